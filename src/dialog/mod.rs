@@ -1,0 +1,180 @@
+//! The course's protocol of prompts and replies, over any reader and writer.
+
+pub(crate) mod wording;
+
+use std::fmt;
+use std::io::{self, BufWriter, Read, Write};
+
+use self::wording::{END_OF_FILE, ErrorReply, is_end_of_file};
+use crate::syntax::chars::is_space;
+use crate::{Datum, Error, Kind, Options, Reader, Style};
+
+pub(crate) const OUTPUT_BUFFER: usize = 64 << 10;
+
+/// What to do with the first line, where the course's grader puts the number of the test.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum TestNumber {
+    /// Skip it if it is only digits, with any blanks after them.
+    #[default]
+    Auto,
+    /// Skip it.
+    Always,
+    /// Read it as input.
+    Never,
+}
+
+impl TestNumber {
+    fn skips(self, line: &[u8]) -> bool {
+        let is_number = |line: &str| {
+            let digits = line.trim_end_matches(is_space);
+            !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
+        };
+        self == Self::Always || (self == Self::Auto && str::from_utf8(line).is_ok_and(is_number))
+    }
+}
+
+/// The payload of a read error by which a line editor says that the user dropped the expression.
+#[derive(Debug)]
+pub(crate) struct Cancelled;
+
+impl Cancelled {
+    pub fn caused(error: &io::Error) -> bool {
+        error.get_ref().is_some_and(|payload| payload.is::<Self>())
+    }
+}
+
+impl fmt::Display for Cancelled {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("cancelled")
+    }
+}
+
+impl std::error::Error for Cancelled {}
+
+/// Whether the dialog goes on after a reply.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Flow {
+    Continue,
+    Finish,
+}
+
+/// The dialog that the course's grader checks: it answers each expression by printing it.
+///
+/// Output is buffered, and flushed whenever the dialog is about to wait for input.
+///
+/// ```
+/// let mut output = Vec::new();
+/// ourscheme::Dialog::new("3.14159 (exit)".as_bytes(), &mut output).run()?;
+/// assert_eq!(output, b"Welcome to OurScheme!\n\n> 3.142\n\n> \nThanks for using OurScheme!\n");
+/// # Ok::<(), std::io::Error>(())
+/// ```
+#[must_use]
+pub struct Dialog<R, W: Write> {
+    pub(crate) reader: Reader<R>,
+    pub(crate) output: BufWriter<W>,
+    /// The rule for the first line, until that line has been seen.
+    test_number: Option<TestNumber>,
+    /// Told when the first line has been skipped.
+    pub(crate) on_test_number: fn(),
+}
+
+impl<R: Read, W: Write> Dialog<R, W> {
+    /// A dialog in UTF-8, with the default limits.
+    pub fn new(input: R, output: W) -> Self {
+        Self::with_options(input, output, Options::new())
+    }
+
+    /// A dialog with the given dialect, encoding and limits.
+    pub fn with_options(input: R, output: W, options: Options) -> Self {
+        Self {
+            reader: Reader::with_options(input, options),
+            output: BufWriter::with_capacity(OUTPUT_BUFFER, output),
+            test_number: Some(TestNumber::default()),
+            on_test_number: || {},
+        }
+    }
+
+    /// Sets what to do with the first line.
+    pub fn test_number(mut self, rule: TestNumber) -> Self {
+        self.test_number = Some(rule).filter(|&rule| rule != TestNumber::Never);
+        self
+    }
+
+    /// Holds the dialog until `(exit)` or the end of the input.
+    ///
+    /// # Errors
+    ///
+    /// Those of the reader and the writer. Syntax errors are replies, not failures.
+    pub fn run(mut self) -> io::Result<()> {
+        self.greet()?;
+        while self.turn(echo)? == Flow::Continue {}
+        self.part()
+    }
+
+    pub(crate) fn greet(&mut self) -> io::Result<()> {
+        self.output.write_all(b"Welcome to OurScheme!\n")
+    }
+
+    pub(crate) fn part(&mut self) -> io::Result<()> {
+        self.output.write_all(b"\nThanks for using OurScheme!\n")?;
+        self.output.flush()
+    }
+
+    /// Prompts and reads. An expression goes to `answer`; anything else is answered here.
+    #[inline]
+    pub(crate) fn turn(
+        &mut self,
+        answer: impl FnOnce(Datum<'_>, &mut BufWriter<W>) -> io::Result<Flow>,
+    ) -> io::Result<Flow> {
+        self.output.write_all(b"\n> ")?;
+        self.skip_test_number()?;
+        match self.reader.read_with(&mut || self.output.flush()) {
+            Some(Ok(datum)) => answer(datum, &mut self.output),
+            Some(Err(error)) if !is_end_of_file(&error) => self.answer_error(error),
+            _ => self.output.write_all(END_OF_FILE.as_bytes()).map(|()| Flow::Finish),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn skip_test_number(&mut self) -> io::Result<()> {
+        if let Some(rule) = self.test_number.take() {
+            match self.reader.skip_first_line(|line| rule.skips(line), &mut || self.output.flush())
+            {
+                Ok(true) => (self.on_test_number)(),
+                Err(error) if !Cancelled::caused(&error) => return Err(error),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn answer_error(&mut self, error: Error) -> io::Result<Flow> {
+        match error.into_syntax() {
+            Ok(error) => writeln!(self.output, "{}", ErrorReply(&error))?,
+            Err(error) if Cancelled::caused(&error) => self.reader.restart(),
+            Err(error) => return Err(error),
+        }
+        Ok(Flow::Continue)
+    }
+}
+
+/// The answer of the course's first project.
+#[inline]
+pub(crate) fn echo(datum: Datum<'_>, out: &mut impl Write) -> io::Result<Flow> {
+    let is_last = |rest: Datum<'_>| rest.kind() == Kind::Nil;
+    if datum.cdr().is_some_and(is_last)
+        && datum.car().and_then(Datum::as_symbol).is_some_and(|name| name == "exit")
+    {
+        return Ok(Flow::Finish);
+    }
+    datum.write(Style::Pretty, &mut *out)?;
+    out.write_all(b"\n")?;
+    Ok(Flow::Continue)
+}
+
+impl<R, W: Write> fmt::Debug for Dialog<R, W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Dialog").field("reader", &self.reader).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,56 @@
+//! A fast, located, streaming reader of S-expressions, and the OurScheme course's dialog on top of it.
+//!
+//! ```
+//! let tree = ourscheme::parse("(define (square x)\n  (* x x))")?;
+//! let body = tree.root().items().last().unwrap();
+//! assert_eq!(body.to_string(), "(* x x)");
+//! assert_eq!(body.start().to_string(), "2:3");
+//! # Ok::<(), ourscheme::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | read one expression from a string | [`parse`] |
+//! | read a stream, going on after errors | [`Reader`], or [`Tokens`] |
+//! | choose the dialect, encoding and limits | [`Options`] |
+//! | walk, locate, keep or print an expression | [`Datum`], [`Tree`], [`Style`] |
+//! | hold the course's dialog | [`Dialog`] |
+//! | evaluate | `Interpreter` |
+//!
+//! No input makes the crate panic or overflow the stack, and reading takes linear time.
+//!
+//! # Features
+//!
+//! All are on by default. With none, the crate is the OurScheme front end alone.
+//!
+//! - `scheme`: `Dialect::Scheme`, the lexical syntax of R7RS.
+//! - `eval`: `Interpreter`, for both dialects.
+//! - `cli`: the `ourscheme` binary.
+//!
+//! # Stages
+//!
+//! Each module knows only those before it.
+//!
+//! 1. `source` decodes bytes, and buffers whole lines.
+//! 2. `syntax` has the tokens and the grammar, as nom parsers, then recovery and the tree.
+//! 3. `print` has a file for each style.
+//! 4. `dialog` holds the protocol of prompts and replies.
+//! 5. `eval` compiles and runs; `equation` is a second, small grammar.
+//! 6. `cli` alone knows terminals, arguments and exit statuses.
+
+// Earlier stages keep a few private hooks for later ones. The full build still finds dead code.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
+mod dialog;
+mod options;
+mod print;
+mod source;
+mod syntax;
+
+pub use dialog::{Dialog, TestNumber};
+pub use options::{Dialect, Options};
+pub use print::Style;
+pub use source::{Encoding, Position, Span};
+pub use syntax::{
+    Datum, Error, ErrorKind, Items, Kind, Reader, Token, TokenKind, Tokens, Tree, parse,
+};

@@ -1,0 +1,75 @@
+//! What a caller may choose about reading.
+
+use crate::Encoding;
+
+/// Which language's tokens to read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// The course's language: `nil` is both false and the empty list.
+    #[default]
+    OurScheme,
+    /// The lexical syntax of R7RS. Needs the `scheme` feature.
+    #[cfg(feature = "scheme")]
+    Scheme,
+}
+
+/// The dialect, encoding and limits to read with.
+///
+/// ```
+/// use ourscheme::{ErrorKind, Options};
+///
+/// let shallow = Options::new().max_depth(2);
+/// assert!(shallow.parse("((a))").is_ok());
+/// assert_eq!(shallow.parse("(('a))").unwrap_err().kind(), ErrorKind::TooDeep);
+/// ```
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct Options {
+    pub(crate) dialect: Dialect,
+    pub(crate) encoding: Encoding,
+    pub(crate) max_depth: usize,
+    pub(crate) max_size: usize,
+}
+
+impl Options {
+    /// Trees keep 32-bit offsets.
+    pub(crate) const LARGEST_SIZE: usize = u32::MAX as usize;
+
+    /// OurScheme in UTF-8, nested up to 10,000 levels, with up to 256 MiB in one expression.
+    pub const fn new() -> Self {
+        Self {
+            dialect: Dialect::OurScheme,
+            encoding: Encoding::UTF_8,
+            max_depth: 10_000,
+            max_size: 256 << 20,
+        }
+    }
+
+    /// Sets the language to read.
+    pub const fn dialect(self, dialect: Dialect) -> Self {
+        Self { dialect, ..self }
+    }
+
+    /// Sets the encoding of input that has no byte-order mark.
+    pub const fn encoding(self, encoding: Encoding) -> Self {
+        Self { encoding, ..self }
+    }
+
+    /// Sets how deep lists and quotes may nest. No depth overflows the stack.
+    pub const fn max_depth(self, levels: usize) -> Self {
+        Self { max_depth: levels, ..self }
+    }
+
+    /// Sets the size of the largest expression or line, which bounds memory. It is at most
+    /// [`u32::MAX`]; a larger value means that.
+    pub fn max_size(self, bytes: usize) -> Self {
+        Self { max_size: bytes.min(Self::LARGEST_SIZE), ..self }
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::new()
+    }
+}

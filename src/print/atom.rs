@@ -1,0 +1,88 @@
+//! How each dialect spells its atoms.
+
+use std::io::{self, Write};
+
+use super::float;
+use crate::syntax::course;
+use crate::syntax::lexeme::Atom;
+use crate::syntax::literal::{parse_float, split_integer};
+use crate::{Datum, Dialect};
+
+/// OurScheme's replies lose data; Scheme has only the one spelling.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Spelling {
+    /// Floats have three decimals, and strings their escapes decoded.
+    Reply,
+    /// Reads back as the same value.
+    Lossless,
+}
+
+#[inline(always)]
+pub(super) fn write(
+    atom: Atom,
+    leaf: Datum<'_>,
+    spelling: Spelling,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    match leaf.dialect {
+        Dialect::OurScheme => write_course(atom, leaf.token(), spelling, out),
+        #[cfg(feature = "scheme")]
+        Dialect::Scheme => {
+            leaf.literal().map_or(Ok(()), |literal| super::scheme::write(&literal, out))
+        }
+    }
+}
+
+/// An atom on one line with no control characters, for a diagram.
+pub(super) fn label(leaf: Datum<'_>) -> String {
+    let text = leaf.to_string();
+    if !text.contains(char::is_control) {
+        return text;
+    }
+    text.chars()
+        .flat_map(|c| if c.is_control() { c.escape_default().collect() } else { vec![c] })
+        .collect()
+}
+
+#[inline(always)]
+fn write_course(
+    atom: Atom,
+    token: &[u8],
+    spelling: Spelling,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    match (atom, spelling) {
+        (Atom::Nil, _) => out.write_all(b"nil"),
+        (Atom::True, _) => out.write_all(b"#t"),
+        (Atom::Keyword(prefix), _) => out.write_all(prefix.keyword().as_bytes()),
+        (Atom::Integer, _) => {
+            let (sign, digits) = split_integer(token);
+            if !sign.is_empty() {
+                out.write_all(b"-")?;
+            }
+            out.write_all(digits)
+        }
+        (Atom::Float, Spelling::Reply) => float::write_token(token, out),
+        (Atom::Float, Spelling::Lossless) => match parse_float(token) {
+            // OurScheme has no other way to write infinity than with this many digits.
+            x if x.is_infinite() => out.write_all(token),
+            x => write!(out, "{x}{}", if x.fract() == 0.0 { ".0" } else { "" }),
+        },
+        (Atom::String, _) => write_course_string(&course::unescape(token), spelling, out),
+        _ => out.write_all(token),
+    }
+}
+
+fn write_course_string(text: &[u8], spelling: Spelling, out: &mut impl Write) -> io::Result<()> {
+    out.write_all(b"\"")?;
+    match spelling {
+        Spelling::Reply => out.write_all(text)?,
+        Spelling::Lossless => text.iter().try_for_each(|byte| match byte {
+            b'\n' => out.write_all(b"\\n"),
+            b'\t' => out.write_all(b"\\t"),
+            b'"' | b'\\' => out.write_all(&[b'\\', *byte]),
+            _ => out.write_all(&[*byte]),
+        })?,
+    }
+    out.write_all(b"\"")
+}

@@ -1,0 +1,30 @@
+//! One line, with a space between items.
+
+use std::io::{self, Write};
+
+use super::Layout;
+use crate::syntax::lexeme::Group;
+
+#[derive(Default)]
+pub(crate) struct Compact {
+    follows_item: bool,
+}
+
+impl Layout for Compact {
+    #[inline]
+    fn open(&mut self, group: Group, out: &mut impl Write) -> io::Result<()> {
+        self.follows_item = false;
+        out.write_all(group.opener().as_bytes())
+    }
+
+    #[inline]
+    fn before_item(&mut self, out: &mut impl Write) -> io::Result<()> {
+        if std::mem::replace(&mut self.follows_item, true) { out.write_all(b" ") } else { Ok(()) }
+    }
+
+    #[inline]
+    fn close(&mut self, out: &mut impl Write) -> io::Result<()> {
+        self.follows_item = true;
+        out.write_all(b")")
+    }
+}

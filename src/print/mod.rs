@@ -1,0 +1,129 @@
+//! From expressions to bytes, one file a style. No printer recurses.
+
+mod atom;
+mod compact;
+mod dot;
+pub(crate) mod float;
+pub(crate) mod json;
+mod pretty;
+#[cfg(feature = "scheme")]
+pub(crate) mod scheme;
+mod tree;
+
+use std::fmt;
+use std::io::{self, Write};
+
+pub(crate) use compact::Compact;
+pub(crate) use pretty::Pretty;
+
+use self::atom::Spelling;
+use crate::syntax::lexeme::Group;
+use crate::syntax::node::Tag;
+use crate::{Datum, Tree};
+
+/// A way to print an expression.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Style {
+    /// The course's layout, an item a line.
+    #[default]
+    Pretty,
+    /// One line that reads back as an equal expression.
+    Compact,
+    /// One line of JSON, with each node's kind, span and value.
+    Json,
+    /// The pairs, drawn with box characters.
+    Tree,
+    /// The pairs, as a Graphviz box-and-pointer diagram.
+    Dot,
+}
+
+/// Where the brackets and items of a text style go. It is told of each in printing order, so the
+/// evaluator can lay out its values with it too.
+pub(crate) trait Layout {
+    fn open(&mut self, group: Group, out: &mut impl Write) -> io::Result<()>;
+    /// Comes before each atom, dot and opening bracket.
+    fn before_item(&mut self, out: &mut impl Write) -> io::Result<()>;
+    fn close(&mut self, out: &mut impl Write) -> io::Result<()>;
+}
+
+impl Datum<'_> {
+    /// Prints this expression, with no line end after it.
+    ///
+    /// It makes many small writes, so give it a buffered writer.
+    ///
+    /// # Errors
+    ///
+    /// Those of the writer.
+    ///
+    /// ```
+    /// let mut out = Vec::new();
+    /// ourscheme::parse("(1.5 . a)")?.root().write(ourscheme::Style::Pretty, &mut out)?;
+    /// assert_eq!(out, b"( 1.500\n  .\n  a\n)");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[inline]
+    pub fn write(self, style: Style, mut out: impl Write) -> io::Result<()> {
+        let out = &mut out;
+        match style {
+            Style::Pretty => lay_out(self, Pretty::default(), Spelling::Reply, out),
+            Style::Compact => lay_out(self, Compact::default(), Spelling::Lossless, out),
+            Style::Json => json::write(self, out),
+            Style::Tree => tree::write(self, out),
+            Style::Dot => dot::write(self, out),
+        }
+    }
+}
+
+#[inline]
+fn lay_out(
+    datum: Datum<'_>,
+    mut layout: impl Layout,
+    spelling: Spelling,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    for node in datum.nodes() {
+        if node.tag != Tag::Close {
+            layout.before_item(out)?;
+        }
+        match node.tag {
+            Tag::Atom(class) => atom::write(class, datum.leaf(node), spelling, out),
+            Tag::Open(group) => layout.open(group, out),
+            Tag::Dot => out.write_all(b"."),
+            Tag::Close => layout.close(out),
+        }?;
+    }
+    Ok(())
+}
+
+/// Collects what a printer writes.
+pub(crate) fn to_string(print: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> String {
+    let mut bytes = Vec::new();
+    print(&mut bytes).expect("writing to memory cannot fail");
+    String::from_utf8(bytes).expect("printers write UTF-8")
+}
+
+impl fmt::Display for Datum<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let style = if f.alternate() { Style::Pretty } else { Style::Compact };
+        f.pad(&to_string(|out| self.write(style, out)))
+    }
+}
+
+impl fmt::Debug for Datum<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self} at {}", self.start())
+    }
+}
+
+impl fmt::Display for Tree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.root(), f)
+    }
+}
+
+impl fmt::Debug for Tree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(&self.root(), f)
+    }
+}

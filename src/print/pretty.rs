@@ -1,0 +1,61 @@
+//! The course's layout: an item a line, two columns in for each open list.
+
+use std::io::{self, Write};
+
+use super::Layout;
+use crate::syntax::lexeme::Group;
+
+/// A line end and the indentation after it, to be written as one.
+const NEW_LINE: [u8; 256] = {
+    let mut block = [b' '; 256];
+    block[0] = b'\n';
+    block
+};
+
+#[derive(Default)]
+pub(crate) struct Pretty {
+    indent: usize,
+    /// How far each open vector indents, with the indentation inside it. Lists need no entry.
+    vectors: Vec<(usize, usize)>,
+    line_has_item: bool,
+}
+
+impl Pretty {
+    #[inline(always)]
+    fn new_line(&self, out: &mut impl Write) -> io::Result<()> {
+        let (mut block, mut left) = (&NEW_LINE[..], self.indent + 1);
+        while left > block.len() {
+            out.write_all(block)?;
+            (block, left) = (&NEW_LINE[1..], left - block.len());
+        }
+        out.write_all(&block[..left])
+    }
+}
+
+impl Layout for Pretty {
+    #[inline(always)]
+    fn open(&mut self, group: Group, out: &mut impl Write) -> io::Result<()> {
+        self.line_has_item = false;
+        if group == Group::List {
+            self.indent += 2;
+            return out.write_all(b"( ");
+        }
+        let step = group.opener().len() + 1;
+        self.indent += step;
+        self.vectors.push((step, self.indent));
+        write!(out, "{} ", group.opener())
+    }
+
+    #[inline(always)]
+    fn before_item(&mut self, out: &mut impl Write) -> io::Result<()> {
+        if std::mem::replace(&mut self.line_has_item, true) { self.new_line(out) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    fn close(&mut self, out: &mut impl Write) -> io::Result<()> {
+        let vector = self.vectors.pop_if(|(_, inside)| *inside == self.indent);
+        self.indent -= vector.map_or(2, |(step, _)| step);
+        self.before_item(out)?;
+        out.write_all(b")")
+    }
+}

@@ -1,0 +1,13 @@
+//! From bytes to whole lines of UTF-8. This stage knows nothing of tokens.
+
+mod decode;
+mod excerpt;
+mod position;
+mod text;
+mod window;
+
+pub use decode::Encoding;
+pub(crate) use excerpt::Excerpt;
+pub use position::{Position, Span};
+pub(crate) use text::{Text, find_line_end, is_continuation};
+pub(crate) use window::{BeforeWait, Edge, Window};

@@ -1,0 +1,181 @@
+//! The sliding buffer that parsers see: whole lines, and no more of the past than is needed.
+
+use std::io::{self, Read};
+
+use super::decode::Decoder;
+use super::{Encoding, Excerpt, Position, Text, find_line_end, is_continuation};
+
+const DOS_END_OF_FILE: u8 = 0x1A;
+
+/// Runs before each read, which may block: the moment to flush replies.
+pub(crate) type BeforeWait<'a> = &'a mut dyn FnMut() -> io::Result<()>;
+
+/// What lies past the text that is ready to parse.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Edge {
+    /// More lines may come.
+    Open,
+    /// The last line is too long, and was cut at the limit.
+    Cut,
+    /// The rest of a cut line, to be thrown away as it arrives.
+    Skipping,
+    /// The end of the input.
+    End,
+}
+
+/// A place whose position may be wanted after its text is gone.
+#[derive(Clone, Copy)]
+enum Bookmark {
+    Index(usize),
+    Passed(Position),
+}
+
+/// The indices here are into [`Self::text`], and slide with it: `pin <= cursor <= ready`.
+pub(crate) struct Window<R> {
+    decoder: Decoder<R>,
+    text: Text,
+    max_line: usize,
+    /// Text from here on is kept: it is the start of the expression being read.
+    pub pin: usize,
+    /// Where parsing goes on.
+    pub cursor: usize,
+    /// The end of the last whole line.
+    ready: usize,
+    /// Between `ready` and here there is no line end.
+    searched: usize,
+    bookmark: Bookmark,
+    edge: Edge,
+    is_drained: bool,
+}
+
+impl<R> Window<R> {
+    #[inline]
+    pub fn text(&self) -> &Text {
+        &self.text
+    }
+
+    /// The text that is ready to parse, from the window's start.
+    #[inline]
+    pub fn lines(&self) -> &[u8] {
+        &self.text.bytes()[..self.ready]
+    }
+
+    #[inline]
+    pub fn edge(&self) -> Edge {
+        self.edge
+    }
+
+    pub fn encoding(&self) -> Encoding {
+        self.decoder.encoding()
+    }
+
+    #[inline]
+    pub fn set_bookmark(&mut self, index: usize) {
+        self.bookmark = Bookmark::Index(index);
+    }
+
+    /// Where the bookmark is. Before one is set, that is on line 0.
+    pub fn bookmark(&self) -> Position {
+        match self.bookmark {
+            Bookmark::Index(index) => self.text.position(index),
+            Bookmark::Passed(position) => position,
+        }
+    }
+
+    /// Moves to the end of the line that holds `index`. Its text stays until the next fill.
+    pub fn skip_line(&mut self, index: usize) {
+        let end = find_line_end(&self.lines()[index..]);
+        self.cursor = end.map_or(self.ready, |end| index + end);
+        self.pin = self.cursor;
+        if end.is_none() && self.edge == Edge::Cut {
+            self.edge = Edge::Skipping;
+        }
+    }
+
+    /// Takes in the whole lines that have arrived, and says whether that changed anything.
+    fn extend(&mut self) -> bool {
+        let bytes = self.text.bytes();
+        if self.edge == Edge::Skipping {
+            let end = find_line_end(&bytes[self.ready..]);
+            self.ready = end.map_or(bytes.len(), |end| self.ready + end);
+            (self.pin, self.cursor, self.searched) = (self.ready, self.ready, self.ready);
+            if end.is_none() {
+                return false;
+            }
+            self.edge = Edge::Open;
+        }
+        // Every line that ends within `max_line` of `ready` is short enough.
+        let limit = self.ready.saturating_add(self.max_line);
+        let horizon = bytes.len().min(limit.saturating_add(1));
+        if let Some(end) = memchr::memrchr2(b'\n', b'\r', &bytes[self.searched..horizon]) {
+            self.ready = self.searched + end + 1;
+        } else if bytes.len() > limit {
+            let inside = (self.ready + 1..=limit).rev().take(3);
+            self.ready = limit - inside.take_while(|&i| is_continuation(bytes[i])).count();
+            self.edge = Edge::Cut;
+        } else {
+            self.searched = horizon;
+            return false;
+        }
+        self.searched = horizon;
+        true
+    }
+
+    /// Forgets the text before the pin, but for a margin that diagnostics show.
+    fn slide(&mut self) {
+        let mut len = self.pin.saturating_sub(Excerpt::MARGIN);
+        if self.text.bytes()[..len].ends_with(b"\r") {
+            len -= 1;
+        }
+        if len == 0 {
+            return;
+        }
+        if let Bookmark::Index(index) = self.bookmark {
+            self.bookmark = match index.checked_sub(len) {
+                Some(index) => Bookmark::Index(index),
+                None => Bookmark::Passed(self.text.position_once(index)),
+            };
+        }
+        self.text.discard(len);
+        for index in [&mut self.pin, &mut self.cursor, &mut self.ready, &mut self.searched] {
+            *index -= len;
+        }
+    }
+}
+
+impl<R: Read> Window<R> {
+    pub fn new(reader: R, encoding: Encoding, max_line: usize) -> Self {
+        Self {
+            decoder: Decoder::new(reader, encoding),
+            text: Text::new(),
+            max_line,
+            pin: 0,
+            cursor: 0,
+            ready: 0,
+            searched: 0,
+            bookmark: Bookmark::Passed(Position { line: 0, column: 1 }),
+            edge: Edge::Open,
+            is_drained: false,
+        }
+    }
+
+    /// Waits until another line is ready, is cut at the limit, or the input ends.
+    pub fn fill(&mut self, before_wait: BeforeWait<'_>) -> io::Result<()> {
+        while !self.extend() {
+            if self.is_drained {
+                let bytes = self.text.bytes_mut();
+                if bytes[self.ready..].ends_with(&[DOS_END_OF_FILE]) {
+                    bytes.pop();
+                }
+                (self.ready, self.searched, self.edge) = (bytes.len(), bytes.len(), Edge::End);
+                break;
+            }
+            self.slide();
+            before_wait()?;
+            let arrival = self.decoder.read_into(self.text.bytes_mut())?;
+            self.text.shift(arrival.mark_len);
+            self.is_drained = arrival.is_last;
+        }
+        Ok(())
+    }
+}

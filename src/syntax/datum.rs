@@ -1,0 +1,287 @@
+//! A borrowed view of an expression, for walking it.
+
+use std::borrow::Cow;
+use std::iter::{self, FusedIterator};
+
+use super::lexeme::{Atom, Group};
+use super::literal::{Float, Literal};
+use super::node::{Node, Tag};
+use crate::source::Text;
+use crate::{Dialect, Position, Span};
+
+/// What an expression is. `Display` gives its name in the JSON style.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// The empty list, which in OurScheme is also false.
+    Nil,
+    /// `#t`, and in Scheme `#f`.
+    Boolean,
+    /// An exact integer of any size.
+    Integer,
+    /// A double.
+    Float,
+    /// A string.
+    String,
+    /// A symbol.
+    Symbol,
+    /// One pair or more: a list that is not empty, with or without a dotted tail.
+    List,
+    /// Scheme: an exact fraction.
+    Rational,
+    /// Scheme: a number with an imaginary part.
+    Complex,
+    /// Scheme: a character.
+    Character,
+    /// Scheme: a vector.
+    Vector,
+    /// Scheme: a bytevector.
+    Bytevector,
+}
+
+impl std::fmt::Display for Kind {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(match self {
+            Self::Nil => "nil",
+            Self::Boolean => "boolean",
+            Self::Integer => "integer",
+            Self::Float => "float",
+            Self::String => "string",
+            Self::Symbol => "symbol",
+            Self::List => "list",
+            Self::Rational => "rational",
+            Self::Complex => "complex",
+            Self::Character => "character",
+            Self::Vector => "vector",
+            Self::Bytevector => "bytevector",
+        })
+    }
+}
+
+/// An expression, or a part of one, borrowed from a [`Reader`](crate::Reader) or a
+/// [`Tree`](crate::Tree).
+///
+/// It shows the data, not the spelling: `(1 . (2))` has two items and no tail, and `'a` is the list
+/// `(quote a)`. Equality is likewise by value, and ignores spans. `Display` gives the
+/// [compact](crate::Style::Compact) style, and `{:#}` the [pretty](crate::Style::Pretty) one.
+///
+/// ```
+/// let tree = ourscheme::parse(r#"(move "north" 2 . fast)"#)?;
+/// let list = tree.root();
+///
+/// assert_eq!(list.items().count(), 3);
+/// assert_eq!(list.tail().unwrap().as_symbol().unwrap(), "fast");
+///
+/// let rest = list.cdr().unwrap();
+/// assert_eq!(rest.car().unwrap().as_string().unwrap(), "north");
+/// assert_eq!(rest.to_string(), r#"("north" 2 . fast)"#);
+/// # Ok::<(), ourscheme::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Datum<'a> {
+    pub(super) source: &'a Text,
+    /// The index in `source` that the nodes' offsets count from.
+    pub(super) base: usize,
+    pub(crate) dialect: Dialect,
+    /// Apart from the rest, because a `cdr` has a first node that the tree does not.
+    pub(super) head: Node,
+    pub(super) body: &'a [Node],
+}
+
+impl<'a> Datum<'a> {
+    #[inline]
+    pub(super) fn new(source: &'a Text, base: usize, dialect: Dialect, nodes: &'a [Node]) -> Self {
+        let head = nodes[0];
+        Self { source, base, dialect, head, body: &nodes[1..][..head.descendants as usize] }
+    }
+
+    /// What this expression is.
+    pub fn kind(self) -> Kind {
+        match self.head.tag {
+            Tag::Open(Group::List) => Kind::List,
+            Tag::Open(Group::Vector) => Kind::Vector,
+            Tag::Open(Group::Bytevector) => Kind::Bytevector,
+            Tag::Atom(Atom::Nil) | Tag::Dot | Tag::Close => Kind::Nil,
+            Tag::Atom(Atom::True | Atom::False) => Kind::Boolean,
+            Tag::Atom(Atom::Integer) => Kind::Integer,
+            Tag::Atom(Atom::Float) => Kind::Float,
+            Tag::Atom(Atom::String) => Kind::String,
+            Tag::Atom(Atom::Character) => Kind::Character,
+            Tag::Atom(
+                Atom::Symbol | Atom::FoldedSymbol | Atom::BarredSymbol | Atom::Keyword(_),
+            ) => Kind::Symbol,
+            Tag::Atom(Atom::Numeral) => match self.literal() {
+                Some(Literal::Integer(_)) => Kind::Integer,
+                Some(Literal::Float(_)) => Kind::Float,
+                #[cfg(feature = "scheme")]
+                Some(Literal::Number(super::scheme::number::Number::Ratio(_))) => Kind::Rational,
+                _ => Kind::Complex,
+            },
+        }
+    }
+
+    /// The bytes that this expression covers. A `cdr` runs from its first item to the list's end.
+    #[inline]
+    pub fn span(self) -> Span {
+        self.source.span(self.head.range(self.base))
+    }
+
+    /// The line and column of the first character. Asking it of every node takes linear time.
+    pub fn start(self) -> Position {
+        self.source.position(self.head.range(self.base).start)
+    }
+
+    /// The line and column just after the last character.
+    pub fn end(self) -> Position {
+        self.source.position(self.head.range(self.base).end)
+    }
+
+    /// The items of a list before any dot, or of a vector or bytevector. An atom has none.
+    #[inline]
+    pub fn items(self) -> Items<'a> {
+        Items(self)
+    }
+
+    /// What follows the dot of a list that does not end in nil.
+    pub fn tail(self) -> Option<Self> {
+        let mut items = self.items();
+        items.by_ref().for_each(drop);
+        match items.0.body {
+            [Node { tag: Tag::Dot, .. }, tail @ ..] => Some(self.at(tail)),
+            _ => None,
+        }
+    }
+
+    /// The first half of a pair, in constant time.
+    pub fn car(self) -> Option<Self> {
+        (self.head.tag == Tag::Open(Group::List)).then(|| self.at(self.body))
+    }
+
+    /// The second half of a pair, in constant time.
+    pub fn cdr(self) -> Option<Self> {
+        let body = &self.body[self.car()?.body.len() + 1..];
+        let next = body[0];
+        Some(match next.tag {
+            Tag::Dot => self.at(&body[1..]),
+            Tag::Close => self.leaf(Node { tag: Tag::Atom(Atom::Nil), ..next }),
+            _ => {
+                let head = Node { start: next.start, descendants: body.len() as u32, ..self.head };
+                Self { head, body, ..self }
+            }
+        })
+    }
+
+    /// The name of a symbol.
+    pub fn as_symbol(self) -> Option<Cow<'a, str>> {
+        if let Literal::Symbol(name) = self.literal()? { Some(name) } else { None }
+    }
+
+    /// The contents of a string, with its escapes decoded.
+    pub fn as_string(self) -> Option<Cow<'a, str>> {
+        if let Literal::String(text) = self.literal()? { Some(text) } else { None }
+    }
+
+    /// The value of an integer that fits. `to_string` gives the digits of any integer.
+    pub fn as_i64(self) -> Option<i64> {
+        if let Literal::Integer(digits) = self.literal()? { digits.parse().ok() } else { None }
+    }
+
+    /// The double nearest to a real number of any kind.
+    pub fn as_f64(self) -> Option<f64> {
+        match self.literal()? {
+            Literal::Float(Float(x)) => Some(x),
+            Literal::Integer(digits) => digits.parse().ok(),
+            #[cfg(feature = "scheme")]
+            Literal::Number(ratio @ super::scheme::number::Number::Ratio(_)) => {
+                Some(ratio.to_f64())
+            }
+            _ => None,
+        }
+    }
+
+    /// The value of a boolean. OurScheme's `nil` is false.
+    pub fn as_bool(self) -> Option<bool> {
+        match self.literal()? {
+            Literal::Boolean(truth) => Some(truth),
+            Literal::Nil if self.dialect == Dialect::OurScheme => Some(false),
+            _ => None,
+        }
+    }
+
+    /// The value of a character.
+    pub fn as_char(self) -> Option<char> {
+        if let Literal::Character(c) = self.literal()? { Some(c) } else { None }
+    }
+
+    /// Every node in printing order.
+    #[inline]
+    pub(crate) fn nodes(self) -> impl Iterator<Item = Node> + 'a {
+        iter::once(self.head).chain(self.body.iter().copied())
+    }
+
+    /// A view of one of [`Self::nodes`] alone, without its descendants.
+    #[inline]
+    pub(crate) fn leaf(self, head: Node) -> Self {
+        Self { head, body: &[], ..self }
+    }
+
+    /// The text of an atom, as it was typed.
+    #[inline]
+    pub(crate) fn token(self) -> &'a [u8] {
+        &self.source.bytes()[self.head.range(self.base)]
+    }
+
+    pub(crate) fn literal(self) -> Option<Literal<'a>> {
+        let Tag::Atom(atom) = self.head.tag else { return None };
+        Some(Literal::decode(atom, self.token(), self.dialect))
+    }
+
+    /// The buffer that the expression was read from.
+    pub(crate) fn source(self) -> &'a Text {
+        self.source
+    }
+
+    #[inline]
+    fn at(self, nodes: &'a [Node]) -> Self {
+        Self::new(self.source, self.base, self.dialect, nodes)
+    }
+}
+
+impl<'b> PartialEq<Datum<'b>> for Datum<'_> {
+    fn eq(&self, other: &Datum<'b>) -> bool {
+        let same = |(a, b): (Node, Node)| match (a.tag, b.tag) {
+            (Tag::Atom(_), Tag::Atom(_)) => self.leaf(a).literal() == other.leaf(b).literal(),
+            (a, b) => a == b,
+        };
+        self.body.len() == other.body.len() && self.nodes().zip(other.nodes()).all(same)
+    }
+}
+
+impl Eq for Datum<'_> {}
+
+/// The iterator of [`Datum::items`].
+#[derive(Clone)]
+pub struct Items<'a>(Datum<'a>);
+
+impl<'a> Iterator for Items<'a> {
+    type Item = Datum<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Datum<'a>> {
+        let list = &mut self.0;
+        if matches!(list.body.first()?.tag, Tag::Dot | Tag::Close) {
+            return None;
+        }
+        let item = list.at(list.body);
+        list.body = &list.body[item.body.len() + 1..];
+        Some(item)
+    }
+}
+
+impl FusedIterator for Items<'_> {}
+
+impl std::fmt::Debug for Items<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
+    }
+}

@@ -1,0 +1,184 @@
+//! Errors as users see them.
+
+use std::{fmt, io};
+
+use crate::{Encoding, Position, Span};
+
+/// What is wrong with the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A dot or a closing bracket stands where an expression must start.
+    ExpectedExpression,
+    /// Something other than a closing bracket follows a dotted tail.
+    ExpectedClose,
+    /// Text follows the one expression that [`parse`](crate::parse) reads.
+    ExpectedEnd,
+    /// A string is not closed. OurScheme's position is the end of its line; Scheme's, its start.
+    NoClosingQuote,
+    /// The input ends inside a list. The position is that of the innermost open bracket.
+    UnclosedList,
+    /// The input ends where an expression must start.
+    NoMoreInput,
+    /// Bytes outside a comment are not text in the input's encoding.
+    InvalidEncoding,
+    /// A control character stands outside strings and comments.
+    UnexpectedCharacter,
+    /// The nesting is past [`Options::max_depth`](crate::Options::max_depth).
+    TooDeep,
+    /// An expression or a line is past [`Options::max_size`](crate::Options::max_size).
+    TooLarge,
+    /// Scheme: the input ends inside `#| |#`.
+    UnclosedComment,
+    /// Scheme: `]` closes `(`, or `)` closes `[`.
+    MismatchedBracket,
+    /// Scheme: a backslash starts no known escape.
+    InvalidEscape,
+    /// Scheme: `#\` names no character.
+    InvalidCharacter,
+    /// Scheme: a number is malformed or has no value, as `#xZ` and `1/0`.
+    InvalidNumber,
+    /// Scheme: an exact number would take too long to work out, as `#e1e999999999`.
+    NumberTooLarge,
+    /// Scheme: a bytevector holds something other than an integer from 0 to 255.
+    InvalidByte,
+    /// Scheme: a datum label, or another implementation's `#` syntax.
+    UnsupportedSyntax,
+    /// The underlying reader failed. Nothing more is read.
+    Io,
+}
+
+/// A syntax error, or a failure to read.
+///
+/// ```
+/// use ourscheme::{ErrorKind, Position};
+///
+/// let error = ourscheme::parse("(1 . 2\n 3)").unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::ExpectedClose);
+/// assert_eq!(error.position(), Position { line: 2, column: 2 });
+/// assert_eq!(error.span().range(), 8..9);
+/// assert_eq!(error.to_string(), "expected `)`, found `3` at line 2, column 2");
+/// ```
+#[derive(Debug)]
+pub struct Error(pub(crate) Box<Details>);
+
+#[derive(Debug)]
+pub(crate) struct Details {
+    pub kind: ErrorKind,
+    pub span: Span,
+    pub position: Position,
+    /// The text of `span`.
+    pub token: String,
+    /// The quote or bracket that is left open, where that is not `span` itself.
+    pub opener: Option<Span>,
+    /// The first token of the expression that was dropped.
+    pub expression: Span,
+    pub expression_start: Position,
+    /// Where the previous expression or error ended.
+    pub previous_end: Position,
+    pub max_depth: usize,
+    pub max_size: usize,
+    pub encoding: Encoding,
+    /// The label to name, if the text looks like UTF-16 without a byte-order mark.
+    pub likely_encoding: Option<&'static str>,
+    pub io: Option<io::Error>,
+}
+
+impl Error {
+    /// What is wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The line and column where the span starts.
+    pub fn position(&self) -> Position {
+        self.0.position
+    }
+
+    /// The offending text. It is empty where something is missing.
+    pub fn span(&self) -> Span {
+        self.0.span
+    }
+
+    /// Sets a failure to read apart from the errors that reading recovers from.
+    pub(crate) fn into_syntax(mut self) -> io::Result<Self> {
+        self.0.io.take().map_or(Ok(self), Err)
+    }
+
+    /// The code point of an unexpected character.
+    pub(crate) fn code_point(&self) -> u32 {
+        self.0.token.chars().next().map_or(0, u32::from)
+    }
+
+    /// Says so, if the text looks like UTF-16.
+    pub(crate) fn encoding_hint(&self) -> Option<String> {
+        let label = self.0.likely_encoding?;
+        Some(format!("this looks like UTF-16 without a byte-order mark: try --encoding {label}"))
+    }
+
+    /// What is wrong, without the place.
+    pub(crate) fn message(&self) -> String {
+        let Details { max_depth, max_size, encoding, .. } = *self.0;
+        let token = abbreviate(&self.0.token);
+        match self.kind() {
+            ErrorKind::ExpectedExpression => format!("expected an expression, found `{token}`"),
+            ErrorKind::ExpectedClose => format!("expected `)`, found `{token}`"),
+            ErrorKind::ExpectedEnd => format!("expected the end of the input, found `{token}`"),
+            ErrorKind::NoClosingQuote if token == "|" => "no closing `|`".into(),
+            ErrorKind::NoClosingQuote => "no closing quote".into(),
+            ErrorKind::UnclosedList => "unclosed list".into(),
+            ErrorKind::NoMoreInput => "expected an expression, found the end of the input".into(),
+            ErrorKind::InvalidEncoding => format!("input is not {encoding}"),
+            ErrorKind::UnexpectedCharacter => {
+                format!("unexpected character U+{:04X}", self.code_point())
+            }
+            ErrorKind::TooDeep => format!("nesting too deep: more than {max_depth} levels"),
+            ErrorKind::TooLarge => format!("input too large: more than {max_size} bytes"),
+            ErrorKind::UnclosedComment => "unclosed block comment".into(),
+            ErrorKind::MismatchedBracket => format!("mismatched closing bracket `{token}`"),
+            ErrorKind::InvalidEscape => format!("invalid escape `{token}`"),
+            ErrorKind::InvalidCharacter => format!("unknown character `{token}`"),
+            ErrorKind::InvalidNumber => format!("invalid number `{token}`"),
+            ErrorKind::NumberTooLarge => format!("number too large: `{token}`"),
+            ErrorKind::InvalidByte => format!("expected a byte from 0 to 255, found `{token}`"),
+            ErrorKind::UnsupportedSyntax if is_datum_label(&token) => {
+                format!("datum labels such as `{token}` are not supported")
+            }
+            ErrorKind::UnsupportedSyntax => format!("`{token}` is not R7RS syntax"),
+            ErrorKind::Io => "cannot read the input".into(),
+        }
+    }
+}
+
+fn is_datum_label(token: &str) -> bool {
+    let number = token.strip_prefix('#').and_then(|rest| rest.split_once(['=', '#']));
+    number.is_some_and(|(n, _)| !n.is_empty() && n.bytes().all(|byte| byte.is_ascii_digit()))
+}
+
+/// The start of a token, with its control characters escaped, to quote in a one-line message.
+fn abbreviate(token: &str) -> String {
+    const SHOWN: usize = 40;
+    let mut chars = token.chars();
+    let mut shown = String::new();
+    for c in chars.by_ref().take(SHOWN) {
+        if c.is_control() {
+            shown.extend(c.escape_default());
+        } else {
+            shown.push(c);
+        }
+    }
+    shown + if chars.next().is_some() { "..." } else { "" }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Position { line, column } = self.position();
+        write!(f, "{} at line {line}, column {column}", self.message())
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.0.io.as_ref().map(|error| error as _)
+    }
+}

@@ -1,0 +1,75 @@
+//! Why a parser stopped: nom's error type here. It is small and allocates nothing.
+
+use std::ops::Range;
+
+use nom::error::ParseError;
+
+use super::{ErrorKind, Input};
+
+pub(crate) type Parsed<'a, T> = nom::IResult<Input<'a>, T, Fault>;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Fault {
+    pub cause: Cause,
+    pub start: usize,
+    pub end: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cause {
+    /// This parser does not apply. When none does, the lines at hand are used up.
+    Mismatch,
+    /// The lines at hand end inside a token.
+    Unfinished(Unfinished),
+    Syntax(ErrorKind),
+}
+
+/// Enough about a token that spans lines to go on looking for its end, without starting over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Unfinished {
+    Quoted { delimiter: u8 },
+    BlockComment { depth: u32 },
+}
+
+impl Fault {
+    pub const MISMATCH: Self = Self { cause: Cause::Mismatch, start: 0, end: 0 };
+
+    #[inline]
+    pub fn syntax(kind: ErrorKind, range: Range<usize>) -> Self {
+        Self { cause: Cause::Syntax(kind), start: range.start, end: range.end }
+    }
+}
+
+/// Lets `alt` try the next parser.
+#[inline(always)]
+pub(crate) fn mismatch<'a, T>() -> Parsed<'a, T> {
+    Err(nom::Err::Error(Fault::MISMATCH))
+}
+
+/// Reports a syntax error. No other parser is tried.
+#[inline(always)]
+pub(crate) fn refuse<'a, T>(kind: ErrorKind, range: Range<usize>) -> Parsed<'a, T> {
+    Err(nom::Err::Failure(Fault::syntax(kind, range)))
+}
+
+impl From<nom::Err<Fault>> for Fault {
+    #[inline(always)]
+    fn from(error: nom::Err<Fault>) -> Self {
+        match error {
+            nom::Err::Error(fault) | nom::Err::Failure(fault) => fault,
+            nom::Err::Incomplete(_) => Self::MISMATCH,
+        }
+    }
+}
+
+impl ParseError<Input<'_>> for Fault {
+    #[inline(always)]
+    fn from_error_kind(_: Input<'_>, _: nom::error::ErrorKind) -> Self {
+        Self::MISMATCH
+    }
+
+    #[inline(always)]
+    fn append(_: Input<'_>, _: nom::error::ErrorKind, other: Self) -> Self {
+        other
+    }
+}

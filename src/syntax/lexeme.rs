@@ -1,0 +1,117 @@
+//! What the token parsers find, and what the grammar asks of a dialect.
+
+use super::fault::{Parsed, Unfinished, mismatch};
+use super::input::{Case, Input};
+
+/// The class of a token. Its text stays in the input, to be decoded on demand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Lexeme {
+    Open(Group, Bracket),
+    Close(Bracket),
+    Dot,
+    Prefix(Prefix),
+    Atom(Atom),
+    /// `#;`, which comments out the next expression.
+    DatumComment,
+    /// A block comment, or a script's first line.
+    Comment,
+    Directive(Case),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Group {
+    List,
+    Vector,
+    Bytevector,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Bracket {
+    Round,
+    Square,
+}
+
+/// A mark that abbreviates a list of two.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Prefix {
+    Quote,
+    Quasiquote,
+    Unquote,
+    UnquoteSplicing,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Atom {
+    Symbol,
+    /// A symbol under `#!fold-case`.
+    FoldedSymbol,
+    /// `|a symbol|`
+    BarredSymbol,
+    /// The symbol that a prefix stands for.
+    Keyword(Prefix),
+    /// Decimal digits, perhaps signed.
+    Integer,
+    /// A decimal that Rust's `f64` can parse.
+    Float,
+    /// Any other number of Scheme.
+    Numeral,
+    String,
+    Character,
+    Nil,
+    True,
+    False,
+}
+
+impl Lexeme {
+    /// The case in force after this token.
+    #[inline(always)]
+    pub fn case_after(self, before: Case) -> Case {
+        if let Self::Directive(case) = self { case } else { before }
+    }
+}
+
+impl Prefix {
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Quote => "quote",
+            Self::Quasiquote => "quasiquote",
+            Self::Unquote => "unquote",
+            Self::UnquoteSplicing => "unquote-splicing",
+        }
+    }
+}
+
+impl Group {
+    pub fn opener(self) -> &'static str {
+        match self {
+            Self::List => "(",
+            Self::Vector => "#(",
+            Self::Bytevector => "#u8(",
+        }
+    }
+}
+
+/// The token parsers of one dialect: the terminals of the grammar.
+pub(crate) trait Lexicon {
+    fn open(input: Input<'_>) -> Parsed<'_, Lexeme>;
+    fn close(input: Input<'_>) -> Parsed<'_, Lexeme>;
+    fn dot(input: Input<'_>) -> Parsed<'_, Lexeme>;
+    fn prefix(input: Input<'_>) -> Parsed<'_, Lexeme>;
+    fn atom(input: Input<'_>) -> Parsed<'_, Lexeme>;
+
+    /// A token that may stand between any two others, and is no part of the tree.
+    #[inline(always)]
+    fn aside(_: Input<'_>) -> Parsed<'_, Lexeme> {
+        mismatch()
+    }
+
+    /// The rest of a token that began on an earlier line.
+    fn resume(_: Unfinished, input: Input<'_>) -> Parsed<'_, ()> {
+        Ok((input, ()))
+    }
+
+    /// Whether an atom may stand in a bytevector.
+    fn is_byte(_: Atom, _text: &[u8]) -> bool {
+        false
+    }
+}

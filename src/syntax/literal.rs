@@ -1,0 +1,101 @@
+//! The value of an atom, decoded from its text on demand.
+
+use std::borrow::Cow;
+
+use super::chars::token_text;
+use super::course;
+use super::lexeme::Atom;
+#[cfg(feature = "scheme")]
+use super::scheme::{number::Number, numeral::Radix, quoted};
+use crate::Dialect;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Literal<'a> {
+    Nil,
+    Boolean(bool),
+    /// Decimal digits with no `+` and no leading zeros.
+    Integer(Cow<'a, str>),
+    Float(Float),
+    /// A fraction or a complex number.
+    #[cfg(feature = "scheme")]
+    Number(Number),
+    String(Cow<'a, str>),
+    Symbol(Cow<'a, str>),
+    Character(char),
+}
+
+/// A double that equals itself: `0.0` and `-0.0` differ, and all NaNs are one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Float(pub f64);
+
+impl PartialEq for Float {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.to_bits() == other.0.to_bits() || (self.0.is_nan() && other.0.is_nan())
+    }
+}
+
+impl<'a> Literal<'a> {
+    /// Decodes a token that was read as `atom`.
+    pub fn decode(atom: Atom, token: &'a [u8], dialect: Dialect) -> Self {
+        match (atom, dialect) {
+            (Atom::Nil, _) => Self::Nil,
+            (Atom::True, _) => Self::Boolean(true),
+            (Atom::False, _) => Self::Boolean(false),
+            (Atom::Keyword(prefix), _) => Self::Symbol(prefix.keyword().into()),
+            (Atom::Symbol, _) => Self::Symbol(token_text(token).into()),
+            (Atom::Integer, _) => Self::Integer(match split_integer(token) {
+                ("", digits) => token_text(digits).into(),
+                (sign, digits) => [sign, token_text(digits)].concat().into(),
+            }),
+            (Atom::Float, _) => Self::Float(Float(parse_float(token))),
+            (_, Dialect::OurScheme) => Self::String(match course::unescape(token) {
+                Cow::Borrowed(bytes) => token_text(bytes).into(),
+                Cow::Owned(bytes) => token_text(&bytes).to_owned().into(),
+            }),
+            #[cfg(feature = "scheme")]
+            (_, Dialect::Scheme) => Self::decode_scheme(atom, token),
+        }
+    }
+
+    #[cfg(feature = "scheme")]
+    fn decode_scheme(atom: Atom, token: &'a [u8]) -> Self {
+        const CHECKED: &str = "the token's parser found its value";
+        match atom {
+            Atom::FoldedSymbol => Self::Symbol(quoted::fold_case(token_text(token)).into()),
+            Atom::BarredSymbol => Self::Symbol(quoted::unescape(token)),
+            Atom::Character => {
+                let name = token_text(&token[2..]);
+                let folded = || quoted::character_named(&quoted::fold_case(name));
+                Self::Character(quoted::character_named(name).or_else(folded).expect(CHECKED))
+            }
+            Atom::Numeral => {
+                Number::parse(token, Radix::Decimal).and_then(Result::ok).expect(CHECKED).into()
+            }
+            _ => Self::String(quoted::unescape(token)),
+        }
+    }
+}
+
+#[cfg(feature = "scheme")]
+impl From<Number> for Literal<'_> {
+    fn from(number: Number) -> Self {
+        match number {
+            Number::Fixed(_) | Number::Big(_) => Self::Integer(number.to_string().into()),
+            Number::Float(x) => Self::Float(Float(x)),
+            _ => Self::Number(number),
+        }
+    }
+}
+
+/// The sign and digits that an integer token prints as.
+#[inline]
+pub(crate) fn split_integer(token: &[u8]) -> (&'static str, &[u8]) {
+    match token.iter().position(|digit| matches!(digit, b'1'..=b'9')) {
+        Some(first) => (if token[0] == b'-' { "-" } else { "" }, &token[first..]),
+        None => ("", b"0"),
+    }
+}
+
+pub(crate) fn parse_float(token: &[u8]) -> f64 {
+    token_text(token).parse().expect("float tokens are a subset of Rust's")
+}

@@ -1,0 +1,276 @@
+//! Drives the grammar over a stream, one expression at a time.
+
+use std::fmt;
+use std::io::{self, Read};
+
+use super::builder::{Builder, Place};
+use super::chars::blank;
+use super::course::Course;
+use super::fault::Fault;
+use super::lexeme::{Lexeme, Lexicon};
+use super::recovery::{Recovery, Supply};
+use super::{Error, ErrorKind, grammar};
+use crate::source::{BeforeWait, Text, find_line_end};
+use crate::{Datum, Dialect, Encoding, Options, Tree};
+
+/// Reads the one OurScheme expression that a string holds.
+///
+/// # Errors
+///
+/// The first syntax error. No expression, or a second one, is an error too.
+///
+/// ```
+/// let tree = ourscheme::parse("(1 . (2 . 3)) ; a comment")?;
+/// assert_eq!(tree.to_string(), "(1 2 . 3)");
+/// assert!(ourscheme::parse("1 2").is_err());
+/// # Ok::<(), ourscheme::Error>(())
+/// ```
+pub fn parse(text: &str) -> Result<Tree, Error> {
+    Options::new().parse(text)
+}
+
+impl Options {
+    /// Like [`parse`], with this dialect and these limits. A string needs no encoding.
+    ///
+    /// # Errors
+    ///
+    /// As for [`parse`].
+    pub fn parse(self, text: &str) -> Result<Tree, Error> {
+        let mut reader = Reader::with_options(text.as_bytes(), self.encoding(Encoding::UTF_8));
+        let tree = reader.next().unwrap_or_else(|| {
+            let end = reader.recovery.window.cursor;
+            Err(reader.recovery.reject_at_end(ErrorKind::NoMoreInput, end..end))
+        })?;
+        reader.demand = Demand::Nothing;
+        reader.next().unwrap_or(Ok(tree))
+    }
+}
+
+/// What may stand at the top level.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Demand {
+    Expression,
+    Nothing,
+}
+
+/// Reads expressions from a stream, and goes on after errors.
+///
+/// An error drops the unfinished expression and the rest of its line. Each result is ready as soon
+/// as the line that decides it has arrived. The reader does its own buffering, and its memory
+/// follows the largest expression or line.
+///
+/// As an [`Iterator`] it gives owned trees; [`read`](Self::read) lends each one and is faster.
+///
+/// ```
+/// let input = "(a b) ) dropped\n42".as_bytes();
+/// let results: Vec<_> = ourscheme::Reader::new(input).collect();
+///
+/// assert_eq!(results[0].as_ref().unwrap().to_string(), "(a b)");
+/// assert_eq!(results[1].as_ref().unwrap_err().position().column, 7);
+/// assert_eq!(results[2].as_ref().unwrap().root().as_i64(), Some(42));
+/// ```
+pub struct Reader<R> {
+    recovery: Recovery<R>,
+    builder: Builder,
+    demand: Demand,
+}
+
+impl<R: Read> Reader<R> {
+    /// Reads OurScheme in UTF-8, with the default limits.
+    pub fn new(input: R) -> Self {
+        Self::with_options(input, Options::new())
+    }
+
+    /// Reads with the given dialect, encoding and limits.
+    pub fn with_options(input: R, options: Options) -> Self {
+        Self {
+            recovery: Recovery::new(input, options),
+            builder: Builder::new(options.max_depth),
+            demand: Demand::Expression,
+        }
+    }
+
+    /// The next expression or error, or `None` at the end of the input.
+    ///
+    /// The expression borrows the reader's buffers; [`Datum::to_tree`] keeps it.
+    ///
+    /// ```
+    /// let mut reader = ourscheme::Reader::new("(1 2) (3)".as_bytes());
+    /// let mut items = 0;
+    /// while let Some(datum) = reader.read() {
+    ///     items += datum?.items().count();
+    /// }
+    /// assert_eq!(items, 3);
+    /// # Ok::<(), ourscheme::Error>(())
+    /// ```
+    #[inline]
+    pub fn read(&mut self) -> Option<Result<Datum<'_>, Error>> {
+        self.read_with(&mut || Ok(()))
+    }
+
+    #[inline]
+    pub(crate) fn read_with(
+        &mut self,
+        before_wait: BeforeWait<'_>,
+    ) -> Option<Result<Datum<'_>, Error>> {
+        let dialect = self.recovery.options.dialect;
+        let outcome = match dialect {
+            _ if self.recovery.has_failed => return None,
+            Dialect::OurScheme => self.expression::<Course>(before_wait),
+            #[cfg(feature = "scheme")]
+            Dialect::Scheme => self.expression::<super::scheme::Scheme>(before_wait),
+        };
+        let window = &self.recovery.window;
+        Some(outcome?.map(|()| Datum::new(window.text(), window.pin, dialect, &self.builder.nodes)))
+    }
+
+    /// Fills the builder with the next expression.
+    #[inline(never)]
+    fn expression<L: Lexicon>(&mut self, before_wait: BeforeWait<'_>) -> Option<Result<(), Error>> {
+        self.builder.reset();
+        while let Err(fault) = self.parse_lines_at_hand::<L>() {
+            let pin = self.recovery.window.pin;
+            match self.recovery.recover::<L>(fault, before_wait) {
+                Ok(Supply::More) => {}
+                Ok(Supply::End) => return self.unfinished().map(Err),
+                Err(mut error) => {
+                    if error.kind() == ErrorKind::MismatchedBracket {
+                        let opener = self.builder.open_bracket().map(|at| pin + at as usize);
+                        error.0.opener = opener.map(|at| self.text().span(at..at + 1));
+                    }
+                    return Some(Err(error));
+                }
+            }
+        }
+        self.recovery.window.set_bookmark(self.recovery.window.cursor);
+        Some(Ok(()))
+    }
+
+    /// Takes tokens until the expression is whole or a parser stops, and leaves the cursor there.
+    #[inline(always)]
+    fn parse_lines_at_hand<L: Lexicon>(&mut self) -> Result<(), Fault> {
+        let (recovery, builder) = (&self.recovery, &mut self.builder);
+        let mut input = recovery.input();
+        let mut pin = recovery.window.pin;
+        let mut fence = recovery.fence(pin);
+        let outcome = loop {
+            input = blank(input)?.0;
+            let step = match builder.place {
+                Place::Top | Place::Done => {
+                    pin = input.start();
+                    fence = recovery.fence(pin);
+                    match self.demand {
+                        Demand::Expression => grammar::sexp::<L>(input),
+                        Demand::Nothing => grammar::nothing::<L>(input),
+                    }
+                }
+                Place::Tail | Place::Prefixed | Place::CommentedOut => grammar::sexp::<L>(input),
+                Place::FirstItem | Place::InVector | Place::InBytevector => {
+                    grammar::first::<L>(input)
+                }
+                Place::NextItem => grammar::items::<L>(input),
+                Place::AfterTail => grammar::end::<L>(input),
+            };
+            let (rest, lexeme) = match step {
+                Ok(found) => found,
+                Err(error) => break Err(error.into()),
+            };
+            let token = input.start()..rest.start();
+            if token.end > fence {
+                break Err(Fault::syntax(ErrorKind::TooLarge, token));
+            }
+            if builder.place == Place::InBytevector
+                && !fits_bytevector::<L>(lexeme, &input.bytes()[..token.len()])
+            {
+                break Err(Fault::syntax(ErrorKind::InvalidByte, token));
+            }
+            // The fence keeps these within 32 bits.
+            if let Err(kind) =
+                builder.take(lexeme, (token.start - pin) as u32, (token.end - pin) as u32)
+            {
+                break Err(Fault::syntax(kind, token));
+            }
+            input = rest.with_case(lexeme.case_after(rest.case()));
+            if builder.place == Place::Done {
+                break Ok(());
+            }
+        };
+        let (cursor, case) = (input.start(), input.case());
+        (self.recovery.window.pin, self.recovery.window.cursor) = (pin, cursor);
+        self.recovery.case = case;
+        outcome
+    }
+
+    /// The error for what the end of the input left open, if anything.
+    fn unfinished(&mut self) -> Option<Error> {
+        if self.builder.place == Place::Top {
+            return None;
+        }
+        let bracket = self.builder.open_bracket();
+        let kind = bracket.map_or(ErrorKind::NoMoreInput, |_| ErrorKind::UnclosedList);
+        let start = self.recovery.window.pin + bracket.unwrap_or(0) as usize;
+        Some(self.recovery.reject_at_end(kind, start..start + 1))
+    }
+
+    /// Drops the first line if it passes a test, and says whether it did. Call it before reading.
+    pub(crate) fn skip_first_line(
+        &mut self,
+        test: impl Fn(&[u8]) -> bool,
+        before_wait: BeforeWait<'_>,
+    ) -> io::Result<bool> {
+        let window = &mut self.recovery.window;
+        window.fill(before_wait)?;
+        let len = find_line_end(window.lines()).unwrap_or(window.lines().len());
+        if !test(&window.lines()[..len]) {
+            return Ok(false);
+        }
+        window.set_bookmark(0);
+        window.skip_line(0);
+        Ok(true)
+    }
+}
+
+impl<R> Reader<R> {
+    /// The buffered input. Until the next read it holds the last result and the text around it.
+    pub(crate) fn text(&self) -> &Text {
+        self.recovery.window.text()
+    }
+
+    /// How far the input has been consumed.
+    pub(crate) fn offset(&self) -> usize {
+        self.text().span(0..self.recovery.window.cursor).end
+    }
+
+    /// Reads again after a failed read, from a new line, without the expression that it cut short.
+    pub(crate) fn restart(&mut self) {
+        let window = &mut self.recovery.window;
+        let end = window.lines().len();
+        if let Some(last_line) = memchr::memrchr2(b'\n', b'\r', window.lines()) {
+            window.set_bookmark(last_line);
+        }
+        window.skip_line(end);
+        self.recovery.has_failed = false;
+    }
+}
+
+fn fits_bytevector<L: Lexicon>(lexeme: Lexeme, text: &[u8]) -> bool {
+    match lexeme {
+        Lexeme::Atom(atom) => L::is_byte(atom, text),
+        Lexeme::Open(..) | Lexeme::Prefix(_) => false,
+        _ => true,
+    }
+}
+
+impl<R: Read> Iterator for Reader<R> {
+    type Item = Result<Tree, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(self.read()?.map(Datum::to_tree))
+    }
+}
+
+impl<R> fmt::Debug for Reader<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reader").field("offset", &self.offset()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,195 @@
+//! What happens when a parser stops: wait for another line, or report and drop the rest of this one.
+
+use std::io::{self, Read};
+use std::ops::Range;
+
+use nom::Input as _;
+
+use super::error::Details;
+use super::fault::{Cause, Fault, Unfinished};
+use super::input::Case;
+use super::lexeme::Lexicon;
+use super::{Error, ErrorKind, Input};
+use crate::source::{BeforeWait, Edge, Window, find_line_end, is_continuation};
+use crate::{Encoding, Options};
+
+/// How to go on after a parser stopped without an error.
+#[derive(PartialEq, Eq)]
+pub(crate) enum Supply {
+    /// More lines are ready: parse again from the cursor.
+    More,
+    /// The input has ended between tokens.
+    End,
+}
+
+/// The window on the input, and the policy for leaving and re-entering a grammar.
+pub(crate) struct Recovery<R> {
+    pub window: Window<R>,
+    pub options: Options,
+    pub case: Case,
+    /// Set by a failed read, so that iterating ends.
+    pub has_failed: bool,
+}
+
+impl<R> Recovery<R> {
+    /// The lines at hand, from the cursor on.
+    #[inline(always)]
+    pub fn input(&self) -> Input<'_> {
+        Input::new(self.window.lines()).with_case(self.case).take_from(self.window.cursor)
+    }
+
+    /// The furthest that a token may end, in an expression that starts at `pin`.
+    #[inline(always)]
+    pub fn fence(&self, pin: usize) -> usize {
+        let limit = pin.saturating_add(self.options.max_size);
+        match self.window.edge() {
+            // A token that touches the cut may go on past it.
+            Edge::Cut => limit.min(self.window.lines().len().saturating_sub(1)),
+            _ => limit,
+        }
+    }
+
+    /// Reports an error, and drops the expression so far with the rest of the offending line.
+    pub fn reject(&mut self, kind: ErrorKind, range: Range<usize>) -> Error {
+        let error = self.describe(kind, range.clone());
+        self.window.set_bookmark(range.end);
+        self.window.skip_line(range.end);
+        error
+    }
+
+    /// Reports what the end of the input left open.
+    pub fn reject_at_end(&mut self, kind: ErrorKind, range: Range<usize>) -> Error {
+        let error = self.describe(kind, range);
+        self.window.skip_line(self.window.lines().len());
+        error
+    }
+
+    /// Refuses the expression or line at its first character past the size limit.
+    fn reject_as_too_large(&mut self) -> Error {
+        let (lines, pin) = (self.window.lines(), self.window.pin);
+        let limit = pin.saturating_add(self.options.max_size).min(lines.len());
+        let is_inside = |&i: &usize| {
+            lines.get(i).is_some_and(|&byte| is_continuation(byte))
+                || lines[i - 1..].starts_with(b"\r\n")
+        };
+        let place = limit - (pin + 1..=limit).rev().take(3).take_while(is_inside).count();
+        self.reject(ErrorKind::TooLarge, place..place)
+    }
+
+    fn describe(&self, kind: ErrorKind, range: Range<usize>) -> Error {
+        let (text, pin) = (self.window.text(), self.window.pin);
+        let encoding = self.window.encoding();
+        let is_garbled =
+            matches!(kind, ErrorKind::InvalidEncoding | ErrorKind::UnexpectedCharacter);
+        Error(Box::new(Details {
+            kind,
+            span: text.span(range.clone()),
+            position: text.position(range.start),
+            token: String::from_utf8_lossy(&text.bytes()[range.clone()]).into_owned(),
+            opener: None,
+            expression: text.span(pin..pin),
+            expression_start: text.position(pin),
+            previous_end: self.window.bookmark(),
+            max_depth: self.options.max_depth,
+            max_size: self.options.max_size,
+            encoding,
+            likely_encoding: if is_garbled && encoding == Encoding::UTF_8 {
+                self.unmarked_utf16(range.start)
+            } else {
+                None
+            },
+            io: None,
+        }))
+    }
+
+    /// ASCII in UTF-16 has a NUL at every other byte: the odd ones if it is little-endian.
+    fn unmarked_utf16(&self, index: usize) -> Option<&'static str> {
+        const SAMPLE: usize = 16;
+        let lines = self.window.lines();
+        let ahead = &lines[index..lines.len().min(index + SAMPLE)];
+        let ahead = &ahead[..find_line_end(ahead).unwrap_or(ahead.len())];
+        let offset = self.window.text().span(index..index).start;
+        let mut parities = memchr::memchr_iter(0, ahead).map(|nul| (offset + nul) % 2);
+        let first = parities.next()?;
+        let is_regular = parities.next() == Some(first) && parities.all(|parity| parity == first);
+        is_regular.then_some(if first == 1 { "utf-16le" } else { "utf-16be" })
+    }
+}
+
+impl<R: Read> Recovery<R> {
+    pub fn new(reader: R, options: Options) -> Self {
+        let window = Window::new(reader, options.encoding, options.max_size);
+        Self { window, options, case: Case::Sensitive, has_failed: false }
+    }
+
+    /// Deals with a fault in the token at the cursor.
+    #[inline(never)]
+    pub fn recover<L: Lexicon>(
+        &mut self,
+        fault: Fault,
+        before_wait: BeforeWait<'_>,
+    ) -> Result<Supply, Error> {
+        match fault.cause {
+            Cause::Mismatch => self.await_line(before_wait),
+            Cause::Unfinished(state) => self.await_token_end::<L>(state, before_wait),
+            Cause::Syntax(kind) => Err(self.reject_fault(kind, fault)),
+        }
+    }
+
+    /// Reports a parser's error, unless the size limit was passed on the way to it.
+    pub fn reject_fault(&mut self, kind: ErrorKind, fault: Fault) -> Error {
+        if kind == ErrorKind::TooLarge || fault.end > self.fence(self.window.pin) {
+            return self.reject_as_too_large();
+        }
+        if kind != ErrorKind::NoClosingQuote {
+            return self.reject(kind, fault.start..fault.end);
+        }
+        let mut error = self.reject(kind, fault.end..fault.end);
+        error.0.opener = Some(self.window.text().span(fault.start..fault.start + 1));
+        error
+    }
+
+    /// Waits for a line beyond those at hand, all of which belong to the expression at the pin.
+    pub fn await_line(&mut self, before_wait: BeforeWait<'_>) -> Result<Supply, Error> {
+        let window = &self.window;
+        if window.edge() == Edge::Cut || window.lines().len() > self.fence(window.pin) {
+            return Err(self.reject_as_too_large());
+        }
+        if window.edge() == Edge::End {
+            return Ok(Supply::End);
+        }
+        self.window.fill(before_wait).map_err(|error| self.fail(error))?;
+        Ok(Supply::More)
+    }
+
+    /// Waits until the token at the cursor can be decided. Each new line is looked at only once.
+    fn await_token_end<L: Lexicon>(
+        &mut self,
+        mut state: Unfinished,
+        before_wait: BeforeWait<'_>,
+    ) -> Result<Supply, Error> {
+        loop {
+            let seen = self.input().input_len();
+            if self.await_line(before_wait)? == Supply::End {
+                let (kind, opener_len) = match state {
+                    Unfinished::Quoted { .. } => (ErrorKind::NoClosingQuote, 1),
+                    Unfinished::BlockComment { .. } => (ErrorKind::UnclosedComment, 2),
+                };
+                let start = self.window.cursor;
+                return Err(self.reject_at_end(kind, start..start + opener_len));
+            }
+            match L::resume(state, self.input().take_from(seen)).map_err(Fault::from) {
+                Err(Fault { cause: Cause::Unfinished(later), .. }) => state = later,
+                _ => return Ok(Supply::More),
+            }
+        }
+    }
+
+    fn fail(&mut self, cause: io::Error) -> Error {
+        self.has_failed = true;
+        let end = self.window.lines().len();
+        let mut error = self.describe(ErrorKind::Io, end..end);
+        error.0.io = Some(cause);
+        error
+    }
+}

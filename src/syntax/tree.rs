@@ -1,0 +1,74 @@
+//! An expression that owns its text.
+
+use std::str::FromStr;
+
+use super::node::Node;
+use crate::source::Text;
+use crate::{Datum, Dialect, Error};
+
+/// An expression that can be kept, compared and sent to another thread. Walk it from its
+/// [`root`](Self::root); its spans and positions are still those of the whole input.
+///
+/// ```
+/// use ourscheme::Tree;
+///
+/// let tree: Tree = "(1 . (2))".parse()?;
+/// assert_eq!(tree, "(+01 2)".parse()?);
+///
+/// let printed = std::thread::spawn(move || format!("{tree:#}")).join().unwrap();
+/// assert_eq!(printed, "( 1\n  2\n)");
+/// # Ok::<(), ourscheme::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Tree {
+    source: Text,
+    dialect: Dialect,
+    head: Node,
+    body: Box<[Node]>,
+}
+
+impl Tree {
+    /// The whole expression.
+    #[inline]
+    pub fn root(&self) -> Datum<'_> {
+        Datum {
+            source: &self.source,
+            base: 0,
+            dialect: self.dialect,
+            head: self.head,
+            body: &self.body,
+        }
+    }
+}
+
+impl Datum<'_> {
+    /// Copies this expression, to keep it.
+    #[inline]
+    pub fn to_tree(self) -> Tree {
+        let shift = self.head.start;
+        let rebase =
+            |node: &Node| Node { start: node.start - shift, end: node.end - shift, ..*node };
+        Tree {
+            source: self.source.slice(self.head.range(self.base)),
+            dialect: self.dialect,
+            head: rebase(&self.head),
+            body: self.body.iter().map(rebase).collect(),
+        }
+    }
+}
+
+impl PartialEq for Tree {
+    fn eq(&self, other: &Self) -> bool {
+        self.root() == other.root()
+    }
+}
+
+impl Eq for Tree {}
+
+impl FromStr for Tree {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        crate::parse(text)
+    }
+}
