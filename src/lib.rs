@@ -41,13 +41,24 @@
 // Earlier stages keep a few private hooks for later ones. The full build still finds dead code.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+#[cfg(feature = "eval")]
+mod diagnostic;
 mod dialog;
+#[cfg(feature = "cli")]
+mod equation;
+#[cfg(feature = "eval")]
+mod eval;
 mod options;
 mod print;
 mod source;
 mod syntax;
 
 pub use dialog::{Dialog, TestNumber};
+#[cfg(feature = "eval")]
+pub use eval::{EvalError, EvalErrorKind, Interpreter, Language};
 pub use options::{Dialect, Options};
 pub use print::Style;
 pub use source::{Encoding, Position, Span};

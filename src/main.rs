@@ -1,5 +1,5 @@
 //! The `ourscheme` binary.
 
-fn main() -> std::io::Result<()> {
-    ourscheme::Dialog::new(std::io::stdin().lock(), std::io::stdout().lock()).run()
+fn main() -> std::process::ExitCode {
+    ourscheme::cli::main()
 }

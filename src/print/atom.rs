@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::float;
+use crate::syntax::chars::escape_controls;
 use crate::syntax::course;
 use crate::syntax::lexeme::Atom;
 use crate::syntax::literal::{parse_float, split_integer};
@@ -35,13 +36,7 @@ pub(super) fn write(
 
 /// An atom on one line with no control characters, for a diagram.
 pub(super) fn label(leaf: Datum<'_>) -> String {
-    let text = leaf.to_string();
-    if !text.contains(char::is_control) {
-        return text;
-    }
-    text.chars()
-        .flat_map(|c| if c.is_control() { c.escape_default().collect() } else { vec![c] })
-        .collect()
+    escape_controls(&leaf.to_string())
 }
 
 #[inline(always)]

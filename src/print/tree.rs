@@ -8,7 +8,7 @@ use crate::{Datum, Items, Kind};
 const BRANCH_GOES_ON: &str = "│      ";
 const BRANCH_ENDS: &str = "       ";
 
-/// What is left to draw below a branch, and how long the margin was there.
+/// What is left to draw below a branch.
 enum Pending<'a> {
     Cdr(Datum<'a>),
     Elements(Items<'a>),

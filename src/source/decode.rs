@@ -9,6 +9,8 @@ use encoding_rs::DecoderResult;
 /// it where it matters and skip it in a comment, as they do any other stray byte.
 const UNDECODABLE: u8 = 0xFF;
 
+pub(super) const DOS_END_OF_FILE: u8 = 0x1A;
+
 const BYTE_ORDER_MARKS: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
 
 /// Reads start small, so that a short string costs little, and double while they come back full.
@@ -112,6 +114,16 @@ impl<R: Read> Decoder<R> {
         }
         Ok(arrival)
     }
+}
+
+/// A whole file as it would be if it had been saved cleanly: in UTF-8, with LF line ends.
+pub(crate) fn clean(bytes: &[u8], encoding: Encoding) -> Vec<u8> {
+    let (mut decoder, mut text) = (Decoder::new(bytes, encoding), Vec::new());
+    while decoder.read_into(&mut text).is_ok_and(|arrival| !arrival.is_last) {}
+    text.pop_if(|last| *last == DOS_END_OF_FILE);
+    let mut follows_cr = false;
+    text.retain(|&byte| !(std::mem::replace(&mut follows_cr, byte == b'\r') && byte == b'\n'));
+    text.into_iter().map(|byte| if byte == b'\r' { b'\n' } else { byte }).collect()
 }
 
 impl Mode {

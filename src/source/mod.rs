@@ -7,6 +7,7 @@ mod text;
 mod window;
 
 pub use decode::Encoding;
+pub(crate) use decode::clean;
 pub(crate) use excerpt::Excerpt;
 pub use position::{Position, Span};
 pub(crate) use text::{Text, find_line_end, is_continuation};

@@ -2,10 +2,8 @@
 
 use std::io::{self, Read};
 
-use super::decode::Decoder;
+use super::decode::{DOS_END_OF_FILE, Decoder};
 use super::{Encoding, Excerpt, Position, Text, find_line_end, is_continuation};
-
-const DOS_END_OF_FILE: u8 = 0x1A;
 
 /// Runs before each read, which may block: the moment to flush replies.
 pub(crate) type BeforeWait<'a> = &'a mut dyn FnMut() -> io::Result<()>;

@@ -89,6 +89,12 @@ pub(crate) fn rest_of_line(input: Input<'_>) -> Parsed<'_, ()> {
     Ok((input.take_from(find_line_end(input.bytes()).unwrap_or(input.input_len())), ()))
 }
 
+/// `spaces := { white space }`
+pub(crate) fn spaces(input: Input<'_>) -> Parsed<'_, ()> {
+    let narrow = || take_while(is_ascii_space);
+    (narrow(), many0_count((|input| wide(input, is_space), narrow()))).map(drop).parse(input)
+}
+
 /// `blank := { white space | comment }`
 #[inline(always)]
 pub(crate) fn blank(input: Input<'_>) -> Parsed<'_, ()> {
@@ -147,4 +153,13 @@ pub(crate) fn utf8(input: Input<'_>, len: usize) -> Parsed<'_, ()> {
 /// The text of a token, which its parser has checked.
 pub(crate) fn token_text(bytes: &[u8]) -> &str {
     str::from_utf8(bytes).expect("token parsers accept only UTF-8")
+}
+
+/// Text that can be shown on one line, with `\n` and the like for its control characters.
+pub(crate) fn escape_controls(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for c in text.chars() {
+        if c.is_control() { shown.extend(c.escape_default()) } else { shown.push(c) }
+    }
+    shown
 }

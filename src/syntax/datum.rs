@@ -6,7 +6,7 @@ use std::iter::{self, FusedIterator};
 use super::lexeme::{Atom, Group};
 use super::literal::{Float, Literal};
 use super::node::{Node, Tag};
-use crate::source::Text;
+use crate::source::{Excerpt, Text};
 use crate::{Dialect, Position, Span};
 
 /// What an expression is. `Display` gives its name in the JSON style.
@@ -236,9 +236,12 @@ impl<'a> Datum<'a> {
         Some(Literal::decode(atom, self.token(), self.dialect))
     }
 
-    /// The buffer that the expression was read from.
-    pub(crate) fn source(self) -> &'a Text {
-        self.source
+    /// A copy of the expression's text, with enough on each side for an excerpt.
+    pub(crate) fn surroundings(self) -> Text {
+        let (range, bytes) = (self.head.range(self.base), self.source.bytes());
+        let start = range.start.saturating_sub(Excerpt::MARGIN);
+        let start = start + usize::from(bytes[start] == b'\n' && bytes[..start].ends_with(b"\r"));
+        self.source.slice(start..bytes.len().min(range.end + 2 * Excerpt::MARGIN))
     }
 
     #[inline]

@@ -2,6 +2,7 @@
 
 use std::{fmt, io};
 
+use super::chars::escape_controls;
 use crate::{Encoding, Position, Span};
 
 /// What is wrong with the input.
@@ -116,10 +117,15 @@ impl Error {
         Some(format!("this looks like UTF-16 without a byte-order mark: try --encoding {label}"))
     }
 
+    /// The offending text, fit to quote in a message.
+    pub(crate) fn token(&self) -> String {
+        abbreviate(&self.0.token)
+    }
+
     /// What is wrong, without the place.
     pub(crate) fn message(&self) -> String {
         let Details { max_depth, max_size, encoding, .. } = *self.0;
-        let token = abbreviate(&self.0.token);
+        let token = self.token();
         match self.kind() {
             ErrorKind::ExpectedExpression => format!("expected an expression, found `{token}`"),
             ErrorKind::ExpectedClose => format!("expected `)`, found `{token}`"),
@@ -158,16 +164,10 @@ fn is_datum_label(token: &str) -> bool {
 /// The start of a token, with its control characters escaped, to quote in a one-line message.
 fn abbreviate(token: &str) -> String {
     const SHOWN: usize = 40;
-    let mut chars = token.chars();
-    let mut shown = String::new();
-    for c in chars.by_ref().take(SHOWN) {
-        if c.is_control() {
-            shown.extend(c.escape_default());
-        } else {
-            shown.push(c);
-        }
+    match token.char_indices().nth(SHOWN) {
+        Some((cut, _)) => escape_controls(&token[..cut]) + "...",
+        None => escape_controls(token),
     }
-    shown + if chars.next().is_some() { "..." } else { "" }
 }
 
 impl fmt::Display for Error {

@@ -236,6 +236,10 @@ impl<R> Reader<R> {
         self.recovery.window.text()
     }
 
+    pub(crate) fn options(&self) -> Options {
+        self.recovery.options
+    }
+
     /// How far the input has been consumed.
     pub(crate) fn offset(&self) -> usize {
         self.text().span(0..self.recovery.window.cursor).end

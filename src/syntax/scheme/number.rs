@@ -50,6 +50,18 @@ impl Number {
         !matches!(self, Self::Float(_) | Self::Complex(_))
     }
 
+    /// How many bits the digits take.
+    pub fn bits(&self) -> u64 {
+        let of_ratio = |ratio: &BigRational| ratio.numer().bits() + ratio.denom().bits();
+        match self {
+            Self::Fixed(n) => (u64::BITS - n.unsigned_abs().leading_zeros()).into(),
+            Self::Big(n) => n.bits(),
+            Self::Ratio(ratio) => of_ratio(ratio),
+            Self::ExactComplex(z) => of_ratio(&z.re) + of_ratio(&z.im),
+            Self::Float(_) | Self::Complex(_) => 64,
+        }
+    }
+
     /// The value of an exact real.
     pub fn to_ratio(&self) -> Option<BigRational> {
         match self {

@@ -1,0 +1,70 @@
+//! `equation`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::arguments::Reading;
+use super::filter::Filter;
+use super::input::Input;
+use super::{Ending, report};
+use crate::equation::{Equations, is_name};
+
+#[derive(Args)]
+pub(super) struct Arguments {
+    /// The file to read; none or - means standard input
+    file: Option<PathBuf>,
+    /// Give a name a value
+    #[arg(long = "let", value_name = "NAME=VALUE", value_parser = binding)]
+    bindings: Vec<(String, f64)>,
+    /// Sides a and b are equal when |a - b| <= T * max(|a|, |b|)
+    #[arg(long, value_name = "T", value_parser = tolerance, default_value_t = 0.01, allow_negative_numbers = true)]
+    tolerance: f64,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    reporting: report::Arguments,
+}
+
+fn finite(text: &str) -> Option<f64> {
+    text.trim().parse().ok().filter(|x: &f64| x.is_finite())
+}
+
+fn binding(text: &str) -> Result<(String, f64), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE, such as pi=3.14")?;
+    let name = Some(name.trim())
+        .filter(|name| is_name(name))
+        .ok_or("a name is a letter, then letters, digits or _")?;
+    Ok((name.into(), finite(value).ok_or("the value must be a finite number")?))
+}
+
+fn tolerance(text: &str) -> Result<f64, &'static str> {
+    finite(text).filter(|&x| x >= 0.0).ok_or("expected a number that is not negative")
+}
+
+pub(super) fn run(arguments: &Arguments) -> Ending {
+    let input = Input::open(arguments.file.as_deref())?;
+    let mut filter = Filter::new(arguments.reading.options(), &arguments.reporting);
+    filter.file.clone_from(&input.name);
+    let names = arguments.bindings.iter().cloned().collect();
+    let mut equations = Equations::new(input, filter.options, names, arguments.tolerance);
+    while let Some(answer) = equations.next(&mut || filter.out.flush())? {
+        match answer {
+            Ok(holds) => writeln!(filter.out, "{holds}")?,
+            Err(diagnostic) => filter.complain(&diagnostic)?,
+        }
+    }
+    filter.out.flush()?;
+    Ok(filter.status)
+}
+
+/// Answers every line, and renders every diagnostic.
+#[cfg(fuzzing)]
+pub fn fuzz(bytes: &[u8], options: crate::Options) {
+    let reporter = report::Reporter::new(&report::Arguments::default());
+    let mut equations = Equations::new(bytes, options, [("x".into(), 1e200)].into(), 0.01);
+    while let Ok(Some(answer)) = equations.next(&mut || Ok(())) {
+        let _ = answer.map_err(|diagnostic| reporter.render("file", &diagnostic));
+    }
+}

@@ -1,0 +1,80 @@
+//! Files and standard input, with their names in their errors.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::path::Path;
+
+/// The payload of an error from an [`Input`].
+#[derive(Debug)]
+pub(super) struct Unreadable(String);
+
+impl Unreadable {
+    pub fn error(name: &str, cause: &io::Error) -> io::Error {
+        io::Error::new(cause.kind(), Self(format!("cannot read {name}: {cause}")))
+    }
+
+    pub fn caused(error: &io::Error) -> bool {
+        error.get_ref().is_some_and(|payload| payload.is::<Self>())
+    }
+}
+
+impl fmt::Display for Unreadable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Unreadable {}
+
+pub(super) struct Input {
+    pub name: String,
+    pub is_terminal: bool,
+    reader: Box<dyn Read>,
+}
+
+/// No path, or `-`, means standard input.
+pub(super) fn file(path: Option<&Path>) -> Option<&Path> {
+    path.filter(|&path| path != Path::new("-"))
+}
+
+pub(super) fn name(path: Option<&Path>) -> String {
+    file(path).map_or("<stdin>".into(), |path| path.display().to_string())
+}
+
+impl Input {
+    pub fn open(path: Option<&Path>) -> io::Result<Self> {
+        let name = name(path);
+        let Some(path) = file(path) else {
+            return Ok(Self {
+                name,
+                is_terminal: io::stdin().is_terminal(),
+                reader: Box::new(io::stdin()),
+            });
+        };
+        // Windows would say only that access is denied.
+        let file =
+            if path.is_dir() { Err(io::Error::other("it is a folder")) } else { File::open(path) };
+        let file = file.map_err(|cause| Unreadable::error(&name, &cause))?;
+        Ok(Self { name, is_terminal: file.is_terminal(), reader: Box::new(file) })
+    }
+
+    /// The whole input, which must be no larger than `limit`.
+    pub fn contents(self, limit: usize) -> io::Result<Vec<u8>> {
+        let (name, mut bytes) = (self.name.clone(), Vec::new());
+        self.take((limit as u64).saturating_add(1)).read_to_end(&mut bytes)?;
+        if bytes.len() > limit {
+            return Err(Unreadable::error(
+                &name,
+                &io::Error::other(format!("it has more than {limit} bytes")),
+            ));
+        }
+        Ok(bytes)
+    }
+}
+
+impl Read for Input {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.reader.read(buffer).map_err(|cause| Unreadable::error(&self.name, &cause))
+    }
+}

@@ -1,0 +1,145 @@
+//! Shows the first difference, and the input that it is the reply to.
+
+use std::io::{self, Write};
+use std::time::Duration;
+
+use clap::builder::styling::AnsiColor;
+use similar::{ChangeTag, TextDiff};
+
+use super::process::{Attempt, agree};
+use super::reference::{Transcript, Turn};
+use crate::cli::report::printable;
+use crate::source::is_continuation;
+use crate::syntax::Input;
+use crate::syntax::chars::{blank, is_space};
+
+/// How many lines of an expression, of each output and of standard error are shown.
+const LINES: usize = 6;
+/// How many bytes of a long line are shown on each side of the difference.
+const REACH: usize = 100;
+
+pub(super) fn explain(
+    input: &[u8],
+    expected: &[u8],
+    attempt: &Attempt,
+    ours: Option<&Transcript>,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    if !agree(expected, &attempt.output) {
+        let at = common_prefix(expected, &attempt.output);
+        if let Some(ours) = ours {
+            show_input(input, culprit(ours, expected, &attempt.output, at), out)?;
+        }
+        show_outputs(expected, &attempt.output, at, out)?;
+    }
+    let errors = String::from_utf8_lossy(&attempt.errors);
+    let errors: Vec<_> = errors.lines().collect();
+    if !errors.is_empty() {
+        writeln!(out, "  its standard error ends with:")?;
+    }
+    errors[errors.len().saturating_sub(LINES)..]
+        .iter()
+        .try_for_each(|line| writeln!(out, "    {}", printable(line)))
+}
+
+fn common_prefix(a: &[u8], b: &[u8]) -> usize {
+    a.iter().zip(b).take_while(|(a, b)| a == b).count()
+}
+
+fn line_number(text: &[u8], index: usize) -> usize {
+    bytecount::count(&text[..index], b'\n') + 1
+}
+
+/// The turn whose reply holds byte `at` of the expected output. `None` is the greeting.
+fn culprit<'t>(
+    ours: &'t Transcript,
+    expected: &[u8],
+    actual: &[u8],
+    at: usize,
+) -> Option<&'t Turn> {
+    // Output where the next prompt should start is more of the reply before it.
+    let is_surplus = expected[at..].starts_with(b"\n> ") && at < actual.len();
+    let at = if is_surplus { at.checked_sub(1)? } else { at };
+    let begun = if common_prefix(&ours.output, expected) >= at {
+        ours.turns.partition_point(|turn| turn.prompt <= at)
+    } else {
+        // Our record is of some other output, so the prompts are all there is to go by.
+        memchr::memmem::find_iter(expected, b"\n> ").take_while(|&prompt| prompt <= at).count()
+    };
+    ours.turns[..begun.min(ours.turns.len())].last()
+}
+
+fn show_input(input: &[u8], turn: Option<&Turn>, out: &mut impl Write) -> io::Result<()> {
+    let Some(turn) = turn else { return writeln!(out, "  in the greeting, before any input") };
+    let text = &input[turn.input.clone()];
+    let skipped = blank(Input::new(text)).map_or(0, |(rest, ())| rest.start());
+    if skipped == text.len() {
+        return writeln!(out, "  in the reply to the end of the input");
+    }
+    let first = line_number(input, turn.input.start + skipped);
+    writeln!(out, "  in the reply to this, at line {first} of the input:")?;
+    let text = String::from_utf8_lossy(&text[skipped..]);
+    for (number, line) in (first..).zip(text.lines()).take(LINES) {
+        writeln!(out, "  {number:>5} | {}", printable(&window(line.as_bytes(), 0)))?;
+    }
+    if text.lines().count() > LINES { writeln!(out, "        | ...") } else { Ok(()) }
+}
+
+/// The part of a line around byte `at`.
+fn window(line: &[u8], at: usize) -> String {
+    let whole = |index: usize| {
+        (index..line.len()).find(|&i| !is_continuation(line[i])).unwrap_or(line.len())
+    };
+    let (start, end) = (whole(at.saturating_sub(REACH)), whole(at + REACH));
+    let mut text = String::from(if start > 0 { "..." } else { "" });
+    for chunk in line[start..end].utf8_chunks() {
+        text.push_str(chunk.valid());
+        chunk.invalid().iter().for_each(|byte| text.push_str(&format!("\\x{byte:02X}")));
+    }
+    text + if end < line.len() { "..." } else { "" }
+}
+
+fn show_outputs(expected: &[u8], actual: &[u8], at: usize, out: &mut impl Write) -> io::Result<()> {
+    let line_start = memchr::memrchr(b'\n', &expected[..at]).map_or(0, |end| end + 1);
+    let column = bytecount::num_chars(&expected[line_start..at]) + 1;
+    writeln!(
+        out,
+        "  the output first differs at line {}, column {column} (- expected, + yours):",
+        line_number(expected, at)
+    )?;
+    if let Some(before) = expected[..line_start].split_inclusive(|&byte| byte == b'\n').next_back()
+    {
+        writeln!(out, "      {}", printable(window(before, 0).trim_end_matches('\n')))?;
+    }
+    let lines = |text: &[u8]| -> Vec<String> {
+        let lines =
+            text[line_start..].split_inclusive(|&byte| byte == b'\n').take(LINES).enumerate();
+        lines
+            .map(|(index, line)| window(line, if index == 0 { at - line_start } else { 0 }))
+            .collect()
+    };
+    let (expected, actual) = (lines(expected), lines(actual));
+    let [old, new] =
+        [&expected, &actual].map(|lines| lines.iter().map(String::as_str).collect::<Vec<_>>());
+    let diff = TextDiff::configure().timeout(Duration::from_secs(1)).diff_slices(&old, &new);
+    let changes = diff.iter_all_changes().skip_while(|change| change.tag() == ChangeTag::Equal);
+    for change in changes.take_while(|change| change.tag() != ChangeTag::Equal) {
+        let color =
+            if change.tag() == ChangeTag::Delete { AnsiColor::Green } else { AnsiColor::Red };
+        let style = color.on_default();
+        writeln!(out, "    {style}{} {}{style:#}", change.tag(), visible(change.value()))?;
+    }
+    if actual.is_empty() { writeln!(out, "    (your output ends here)") } else { Ok(()) }
+}
+
+/// A line with a mark for each character of white space.
+fn visible(line: &str) -> String {
+    let mark = |c| match c {
+        ' ' => "·".into(),
+        '\t' => "→".into(),
+        '\n' => "↵".into(),
+        _ if is_space(c) && !c.is_ascii() => format!("<U+{:04X}>", u32::from(c)),
+        _ => c.to_string(),
+    };
+    printable(&line.chars().map(mark).collect::<String>())
+}

@@ -1,0 +1,184 @@
+//! Running the student's command once, within limits.
+
+use std::ffi::OsString;
+use std::io::{self, Read, Write};
+use std::process::{ExitStatus, Stdio};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, mpsc};
+use std::time::{Duration, Instant};
+use std::{fmt, thread};
+
+use process_wrap::std::{ChildWrapper, CommandWrap};
+
+use crate::cli::{Fatal, prompt};
+
+/// How far past twice the expected size the output may go.
+const SPARE_OUTPUT: usize = 1 << 20;
+/// How much of the end of standard error is kept.
+const KEPT_ERRORS: usize = 2000;
+const POLL: Duration = Duration::from_millis(1);
+/// How long to wait for the pipes to close. A process that left the group may hold them for ever.
+const GRACE: Duration = Duration::from_millis(500);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Verdict {
+    Passed,
+    WrongOutput,
+    Crashed(ExitStatus),
+    TimedOut(Duration),
+    TooMuchOutput(usize),
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Passed => write!(f, "passed"),
+            Self::WrongOutput => write!(f, "wrong output"),
+            Self::Crashed(status) => write!(f, "crashed ({status})"),
+            Self::TimedOut(limit) => write!(f, "timed out (after {} s)", limit.as_secs_f64()),
+            Self::TooMuchOutput(limit) => write!(f, "too much output (more than {limit} bytes)"),
+        }
+    }
+}
+
+pub(super) struct Attempt {
+    pub verdict: Verdict,
+    /// With LF for each CRLF.
+    pub output: Vec<u8>,
+    pub errors: Vec<u8>,
+}
+
+/// The grader's comparison.
+pub(super) fn agree(a: &[u8], b: &[u8]) -> bool {
+    a.trim_ascii_end() == b.trim_ascii_end()
+}
+
+enum Event {
+    Output(Vec<u8>),
+    Errors(Vec<u8>),
+}
+
+pub(super) struct Candidate<'a> {
+    command: &'a [OsString],
+    timeout: Duration,
+    /// The command has a process group of its own, which Ctrl-C does not reach.
+    interrupt: Arc<AtomicBool>,
+}
+
+impl<'a> Candidate<'a> {
+    pub fn new(command: &'a [OsString], timeout: Duration) -> Self {
+        let interrupt = Arc::default();
+        prompt::on_interrupt(Arc::clone(&interrupt));
+        Self { command, timeout, interrupt }
+    }
+
+    pub fn attempt(&self, input: &[u8], expected: &[u8]) -> Result<Attempt, Fatal> {
+        let program = self.command[0].to_string_lossy();
+        let mut child = self
+            .spawn()
+            .map_err(|cause| Fatal::Other(format!("cannot start {program}: {cause}")))?;
+        let events = connect(&mut *child, input.to_vec());
+        let mut attempt =
+            Attempt { verdict: Verdict::Passed, output: Vec::new(), errors: Vec::new() };
+        let (deadline, limit) = (Instant::now() + self.timeout, expected.len() * 2 + SPARE_OUTPUT);
+        let cut_short = loop {
+            match events.recv_timeout(POLL) {
+                Ok(event) => attempt.note(event),
+                Err(mpsc::RecvTimeoutError::Timeout) => {}
+                Err(mpsc::RecvTimeoutError::Disconnected) => thread::sleep(POLL / 4),
+            }
+            match child.try_wait() {
+                Ok(Some(status)) => {
+                    break Some(Verdict::Crashed(status)).filter(|_| !status.success());
+                }
+                _ if attempt.output.len() > limit || self.interrupt.load(Ordering::Relaxed) => {
+                    break None;
+                }
+                _ if Instant::now() > deadline => break Some(Verdict::TimedOut(self.timeout)),
+                _ => {}
+            }
+        };
+        // This stops its children too, and fails only if there is nothing left to stop.
+        let _ = child.start_kill().and_then(|()| child.wait());
+        if self.interrupt.load(Ordering::Relaxed) {
+            return Err(Fatal::Other("interrupted".into()));
+        }
+        let deadline = Instant::now() + GRACE;
+        while let Some(left) = deadline
+            .checked_duration_since(Instant::now())
+            .filter(|_| attempt.output.len() <= limit)
+            && let Ok(event) = events.recv_timeout(left)
+        {
+            attempt.note(event);
+        }
+        let is_flood = attempt.output.len() > limit;
+        attempt.output = without_crlf(&attempt.output);
+        attempt.verdict = match cut_short {
+            _ if is_flood => Verdict::TooMuchOutput(limit),
+            Some(verdict) => verdict,
+            None if agree(&attempt.output, expected) => Verdict::Passed,
+            None => Verdict::WrongOutput,
+        };
+        Ok(attempt)
+    }
+
+    fn spawn(&self) -> io::Result<Box<dyn ChildWrapper>> {
+        let mut command = CommandWrap::with_new(&self.command[0], |command| {
+            command
+                .args(&self.command[1..])
+                .stdin(Stdio::piped())
+                .stdout(Stdio::piped())
+                .stderr(Stdio::piped());
+        });
+        #[cfg(unix)]
+        command.wrap(process_wrap::std::ProcessGroup::leader());
+        #[cfg(windows)]
+        command.wrap(process_wrap::std::JobObject);
+        command.spawn()
+    }
+}
+
+impl Attempt {
+    fn note(&mut self, event: Event) {
+        match event {
+            Event::Output(bytes) => self.output.extend(bytes),
+            Event::Errors(bytes) => {
+                self.errors.extend(bytes);
+                self.errors.drain(..self.errors.len().saturating_sub(KEPT_ERRORS));
+            }
+        }
+    }
+}
+
+/// Serves each of the child's pipes from a thread of its own, so that none can block us.
+fn connect(child: &mut dyn ChildWrapper, input: Vec<u8>) -> mpsc::Receiver<Event> {
+    fn forward(
+        pipe: Option<impl Read + Send + 'static>,
+        event: fn(Vec<u8>) -> Event,
+        sender: mpsc::SyncSender<Event>,
+    ) {
+        thread::spawn(move || {
+            let (mut pipe, mut chunk) = (pipe?, vec![0; 64 << 10]);
+            loop {
+                let len = pipe.read(&mut chunk).ok().filter(|&len| len > 0)?;
+                if sender.send(event(chunk[..len].to_vec())).is_err() {
+                    return Some(());
+                }
+            }
+        });
+    }
+    let (sender, events) = mpsc::sync_channel(4);
+    let stdin = child.stdin().take();
+    // A program may end, or never read, before it has all of its input.
+    thread::spawn(move || stdin.map(|mut pipe| pipe.write_all(&input)));
+    forward(child.stdout().take(), Event::Output, sender.clone());
+    forward(child.stderr().take(), Event::Errors, sender);
+    events
+}
+
+fn without_crlf(bytes: &[u8]) -> Vec<u8> {
+    (0..bytes.len())
+        .filter(|&index| !bytes[index..].starts_with(b"\r\n"))
+        .map(|index| bytes[index])
+        .collect()
+}

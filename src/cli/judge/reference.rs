@@ -1,0 +1,110 @@
+//! Our own dialog as the reference, with a record of which input each reply answers.
+
+use std::io::{self, Write};
+use std::ops::Range;
+use std::sync::atomic::Ordering;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use crate::dialog::{Flow, echo};
+use crate::{Dialog, Interpreter, Language};
+
+const LARGEST_OUTPUT: usize = 256 << 20;
+
+#[derive(Clone)]
+pub(super) struct Transcript {
+    pub output: Vec<u8>,
+    /// Never empty: the last is the `(exit)`, or the end of the input.
+    pub turns: Vec<Turn>,
+}
+
+/// One prompt and its reply.
+#[derive(Clone)]
+pub(super) struct Turn {
+    /// With the blanks and comments before the expression.
+    pub input: Range<usize>,
+    /// Where its prompt starts in the output.
+    pub prompt: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Reference {
+    /// `None` for the first project, which only prints.
+    pub language: Option<Language>,
+    pub timeout: Duration,
+}
+
+/// Output that fails once there is too much of it, or it comes too late.
+struct Bounded {
+    bytes: Vec<u8>,
+    deadline: Instant,
+}
+
+impl Write for Bounded {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.bytes.len() > LARGEST_OUTPUT || Instant::now() > self.deadline {
+            return Err(io::ErrorKind::TimedOut.into());
+        }
+        self.bytes.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+type Recorded<'a> = Dialog<&'a [u8], Bounded>;
+
+impl Reference {
+    /// `None` if the input is a program that does not finish in time.
+    pub fn answer(self, input: &[u8]) -> Option<Transcript> {
+        // However little time the student's program gets, ours must not fail for want of it.
+        let timeout = self.timeout.max(Duration::from_secs(2));
+        let output = Bounded { bytes: Vec::new(), deadline: Instant::now() + timeout };
+        let Some(language) = self.language else {
+            return record(
+                &mut Dialog::new(input, output),
+                |dialog| dialog,
+                |dialog| dialog.turn(echo),
+            )
+            .ok();
+        };
+        let mut interpreter = Interpreter::new(language, input, output);
+        let (interrupt, (finished, finish)) = (interpreter.interrupt(), mpsc::channel::<()>());
+        thread::spawn(move || {
+            // Each turn clears the flag, so it is set again until one has seen it.
+            let mut wait = timeout;
+            while finish.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
+                interrupt.store(true, Ordering::Relaxed);
+                wait = Duration::from_millis(10);
+            }
+        });
+        let transcript = record(
+            &mut interpreter,
+            |interpreter| &mut interpreter.dialog,
+            Interpreter::course_turn,
+        );
+        drop(finished);
+        transcript.ok()
+    }
+}
+
+fn record<'a, T>(
+    speaker: &mut T,
+    dialog: fn(&mut T) -> &mut Recorded<'a>,
+    turn: fn(&mut T) -> io::Result<Flow>,
+) -> io::Result<Transcript> {
+    dialog(speaker).greet()?;
+    dialog(speaker).skip_test_number()?;
+    let (mut turns, mut flow) = (Vec::new(), Flow::Continue);
+    while flow == Flow::Continue {
+        dialog(speaker).output.flush()?;
+        let (start, prompt) =
+            (dialog(speaker).reader.offset(), dialog(speaker).output.get_ref().bytes.len());
+        flow = turn(speaker)?;
+        turns.push(Turn { input: start..dialog(speaker).reader.offset(), prompt });
+    }
+    dialog(speaker).part()?;
+    Ok(Transcript { output: std::mem::take(&mut dialog(speaker).output.get_mut().bytes), turns })
+}

@@ -1,0 +1,121 @@
+//! What the line editor knows of the language: names, and which parentheses match.
+
+use std::borrow::Cow;
+use std::cell::Cell;
+
+use rustyline::completion::Completer;
+use rustyline::highlight::{CmdKind, Highlighter};
+use rustyline::hint::Hinter;
+use rustyline::validate::Validator;
+
+use super::Names;
+use crate::syntax::chars::is_space;
+use crate::{Dialect, Options, TokenKind, Tokens};
+
+pub(super) struct Helper {
+    names: Names,
+    /// The index of the parenthesis to highlight.
+    partner: Cell<Option<usize>>,
+}
+
+impl Helper {
+    pub fn new(names: Names) -> Self {
+        Self { names, partner: Cell::new(None) }
+    }
+}
+
+/// The parenthesis that matches the one just before the cursor, or else the one under it.
+fn partner(line: &str, cursor: usize) -> Option<usize> {
+    // Scheme's tokens tell strings and comments as the course's do, and know `#\(` besides.
+    let tokens = Tokens::with_options(line.as_bytes(), Options::new().dialect(Dialect::Scheme));
+    let (mut open, mut under) = (Vec::new(), None);
+    for (kind, span) in tokens.flatten() {
+        match (kind, span.end - 1) {
+            (TokenKind::LeftParen | TokenKind::VectorOpen | TokenKind::BytevectorOpen, at) => {
+                open.push(at)
+            }
+            (TokenKind::RightParen, end) => {
+                let ends = open.pop().into_iter().flat_map(|start| [(start, end), (end, start)]);
+                for (this, other) in ends {
+                    if this + 1 == cursor {
+                        return Some(other);
+                    }
+                    under = under.or((this == cursor).then_some(other));
+                }
+            }
+            _ => {}
+        }
+    }
+    under
+}
+
+impl Highlighter for Helper {
+    fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
+        let style = clap::builder::styling::AnsiColor::Blue.on_default().bold();
+        let parts = self
+            .partner
+            .get()
+            .and_then(|at| Some((line.get(..at)?, line.get(at..=at)?, line.get(at + 1..)?)));
+        parts.map_or(line.into(), |(before, bracket, after)| {
+            format!("{before}{style}{bracket}{style:#}{after}").into()
+        })
+    }
+
+    fn highlight_char(&self, line: &str, cursor: usize, kind: CmdKind) -> bool {
+        // Each key reads the line again, which a pasted megabyte could not afford.
+        const LONGEST: usize = 4096;
+        let found = if kind == CmdKind::ForcedRefresh || line.len() > LONGEST {
+            None
+        } else {
+            partner(line, cursor)
+        };
+        self.partner.replace(found) != found || found.is_some()
+    }
+}
+
+impl Completer for Helper {
+    type Candidate = String;
+
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &rustyline::Context<'_>,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
+        let word = line[..cursor]
+            .rsplit(|c| is_space(c) || "()[]'`,\";".contains(c))
+            .next()
+            .unwrap_or_default();
+        let names = self.names.borrow();
+        // Where there is nothing to complete, Tab is a tab, as pasted text needs.
+        if word.is_empty() || names.is_empty() {
+            return Ok((cursor, vec!["\t".into()]));
+        }
+        let mut matches: Vec<_> =
+            names.iter().filter(|name| name.starts_with(word)).cloned().collect();
+        matches.sort();
+        Ok((cursor - word.len(), matches))
+    }
+}
+
+impl Hinter for Helper {
+    type Hint = String;
+}
+
+impl Validator for Helper {}
+
+impl rustyline::Helper for Helper {}
+
+#[cfg(test)]
+mod tests {
+    use super::partner;
+
+    #[test]
+    fn parentheses_in_strings_and_comments_match_nothing() {
+        let line = r#"(a "(" b) ; )"#;
+        assert_eq!(partner(line, 9), Some(0));
+        assert_eq!(partner(line, 0), Some(8));
+        assert_eq!(partner(line, 5), None);
+        assert_eq!(partner(line, line.len()), None);
+    }
+}

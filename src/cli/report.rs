@@ -1,0 +1,160 @@
+//! Diagnostics on standard error, for people, editors or programs.
+
+use std::io::{self, Write};
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use anstream::AutoStream;
+use clap::{Args, ColorChoice, ValueEnum};
+
+use crate::Position;
+use crate::diagnostic::Diagnostic;
+use crate::print::json::JsonString;
+use crate::source::Excerpt;
+
+#[derive(Args, Default)]
+#[group(id = "reporting")]
+#[command(next_help_heading = "Diagnostics")]
+pub(super) struct Arguments {
+    /// How errors are written
+    #[arg(long, value_enum, value_name = "FORMAT", default_value_t)]
+    message_format: Format,
+    /// When to use colour; auto honours NO_COLOR
+    #[arg(long, value_enum, value_name = "WHEN", default_value_t)]
+    color: ColorChoice,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum Format {
+    /// With the source line and a caret
+    #[default]
+    Human,
+    /// FILE:LINE:COLUMN: error: MESSAGE
+    Short,
+    /// An object a line
+    Json,
+}
+
+/// A stream that drops colours where they are not wanted, and converts them for old consoles.
+pub(super) fn colored<S: anstream::stream::RawStream>(
+    stream: S,
+    choice: ColorChoice,
+) -> AutoStream<S> {
+    match choice {
+        ColorChoice::Auto => AutoStream::auto(stream),
+        ColorChoice::Always => AutoStream::always(stream),
+        ColorChoice::Never => AutoStream::never(stream),
+    }
+}
+
+pub(super) struct Reporter {
+    format: Format,
+    /// Present only if it shows colours: stripping them would cut each message into many writes.
+    colored: Option<AutoStream<io::Stderr>>,
+}
+
+impl Reporter {
+    pub fn new(arguments: &Arguments) -> Self {
+        let stream = colored(io::stderr(), arguments.color);
+        let colored =
+            Some(stream).filter(|stream| stream.current_choice() != anstream::ColorChoice::Never);
+        Self { format: arguments.message_format, colored }
+    }
+
+    /// Reports a failure that has no place in any text.
+    pub fn trouble(&mut self, file: &str, message: &str) {
+        self.report(file, &Diagnostic::new("io", message.into(), None));
+    }
+
+    pub fn report(&mut self, file: &str, diagnostic: &Diagnostic) {
+        let text = self.render(file, diagnostic);
+        // There is nowhere left to say that this failed, and the exit status still tells.
+        let _ = match &mut self.colored {
+            Some(stream) => stream.write_all(text.as_bytes()),
+            None => io::stderr().write_all(text.as_bytes()),
+        };
+    }
+
+    pub fn render(&self, file: &str, diagnostic: &Diagnostic) -> String {
+        let message = printable(&diagnostic.message);
+        match (self.format, &diagnostic.excerpt) {
+            (Format::Json, _) => json(file, diagnostic),
+            (_, None) => format!("error: {message}\n"),
+            (Format::Short, Some(excerpt)) => {
+                format!("{}:{}: error: {message}\n", printable(file), excerpt.position)
+            }
+            (Format::Human, Some(excerpt)) => {
+                self.human(&printable(file), &message, excerpt, diagnostic) + "\n\n"
+            }
+        }
+    }
+
+    fn human(
+        &self,
+        file: &str,
+        message: &str,
+        excerpt: &Excerpt,
+        diagnostic: &Diagnostic,
+    ) -> String {
+        const OPENED: &str = "opened here";
+        let Position { line, column } = excerpt.position;
+        let (shown, opener) =
+            (made_printable(excerpt), diagnostic.opener.as_ref().map(made_printable));
+        let mark = |kind: AnnotationKind, excerpt: &Excerpt| kind.span(excerpt.marked.clone());
+        let snippet = |excerpt: &Excerpt| {
+            Snippet::source(excerpt.line.clone()).line_start(excerpt.position.line)
+        };
+
+        let mut main = snippet(&shown).annotation(mark(AnnotationKind::Primary, &shown));
+        let mut earlier = None;
+        if let Some(opener) = &opener {
+            let note = mark(AnnotationKind::Context, opener).label(OPENED);
+            if opener.position.line == line && opener.line == shown.line {
+                main = main.annotation(note);
+            } else {
+                earlier = Some(snippet(opener).annotation(note));
+            }
+        }
+        // The excerpt may start inside its line, so the snippet cannot work the column out.
+        let origin = Origin::path(file).line(line).char_column(column);
+        let hint = diagnostic.hint.as_ref().map(|hint| Level::HELP.message(printable(hint)));
+        let group = Group::with_title(Level::ERROR.primary_title(message)).element(origin);
+        let renderer = if self.colored.is_some() { Renderer::styled() } else { Renderer::plain() };
+        renderer.render(&[group.elements(earlier).element(main).elements(hint)])
+    }
+}
+
+fn json(file: &str, Diagnostic { code, message, excerpt, hint, .. }: &Diagnostic) -> String {
+    let or_null = |value: Option<String>| value.unwrap_or_else(|| "null".into());
+    let position = excerpt.as_ref().map(|excerpt| excerpt.position);
+    format!(
+        "{{\"file\":{},\"line\":{},\"column\":{},\"kind\":\"{code}\",\"message\":{},\"hint\":{}}}\n",
+        or_null(Some(JsonString(file).to_string()).filter(|_| !file.is_empty())),
+        or_null(position.map(|position| position.line.to_string())),
+        or_null(position.map(|position| position.column.to_string())),
+        JsonString(message),
+        or_null(hint.as_ref().map(|hint| JsonString(hint).to_string())),
+    )
+}
+
+/// Text with a visible stand-in for each character that a terminal would obey. Tabs stay.
+pub(super) fn printable(text: &str) -> String {
+    let stand_in = |c: char| match c {
+        '\t' => c,
+        '\0'..='\x1F' => char::from_u32(0x2400 + u32::from(c)).unwrap_or(c),
+        '\x7F' => '␡',
+        '\u{80}'..='\u{9F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => {
+            char::REPLACEMENT_CHARACTER
+        }
+        _ => c,
+    };
+    text.chars().map(stand_in).collect()
+}
+
+fn made_printable(Excerpt { position, line, marked }: &Excerpt) -> Excerpt {
+    let length_to = |end: usize| printable(&line[..end]).len();
+    Excerpt {
+        position: *position,
+        line: printable(line),
+        marked: length_to(marked.start)..length_to(marked.end),
+    }
+}

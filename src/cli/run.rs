@@ -1,0 +1,108 @@
+//! `run`: a Scheme program, an expression, or a prompt.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::arguments::Reading;
+use super::eval::Limits;
+use super::filter::Filter;
+use super::input::Input;
+use super::report::{self, Reporter};
+use super::{Ending, Status, prompt};
+use crate::dialog::Flow;
+use crate::eval::TEXT_NAME;
+use crate::{Dialect, Encoding, EvalError, EvalErrorKind, Interpreter, Language};
+
+#[derive(Args)]
+pub(super) struct Arguments {
+    /// The program; - means standard input. With none, a terminal gets a prompt
+    file: Option<PathBuf>,
+    /// Evaluate this instead, and print its value
+    #[arg(short, long, value_name = "EXPR", conflicts_with = "file", allow_hyphen_values = true)]
+    expression: Option<String>,
+    #[command(flatten)]
+    limits: Limits,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    reporting: report::Arguments,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Ending {
+    let options = arguments.reading.options().dialect(Dialect::Scheme);
+    let mut filter = Filter::new(options, &arguments.reporting);
+    let program = match &arguments.expression {
+        Some(text) => {
+            (filter.file, filter.options) = (TEXT_NAME.into(), options.encoding(Encoding::UTF_8));
+            text.clone().into_bytes()
+        }
+        None if arguments.file.is_none() && prompt::is_possible() => {
+            return converse(arguments, filter.reporter);
+        }
+        None => {
+            let input = Input::open(arguments.file.as_deref())?;
+            filter.file.clone_from(&input.name);
+            input.contents(arguments.limits.max_heap.max(options.max_size))?
+        }
+    };
+    filter.expressions(&program[..], |_, _| Ok(()))?;
+    if filter.status != Status::Clean {
+        return Ok(filter.status);
+    }
+
+    let interpreter = Interpreter::with_options(
+        Language::Scheme,
+        Input::open(None)?,
+        io::stdout().lock(),
+        options,
+    );
+    let mut interpreter = arguments.limits.apply(interpreter);
+    let outcome = match &arguments.expression {
+        Some(text) => interpreter.evaluate(text),
+        None => interpreter.run_file(&program, &filter.file).map(|()| None),
+    };
+    match outcome {
+        Ok(value) => {
+            value.map_or(Ok(()), |value| writeln!(io::stdout(), "{value}"))?;
+            Ok(Status::Clean)
+        }
+        Err(error) => settle(error, &mut filter.reporter),
+    }
+}
+
+fn converse(arguments: &Arguments, mut reporter: Reporter) -> Ending {
+    let (keyboard, screen, names) = prompt::open()?;
+    let options = arguments.reading.options().encoding(Encoding::UTF_8);
+    let mut interpreter = arguments.limits.apply(Interpreter::with_options(
+        Language::Scheme,
+        keyboard,
+        screen,
+        options,
+    ));
+    prompt::on_interrupt(interpreter.interrupt());
+    loop {
+        names.replace(interpreter.bound_names());
+        match interpreter.scheme_turn() {
+            Ok(Flow::Continue) => {}
+            Ok(Flow::Finish) => return Ok(Status::Clean),
+            Err(error) => match settle(error, &mut reporter)? {
+                Status::Faulty => {}
+                chosen => return Ok(chosen),
+            },
+        }
+    }
+}
+
+/// Reports what stopped a program, and gives the status for it.
+fn settle(mut error: EvalError, reporter: &mut Reporter) -> Ending {
+    match (error.kind(), error.0.io.take()) {
+        (_, Some(cause)) => Err(cause.into()),
+        (EvalErrorKind::Exit(status), _) => Ok(Status::Other(status)),
+        _ => {
+            reporter.report(&error.0.file, &error.0.diagnostic);
+            Ok(Status::Faulty)
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! An error with what a person needs to mend it. How it looks on a screen is decided later.
+
+use crate::source::{Excerpt, Text, find_line_end};
+use crate::{Dialect, Error, ErrorKind, Span};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Diagnostic {
+    /// A short, stable name for the kind of error.
+    pub code: &'static str,
+    pub message: String,
+    pub excerpt: Option<Excerpt>,
+    /// The quote or bracket that is left open, where that is elsewhere.
+    pub opener: Option<Excerpt>,
+    pub hint: Option<String>,
+}
+
+impl Diagnostic {
+    pub fn new(code: &'static str, message: String, excerpt: Option<Excerpt>) -> Self {
+        Self { code, message, excerpt, opener: None, hint: None }
+    }
+
+    /// Describes the error that a reader has just returned, while `text` still holds its line.
+    pub fn of_syntax(error: &Error, text: &Text, dialect: Dialect) -> Self {
+        let hint = match error.encoding_hint() {
+            None if dialect == Dialect::OurScheme && looks_like_scheme(error, text) => {
+                Some("this looks like standard Scheme: try --dialect scheme".into())
+            }
+            None => hint(error, dialect).map(String::from),
+            hint => hint,
+        };
+        let excerpt = Some(Excerpt::new(text, error.span()));
+        let opener = error.0.opener.map(|opener| Excerpt::new(text, opener));
+        Self { opener, hint, ..Self::new(code(error.kind()), error.message(), excerpt) }
+    }
+}
+
+fn code(kind: ErrorKind) -> &'static str {
+    match kind {
+        ErrorKind::ExpectedExpression => "expected-expression",
+        ErrorKind::ExpectedClose => "expected-close",
+        ErrorKind::ExpectedEnd => "expected-end",
+        ErrorKind::NoClosingQuote => "no-closing-quote",
+        ErrorKind::UnclosedList => "unclosed-list",
+        ErrorKind::NoMoreInput => "no-more-input",
+        ErrorKind::InvalidEncoding => "invalid-encoding",
+        ErrorKind::UnexpectedCharacter => "unexpected-character",
+        ErrorKind::TooDeep => "too-deep",
+        ErrorKind::TooLarge => "too-large",
+        ErrorKind::UnclosedComment => "unclosed-comment",
+        ErrorKind::MismatchedBracket => "mismatched-bracket",
+        ErrorKind::InvalidEscape => "invalid-escape",
+        ErrorKind::InvalidCharacter => "invalid-character",
+        ErrorKind::InvalidNumber => "invalid-number",
+        ErrorKind::NumberTooLarge => "number-too-large",
+        ErrorKind::InvalidByte => "invalid-byte",
+        ErrorKind::UnsupportedSyntax => "unsupported-syntax",
+        ErrorKind::Io => "io",
+    }
+}
+
+fn hint(error: &Error, dialect: Dialect) -> Option<&'static str> {
+    Some(match error.kind() {
+        ErrorKind::ExpectedExpression if error.0.token == "." => {
+            "a dot stands once in a list, between an item and the tail: (a . b)"
+        }
+        ErrorKind::ExpectedExpression if error.0.expression.start == error.span().start => {
+            "no list is open here"
+        }
+        ErrorKind::ExpectedExpression => "an expression must follow a dot or a quote",
+        ErrorKind::ExpectedClose => "only one expression may follow a dot",
+        ErrorKind::NoClosingQuote if dialect == Dialect::OurScheme => {
+            "a string ends on the line where it starts; write \\n for a line break, or try \
+             --dialect scheme"
+        }
+        ErrorKind::UnclosedList => "the input ends before this bracket is closed",
+        ErrorKind::InvalidEncoding => "name its encoding with --encoding, such as --encoding big5",
+        ErrorKind::TooDeep => "--max-depth raises the limit",
+        ErrorKind::TooLarge => "--max-size raises the limit",
+        ErrorKind::InvalidEscape => r#"the escapes are \a \b \t \n \r \" \\ \| and \x41;"#,
+        _ => return None,
+    })
+}
+
+/// Whether the dropped text holds marks that only the other dialect gives a meaning.
+fn looks_like_scheme(error: &Error, text: &Text) -> bool {
+    use ErrorKind::{ExpectedClose, ExpectedExpression, NoClosingQuote, UnclosedList};
+    const MARKS: [&[u8]; 8] = [b"#\\", b"#|", b"|#", b"#;", b"#(", b"`", b",@", b"["];
+    let Span { start, end } = error.span();
+    let dropped = text.range(Span { start: error.0.expression.start.min(start), end });
+    let bytes = text.bytes();
+    // Earlier expressions on the line count too: `#\)` reads as a symbol and a stray bracket.
+    let before = &bytes[dropped.start.saturating_sub(Excerpt::MARGIN)..dropped.start];
+    let before = before.rsplit(|&byte| matches!(byte, b'\n' | b'\r')).next().unwrap_or_default();
+    let end = match find_line_end(&bytes[dropped.end..]) {
+        Some(len) if error.kind() != UnclosedList => dropped.end + len,
+        _ => bytes.len(),
+    };
+    let suspect = &bytes[dropped.start - before.len()..end];
+    matches!(error.kind(), ExpectedExpression | ExpectedClose | NoClosingQuote | UnclosedList)
+        && MARKS.iter().any(|mark| memchr::memmem::find(suspect, mark).is_some())
+}

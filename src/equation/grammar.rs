@@ -1,0 +1,152 @@
+//! The grammar of equations. Each production gives its value, or the first failure to work that out.
+//! A failure is only a value here, so a syntax error anywhere on the line comes before it.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use nom::branch::alt;
+use nom::character::complete::{digit1, one_of};
+use nom::combinator::{all_consuming, consumed, eof, not, opt, recognize, verify};
+use nom::multi::{fold_many0, many0_count};
+use nom::sequence::preceded;
+use nom::{Input as _, Parser};
+
+use crate::ErrorKind;
+use crate::eval::deeper;
+use crate::syntax::Input;
+use crate::syntax::chars::{byte, character, illegal, spaces};
+use crate::syntax::course::decimal;
+use crate::syntax::fault::{Fault, Parsed, refuse};
+use crate::syntax::literal::parse_float;
+
+#[derive(Clone, Copy)]
+pub(super) enum Problem {
+    UnknownName,
+    DivisionByZero,
+    Overflow,
+}
+
+#[derive(Clone)]
+pub(super) struct Failure {
+    pub problem: Problem,
+    pub range: Range<usize>,
+}
+
+type Value = Result<f64, Failure>;
+
+#[derive(Clone, Copy)]
+pub(super) struct Grammar<'n> {
+    pub names: &'n HashMap<String, f64>,
+    pub depth_left: usize,
+}
+
+impl Grammar<'_> {
+    /// `equation := exp '=' exp`
+    pub fn equation(self, line: Input<'_>) -> Parsed<'_, Result<(f64, f64), Failure>> {
+        let exp = |input| self.exp(input);
+        (exp, expect(byte(b'='), ErrorKind::NoMoreInput), exp, expect(eof, ErrorKind::ExpectedEnd))
+            .map(|(left, _, right, _)| Ok((left?, right?)))
+            .parse(line)
+    }
+
+    /// `exp := term { ('+' | '-') term }`
+    fn exp(self, input: Input<'_>) -> Parsed<'_, Value> {
+        left_to_right(input, "+-", |input| self.term(input))
+    }
+
+    /// `term := factor { ('*' | '/') factor }`
+    fn term(self, input: Input<'_>) -> Parsed<'_, Value> {
+        left_to_right(input, "*/", |input| self.factor(input))
+    }
+
+    /// `factor := { '+' | '-' } (NUM | IDENT | '(' exp ')')`
+    fn factor(self, input: Input<'_>) -> Parsed<'_, Value> {
+        let sign = fold_many0(
+            token(one_of("+-")),
+            || 1.0,
+            |sign, mark| if mark == '-' { -sign } else { sign },
+        );
+        let number = number.map(|text| finite(parse_float(text.bytes()), text));
+        let name = name.map(|text| {
+            let value = str::from_utf8(text.bytes()).ok().and_then(|name| self.names.get(name));
+            value.copied().ok_or_else(|| failure(Problem::UnknownName, text))
+        });
+        let unsigned = alt((number, name, |input| self.group(input)));
+        (sign, expect(unsigned, ErrorKind::ExpectedExpression))
+            .map(|(sign, value)| Ok(sign * value?))
+            .parse(input)
+    }
+
+    /// `'(' exp ')'`
+    fn group(self, input: Input<'_>) -> Parsed<'_, Value> {
+        let (inside, _) = byte(b'(').parse(input)?;
+        let Some(depth_left) = self.depth_left.checked_sub(1) else {
+            return refuse(ErrorKind::TooDeep, input.start()..inside.start());
+        };
+        let (rest, value) = deeper(|| Self { depth_left, ..self }.exp(inside))?;
+        Ok((expect(byte(b')'), ErrorKind::ExpectedClose).parse(rest)?.0, value))
+    }
+}
+
+/// `operand { operator operand }`
+fn left_to_right<'a>(
+    input: Input<'a>,
+    operators: &str,
+    operand: impl Fn(Input<'a>) -> Parsed<'a, Value>,
+) -> Parsed<'a, Value> {
+    let (rest, first) = operand(input)?;
+    let step = (token(consumed(one_of(operators))), operand);
+    let apply = |left: Value, ((text, operator), right): ((Input<'_>, char), Value)| match (
+        left?, operator, right?,
+    ) {
+        (_, '/', 0.0) => Err(failure(Problem::DivisionByZero, text)),
+        (a, '/', b) => finite(a / b, text),
+        (a, '*', b) => finite(a * b, text),
+        (a, '-', b) => finite(a - b, text),
+        (a, _, b) => finite(a + b, text),
+    };
+    fold_many0(step, || first.clone(), apply).parse(rest)
+}
+
+/// `NUM := decimal [('e' | 'E') [sign] digit+]`
+fn number(input: Input<'_>) -> Parsed<'_, Input<'_>> {
+    let exponent = (one_of("eE"), opt(one_of("+-")), digit1);
+    recognize((not(one_of("+-")), decimal, opt(exponent))).parse(input)
+}
+
+/// `IDENT := (letter | '_') { letter | digit | '_' }`
+fn name(input: Input<'_>) -> Parsed<'_, Input<'_>> {
+    let such = |test: fn(char) -> bool| verify(character, move |&c| test(c) || c == '_');
+    recognize((such(char::is_alphabetic), many0_count(such(char::is_alphanumeric)))).parse(input)
+}
+
+pub(crate) fn is_name(text: &str) -> bool {
+    all_consuming(name).parse(Input::new(text.as_bytes())).is_ok()
+}
+
+fn token<'a, P: Parser<Input<'a>, Error = Fault>>(
+    parser: P,
+) -> impl Parser<Input<'a>, Output = P::Output, Error = Fault> {
+    preceded(spaces, parser)
+}
+
+/// A token that must come next. Any other is an error of the given kind.
+fn expect<'a, P: Parser<Input<'a>, Error = Fault>>(
+    parser: P,
+    kind: ErrorKind,
+) -> impl Parser<Input<'a>, Output = P::Output, Error = Fault> {
+    let other = move |input: Input<'a>| {
+        let (_, found) =
+            preceded(not(illegal), opt(alt((number, name, recognize(character))))).parse(input)?;
+        refuse(kind, input.start()..found.unwrap_or(input.take(0)).end())
+    };
+    token(alt((parser, other)))
+}
+
+fn failure(problem: Problem, text: Input<'_>) -> Failure {
+    Failure { problem, range: text.start()..text.end() }
+}
+
+fn finite(x: f64, text: Input<'_>) -> Value {
+    if x.is_finite() { Ok(x) } else { Err(failure(Problem::Overflow, text)) }
+}

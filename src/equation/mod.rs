@@ -1,0 +1,107 @@
+//! The course's other front end: an equation a line, over the same input, recovery and diagnostics.
+
+mod grammar;
+
+use std::collections::HashMap;
+use std::io::{self, Read};
+
+use nom::Input as _;
+
+pub(crate) use self::grammar::is_name;
+use self::grammar::{Failure, Grammar, Problem};
+use crate::diagnostic::Diagnostic;
+use crate::source::{BeforeWait, Edge, Excerpt, find_line_end};
+use crate::syntax::chars::spaces;
+use crate::syntax::fault::{Cause, Fault};
+use crate::syntax::recovery::{Recovery, Supply};
+use crate::{Dialect, Error, ErrorKind, Options};
+
+pub(crate) struct Equations<R> {
+    recovery: Recovery<R>,
+    names: HashMap<String, f64>,
+    tolerance: f64,
+}
+
+impl<R: Read> Equations<R> {
+    pub fn new(input: R, options: Options, names: HashMap<String, f64>, tolerance: f64) -> Self {
+        Self { recovery: Recovery::new(input, options), names, tolerance }
+    }
+
+    /// Whether the next equation holds; `None` at the end of the input.
+    pub fn next(
+        &mut self,
+        before_wait: BeforeWait<'_>,
+    ) -> io::Result<Option<Result<bool, Box<Diagnostic>>>> {
+        loop {
+            let start = spaces(self.recovery.input()).map_or(0, |(rest, ())| rest.start());
+            (self.recovery.window.pin, self.recovery.window.cursor) = (start, start);
+            let (input, edge) = (self.recovery.input(), self.recovery.window.edge());
+            let last_line = Some(input.input_len()).filter(|&len| len > 0 && edge == Edge::End);
+            if let Some(len) = find_line_end(input.bytes()).or(last_line) {
+                return Ok(Some(self.solve(len)));
+            }
+            match self.recovery.await_line(before_wait) {
+                Ok(Supply::More) => {}
+                Ok(Supply::End) => return Ok(None),
+                Err(error) => return Ok(Some(Err(self.describe(&error.into_syntax()?)))),
+            }
+        }
+    }
+
+    /// Answers the `len` bytes at the cursor, and moves past them.
+    fn solve(&mut self, len: usize) -> Result<bool, Box<Diagnostic>> {
+        let line = self.recovery.input().take(len);
+        let grammar = Grammar { names: &self.names, depth_left: self.recovery.options.max_depth };
+        let (sides, end) = (grammar.equation(line).map(|(_, sides)| sides), line.end());
+        let sides = sides.map_err(|fault| self.reject(fault.into()))?;
+        self.recovery.window.skip_line(end);
+        let (a, b) = sides.map_err(|failure| self.explain(&failure))?;
+        Ok((a - b).abs() <= self.tolerance * a.abs().max(b.abs()))
+    }
+
+    fn reject(&mut self, fault: Fault) -> Box<Diagnostic> {
+        let Cause::Syntax(kind) = fault.cause else {
+            unreachable!("the grammar says what it expected")
+        };
+        let error = self.recovery.reject(kind, fault.start..fault.end);
+        let mut diagnostic = self.describe(&error);
+        let expected = match kind {
+            ErrorKind::ExpectedExpression => "a number, a name or `(`",
+            ErrorKind::ExpectedClose => "an operator or `)`",
+            ErrorKind::ExpectedEnd => "an operator or the end of the line",
+            // What is missing is the second side.
+            ErrorKind::NoMoreInput => "an operator or `=`",
+            _ => return diagnostic,
+        };
+        let found = if error.0.token.is_empty() {
+            "the end of the line".into()
+        } else {
+            format!("`{}`", error.token())
+        };
+        (diagnostic.message, diagnostic.hint) =
+            (format!("expected {expected}, found {found}"), None);
+        diagnostic
+    }
+
+    fn describe(&self, error: &Error) -> Box<Diagnostic> {
+        Box::new(Diagnostic::of_syntax(error, self.recovery.window.text(), Dialect::OurScheme))
+    }
+
+    fn explain(&self, Failure { problem, range }: &Failure) -> Box<Diagnostic> {
+        let text = self.recovery.window.text();
+        let excerpt = Excerpt::new(text, text.span(range.clone()));
+        let name = &excerpt.line[excerpt.marked.clone()];
+        let (code, message, hint) = match problem {
+            Problem::UnknownName => (
+                "unknown-name",
+                format!("unknown name `{name}`"),
+                Some(format!("give it a value with --let {name}=VALUE")),
+            ),
+            Problem::DivisionByZero => ("division-by-zero", "division by zero".into(), None),
+            Problem::Overflow => {
+                ("overflow", "overflow: the value is too large for a double".into(), None)
+            }
+        };
+        Box::new(Diagnostic { hint, ..Diagnostic::new(code, message, Some(excerpt)) })
+    }
+}

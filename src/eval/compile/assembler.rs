@@ -1,0 +1,100 @@
+//! The registers, labels and tables of one procedure while it is being compiled.
+
+use rustc_hash::FxHashMap;
+
+use super::code::{Code, Home, Origin, Use};
+use super::op::{Op, Register};
+use crate::eval::expand::core::VariableId;
+use crate::eval::problem::{Complaint, Place};
+use crate::eval::value::{Symbol, Value};
+
+/// Stands in a jump's `target` until [`Assembler::finish`].
+pub(super) type Label = u32;
+
+pub(super) struct Assembler {
+    pub code: Code,
+    pub homes: FxHashMap<VariableId, Home>,
+    /// The variable that names this very procedure.
+    pub own_name: Option<VariableId>,
+    /// The lowest free register.
+    pub top: Register,
+    labels: Vec<u32>,
+}
+
+impl Assembler {
+    pub fn new(name: Symbol, origin: Origin, required: u32, has_rest: bool) -> Self {
+        let code = Code {
+            ops: Vec::new(),
+            name,
+            origin,
+            required,
+            has_rest,
+            plain_count: if has_rest || origin == Origin::LibraryEntry {
+                u32::MAX
+            } else {
+                required
+            },
+            frame_size: 1,
+            captures: Vec::new(),
+            constants: vec![name.into()],
+            complaints: Vec::new(),
+            inlined: Vec::new(),
+            places: Vec::new(),
+        };
+        Self { code, homes: FxHashMap::default(), own_name: None, top: 1, labels: Vec::new() }
+    }
+
+    pub fn pc(&self) -> u32 {
+        self.code.ops.len() as u32
+    }
+
+    pub fn emit(&mut self, op: Op, place: Option<&Place>) {
+        if let Some(place) = place
+            .filter(|place| self.code.places.last().is_none_or(|(_, last)| last.span != place.span))
+        {
+            self.code.places.push((self.pc(), place.clone()));
+        }
+        self.code.ops.push(op);
+    }
+
+    pub fn claim(&mut self) -> Register {
+        self.top += 1;
+        self.code.frame_size = self.code.frame_size.max(self.top);
+        self.top - 1
+    }
+
+    pub fn label(&mut self) -> Label {
+        self.labels.push(0);
+        self.labels.len() as Label - 1
+    }
+
+    /// Has a label mean the next instruction.
+    pub fn place(&mut self, label: Label) {
+        self.labels[label as usize] = self.pc();
+    }
+
+    /// Keeps a value alive for as long as the code is.
+    pub fn keep(&mut self, value: Value) {
+        if value.is_reference() {
+            self.code.constants.push(value);
+        }
+    }
+
+    pub fn complaint(&mut self, complaint: Complaint, subject: Value) -> u32 {
+        self.keep(subject);
+        self.code.complaints.push((complaint, subject));
+        self.code.complaints.len() as u32 - 1
+    }
+
+    pub fn finish(mut self) -> Code {
+        let branches =
+            self.code.inlined.iter_mut().filter_map(|inlined| match &mut inlined.result {
+                Use::Branch { target, .. } => Some(target),
+                Use::Store(_) => None,
+            });
+        for target in self.code.ops.iter_mut().filter_map(Op::target_mut).chain(branches) {
+            *target = self.labels[*target as usize];
+        }
+        self.code
+    }
+}

@@ -1,0 +1,88 @@
+//! Calls, and the checks that the course puts between their steps.
+
+use super::{Compiler, Op, Register, Target};
+use crate::Dialect;
+use crate::eval::expand::core::{Expr, ExprId, Level};
+use crate::eval::primitives::{Body, Type};
+use crate::eval::problem::Outcome;
+
+impl Compiler<'_> {
+    pub(super) fn call(
+        &mut self,
+        callee: ExprId,
+        arguments: &[ExprId],
+        level: Level,
+        target: Target,
+    ) -> Outcome<Register> {
+        if let Some(result) = self.inline_value(callee, arguments, target)? {
+            return Ok(result);
+        }
+        let count = arguments.len() as u32;
+        if target == Target::Return
+            && self.is_own_name(callee)
+            && count == self.current.code.plain_count
+        {
+            let base = self.current.top;
+            arguments.iter().try_for_each(|&argument| self.push(argument).map(drop))?;
+            self.emit(Op::Repeat { base, count });
+            return Ok(0);
+        }
+
+        let base = match target {
+            Target::Into(register) if register + 1 == self.current.top => register,
+            _ => self.current.claim(),
+        };
+        let known = self.constant(callee).and_then(|value| self.heap.primitive(value));
+        let known = known.filter(|known| {
+            matches!(known.body, Body::Pure(_)) && known.arity.contains(arguments.len())
+        });
+        // The call checks everything again, in order. So a check is needed earlier only where an
+        // argument that can be noticed comes between.
+        let noticeable = self.noticeable(arguments);
+        match self.program[callee].expr {
+            _ if noticeable == 0 || known.is_some() => self.expr(callee, Target::Into(base))?,
+            Expr::Global(name) if level == Level::Nested => {
+                self.current.keep(name.into());
+                self.emit(Op::GlobalCallee { base, name, count });
+            }
+            _ => {
+                self.expr(callee, Target::Into(base))?;
+                self.emit(Op::CheckCallee { base, count, level });
+            }
+        }
+        for (done, &argument) in (1..).zip(arguments) {
+            let argument = self.push(argument)?;
+            if done < noticeable && known.is_none_or(|known| known.operands != Type::Any) {
+                self.emit(Op::CheckArgument { base, argument });
+            }
+        }
+        self.emit(if target == Target::Return {
+            Op::TailCall { base, count, level }
+        } else {
+            Op::Call { base, count }
+        });
+        Ok(base)
+    }
+
+    /// Evaluates into the next register.
+    fn push(&mut self, id: ExprId) -> Outcome<Register> {
+        let register = self.current.claim();
+        self.expr(id, Target::Into(register)).map(|()| register)
+    }
+
+    /// How many arguments there are up to the last that might fail or act. Scheme fixes no order.
+    pub(super) fn noticeable(&self, arguments: &[ExprId]) -> usize {
+        let is_noticeable = |&id: &ExprId| {
+            self.heap.dialect == Dialect::OurScheme
+                && !matches!(
+                    self.program[id].expr,
+                    Expr::Constant(_) | Expr::Local(_) | Expr::Lambda(_)
+                )
+        };
+        arguments.iter().rposition(is_noticeable).map_or(0, |last| last + 1)
+    }
+
+    fn is_own_name(&self, callee: ExprId) -> bool {
+        matches!(self.program[callee].expr, Expr::Local(variable) if Some(variable) == self.current.own_name)
+    }
+}

@@ -1,0 +1,149 @@
+//! A compiled procedure.
+
+use super::op::{Op, Register};
+use crate::eval::expand::core::Level;
+use crate::eval::problem::{Complaint, Place};
+use crate::eval::value::{Symbol, Value};
+
+#[derive(Clone, Copy)]
+pub(in crate::eval) struct CodeId(pub u32);
+
+/// Where a variable is, as one procedure sees it.
+#[derive(Clone, Copy)]
+pub(in crate::eval) enum Home {
+    Register(Register),
+    Captured(u32),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::eval) enum Origin {
+    Program,
+    /// The prelude.
+    Library,
+    /// A procedure that the prelude exports. Even a tail call to it keeps the caller's frame, so
+    /// that an error inside it has a place in the program.
+    LibraryEntry,
+}
+
+pub(in crate::eval) struct Code {
+    pub ops: Vec<Op>,
+    pub name: Symbol,
+    pub origin: Origin,
+    pub required: u32,
+    pub has_rest: bool,
+    /// The number of arguments with which a call needs no further thought, if any.
+    pub plain_count: u32,
+    pub frame_size: u32,
+    /// Where the procedure that makes this one finds each variable to capture.
+    pub captures: Vec<Home>,
+    /// Everything on the heap that the instructions name.
+    pub constants: Vec<Value>,
+    pub complaints: Vec<(Complaint, Value)>,
+    pub inlined: Vec<Inlined>,
+    /// Each place holds from its instruction to the next place's.
+    pub places: Vec<(u32, Place)>,
+}
+
+/// The call that an in-line instruction stands for.
+#[derive(Clone, Copy)]
+pub(in crate::eval) struct Inlined {
+    pub pc: u32,
+    pub callee: Callee,
+    pub operands: [Option<Operand>; 2],
+    pub result: Use,
+    /// The first of three registers that are free at this point.
+    pub scratch: Register,
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::eval) struct Callee {
+    pub primitive: Value,
+    /// The global that it was found in, if a program could redefine that.
+    pub global: Option<Symbol>,
+}
+
+impl Callee {
+    fn load(self, to: Register) -> Op {
+        self.global
+            .map_or(Op::Constant { to, value: self.primitive }, |name| Op::Global { to, name })
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::eval) enum Operand {
+    Register(Register),
+    Constant(i32),
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::eval) enum Use {
+    Store(Register),
+    /// Jumps if the truth is `when`, after any call of `not`.
+    Branch {
+        negation: Option<Callee>,
+        when: bool,
+        target: u32,
+    },
+}
+
+impl Code {
+    pub fn size(&self) -> usize {
+        fn of<T>(items: &Vec<T>) -> usize {
+            items.capacity() * size_of::<T>() + 16
+        }
+        let tables = of(&self.complaints) + of(&self.inlined) + of(&self.places);
+        size_of::<Self>() + of(&self.ops) + of(&self.captures) + of(&self.constants) + tables
+    }
+
+    pub fn place(&self, pc: u32) -> Option<&Place> {
+        self.places[..self.places.partition_point(|(start, _)| *start <= pc)]
+            .last()
+            .map(|(_, place)| place)
+    }
+
+    pub fn inlined_at(&self, pc: u32) -> Inlined {
+        self.inlined[self.inlined.partition_point(|inlined| inlined.pc < pc)]
+    }
+
+    /// Turns each in-line use of a global back into a call, since the program is redefining it.
+    pub fn stop_inlining(&mut self, global: Symbol) {
+        let uses = |inlined: &mut Inlined| {
+            inlined.callee.global == Some(global)
+                || matches!(inlined.result, Use::Branch { negation: Some(not), .. } if not.global == Some(global))
+        };
+        for inlined in self.inlined.extract_if(.., uses).collect::<Vec<_>>() {
+            let detour = self.ops.len() as u32;
+            self.places.extend(self.place(inlined.pc).cloned().map(|place| (detour, place)));
+            self.ops[inlined.pc as usize] = Op::Jump { target: detour };
+            self.append_call(inlined);
+        }
+    }
+
+    fn append_call(&mut self, Inlined { pc, callee, operands, result, scratch: base }: Inlined) {
+        self.ops.push(callee.load(base));
+        let operands = operands.into_iter().flatten();
+        let count = operands.clone().count() as u32;
+        self.ops.extend((base + 1..).zip(operands).map(|(to, operand)| match operand {
+            Operand::Register(from) => Op::Move { to, from },
+            Operand::Constant(n) => Op::Constant { to, value: Value::small(n) },
+        }));
+        let call = Op::Call { base, count };
+        match result {
+            Use::Store(to) if matches!(self.ops[pc as usize + 1], Op::Return { from } if from == to) =>
+            {
+                let level = Level::Nested;
+                self.ops.extend([Op::TailCall { base, count, level }, Op::Return { from: base }]);
+            }
+            Use::Store(to) => self.ops.extend([call, Op::Move { to, from: base }]),
+            Use::Branch { negation, when, target } => {
+                self.ops.push(call);
+                if let Some(not) = negation {
+                    let argument = Op::Move { to: base + 1, from: base };
+                    self.ops.extend([argument, not.load(base), Op::Call { base, count: 1 }]);
+                }
+                self.ops.push(Op::IsTrue { when, a: base, target });
+            }
+        }
+        self.ops.push(Op::Jump { target: pc + 1 });
+    }
+}

@@ -1,0 +1,170 @@
+//! The commonest primitives, as single instructions.
+
+use super::assembler::Label;
+use super::code::{Callee, Inlined};
+use super::{Comparison, Compiler, Op, Operand, Register, Target, Use};
+use crate::eval::expand::core::{Expr, ExprId};
+use crate::eval::primitives::Type;
+use crate::eval::problem::Outcome;
+use crate::eval::value::Value;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::eval) enum Inline {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Cons,
+    Car,
+    Cdr,
+    VectorRef,
+    // These are in line only as the test of a branch.
+    Compare(Comparison),
+    IsZero,
+    IsNull,
+    IsPair,
+    IsEq,
+    Not,
+}
+
+/// A call of a primitive that has an instruction.
+struct Candidate<'a> {
+    inline: Inline,
+    callee: Callee,
+    operand_type: Type,
+    arguments: &'a [ExprId],
+}
+
+impl<'a> Compiler<'a> {
+    /// Compiles a call as one instruction if it can, and gives the register with its value.
+    pub(super) fn inline_value(
+        &mut self,
+        callee: ExprId,
+        arguments: &[ExprId],
+        target: Target,
+    ) -> Outcome<Option<Register>> {
+        use Inline::{Add, Car, Cdr, Cons, Divide, Multiply, Subtract, VectorRef};
+        let Some(call) = self.candidate(callee, arguments) else { return Ok(None) };
+        if !matches!(call.inline, Add | Subtract | Multiply | Divide | Cons | Car | Cdr | VectorRef)
+        {
+            return Ok(None);
+        }
+        let to = self.register_for(target);
+        let (a, second) = self.operands(&call, Some(to))?;
+        let op = match (call.inline, second) {
+            (Add, Some(Operand::Constant(b))) => Op::AddConstant { to, a, b },
+            (_, Some(Operand::Constant(b))) => Op::AddConstant { to, a, b: -b },
+            (Add, Some(Operand::Register(b))) => Op::Add { to, a, b },
+            (Subtract, Some(Operand::Register(b))) => Op::Subtract { to, a, b },
+            (Multiply, Some(Operand::Register(b))) => Op::Multiply { to, a, b },
+            (Divide, Some(Operand::Register(b))) => Op::Divide { to, a, b },
+            (Cons, Some(Operand::Register(b))) => Op::Cons { to, a, b },
+            (_, Some(Operand::Register(b))) => Op::VectorRef { to, a, b },
+            (Car, None) => Op::Car { to, a },
+            (_, None) => Op::Cdr { to, a },
+        };
+        self.emit_inlined(op, &call, [Some(Operand::Register(a)), second], Use::Store(to));
+        Ok(Some(to))
+    }
+
+    /// Compiles a test and its jump as one instruction if it can, and says whether it did.
+    pub(super) fn inline_branch(
+        &mut self,
+        test: ExprId,
+        when: bool,
+        target: Label,
+    ) -> Outcome<bool> {
+        use Inline::{Compare, IsEq, IsNull, IsPair, IsZero, Not};
+        let is_test = |call: &Candidate<'_>| {
+            matches!(call.inline, Compare(_) | IsZero | IsNull | IsPair | IsEq)
+        };
+        let Some(outer) =
+            self.as_candidate(test).filter(|call| is_test(call) || call.inline == Not)
+        else {
+            return Ok(false);
+        };
+        let negated = if outer.inline == Not {
+            self.as_candidate(outer.arguments[0]).filter(is_test)
+        } else {
+            None
+        };
+        let result = Use::Branch { negation: negated.as_ref().map(|_| outer.callee), when, target };
+        let when = when != negated.is_some();
+        if negated.is_some() {
+            self.place = self.program[outer.arguments[0]].place.as_ref();
+        }
+        let call = negated.unwrap_or(outer);
+        let (a, second) = self.operands(&call, None)?;
+        let op = match (call.inline, second) {
+            (Compare(test), Some(Operand::Constant(b))) => {
+                Op::CompareConstant { test, when, a, b, target }
+            }
+            (Compare(test), Some(Operand::Register(b))) => Op::Compare { test, when, a, b, target },
+            (_, Some(Operand::Register(b))) => Op::IsEq { when, a, b, target },
+            (IsZero, _) => Op::CompareConstant { test: Comparison::Equal, when, a, b: 0, target },
+            (IsNull, _) => Op::IsNull { when, a, target },
+            (IsPair, _) => Op::IsPair { when, a, target },
+            _ => Op::IsTrue { when: !when, a, target },
+        };
+        self.emit_inlined(op, &call, [Some(Operand::Register(a)), second], result);
+        Ok(true)
+    }
+
+    fn as_candidate(&self, id: ExprId) -> Option<Candidate<'a>> {
+        let Expr::Call(callee, arguments, _) = &self.program[id].expr else { return None };
+        self.candidate(*callee, arguments)
+    }
+
+    fn candidate<'c>(&self, callee: ExprId, arguments: &'c [ExprId]) -> Option<Candidate<'c>> {
+        let callee = match self.program[callee].expr {
+            Expr::Constant(primitive) => Callee { primitive, global: None },
+            Expr::Global(name) => {
+                Callee { primitive: self.heap.own_primitive(name)?, global: Some(name) }
+            }
+            _ => return None,
+        };
+        let primitive = self.heap.primitive(callee.primitive)?;
+        let count = if primitive.arity.contains(2) { 2 } else { 1 };
+        let inline = primitive.inline.filter(|_| arguments.len() == count)?;
+        Some(Candidate { inline, callee, operand_type: primitive.operands, arguments })
+    }
+
+    /// Evaluates the arguments. The first may use `spare`, the register for the result.
+    fn operands(
+        &mut self,
+        call: &Candidate<'_>,
+        spare: Option<Register>,
+    ) -> Outcome<(Register, Option<Operand>)> {
+        let first = call.arguments[0];
+        let a = match spare.filter(|_| !matches!(self.program[first].expr, Expr::Local(_))) {
+            Some(spare) => self.expr(first, Target::Into(spare)).map(|()| spare)?,
+            None => self.operand(first)?,
+        };
+        let Some(&second) = call.arguments.get(1) else { return Ok((a, None)) };
+        if matches!(call.inline, Inline::Add | Inline::Subtract | Inline::Compare(_))
+            && let Some(n) = self.constant(second).and_then(Value::as_fixnum)
+            && n.unsigned_abs() <= i32::MAX as u64
+        {
+            return Ok((a, Some(Operand::Constant(n as i32))));
+        }
+        let is_number = self.constant(first).is_some_and(|value| self.heap.number(value).is_some());
+        if call.operand_type == Type::Number && self.noticeable(call.arguments) == 2 && !is_number {
+            self.emit(Op::CheckNumber { argument: a, primitive: call.callee.primitive });
+        }
+        Ok((a, Some(Operand::Register(self.operand(second)?))))
+    }
+
+    fn emit_inlined(
+        &mut self,
+        op: Op,
+        call: &Candidate<'_>,
+        operands: [Option<Operand>; 2],
+        result: Use,
+    ) {
+        let (pc, scratch) = (self.current.pc(), self.current.top);
+        let code = &mut self.current.code;
+        code.frame_size = code.frame_size.max(scratch + 3);
+        code.inlined.push(Inlined { pc, callee: call.callee, operands, result, scratch });
+        self.emit(op);
+    }
+}

@@ -1,0 +1,31 @@
+//! The program's input and output, with their types out of the machine's sight.
+
+use std::io::{Read, Write};
+
+use crate::{Datum, Dialog, Error, Options};
+
+pub(super) trait Console {
+    fn read(&mut self) -> Option<Result<Datum<'_>, Error>>;
+    fn output(&mut self) -> &mut dyn Write;
+    fn options(&self) -> Options;
+    /// Makes ready to read again, after the user has dropped an expression.
+    fn restart(&mut self);
+}
+
+impl<R: Read, W: Write> Console for Dialog<R, W> {
+    fn read(&mut self) -> Option<Result<Datum<'_>, Error>> {
+        self.reader.read_with(&mut || self.output.flush())
+    }
+
+    fn output(&mut self) -> &mut dyn Write {
+        &mut self.output
+    }
+
+    fn options(&self) -> Options {
+        self.reader.options()
+    }
+
+    fn restart(&mut self) {
+        self.reader.restart();
+    }
+}

@@ -1,0 +1,110 @@
+//! The core language that both dialects expand to. Nodes refer to each other by index, so a deep
+//! tree drops without recursion.
+
+use std::ops::{Index, IndexMut};
+
+use crate::eval::problem::{Complaint, Need, Place};
+use crate::eval::value::{Symbol, Value};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::eval) struct ExprId(u32);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(in crate::eval) struct VariableId(u32);
+
+/// Whether an expression is a whole top-level form.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::eval) enum Level {
+    Top,
+    Nested,
+}
+
+pub(in crate::eval) enum Expr {
+    Constant(Value),
+    Local(VariableId),
+    Global(Symbol),
+    /// Gives the value that it stores, as does the next.
+    SetLocal(VariableId, ExprId),
+    SetGlobal(Symbol, ExprId),
+    If(ExprId, ExprId, ExprId),
+    Or(ExprId, ExprId),
+    /// Never empty.
+    Sequence(Vec<ExprId>),
+    Lambda(Box<Lambda>),
+    /// Makes room for variables, which `Initialise` in the body then gives their values.
+    Scope(Vec<VariableId>, ExprId),
+    Initialise(VariableId, ExprId),
+    Call(ExprId, Vec<ExprId>, Level),
+    /// The course's check that an expression has a value. The last field is its source.
+    Need(ExprId, Need, Value),
+    /// An error that waits until it is reached.
+    Raise(Complaint, Value),
+}
+
+pub(in crate::eval) struct Lambda {
+    pub name: Symbol,
+    pub parameters: Vec<VariableId>,
+    pub rest: Option<VariableId>,
+    pub body: ExprId,
+}
+
+pub(in crate::eval) struct Node {
+    pub expr: Expr,
+    pub place: Option<Place>,
+    /// False only where the course's "no value" cannot come out.
+    pub may_lack_value: bool,
+}
+
+pub(in crate::eval) struct Variable {
+    pub name: Symbol,
+    pub is_assigned: bool,
+    /// Whether code that comes before its `Initialise` names it.
+    pub is_used_early: bool,
+}
+
+impl Variable {
+    /// Closures and continuations copy what they hold, so a variable that changes needs a cell.
+    pub fn has_cell(&self) -> bool {
+        self.is_assigned || self.is_used_early
+    }
+}
+
+#[derive(Default)]
+pub(in crate::eval) struct Program {
+    nodes: Vec<Node>,
+    variables: Vec<Variable>,
+}
+
+impl Program {
+    pub(super) fn push(&mut self, node: Node) -> ExprId {
+        self.nodes.push(node);
+        ExprId(self.nodes.len() as u32 - 1)
+    }
+
+    pub(super) fn variable(&mut self, name: Symbol) -> VariableId {
+        self.variables.push(Variable { name, is_assigned: false, is_used_early: false });
+        VariableId(self.variables.len() as u32 - 1)
+    }
+}
+
+impl Index<ExprId> for Program {
+    type Output = Node;
+
+    fn index(&self, id: ExprId) -> &Node {
+        &self.nodes[id.0 as usize]
+    }
+}
+
+impl Index<VariableId> for Program {
+    type Output = Variable;
+
+    fn index(&self, id: VariableId) -> &Variable {
+        &self.variables[id.0 as usize]
+    }
+}
+
+impl IndexMut<VariableId> for Program {
+    fn index_mut(&mut self, id: VariableId) -> &mut Variable {
+        &mut self.variables[id.0 as usize]
+    }
+}

@@ -1,0 +1,215 @@
+//! From forms to the [`core`] language: [`course`] and [`scheme`] each know one dialect's syntax.
+
+pub(super) mod core;
+mod course;
+mod scheme;
+mod scope;
+
+use rustc_hash::FxHashSet;
+
+use self::core::{Expr, ExprId, Level, Node, Program, VariableId};
+pub(super) use self::course::KEYWORDS as COURSE_KEYWORDS;
+pub(super) use self::course::Keyword as CourseKeyword;
+pub(super) use self::scheme::{KEYWORDS as SCHEME_KEYWORDS, Keyword as SchemeKeyword};
+use self::scope::{Binding, Mark, Scope};
+use super::console::Console;
+use super::heap::Heap;
+use super::machine::Machine;
+use super::primitives::Body;
+use super::problem::{Place, Problem, Stop};
+use super::value::{Symbol, Value};
+use crate::Dialect;
+
+type Expanded<T = ExprId> = Result<T, Box<Stop>>;
+
+/// What a form and a level of nesting cost to expand and compile. They count against the heap's
+/// limit, since forms made at run time can be circular, or shared so as to be exponentially large.
+const FORM_BYTES: usize = 128;
+const LEVEL_BYTES: usize = 1024;
+
+/// Runs a step of a recursion whose depth the input decides, moving to a new stack if need be.
+pub(crate) fn deeper<T>(step: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 4 << 20, step)
+}
+
+/// Code, and the nearest place where it or something around it was written.
+#[derive(Clone)]
+pub(super) struct Form {
+    pub value: Value,
+    pub place: Option<Place>,
+}
+
+/// Expands a top-level form. The machine is there to run macros.
+pub(super) fn expand(
+    machine: &mut Machine,
+    console: &mut dyn Console,
+    form: &Form,
+) -> Expanded<(Program, ExprId)> {
+    let mut expander = Expander {
+        machine,
+        console,
+        program: Program::default(),
+        scope: Scope::default(),
+        horizon: Mark::default(),
+        uninitialised: FxHashSet::default(),
+        place: form.place.clone(),
+    };
+    expander.machine.pinned.push(form.value);
+    let root = expander.expand(form, Level::Top)?;
+    Ok((expander.program, root))
+}
+
+struct Expander<'a> {
+    machine: &'a mut Machine,
+    console: &'a mut dyn Console,
+    program: Program,
+    scope: Scope,
+    /// Bindings older than this are out of sight: the course's procedures capture nothing.
+    horizon: Mark,
+    uninitialised: FxHashSet<VariableId>,
+    /// The place of the form at hand.
+    place: Option<Place>,
+}
+
+impl Expander<'_> {
+    fn expand(&mut self, form: &Form, level: Level) -> Expanded {
+        self.inside(form, |this| match this.heap().dialect {
+            Dialect::OurScheme => this.course_form(form, level),
+            Dialect::Scheme => this.scheme_form(form, level),
+        })
+    }
+
+    fn nested(&mut self, form: &Form) -> Expanded {
+        self.expand(form, Level::Nested)
+    }
+
+    fn each(&mut self, forms: &[Form]) -> Expanded<Vec<ExprId>> {
+        forms.iter().map(|form| self.nested(form)).collect()
+    }
+
+    /// Works on a form, one level deeper.
+    fn inside<T>(
+        &mut self,
+        form: &Form,
+        work: impl FnOnce(&mut Self) -> Expanded<T>,
+    ) -> Expanded<T> {
+        let outer = std::mem::replace(&mut self.place, form.place.clone());
+        self.spend(LEVEL_BYTES)?;
+        let result = deeper(|| work(self))?;
+        self.machine.expansion_bytes -= LEVEL_BYTES;
+        self.place = outer;
+        Ok(result)
+    }
+
+    fn spend(&mut self, bytes: usize) -> Expanded<()> {
+        self.machine.expansion_bytes += bytes;
+        self.heap()
+            .reserve::<u8>(self.machine.expansion_bytes)
+            .map_err(|problem| self.stop(problem))
+    }
+
+    fn stop(&self, problem: Problem) -> Box<Stop> {
+        problem.at(self.place.clone())
+    }
+
+    fn heap(&self) -> &Heap {
+        &self.machine.heap
+    }
+
+    /// The items of a list, and what follows the last. All are safe from collection from here on.
+    fn split(&mut self, list: Value) -> Expanded<(Vec<Form>, Value)> {
+        let heap = &self.machine.heap;
+        let mut walk = heap.walk(list);
+        let place = |holder| heap.place(holder).or(self.place.as_ref()).cloned();
+        let forms: Vec<_> =
+            walk.by_ref().map(|(holder, value)| Form { value, place: place(holder) }).collect();
+        let tail = walk.rest;
+        self.machine.pinned.extend(forms.iter().map(|form| form.value).chain([tail]));
+        self.spend(forms.len() * FORM_BYTES)?;
+        Ok((forms, tail))
+    }
+
+    /// The items of a proper list.
+    fn items(&mut self, list: Value) -> Expanded<Option<Vec<Form>>> {
+        let (forms, tail) = self.split(list)?;
+        Ok((tail == Value::NIL).then_some(forms))
+    }
+
+    fn add(&mut self, expr: Expr) -> ExprId {
+        let lacks = |id: &ExprId| self.program[*id].may_lack_value;
+        let may_lack_value = match &expr {
+            Expr::Constant(value) => !value.is_something(),
+            Expr::If(_, a, b) | Expr::Or(a, b) => lacks(a) || lacks(b),
+            Expr::Sequence(steps) => steps.last().is_some_and(lacks),
+            Expr::Scope(_, body) => lacks(body),
+            Expr::Call(callee, ..) => !matches!(self.program[*callee].expr, Expr::Constant(callee)
+                if self.heap().primitive(callee).is_some_and(|known| matches!(known.body, Body::Pure(_)))),
+            _ => false,
+        };
+        self.program.push(Node { expr, place: self.place.clone(), may_lack_value })
+    }
+
+    fn constant(&mut self, value: Value) -> ExprId {
+        self.add(Expr::Constant(value))
+    }
+
+    fn call_builtin(&mut self, name: &str, arguments: Vec<ExprId>) -> ExprId {
+        let callee = self.constant(self.heap().builtin(name));
+        self.add(Expr::Call(callee, arguments, Level::Nested))
+    }
+
+    fn sequence(&mut self, steps: Vec<ExprId>) -> ExprId {
+        match steps[..] {
+            [] => self.constant(Value::UNSPECIFIED),
+            [only] => only,
+            _ => self.add(Expr::Sequence(steps)),
+        }
+    }
+
+    /// `(and OPERAND...)`
+    fn all(&mut self, operands: Vec<ExprId>) -> ExprId {
+        let falsity = self.constant(self.heap().falsity);
+        let chain = operands
+            .into_iter()
+            .rev()
+            .reduce(|rest, first| self.add(Expr::If(first, rest, falsity)));
+        chain.unwrap_or_else(|| self.constant(Value::TRUE))
+    }
+
+    /// `(or OPERAND...)`
+    fn any(&mut self, operands: Vec<ExprId>) -> ExprId {
+        let chain =
+            operands.into_iter().rev().reduce(|rest, first| self.add(Expr::Or(first, rest)));
+        chain.unwrap_or_else(|| self.constant(self.heap().falsity))
+    }
+
+    /// Brings a new variable into scope.
+    fn declare(&mut self, name: Symbol) -> VariableId {
+        let variable = self.program.variable(name);
+        self.scope.bind(name, Binding::Variable(variable));
+        variable
+    }
+
+    fn local(&self, name: Symbol) -> Option<VariableId> {
+        match self.scope.find_since(self.horizon, name)? {
+            Binding::Variable(variable) => Some(variable),
+            Binding::Macro(_) => None,
+        }
+    }
+
+    fn assign_local(&mut self, variable: VariableId, value: ExprId) -> ExprId {
+        self.program[variable].is_assigned = true;
+        self.add(Expr::SetLocal(variable, value))
+    }
+
+    /// Gives variables their values, in order, around a body.
+    fn bind_around(&mut self, bindings: Vec<(VariableId, ExprId)>, body: ExprId) -> ExprId {
+        let variables = bindings.iter().map(|&(variable, _)| variable).collect();
+        let steps = bindings
+            .into_iter()
+            .map(|(variable, value)| self.add(Expr::Initialise(variable, value)));
+        let steps = steps.chain([body]).collect();
+        let body = self.sequence(steps);
+        self.add(Expr::Scope(variables, body))
+    }
+}

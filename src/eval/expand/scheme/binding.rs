@@ -1,0 +1,140 @@
+//! The `let` family, and `do`.
+
+use crate::eval::expand::core::{Expr, ExprId, Lambda, Level, VariableId};
+use crate::eval::expand::{Expanded, Expander, Form};
+
+impl Expander<'_> {
+    /// `(let ((NAME X)...) BODY+)`
+    pub(super) fn plain_let(&mut self, form: &Form, bindings: &Form, body: &[Form]) -> Expanded {
+        let (names, values) = self.bindings(form, bindings)?;
+        let values = self.each(&values)?;
+        let (variables, body) = self.with_variables(form, &names, |this| this.body(form, body))?;
+        Ok(self.bind_around(variables.into_iter().zip(values).collect(), body))
+    }
+
+    /// `(let* ((NAME X)...) BODY+)`
+    pub(super) fn let_star(&mut self, form: &Form, bindings: &Form, body: &[Form]) -> Expanded {
+        let (names, values) = self.bindings(form, bindings)?;
+        let outside = self.scope.mark();
+        let mut bindings = Vec::new();
+        for (name, value) in names.iter().zip(&values) {
+            let (name, value) = (self.name(form, name)?, self.nested(value)?);
+            bindings.push((self.declare(name), value));
+        }
+        let body = self.body(form, body)?;
+        self.scope.leave(outside);
+        Ok(self.bind_around(bindings, body))
+    }
+
+    /// `(letrec ((NAME X)...) BODY+)`, which works in order, as `letrec*` must
+    pub(super) fn letrec(&mut self, form: &Form, bindings: &Form, body: &[Form]) -> Expanded {
+        let (names, values) = self.bindings(form, bindings)?;
+        let outside = self.scope.mark();
+        let variables = names
+            .iter()
+            .map(|name| self.declare_once(form, outside, name))
+            .collect::<Expanded<Vec<_>>>()?;
+        self.uninitialised.extend(&variables);
+        let mut bindings = Vec::new();
+        for (variable, (name, value)) in variables.into_iter().zip(names.into_iter().zip(values)) {
+            let definition = self.definition(form, &[name, value])?;
+            bindings.push((variable, self.recursive_value(variable, &definition)?));
+        }
+        let body = self.body(form, body)?;
+        self.scope.leave(outside);
+        Ok(self.bind_around(bindings, body))
+    }
+
+    /// `(let NAME ((NAME X)...) BODY+)`
+    pub(super) fn named_let(
+        &mut self,
+        form: &Form,
+        name: &Form,
+        bindings: &Form,
+        body: &[Form],
+    ) -> Expanded {
+        let (names, values) = self.bindings(form, bindings)?;
+        let values = self.each(&values)?;
+        let outside = self.scope.mark();
+        let procedure = self.declare_once(form, outside, name)?;
+        let (parameters, body) = self.with_variables(form, &names, |this| this.body(form, body))?;
+        self.scope.leave(outside);
+        Ok(self.start_loop(procedure, parameters, body, values))
+    }
+
+    /// `(do ((NAME FIRST [NEXT])...) (TEST RESULT...) COMMAND...)`
+    pub(super) fn do_loop(
+        &mut self,
+        form: &Form,
+        bindings: &Form,
+        exit: &Form,
+        commands: &[Form],
+    ) -> Expanded {
+        let (mut names, mut firsts, mut nexts) = (Vec::new(), Vec::new(), Vec::new());
+        for binding in self.list(form, bindings)? {
+            let binding = self.list(form, &binding)?;
+            let ([name @ next, first] | [name, first, next]) = &binding[..] else {
+                return Err(self.malformed(form));
+            };
+            names.push(name.clone());
+            firsts.push(self.nested(first)?);
+            nexts.push(next.clone());
+        }
+        let exit = self.list(form, exit)?;
+        let [test, results @ ..] = &exit[..] else { return Err(self.malformed(form)) };
+        let procedure = self.program.variable(self.machine.heap.symbol("do"));
+        let (parameters, body) = self.with_variables(form, &names, |this| {
+            let (test, result, mut steps) =
+                (this.nested(test)?, this.steps(results)?, this.each(commands)?);
+            let again =
+                Expr::Call(this.add(Expr::Local(procedure)), this.each(&nexts)?, Level::Nested);
+            steps.push(this.add(again));
+            let round = this.sequence(steps);
+            Ok(this.add(Expr::If(test, result, round)))
+        })?;
+        Ok(self.start_loop(procedure, parameters, body, firsts))
+    }
+
+    /// Binds `procedure` to a procedure that may call itself, and calls it.
+    fn start_loop(
+        &mut self,
+        procedure: VariableId,
+        parameters: Vec<VariableId>,
+        body: ExprId,
+        arguments: Vec<ExprId>,
+    ) -> ExprId {
+        let name = self.program[procedure].name;
+        let lambda =
+            self.add(Expr::Lambda(Box::new(Lambda { name, parameters, rest: None, body })));
+        let callee = self.add(Expr::Local(procedure));
+        let call = self.add(Expr::Call(callee, arguments, Level::Nested));
+        self.bind_around(vec![(procedure, lambda)], call)
+    }
+
+    /// The names and the values of `((NAME X)...)`.
+    fn bindings(&mut self, form: &Form, bindings: &Form) -> Expanded<(Vec<Form>, Vec<Form>)> {
+        let bindings = self.list(form, bindings)?.into_iter();
+        bindings
+            .map(|binding| match <[Form; 2]>::try_from(self.list(form, &binding)?) {
+                Ok([name, value]) => Ok((name, value)),
+                Err(_) => Err(self.malformed(form)),
+            })
+            .collect()
+    }
+
+    fn with_variables(
+        &mut self,
+        form: &Form,
+        names: &[Form],
+        body: impl FnOnce(&mut Self) -> Expanded,
+    ) -> Expanded<(Vec<VariableId>, ExprId)> {
+        let outside = self.scope.mark();
+        let variables = names
+            .iter()
+            .map(|name| self.declare_once(form, outside, name))
+            .collect::<Expanded<_>>()?;
+        let body = body(self)?;
+        self.scope.leave(outside);
+        Ok((variables, body))
+    }
+}

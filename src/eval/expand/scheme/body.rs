@@ -1,0 +1,236 @@
+//! Procedures, bodies and definitions.
+
+use super::{Keyword, Syntax};
+use crate::eval::expand::core::{Expr, ExprId, Lambda, VariableId};
+use crate::eval::expand::scope::{Binding, Mark};
+use crate::eval::expand::{Expanded, Expander, Form, LEVEL_BYTES};
+use crate::eval::heap::Object;
+use crate::eval::primitives::Type;
+use crate::eval::problem::Complaint;
+use crate::eval::value::{Symbol, Value};
+
+/// A name, and what it is defined as.
+pub(super) struct Definition {
+    form: Form,
+    name: Symbol,
+    meaning: Meaning,
+}
+
+enum Meaning {
+    Expression(Form),
+    Procedure { parameters: Value, body: Vec<Form> },
+}
+
+enum Statement {
+    Define(VariableId, Definition),
+    Redefine(VariableId, Definition),
+    Evaluate(Form),
+}
+
+impl Expander<'_> {
+    /// `(lambda PARAMETERS BODY+)`, where the parameters may end in one for the rest
+    pub(super) fn lambda(
+        &mut self,
+        form: &Form,
+        name: Symbol,
+        parameters: Value,
+        body: &[Form],
+    ) -> Expanded {
+        let (required, rest) = self.split(parameters)?;
+        let outside = self.scope.mark();
+        let parameters = required
+            .iter()
+            .map(|name| self.declare_once(form, outside, name))
+            .collect::<Expanded<_>>()?;
+        let rest = Some(Form { value: rest, place: None }).filter(|_| rest != Value::NIL);
+        let rest = rest.map(|name| self.declare_once(form, outside, &name)).transpose()?;
+        let body = self.body(form, body)?;
+        self.scope.leave(outside);
+        Ok(self.add(Expr::Lambda(Box::new(Lambda { name, parameters, rest, body }))))
+    }
+
+    /// Declares a name that must differ from the others since the mark.
+    pub(super) fn declare_once(
+        &mut self,
+        form: &Form,
+        since: Mark,
+        name: &Form,
+    ) -> Expanded<VariableId> {
+        let name = self.name(form, name)?;
+        match self.scope.find_since(since, name) {
+            Some(_) => Err(self.stop(Complaint::Invalid("a name is bound twice").about(name))),
+            None => Ok(self.declare(name)),
+        }
+    }
+
+    /// Expressions and definitions, in any order. The definitions see each other, as in `letrec*`.
+    pub(super) fn body(&mut self, form: &Form, forms: &[Form]) -> Expanded {
+        if forms.is_empty() {
+            return Err(self.malformed(form));
+        }
+        let outside = self.scope.mark();
+        let (mut variables, mut steps) = (Vec::new(), Vec::new());
+        for statement in self.statements(forms)? {
+            steps.push(match statement {
+                Statement::Evaluate(form) => self.nested(&form)?,
+                Statement::Define(variable, definition) => {
+                    variables.push(variable);
+                    let value = self.recursive_value(variable, &definition)?;
+                    self.add(Expr::Initialise(variable, value))
+                }
+                Statement::Redefine(variable, definition) => {
+                    self.value_of(&definition).map(|value| self.assign_local(variable, value))?
+                }
+            });
+        }
+        self.scope.leave(outside);
+        let body = self.sequence(steps);
+        Ok(if variables.is_empty() { body } else { self.add(Expr::Scope(variables, body)) })
+    }
+
+    /// Opens up macro calls and `begin`s to find a body's definitions, and declares those.
+    fn statements(&mut self, forms: &[Form]) -> Expanded<Vec<Statement>> {
+        let outside = self.scope.mark();
+        let mut pending: Vec<_> = forms.iter().rev().cloned().collect();
+        let mut statements = Vec::new();
+        while let Some(form) = pending.pop() {
+            use Keyword::{Begin, Define, DefineMacro};
+            let syntax = self.heap().pair(form.value).and_then(|pair| self.syntax(pair.car));
+            let Some(syntax @ (Syntax::Macro(_) | Syntax::Keyword(Begin | Define | DefineMacro))) =
+                syntax
+            else {
+                statements.push(Statement::Evaluate(form));
+                continue;
+            };
+            self.inside(&form, |this| {
+                let operands = &this.list(&form, &form)?[1..];
+                match syntax {
+                    Syntax::Macro(transformer) => {
+                        // This takes no depth, yet a macro that expands to itself must end.
+                        this.spend(LEVEL_BYTES)?;
+                        pending.push(this.apply_macro(transformer, operands)?);
+                    }
+                    Syntax::Keyword(Begin) => pending.extend(operands.iter().rev().cloned()),
+                    Syntax::Keyword(DefineMacro) => {
+                        let (name, transformer) = this.transformer(&form, operands)?;
+                        this.scope.bind(name, Binding::Macro(transformer));
+                    }
+                    _ => {
+                        let definition = this.definition(&form, operands)?;
+                        statements.push(match this.scope.find_since(outside, definition.name) {
+                            Some(Binding::Variable(earlier)) => {
+                                Statement::Redefine(earlier, definition)
+                            }
+                            _ => {
+                                let variable = this.declare(definition.name);
+                                this.uninitialised.insert(variable);
+                                Statement::Define(variable, definition)
+                            }
+                        });
+                    }
+                }
+                Ok(())
+            })?;
+        }
+        Ok(statements)
+    }
+
+    /// The operands of `(define NAME X)` or `(define (NAME . PARAMETERS) BODY+)`.
+    pub(super) fn definition(&mut self, form: &Form, operands: &[Form]) -> Expanded<Definition> {
+        let [target, rest @ ..] = operands else { return Err(self.malformed(form)) };
+        let (name, meaning) = match (self.heap().pair(target.value), rest) {
+            (Some(header), body) => {
+                self.machine.pinned.extend([header.car, header.cdr]);
+                (header.car, Meaning::Procedure { parameters: header.cdr, body: body.to_vec() })
+            }
+            (None, [value]) => (target.value, Meaning::Expression(value.clone())),
+            (None, _) => return Err(self.malformed(form)),
+        };
+        let name = name.as_symbol().ok_or_else(|| self.malformed(form))?;
+        Ok(Definition { form: form.clone(), name, meaning })
+    }
+
+    /// The value of a variable that is already in scope.
+    pub(super) fn recursive_value(
+        &mut self,
+        variable: VariableId,
+        definition: &Definition,
+    ) -> Expanded {
+        // A procedure that names itself needs no cell: it is in its own first register.
+        if self.as_lambda(definition).is_some() {
+            self.uninitialised.remove(&variable);
+        }
+        let value = self.value_of(definition);
+        self.uninitialised.remove(&variable);
+        value
+    }
+
+    /// A procedure takes the name that it is defined with.
+    fn value_of(&mut self, definition: &Definition) -> Expanded {
+        let Definition { form, name, meaning } = definition;
+        match (meaning, self.as_lambda(definition)) {
+            (Meaning::Expression(value), None) => self.nested(value),
+            (Meaning::Expression(_), Some(lambda)) => {
+                self.inside(lambda, |this| match &this.list(lambda, lambda)?[..] {
+                    [_, parameters, body @ ..] => {
+                        this.lambda(lambda, *name, parameters.value, body)
+                    }
+                    _ => Err(this.malformed(lambda)),
+                })
+            }
+            (Meaning::Procedure { parameters, body }, _) => {
+                self.inside(form, |this| this.lambda(form, *name, *parameters, body))
+            }
+        }
+    }
+
+    /// The form that makes the procedure, if the definition is of one.
+    fn as_lambda<'d>(&self, definition: &'d Definition) -> Option<&'d Form> {
+        let Meaning::Expression(value) = &definition.meaning else { return Some(&definition.form) };
+        matches!(self.syntax(self.heap().pair(value.value)?.car)?, Syntax::Keyword(Keyword::Lambda))
+            .then_some(value)
+    }
+
+    pub(super) fn define_global(&mut self, form: &Form, operands: &[Form]) -> Expanded {
+        let definition = self.definition(form, operands)?;
+        // The name of a macro or special form must mean the new variable inside its own definition.
+        if let Some(Syntax::Keyword(_) | Syntax::Macro(_) | Syntax::Unsupported) =
+            self.syntax(definition.name.into())
+        {
+            self.machine.set_global(definition.name, Value::UNSPECIFIED);
+        }
+        let value = self.value_of(&definition)?;
+        let steps = vec![
+            self.add(Expr::SetGlobal(definition.name, value)),
+            self.constant(Value::UNSPECIFIED),
+        ];
+        Ok(self.sequence(steps))
+    }
+
+    pub(super) fn define_global_macro(
+        &mut self,
+        form: &Form,
+        operands: &[Form],
+    ) -> Expanded<ExprId> {
+        let (name, transformer) = self.transformer(form, operands)?;
+        let object = self.machine.heap.allocate(Object::Macro(transformer));
+        self.machine.set_global(name, object);
+        Ok(self.constant(Value::UNSPECIFIED))
+    }
+
+    /// Evaluates the procedure of a `define-macro` at once. It sees the globals only.
+    fn transformer(&mut self, form: &Form, operands: &[Form]) -> Expanded<(Symbol, Value)> {
+        let definition = self.definition(form, operands)?;
+        let outer = std::mem::take(&mut self.scope);
+        let value = self.value_of(&definition)?;
+        self.scope = outer;
+        let thunk = crate::eval::compile::compile(self.machine, &self.program, value)
+            .map_err(|p| self.stop(p))?;
+        let transformer = self.machine.call(self.console, thunk, &[])?;
+        self.machine.pinned.push(transformer);
+        if !Type::Procedure.admits(self.heap(), transformer) {
+            return Err(self.stop(Complaint::NotAProcedure.about(transformer)));
+        }
+        Ok((definition.name, transformer))
+    }
+}

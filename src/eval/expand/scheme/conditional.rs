@@ -1,0 +1,80 @@
+//! `cond` and `case`. Each builds its chain from the last clause back.
+
+use crate::eval::expand::core::{Expr, Level, VariableId};
+use crate::eval::expand::{Expanded, Expander, Form};
+use crate::eval::value::Value;
+
+impl Expander<'_> {
+    /// `(cond CLAUSE+)`, with `(TEST X...)`, `(TEST => RECEIVER)`, and last `(else X+)`
+    pub(super) fn cond(&mut self, form: &Form, clauses: &[Form]) -> Expanded {
+        let mut chain = self.constant(Value::UNSPECIFIED);
+        for (from_last, clause) in clauses.iter().rev().enumerate() {
+            chain = match &self.list(form, clause)?[..] {
+                [test, body @ ..] if self.is_word(test, "else") => {
+                    if from_last > 0 || body.is_empty() {
+                        return Err(self.malformed(form));
+                    }
+                    self.steps(body)?
+                }
+                [test] => self.nested(test).map(|test| self.add(Expr::Or(test, chain)))?,
+                [test, body @ ..] if self.is_word(&body[0], "=>") => {
+                    let (found, value) = (self.temporary(), self.nested(test)?);
+                    let choice = Expr::If(
+                        self.add(Expr::Local(found)),
+                        self.consequent(form, body, found)?,
+                        chain,
+                    );
+                    let choice = self.add(choice);
+                    self.bind_around(vec![(found, value)], choice)
+                }
+                [test, body @ ..] => {
+                    let choice = Expr::If(self.nested(test)?, self.steps(body)?, chain);
+                    self.add(choice)
+                }
+                [] => return Err(self.malformed(form)),
+            };
+        }
+        Ok(chain)
+    }
+
+    /// `(case KEY CLAUSE...)`, with `((DATUM...) X+)` and last `(else X+)`; either may use `=>`
+    pub(super) fn case(&mut self, form: &Form, key: &Form, clauses: &[Form]) -> Expanded {
+        let (variable, key) = (self.temporary(), self.nested(key)?);
+        let mut chain = self.constant(Value::UNSPECIFIED);
+        for (from_last, clause) in clauses.iter().rev().enumerate() {
+            let clause = self.list(form, clause)?;
+            let [data, body @ ..] = &clause[..] else { return Err(self.malformed(form)) };
+            let body = self.consequent(form, body, variable)?;
+            chain = if from_last == 0 && self.is_word(data, "else") {
+                body
+            } else {
+                self.list(form, data)?;
+                let arguments = vec![self.add(Expr::Local(variable)), self.constant(data.value)];
+                let test = self.call_builtin("memv", arguments);
+                self.add(Expr::If(test, body, chain))
+            };
+        }
+        Ok(self.bind_around(vec![(variable, key)], chain))
+    }
+
+    /// `X+`, or `=> RECEIVER`, which is called with the variable
+    fn consequent(&mut self, form: &Form, body: &[Form], variable: VariableId) -> Expanded {
+        match body {
+            [arrow, receiver] if self.is_word(arrow, "=>") => {
+                let call = Expr::Call(
+                    self.nested(receiver)?,
+                    vec![self.add(Expr::Local(variable))],
+                    Level::Nested,
+                );
+                Ok(self.add(call))
+            }
+            [first, ..] if !self.is_word(first, "=>") => self.steps(body),
+            _ => Err(self.malformed(form)),
+        }
+    }
+
+    /// A variable that no name refers to.
+    fn temporary(&mut self) -> VariableId {
+        self.program.variable(self.machine.heap.symbol("temporary"))
+    }
+}

@@ -1,0 +1,89 @@
+//! The collector: mark and sweep, with no moving and no recursion.
+//!
+//! A dead register may still hold an index from before the last collection. Marking therefore
+//! ignores an index that leads nowhere; at worst it keeps some garbage a little longer.
+
+use super::{Bitmap, Heap, Object, Pair, Slab};
+use crate::eval::compile::Code;
+use crate::eval::problem::{Outcome, Problem};
+use crate::eval::value::Value;
+
+/// Small enough that a program with little live data stays in the processor's cache.
+pub(super) const LEAST_ALLOWANCE: usize = 1 << 20;
+
+pub(super) const PLACE_SIZE: usize = 64;
+
+impl Heap {
+    /// Frees what the roots and the globals do not reach. `stack_bytes` count as live.
+    pub fn collect(
+        &mut self,
+        codes: &mut Slab<Code>,
+        roots: impl Iterator<Item = Value>,
+        stack_bytes: usize,
+    ) -> Outcome<()> {
+        self.pairs.marks = Bitmap::new(self.pairs.cells.len());
+        self.objects.clear_marks();
+        self.symbols.entries.clear_marks();
+        codes.clear_marks();
+
+        let globals: Vec<_> =
+            self.symbols.bound().flat_map(|(name, value)| [name.into(), value]).collect();
+        let mut pending = Vec::new();
+        let mut live = stack_bytes;
+        for root in roots.chain(globals).filter(|root| root.is_reference()) {
+            pending.push(root);
+            live += self.mark(&mut pending, codes);
+        }
+
+        self.objects.sweep(drop);
+        self.symbols.sweep();
+        codes.sweep(drop);
+        self.places.retain(|&index, _| self.pairs.marks.contains(index));
+        self.places.shrink_to(self.places.len() * 4);
+        self.live =
+            live + self.pairs.marks.count() * size_of::<Pair>() + self.places.len() * PLACE_SIZE;
+
+        // Near the limit, overshoot it a little rather than collect again and again.
+        let room = self.limit.saturating_sub(self.live).max(self.limit / 8);
+        let allowance = self.live.max(LEAST_ALLOWANCE).min(room);
+        self.pairs.recycle(allowance / size_of::<Pair>());
+        self.allowance = allowance as isize;
+        #[cfg(test)]
+        if self.always_collects {
+            self.allowance = -1;
+        }
+        if self.live > self.limit { Err(Problem::OutOfMemory) } else { Ok(()) }
+    }
+
+    /// Marks all that the pending values reach, and gives the size of what is new, but for pairs.
+    fn mark(&mut self, pending: &mut Vec<Value>, codes: &mut Slab<Code>) -> usize {
+        let mut bytes = 0;
+        while let Some(mut value) = pending.pop() {
+            while let Some(index) = value.pair_index()
+                && self.pairs.marks.insert(index)
+            {
+                let Pair { car, cdr } = self.pairs.cells[index as usize];
+                // The car first, so that a long list of lists keeps little pending.
+                value = if car.is_reference() { car } else { cdr };
+                if car.is_reference() && cdr.is_reference() {
+                    pending.push(cdr);
+                }
+            }
+            if let Some(symbol) = value.as_symbol() {
+                bytes += self.symbols.entries.mark(symbol.0).map_or(0, |entry| entry.size());
+            } else if let Some(object) =
+                value.object_index().and_then(|index| self.objects.mark(index))
+            {
+                bytes += object.size();
+                object.trace(pending);
+                if let Object::Closure(closure) = object
+                    && let Some(code) = codes.mark(closure.code.0)
+                {
+                    bytes += code.size();
+                    pending.extend(&code.constants);
+                }
+            }
+        }
+        bytes
+    }
+}

@@ -1,0 +1,261 @@
+//! Where values live.
+//!
+//! Allocating never collects. It uses up an allowance, and the machine collects between
+//! instructions once that is spent. So no primitive has to protect its temporaries.
+
+mod bitmap;
+mod collect;
+mod lists;
+mod object;
+mod pairs;
+mod slab;
+mod symbols;
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
+pub(super) use self::bitmap::Bitmap;
+pub(super) use self::object::{Closure, Object};
+pub(super) use self::pairs::Pair;
+use self::pairs::Pairs;
+pub(super) use self::slab::Slab;
+use self::symbols::Symbols;
+use super::primitives::Primitive;
+use super::problem::{Outcome, Place, Problem};
+use super::value::{Symbol, Value};
+use crate::Dialect;
+use crate::syntax::scheme::number::Number;
+
+pub(super) struct Heap {
+    pairs: Pairs,
+    objects: Slab<Object>,
+    pub symbols: Symbols,
+    pub primitives: Vec<&'static Primitive>,
+    /// Where the car of a pair was written, by the pair's index.
+    places: FxHashMap<u32, Place>,
+    pub dialect: Dialect,
+    /// The one false value.
+    pub falsity: Value,
+    /// The most bytes that may be live.
+    pub limit: usize,
+    /// The bytes that the last collection found live.
+    live: usize,
+    /// The bytes left to allocate before the next collection.
+    allowance: isize,
+    #[cfg(test)]
+    pub always_collects: bool,
+}
+
+impl Heap {
+    /// Indices have 32 bits.
+    pub const LARGEST_LIMIT: u64 = 16 << 30;
+
+    pub fn new(dialect: Dialect, limit: usize) -> Self {
+        Self {
+            pairs: Pairs::default(),
+            objects: Slab::new(),
+            symbols: Symbols::new(),
+            primitives: Vec::new(),
+            places: FxHashMap::default(),
+            dialect,
+            falsity: if dialect == Dialect::OurScheme { Value::NIL } else { Value::FALSE },
+            limit,
+            live: 0,
+            allowance: collect::LEAST_ALLOWANCE as isize,
+            #[cfg(test)]
+            always_collects: false,
+        }
+    }
+
+    /// Sets the limit, and has it checked at the next chance.
+    pub fn set_limit(&mut self, bytes: usize) {
+        (self.limit, self.allowance) = ((bytes as u64).min(Self::LARGEST_LIMIT) as usize, -1);
+    }
+
+    #[inline(always)]
+    pub fn wants_collection(&self) -> bool {
+        self.allowance < 0
+    }
+
+    /// How many bytes ago a collection fell due.
+    pub fn overdraft(&self) -> usize {
+        self.allowance.min(0).unsigned_abs()
+    }
+
+    /// Counts bytes that were allocated on the heap's behalf.
+    #[inline]
+    pub fn charge(&mut self, bytes: usize) {
+        self.allowance = self.allowance.saturating_sub_unsigned(bytes);
+    }
+
+    /// Refuses, ahead of time, `count` items that could not fit.
+    pub fn reserve<T>(&self, count: usize) -> Outcome<()> {
+        let bytes = count.saturating_mul(size_of::<T>());
+        if bytes > self.limit.saturating_sub(self.live) {
+            Err(Problem::OutOfMemory)
+        } else {
+            Ok(())
+        }
+    }
+
+    #[inline(always)]
+    pub fn boolean(&self, truth: bool) -> Value {
+        if truth { Value::TRUE } else { self.falsity }
+    }
+
+    #[inline(always)]
+    pub fn cons(&mut self, car: Value, cdr: Value) -> Value {
+        Value::pair(self.pairs.insert(Pair { car, cdr }, &mut self.allowance))
+    }
+
+    #[inline(always)]
+    pub fn pair(&self, value: Value) -> Option<Pair> {
+        self.pairs.cells.get(value.pair_index()? as usize).copied()
+    }
+
+    #[inline(always)]
+    pub fn pair_mut(&mut self, value: Value) -> Option<&mut Pair> {
+        self.pairs.cells.get_mut(value.pair_index()? as usize)
+    }
+
+    #[inline]
+    pub fn allocate(&mut self, object: Object) -> Value {
+        self.charge(object.size());
+        Value::object(self.objects.insert(object))
+    }
+
+    #[inline(always)]
+    pub fn object(&self, value: Value) -> Option<&Object> {
+        self.objects.get(value.object_index()?)
+    }
+
+    #[inline(always)]
+    pub fn object_mut(&mut self, value: Value) -> Option<&mut Object> {
+        Some(&mut self.objects[value.object_index()?])
+    }
+
+    /// One more than the highest index of a pair, and of an object.
+    pub fn extents(&self) -> (usize, usize) {
+        (self.pairs.cells.len(), self.objects.extent())
+    }
+
+    #[inline(always)]
+    pub fn closure(&self, value: Value) -> Option<&Closure> {
+        if let Object::Closure(closure) = self.object(value)? { Some(closure) } else { None }
+    }
+
+    #[inline(always)]
+    pub fn vector(&self, value: Value) -> Option<&[Value]> {
+        if let Object::Vector(items) = self.object(value)? { Some(items) } else { None }
+    }
+
+    #[inline(always)]
+    pub fn primitive(&self, value: Value) -> Option<&'static Primitive> {
+        self.primitives.get(value.primitive_index()?).copied()
+    }
+
+    /// A primitive by its name, whatever the program has since bound to that name.
+    pub fn builtin(&self, name: &str) -> Value {
+        let index = self.primitives.iter().position(|primitive| primitive.name == name);
+        Value::primitive(index.expect("the expander names only primitives of its dialect"))
+    }
+
+    /// The primitive that this symbol is the name of, if it is still bound to that.
+    pub fn own_primitive(&self, name: Symbol) -> Option<Value> {
+        let value = self.symbols.global(name);
+        (self.primitive(value)?.name == self.symbols.name(name)).then_some(value)
+    }
+
+    pub fn chars(&self, value: Value) -> Option<&[char]> {
+        match self.object(value)? {
+            Object::String(chars) | Object::Error(chars) => Some(chars),
+            _ => None,
+        }
+    }
+
+    pub fn string(&mut self, text: &str) -> Outcome {
+        self.reserve::<char>(text.chars().count())?;
+        Ok(self.allocate(Object::String(text.chars().collect())))
+    }
+
+    pub fn symbol(&mut self, name: &str) -> Symbol {
+        self.symbols.intern(name, &mut self.allowance)
+    }
+
+    #[inline]
+    pub fn number(&self, value: Value) -> Option<Cow<'_, Number>> {
+        if let Some(n) = value.as_fixnum() {
+            return Some(Cow::Owned(Number::Fixed(n)));
+        }
+        match self.object(value) {
+            Some(Object::Number(number)) => Some(Cow::Borrowed(number)),
+            _ => value.as_float().map(|x| Cow::Owned(Number::Float(x))),
+        }
+    }
+
+    /// The most bits in an integer. Without this bound, one multiplication could take hours.
+    pub fn max_integer_bits(&self) -> u64 {
+        (self.limit as u64 / 128).max(1 << 12)
+    }
+
+    /// Refuses a number that is past its share of the limit.
+    #[inline]
+    pub fn check_size(&self, number: &Number) -> Outcome<()> {
+        let most_bits = match number {
+            Number::Big(_) => self.max_integer_bits(),
+            Number::Ratio(_) | Number::ExactComplex(_) => self.max_fraction_bits(),
+            _ => return Ok(()),
+        };
+        if number.bits() > most_bits { Err(Problem::OutOfMemory) } else { Ok(()) }
+    }
+
+    /// Fewer, since reducing a fraction takes quadratic time.
+    pub fn max_fraction_bits(&self) -> u64 {
+        (self.max_integer_bits() / 32).max(1 << 12)
+    }
+
+    #[inline]
+    pub fn store(&mut self, number: Number) -> Outcome {
+        let immediate = match number {
+            Number::Fixed(n) => Value::fixnum(n),
+            Number::Float(x) => Some(Value::float(x)),
+            _ => None,
+        };
+        self.check_size(&number)?;
+        Ok(immediate.unwrap_or_else(|| self.allocate(Object::Number(Box::new(number)))))
+    }
+
+    /// What `values` gives.
+    pub fn values(&mut self, values: &[Value]) -> Value {
+        if let [only] = values { *only } else { self.allocate(Object::Values(values.into())) }
+    }
+
+    /// Where the car of a pair was written.
+    pub fn place(&self, holder: Value) -> Option<&Place> {
+        self.places.get(&holder.pair_index()?)
+    }
+
+    pub fn set_place(&mut self, holder: Value, place: Place) {
+        self.charge(collect::PLACE_SIZE);
+        self.places.extend(holder.pair_index().map(|index| (index, place)));
+    }
+}
+
+/// Grows a vector by a quarter at a time, since doubling a large one would overshoot the limit.
+#[inline]
+pub(super) fn make_room<T>(items: &mut Vec<T>, more: usize) {
+    if items.capacity() - items.len() < more {
+        items.reserve_exact(more + items.len() / 4 + 256);
+    }
+}
+
+/// Truncates a vector, and gives its memory back if much of that is now idle.
+pub(super) fn cut_down<T>(items: &mut Vec<T>, len: usize) {
+    const IDLE_BYTES: usize = 16 << 20;
+    items.truncate(len);
+    let idle = items.capacity() - items.len();
+    if idle > items.len() * 2 && idle * size_of::<T>() > IDLE_BYTES {
+        items.shrink_to_fit();
+    }
+}

@@ -1,0 +1,88 @@
+//! Items that keep their index until a collection finds them unmarked.
+
+use std::ops::{Index, IndexMut};
+
+use super::Bitmap;
+
+const LIVE: &str = "what a program can reach is never freed";
+
+pub(in crate::eval) struct Slab<T> {
+    slots: Vec<Option<T>>,
+    /// Lowest last, so that items gather at the start and the end can be given back.
+    free: Vec<u32>,
+    marks: Bitmap,
+}
+
+impl<T> Slab<T> {
+    pub fn new() -> Self {
+        Self { slots: Vec::new(), free: Vec::new(), marks: Bitmap::default() }
+    }
+
+    /// One more than the highest index.
+    pub fn extent(&self) -> usize {
+        self.slots.len()
+    }
+
+    #[inline]
+    pub fn insert(&mut self, item: T) -> u32 {
+        let index = self.free.pop().unwrap_or_else(|| {
+            super::make_room(&mut self.slots, 1);
+            self.slots.push(None);
+            self.slots.len() as u32 - 1
+        });
+        self.slots[index as usize] = Some(item);
+        index
+    }
+
+    #[inline(always)]
+    pub fn get(&self, index: u32) -> Option<&T> {
+        self.slots.get(index as usize)?.as_ref()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (u32, &T)> {
+        (0..).zip(&self.slots).filter_map(|(index, slot)| Some((index, slot.as_ref()?)))
+    }
+
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.slots.iter_mut().flatten()
+    }
+
+    pub(super) fn clear_marks(&mut self) {
+        self.marks = Bitmap::new(self.slots.len());
+    }
+
+    /// The item, the first time that it is marked.
+    #[inline]
+    pub(super) fn mark(&mut self, index: u32) -> Option<&T> {
+        if self.marks.insert(index) { self.get(index) } else { None }
+    }
+
+    /// Frees the unmarked items, after showing each to `on_free`.
+    pub(super) fn sweep(&mut self, mut on_free: impl FnMut(T)) {
+        for (index, slot) in (0..).zip(&mut self.slots) {
+            if let Some(item) = slot.take_if(|_| !self.marks.contains(index)) {
+                on_free(item);
+            }
+        }
+        let extent = self.slots.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
+        super::cut_down(&mut self.slots, extent);
+        super::cut_down(&mut self.free, 0);
+        self.free.extend((0..extent as u32).rev().filter(|&i| self.slots[i as usize].is_none()));
+    }
+}
+
+impl<T> Index<u32> for Slab<T> {
+    type Output = T;
+
+    #[inline(always)]
+    fn index(&self, index: u32) -> &T {
+        self.get(index).expect(LIVE)
+    }
+}
+
+impl<T> IndexMut<u32> for Slab<T> {
+    #[inline(always)]
+    fn index_mut(&mut self, index: u32) -> &mut T {
+        self.slots[index as usize].as_mut().expect(LIVE)
+    }
+}

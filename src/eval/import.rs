@@ -1,0 +1,129 @@
+//! From the reader's datum to a value on the heap.
+
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use num_traits::Pow;
+
+use super::heap::{Heap, Object, Pair};
+use super::problem::{Outcome, Place, Problem, Source};
+use super::value::Value;
+use crate::syntax::lexeme::Group;
+use crate::syntax::literal::{Float, Literal};
+use crate::syntax::node::Tag;
+use crate::syntax::scheme::number::Number;
+use crate::{Datum, Span};
+
+/// A group whose items are still arriving.
+struct Open {
+    group: Group,
+    span: Span,
+    first_item: usize,
+    has_tail: bool,
+}
+
+impl Heap {
+    pub fn import(&mut self, datum: Datum<'_>) -> Outcome {
+        self.build(datum, None)
+    }
+
+    /// A list of the one expression, in which every item remembers where it was written.
+    pub fn import_program(&mut self, datum: Datum<'_>, file: &str) -> Outcome {
+        let source = Arc::new(Source { file: file.into(), text: datum.surroundings() });
+        self.charge(source.text.bytes().len());
+        let form = self.build(datum, Some(&source))?;
+        let holder = self.cons(form, Value::NIL);
+        self.set_place(holder, Place { source, span: datum.span() });
+        Ok(holder)
+    }
+
+    fn build(&mut self, datum: Datum<'_>, source: Option<&Arc<Source>>) -> Outcome {
+        self.reserve::<Pair>(datum.nodes().count())?;
+        let mut open: Vec<Open> = Vec::new();
+        let mut items: Vec<(Value, Span)> = Vec::new();
+        for node in datum.nodes() {
+            let leaf = datum.leaf(node);
+            if let Some(literal) = leaf.literal() {
+                items.push((self.atom(literal)?, leaf.span()));
+            } else if let Tag::Open(group) = node.tag {
+                open.push(Open {
+                    group,
+                    span: leaf.span(),
+                    first_item: items.len(),
+                    has_tail: false,
+                });
+            } else if let Some(group) = open.pop_if(|_| node.tag == Tag::Close) {
+                let tail = items.pop_if(|_| group.has_tail).map_or(Value::NIL, |(tail, _)| tail);
+                let value = self.group(group.group, &items[group.first_item..], tail, source);
+                items.truncate(group.first_item);
+                items.push((value, group.span));
+            } else if let Some(list) = open.last_mut() {
+                list.has_tail = true;
+            }
+        }
+        Ok(items[0].0)
+    }
+
+    fn group(
+        &mut self,
+        group: Group,
+        items: &[(Value, Span)],
+        tail: Value,
+        source: Option<&Arc<Source>>,
+    ) -> Value {
+        let values = items.iter().map(|&(value, _)| value);
+        match group {
+            Group::Vector => self.allocate(Object::Vector(values.collect())),
+            Group::Bytevector => {
+                let bytes = values.filter_map(Value::as_fixnum).map(|byte| byte as u8);
+                self.allocate(Object::Bytevector(bytes.collect()))
+            }
+            Group::List => items.iter().rfold(tail, |rest, &(item, span)| {
+                let holder = self.cons(item, rest);
+                // A constant cannot fail, so it needs no place.
+                if let Some(source) = source
+                    .filter(|_| item.is_pair() || item.as_symbol().is_some() || item == Value::NIL)
+                {
+                    self.set_place(holder, Place { source: Arc::clone(source), span });
+                }
+                holder
+            }),
+        }
+    }
+
+    fn atom(&mut self, literal: Literal<'_>) -> Outcome {
+        Ok(match literal {
+            Literal::Nil => Value::NIL,
+            Literal::Boolean(truth) => self.boolean(truth),
+            Literal::Integer(digits) => self.integer(&digits)?,
+            Literal::Float(Float(x)) => Value::float(x),
+            Literal::Number(number) => self.store(number)?,
+            Literal::String(text) => self.string(&text)?,
+            Literal::Symbol(name) => self.symbol(&name).into(),
+            Literal::Character(c) => c.into(),
+        })
+    }
+
+    /// The value of decimal digits, perhaps signed.
+    pub fn integer(&mut self, text: &str) -> Outcome {
+        if let Ok(n) = text.parse() {
+            return self.store(Number::Fixed(n));
+        }
+        let digits = text.trim_start_matches(['+', '-', '0']);
+        // A decimal digit is more than three bits.
+        if digits.len() as u64 * 3 > self.max_integer_bits() {
+            return Err(Problem::OutOfMemory);
+        }
+        let size = parse_by_halves(digits.as_bytes());
+        self.store(if text.starts_with('-') { -size } else { size }.into())
+    }
+}
+
+/// `BigInt`'s own parser takes quadratic time.
+fn parse_by_halves(digits: &[u8]) -> BigInt {
+    if digits.len() <= 2000 {
+        return BigInt::parse_bytes(digits, 10).unwrap_or_default();
+    }
+    let (high, low) = digits.split_at(digits.len() / 2);
+    parse_by_halves(high) * BigInt::from(10).pow(low.len()) + parse_by_halves(low)
+}

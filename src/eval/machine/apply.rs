@@ -1,0 +1,198 @@
+//! Calling anything with any arguments.
+
+use std::mem;
+use std::ops::Range;
+
+use super::thread::Frame;
+use super::{Evaluated, Machine};
+use crate::eval::compile::Origin;
+use crate::eval::console::Console;
+use crate::eval::expand::Form;
+use crate::eval::expand::core::Level;
+use crate::eval::heap::Object;
+use crate::eval::primitives::{Arity, Body, Control, Pure};
+use crate::eval::problem::{Complaint, Outcome, Problem};
+use crate::eval::value::Value;
+
+/// What a call's result is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Position {
+    /// The current frame waits for it.
+    Inner,
+    /// The current frame would only return it.
+    Tail(Level),
+    /// There is no current frame.
+    Frameless,
+}
+
+impl Machine {
+    /// Calls the value at `base` on the stack, with the `count` values that follow it.
+    pub(super) fn apply(
+        &mut self,
+        console: &mut dyn Console,
+        mut base: usize,
+        mut count: usize,
+        mut position: Position,
+    ) -> Evaluated<Option<Value>> {
+        let level = if position == Position::Tail(Level::Top) { Level::Top } else { Level::Nested };
+        let value = loop {
+            let (callee, arguments) = (self.thread.stack[base], base + 1..base + 1 + count);
+            self.thread.arguments_end = arguments.end;
+            self.check_callee(callee, count, level)?;
+            let Some(primitive) = self.heap.primitive(callee) else {
+                if let Some(&Object::Continuation(continuation)) = self.heap.object(callee) {
+                    self.thread.frames.clear();
+                    (self.thread.below, position) = (continuation, Position::Frameless);
+                    break self.heap.values(&self.thread.stack[arguments]);
+                }
+                self.enter(base, arguments, position)?;
+                self.thread.arguments_end = 0;
+                return Ok(None);
+            };
+            let blame = |problem: Problem| problem.within(primitive.name);
+            match primitive.body {
+                Body::Pure(run) => break self.call_pure(run, arguments).map_err(blame)?,
+                Body::Effect(run) | Body::TopLevelEffect(run) => {
+                    let stack = mem::take(&mut self.thread.stack);
+                    let outcome = run(self, console, &stack[arguments]);
+                    self.thread.stack = stack;
+                    break outcome.map_err(blame)?;
+                }
+                Body::Control(Control::Apply) => count = self.spread(arguments).map_err(blame)?,
+                Body::Control(Control::CallWithContinuation) => {
+                    let receiver = self.thread.stack[arguments.start];
+                    let end = self.leave_frame(base, position)?;
+                    let continuation =
+                        Object::Continuation(self.thread.capture(end, &mut self.heap));
+                    self.thread.stack[..2]
+                        .copy_from_slice(&[receiver, self.heap.allocate(continuation)]);
+                    (base, count, position) = (0, 1, Position::Frameless);
+                }
+                Body::Control(control @ (Control::Eval | Control::EvalFirst)) => {
+                    let argument = self.thread.stack[arguments.start];
+                    let form =
+                        match self.heap.pair(argument).filter(|_| control == Control::EvalFirst) {
+                            Some(holder) => Form {
+                                value: holder.car,
+                                place: self.heap.place(argument).cloned(),
+                            },
+                            None => Form { value: argument, place: None },
+                        };
+                    self.thread.stack[base] = self.prepare(console, &form)?;
+                    count = 0;
+                }
+                Body::CourseSyntax(_) | Body::SchemeSyntax(_) => {
+                    unreachable!("`check_callee` refuses syntax")
+                }
+            }
+            // A circle of `apply`s never reaches the inner loop.
+            self.thread.arguments_end = base + 1 + count;
+            self.attend(console)?;
+        };
+        self.thread.arguments_end = 0;
+        if position == Position::Frameless {
+            return Ok(self.thread.resume(value, &mut self.heap, &self.codes));
+        }
+        self.thread.stack[base] = value;
+        Ok(None)
+    }
+
+    pub(super) fn check_callee(&self, callee: Value, count: usize, level: Level) -> Evaluated<()> {
+        let complaint = match (self.heap.object(callee), self.heap.primitive(callee)) {
+            (Some(Object::Continuation(_)), _) => return Ok(()),
+            (Some(Object::Closure(_)), _) => Complaint::ArgumentCount(count),
+            (_, Some(primitive)) => match primitive.body {
+                Body::CourseSyntax(_) | Body::SchemeSyntax(_) => {
+                    return Err(Complaint::SpecialForm.about(callee).into());
+                }
+                Body::TopLevelEffect(_) if level == Level::Nested => {
+                    return Err(Complaint::NotAtTopLevel.about(callee).into());
+                }
+                _ => Complaint::ArgumentCount(count),
+            },
+            _ => Complaint::NotAProcedure,
+        };
+        if self.arity(callee).is_some_and(|arity| arity.contains(count)) {
+            return Ok(());
+        }
+        Err(complaint.about(callee).into())
+    }
+
+    /// How many arguments a closure or a primitive takes.
+    pub fn arity(&self, callee: Value) -> Option<Arity> {
+        let Some(closure) = self.heap.closure(callee) else {
+            return Some(self.heap.primitive(callee)?.arity);
+        };
+        let code = &self.codes[closure.code.0];
+        Some(if code.has_rest {
+            Arity::at_least(code.required as usize)
+        } else {
+            Arity::exactly(code.required as usize)
+        })
+    }
+
+    /// If memory is short, collects and tries once more.
+    pub(super) fn call_pure(&mut self, run: Pure, arguments: Range<usize>) -> Outcome {
+        match run(&mut self.heap, &self.thread.stack[arguments.clone()]) {
+            Err(Problem::OutOfMemory) => {
+                self.collect()?;
+                run(&mut self.heap, &self.thread.stack[arguments])
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// Starts the closure at `base`, which takes these arguments.
+    fn enter(
+        &mut self,
+        base: usize,
+        mut arguments: Range<usize>,
+        mut position: Position,
+    ) -> Outcome<()> {
+        let id = self
+            .heap
+            .closure(self.thread.stack[base])
+            .expect("`check_callee` allows no other")
+            .code;
+        let code = &self.codes[id.0];
+        let frame_size = code.frame_size as usize;
+        if code.origin == Origin::LibraryEntry && position != Position::Frameless {
+            position = Position::Inner;
+        }
+        self.thread.grow(base + frame_size, &mut self.heap);
+        if code.has_rest {
+            let rest = arguments.start + code.required as usize;
+            self.thread.stack[rest] =
+                self.heap.list(&self.thread.stack[rest..arguments.end], Value::NIL)?;
+            arguments.end = rest + 1;
+        }
+        let new_base = self.leave_frame(base, position)?;
+        self.thread.stack.copy_within(base..arguments.end, new_base);
+        self.thread.current = Frame { code: id, pc: 0, base: new_base as u32 };
+        Ok(())
+    }
+
+    /// Has the current frame wait if it must, and says where the frame of the callee at `base` goes.
+    fn leave_frame(&mut self, base: usize, position: Position) -> Outcome<usize> {
+        if position != Position::Inner {
+            return Ok(self.thread.current.base as usize);
+        }
+        if self.thread.frames.len() >= self.thread.room(self.max_recursion) {
+            return Err(Problem::TooDeep);
+        }
+        self.thread.frames.push(self.thread.current);
+        Ok(base)
+    }
+
+    /// Turns `apply F X... LIST` on the stack into `F X... ITEM...`, and counts the arguments.
+    fn spread(&mut self, arguments: Range<usize>) -> Outcome<usize> {
+        let last = arguments.end - 1;
+        let list = self.thread.stack[last];
+        let len = self.heap.length(list)?;
+        self.thread.stack.copy_within(arguments.start..last, arguments.start - 1);
+        self.thread.grow(last - 1 + len, &mut self.heap);
+        let slots = self.thread.stack[last - 1..].iter_mut();
+        slots.zip(self.heap.walk(list)).for_each(|(slot, (_, item))| *slot = item);
+        Ok(arguments.len() - 2 + len)
+    }
+}

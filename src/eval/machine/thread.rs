@@ -1,0 +1,144 @@
+//! The stack of one evaluation, and its continuations.
+//!
+//! `call/cc` moves the stack to the heap, where it is shared and never changes. Returning brings its
+//! frames back one at a time. So capturing twice costs only what was pushed between.
+
+use crate::eval::compile::{Code, CodeId};
+use crate::eval::heap::{Heap, Object, Slab, make_room};
+use crate::eval::value::Value;
+
+/// A point in a running procedure.
+#[derive(Clone, Copy)]
+pub(in crate::eval) struct Frame {
+    pub code: CodeId,
+    /// The next instruction.
+    pub pc: u32,
+    /// Where register 0 is on the stack.
+    pub base: u32,
+}
+
+/// The first so many frames of a segment, and all below them.
+#[derive(Clone, Copy)]
+pub(in crate::eval) struct Continuation {
+    pub segment: Value,
+    frames: u32,
+    /// With the frames of the segments below.
+    depth: u32,
+}
+
+pub(in crate::eval) struct Segment {
+    pub values: Box<[Value]>,
+    frames: Box<[Frame]>,
+    pub below: Continuation,
+}
+
+impl Segment {
+    pub fn size(&self) -> usize {
+        size_of::<Self>() + size_of_val(&*self.values) + size_of_val(&*self.frames) + 32
+    }
+}
+
+pub(super) struct Thread {
+    pub stack: Vec<Value>,
+    /// The callers that wait, innermost last.
+    pub frames: Vec<Frame>,
+    pub current: Frame,
+    /// The callers that wait on the heap.
+    pub below: Continuation,
+    /// Where the arguments of the call in progress end, which may be past the current frame.
+    pub arguments_end: usize,
+}
+
+impl Thread {
+    pub fn new(stack: Vec<Value>) -> Self {
+        Self {
+            stack,
+            frames: Vec::new(),
+            current: Frame { code: CodeId(u32::MAX), pc: 0, base: 0 },
+            below: Continuation { segment: Value::NIL, frames: 0, depth: 0 },
+            arguments_end: 0,
+        }
+    }
+
+    /// How many frames fit on the stack, of so many in all.
+    pub fn room(&self, max_recursion: usize) -> usize {
+        max_recursion.saturating_sub(self.below.depth as usize)
+    }
+
+    /// The part of the stack that is in use.
+    pub fn live(&self, codes: &Slab<Code>) -> &[Value] {
+        let frame_end =
+            self.current.base + codes.get(self.current.code.0).map_or(0, |code| code.frame_size);
+        &self.stack[..self.arguments_end.max(frame_end as usize).min(self.stack.len())]
+    }
+
+    #[inline]
+    pub fn grow(&mut self, len: usize, heap: &mut Heap) {
+        if let Some(more @ 1..) = len.checked_sub(self.stack.len()) {
+            make_room(&mut self.stack, more);
+            heap.charge((self.stack.capacity() - self.stack.len()) * size_of::<Value>());
+            self.stack.resize(self.stack.capacity(), Value::NIL);
+        }
+    }
+
+    /// Moves the waiting callers to the heap. Their registers end at `end`.
+    pub fn capture(&mut self, end: usize, heap: &mut Heap) -> Continuation {
+        if !self.frames.is_empty() {
+            let (frames, below) = (self.frames.len() as u32, self.below);
+            let segment = Segment {
+                values: self.stack[..end].into(),
+                frames: self.frames.drain(..).collect(),
+                below,
+            };
+            let segment = heap.allocate(Object::Segment(Box::new(segment)));
+            self.below = Continuation { segment, frames, depth: below.depth + frames };
+        }
+        self.current.base = 0;
+        self.below
+    }
+
+    /// Gives a value to the innermost caller. If there is none, gives it back.
+    pub fn resume(&mut self, value: Value, heap: &mut Heap, codes: &Slab<Code>) -> Option<Value> {
+        if let Some(caller) = self.frames.pop() {
+            self.stack[self.current.base as usize] = value;
+            self.current = caller;
+            return None;
+        }
+        let Some(segment) = segment(heap, self.below) else { return Some(value) };
+        let frames = self.below.frames - 1;
+        let caller = segment.frames[frames as usize];
+        let end = segment
+            .frames
+            .get(frames as usize + 1)
+            .map_or(segment.values.len(), |callee| callee.base as usize);
+        let registers = segment.values[caller.base as usize..end].iter().copied().chain([value]);
+        // The stack never shrinks, but a continuation may come from an earlier evaluation.
+        let frame_size = codes[caller.code.0].frame_size as usize;
+        self.stack.resize(self.stack.len().max(frame_size), Value::NIL);
+        self.stack.iter_mut().zip(registers).for_each(|(slot, value)| *slot = value);
+        self.current = Frame { base: 0, ..caller };
+        self.below = match frames {
+            0 => segment.below,
+            _ => Continuation { frames, depth: self.below.depth - 1, ..self.below },
+        };
+        None
+    }
+
+    /// The current frame and its callers, from the inside out.
+    pub fn backtrace<'a>(&'a self, heap: &'a Heap) -> impl Iterator<Item = &'a Frame> {
+        let below =
+            std::iter::successors(Some(self.below), |&part| Some(segment(heap, part)?.below));
+        let below =
+            below.filter_map(|part| Some(&segment(heap, part)?.frames[..part.frames as usize]));
+        let parts = [std::slice::from_ref(&self.current), &self.frames].into_iter().chain(below);
+        parts.flat_map(|frames| frames.iter().rev())
+    }
+}
+
+fn segment(heap: &Heap, continuation: Continuation) -> Option<&Segment> {
+    if let Object::Segment(segment) = heap.object(continuation.segment)? {
+        Some(segment)
+    } else {
+        None
+    }
+}

@@ -1,0 +1,55 @@
+//! What both dialects have, with the same meaning.
+
+use super::arguments::{chain, chars, number, pair, symbol};
+use super::{ANY, ONE, Primitive, TWO, Type, predicate, pure};
+use crate::eval::compile::{Comparison, Inline};
+use crate::eval::heap::Heap;
+use crate::eval::problem::Outcome;
+use crate::eval::value::Value;
+
+pub(super) static TABLE: &[Primitive] = &[
+    pure("cons", TWO, |heap, a| Ok(heap.cons(a[0], a[1]))).inline(Inline::Cons),
+    pure("list", ANY, |heap, a| heap.list(a, Value::NIL)),
+    pure("car", ONE, |heap, a| Ok(pair(heap, a[0])?.car)).of(Type::Pair).inline(Inline::Car),
+    pure("cdr", ONE, |heap, a| Ok(pair(heap, a[0])?.cdr)).of(Type::Pair).inline(Inline::Cdr),
+    predicate!("pair?", |heap, x| x.is_pair()).inline(Inline::IsPair),
+    predicate!("null?", |heap, x| x == Value::NIL).inline(Inline::IsNull),
+    predicate!("not", |heap, x| x == heap.falsity).inline(Inline::Not),
+    predicate!("list?", |heap, x| Type::List.admits(heap, x)),
+    predicate!("number?", |heap, x| Type::Number.admits(heap, x)),
+    predicate!("real?", |heap, x| Type::Real.admits(heap, x)),
+    predicate!("string?", |heap, x| Type::String.admits(heap, x)),
+    predicate!("boolean?", |heap, x| Type::Boolean.admits(heap, x)),
+    predicate!("symbol?", |heap, x| Type::Symbol.admits(heap, x)),
+    pure("eqv?", TWO, |heap, a| Ok(heap.boolean(heap.is_eqv(a[0], a[1])))),
+    pure("equal?", TWO, |heap, a| Ok(heap.boolean(heap.is_equal(a[0], a[1])))),
+    pure("symbol->string", ONE, symbol_to_string).of(Type::Symbol),
+];
+
+fn symbol_to_string(heap: &mut Heap, arguments: &[Value]) -> Outcome {
+    let name = heap.symbols.name(symbol(arguments[0])?).to_owned();
+    heap.string(&name)
+}
+
+pub(super) fn compare_numbers(heap: &Heap, arguments: &[Value], test: Comparison) -> Outcome {
+    let kind = if test == Comparison::Equal || heap.dialect == crate::Dialect::OurScheme {
+        Type::Number
+    } else {
+        Type::Real
+    };
+    chain(heap, arguments, test, |heap, value| number(heap, kind, value), |a, b| a.compare(b))
+}
+
+pub(super) fn compare_strings(heap: &Heap, arguments: &[Value], test: Comparison) -> Outcome {
+    chain(heap, arguments, test, chars, PartialOrd::partial_cmp)
+}
+
+/// A primitive that compares numbers.
+macro_rules! comparison {
+    ($name:literal, $arity:expr, $test:expr) => {
+        pure($name, $arity, |heap, a| super::common::compare_numbers(heap, a, $test))
+            .of(Type::Number)
+            .inline(Inline::Compare($test))
+    };
+}
+pub(super) use comparison;

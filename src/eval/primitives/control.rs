@@ -1,0 +1,142 @@
+//! Scheme's procedures for control, input and output.
+
+use std::fs::File;
+use std::time::{Duration, UNIX_EPOCH};
+
+use super::arguments::{character, string};
+use super::course::failed_read;
+use super::{
+    ANY, Arity, Body, Control, NONE, ONE, ONE_OR_MORE, Primitive, TWO_OR_MORE, Type, effect,
+    predicate, pure,
+};
+use crate::diagnostic::Diagnostic;
+use crate::eval::console::Console;
+use crate::eval::heap::{Heap, Object};
+use crate::eval::machine::Machine;
+use crate::eval::problem::{Complaint, Outcome, Problem};
+use crate::eval::value::Value;
+use crate::eval::write::Notation;
+use crate::syntax::scheme::number::Number;
+use crate::{Dialect, Reader};
+
+const AT_MOST_ONE: Arity = Arity::between(0, 1);
+
+pub(super) static TABLE: &[Primitive] = &[
+    predicate!("procedure?", |heap, x| Type::Procedure.admits(heap, x)),
+    Primitive::new("apply", TWO_OR_MORE, Body::Control(Control::Apply)),
+    Primitive::new("call/cc", ONE, Body::Control(Control::CallWithContinuation)),
+    Primitive::new(
+        "call-with-current-continuation",
+        ONE,
+        Body::Control(Control::CallWithContinuation),
+    ),
+    Primitive::new("eval", Arity::between(1, 2), Body::Control(Control::Eval)),
+    Primitive::new("%eval-first", ONE, Body::Control(Control::EvalFirst)),
+    // There is one environment, so `eval` does not look at what these give.
+    pure("interaction-environment", NONE, |_, _| Ok(Value::UNSPECIFIED)),
+    pure("scheme-report-environment", AT_MOST_ONE, |_, _| Ok(Value::UNSPECIFIED)),
+    pure("environment", ANY, |_, _| Ok(Value::UNSPECIFIED)),
+    pure("values", ANY, |heap, a| Ok(heap.values(a))),
+    pure("%values->list", ONE, values_to_list),
+    pure("error", ONE_OR_MORE, |heap, a| Err(Complaint::Raised.about(heap.list(a, Value::NIL)?))),
+    effect("exit", AT_MOST_ONE, |_, _, a| Err(exit(a))),
+    effect("gensym", AT_MOST_ONE, gensym),
+    effect("%read-file", ONE, read_file),
+    effect("read", NONE, read),
+    pure("eof-object", NONE, |_, _| Ok(Value::EOF)),
+    predicate!("eof-object?", |heap, x| x == Value::EOF),
+    effect("write", ONE, |machine, console, a| print(machine, console, a[0], Notation::Write)),
+    effect("display", ONE, |machine, console, a| print(machine, console, a[0], Notation::Display)),
+    effect("newline", NONE, |machine, console, _| {
+        print(machine, console, '\n'.into(), Notation::Display)
+    }),
+    effect("write-char", ONE, |machine, console, a| {
+        print(machine, console, character(a[0])?.into(), Notation::Display)
+    }),
+    effect("write-string", ONE, |machine, console, a| {
+        console.output().write_all(string(&machine.heap, a[0])?.as_bytes())?;
+        Ok(Value::UNSPECIFIED)
+    }),
+    pure("current-second", NONE, |_, _| Ok(Value::float(now().as_secs_f64()))),
+    pure("current-jiffy", NONE, |heap, _| heap.store(Number::Fixed(now().as_micros() as i64))),
+    pure("jiffies-per-second", NONE, |_, _| Ok(Value::small(1_000_000))),
+];
+
+fn now() -> Duration {
+    UNIX_EPOCH.elapsed().unwrap_or_default()
+}
+
+fn values_to_list(heap: &mut Heap, arguments: &[Value]) -> Outcome {
+    match heap.object(arguments[0]) {
+        Some(Object::Values(values)) => heap.list(&values.clone(), Value::NIL),
+        _ => heap.list(arguments, Value::NIL),
+    }
+}
+
+fn exit(arguments: &[Value]) -> Problem {
+    Problem::Exit(match arguments {
+        [] | [Value::TRUE] => 0,
+        // A system keeps the low byte.
+        [status, ..] => status.as_fixnum().map_or(1, |status| status as u8),
+    })
+}
+
+/// No symbol that is written without bars has a space in it, so no program names these by chance.
+fn gensym(machine: &mut Machine, _: &mut dyn Console, _: &[Value]) -> Outcome {
+    machine.generated += 1;
+    Ok(machine.heap.symbol(&format!(" g{}", machine.generated)).into())
+}
+
+fn print(
+    machine: &Machine,
+    console: &mut dyn Console,
+    value: Value,
+    notation: Notation,
+) -> Outcome {
+    machine.printer().print(value, notation, console.output()).map(|()| Value::UNSPECIFIED)
+}
+
+fn read(machine: &mut Machine, console: &mut dyn Console, _: &[Value]) -> Outcome {
+    match console.read().map(|read| read.map_err(crate::Error::into_syntax)) {
+        Some(Ok(datum)) => machine.heap.import(datum),
+        Some(Err(Ok(error))) => {
+            Err(raise(&mut machine.heap, &format!("read: {error} of the input")))
+        }
+        Some(Err(Err(error))) => Err(failed_read(console, error)),
+        None => Ok(Value::EOF),
+    }
+}
+
+/// Every form of a file, as a list that knows their places.
+fn read_file(machine: &mut Machine, console: &mut dyn Console, arguments: &[Value]) -> Outcome {
+    let heap = &mut machine.heap;
+    let path = string(heap, arguments[0])?;
+    let unreadable =
+        |heap: &mut Heap, cause| raise(heap, &format!("load: cannot read {path}: {cause}"));
+    let mut reader = Reader::with_options(
+        File::open(&path).map_err(|cause| unreadable(heap, cause))?,
+        console.options(),
+    );
+    let mut holders = Vec::new();
+    while let Some(read) = reader.read() {
+        match read.map_err(crate::Error::into_syntax) {
+            Ok(datum) => holders.push(heap.import_program(datum, &path)?),
+            Err(Ok(error)) => {
+                let diagnostic = Diagnostic::of_syntax(&error, reader.text(), Dialect::Scheme);
+                return Err(Problem::Text(Box::new((path, diagnostic))));
+            }
+            Err(Err(cause)) => return Err(unreadable(heap, cause)),
+        }
+        // Nothing is collected until this returns, so all that it has allocated counts.
+        heap.reserve::<u8>(heap.overdraft())?;
+    }
+    heap.list(&holders, Value::NIL)
+}
+
+/// An error as `(error MESSAGE)` raises it.
+fn raise(heap: &mut Heap, message: &str) -> Problem {
+    heap.string(message).map_or_else(
+        |problem| problem,
+        |message| Complaint::Raised.about(heap.cons(message, Value::NIL)),
+    )
+}

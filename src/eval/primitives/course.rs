@@ -1,0 +1,150 @@
+//! What only the course's language has, or has in its own way.
+
+use super::arguments::{chars, number, string, symbol};
+use super::common::{compare_strings, comparison};
+use super::{
+    Body, Control, NONE, ONE, Primitive, TWO_OR_MORE, Type, effect, predicate, pure, sequences,
+};
+use crate::dialog::Cancelled;
+use crate::dialog::wording::{END_OF_FILE, ErrorReply};
+use crate::eval::arithmetic::{Division, Operator};
+use crate::eval::compile::Comparison::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual};
+use crate::eval::compile::Inline;
+use crate::eval::console::Console;
+use crate::eval::heap::{Heap, Object};
+use crate::eval::machine::Machine;
+use crate::eval::problem::{Complaint, Outcome, Problem};
+use crate::eval::value::Value;
+use crate::eval::write::Notation;
+use crate::print;
+use crate::syntax::scheme::number::Number;
+
+pub(super) static TABLE: &[Primitive] = &[
+    predicate!("atom?", |heap, x| !x.is_pair()),
+    predicate!("integer?", |heap, x| heap.number(x).is_some_and(|number| number.is_exact())),
+    predicate!("error-object?", |heap, x| matches!(heap.object(x), Some(Object::Error(_)))),
+    pure("+", TWO_OR_MORE, |heap, a| fold(heap, a, Operator::Add))
+        .of(Type::Number)
+        .inline(Inline::Add),
+    pure("-", TWO_OR_MORE, |heap, a| fold(heap, a, Operator::Subtract))
+        .of(Type::Number)
+        .inline(Inline::Subtract),
+    pure("*", TWO_OR_MORE, |heap, a| fold(heap, a, Operator::Multiply))
+        .of(Type::Number)
+        .inline(Inline::Multiply),
+    pure("/", TWO_OR_MORE, |heap, a| fold(heap, a, Operator::Divide))
+        .of(Type::Number)
+        .inline(Inline::Divide),
+    comparison!("=", TWO_OR_MORE, Equal),
+    comparison!("<", TWO_OR_MORE, Less),
+    comparison!(">", TWO_OR_MORE, Greater),
+    comparison!("<=", TWO_OR_MORE, LessOrEqual),
+    comparison!(">=", TWO_OR_MORE, GreaterOrEqual),
+    pure("string-append", TWO_OR_MORE, sequences::append::<char>).of(Type::String),
+    pure("string=?", TWO_OR_MORE, |heap, a| compare_strings(heap, a, Equal)).of(Type::String),
+    pure("string<?", TWO_OR_MORE, |heap, a| compare_strings(heap, a, Less)).of(Type::String),
+    pure("string>?", TWO_OR_MORE, |heap, a| compare_strings(heap, a, Greater)).of(Type::String),
+    pure("number->string", ONE, number_to_string).of(Type::Number),
+    pure("create-error-object", ONE, create_error_object).of(Type::String),
+    effect("verbose", ONE, |machine, _, a| {
+        machine.is_verbose = a[0] != Value::NIL;
+        Ok(machine.heap.boolean(machine.is_verbose))
+    }),
+    effect("verbose?", NONE, |machine, _, _| Ok(machine.heap.boolean(machine.is_verbose))),
+    effect("read", NONE, read),
+    effect("write", ONE, |machine, console, a| {
+        machine.printer().print(a[0], Notation::Write, console.output()).map(|()| a[0])
+    }),
+    effect("display-string", ONE, |machine, console, a| {
+        console.output().write_all(string(&machine.heap, a[0])?.as_bytes())?;
+        Ok(a[0])
+    })
+    .of(Type::String),
+    effect("newline", NONE, |_, console, _| Ok(writeln!(console.output()).map(|()| Value::NIL)?)),
+    effect("%announce", ONE, |machine, console, a| {
+        let name = machine.heap.symbols.name(symbol(a[0])?);
+        announce(machine, console, format_args!("{name} defined"))
+    }),
+    Primitive::new("eval", ONE, Body::Control(Control::Eval)),
+    Primitive::new("exit", NONE, Body::TopLevelEffect(|_, _, _| Err(Problem::Exit(0)))),
+    Primitive::new("clean-environment", NONE, Body::TopLevelEffect(clean_environment)),
+];
+
+/// One double makes every operand a double. Integers divide toward zero.
+fn fold(heap: &mut Heap, arguments: &[Value], operator: Operator) -> Outcome {
+    let mut is_exact = true;
+    for &argument in arguments {
+        is_exact &= number(heap, Type::Number, argument)?.is_exact();
+    }
+    let mut total = number(heap, Type::Number, arguments[0])?.into_owned();
+    for &argument in &arguments[1..] {
+        let operand = number(heap, Type::Number, argument)?;
+        total = match operator {
+            Operator::Divide if operand.is_zero() => {
+                return Err(Complaint::DivisionByZero.about(argument));
+            }
+            _ if !is_exact => Number::Float(operator.on_floats(total.to_f64(), operand.to_f64())),
+            Operator::Divide => total.divide_whole(&operand, Division::Truncate).0,
+            _ => operator.apply(&total, &operand),
+        };
+        heap.check_size(&total)?;
+    }
+    heap.store(total)
+}
+
+fn number_to_string(heap: &mut Heap, arguments: &[Value]) -> Outcome {
+    let text = match *number(heap, Type::Number, arguments[0])? {
+        Number::Float(x) => print::to_string(|out| print::float::write_fixed(x, out)),
+        ref exact => exact.to_string(),
+    };
+    heap.string(&text)
+}
+
+fn create_error_object(heap: &mut Heap, arguments: &[Value]) -> Outcome {
+    let text = chars(heap, arguments[0])?;
+    heap.reserve::<char>(text.len())?;
+    Ok(heap.allocate(Object::Error(text.into())))
+}
+
+fn read(machine: &mut Machine, console: &mut dyn Console, _: &[Value]) -> Outcome {
+    let message = match console.read().map(|read| read.map_err(crate::Error::into_syntax)) {
+        Some(Ok(datum)) => return machine.heap.import(datum),
+        Some(Err(Ok(error))) => ErrorReply(&error).to_string(),
+        Some(Err(Err(error))) => return Err(failed_read(console, error)),
+        None => END_OF_FILE.into(),
+    };
+    Ok(machine.heap.allocate(Object::Error(message.chars().collect())))
+}
+
+/// Ctrl-C, while a program waits for input, interrupts the program.
+pub(super) fn failed_read(console: &mut dyn Console, error: std::io::Error) -> Problem {
+    if !Cancelled::caused(&error) {
+        return error.into();
+    }
+    console.restart();
+    Problem::Interrupted
+}
+
+fn clean_environment(machine: &mut Machine, console: &mut dyn Console, _: &[Value]) -> Outcome {
+    let heap = &mut machine.heap;
+    let names = heap
+        .symbols
+        .bound()
+        .map(|(name, _)| name)
+        .filter(|&name| heap.own_primitive(name).is_none());
+    for name in names.collect::<Vec<_>>() {
+        *heap.symbols.global_mut(name) = Value::UNBOUND;
+    }
+    announce(machine, console, format_args!("environment cleaned"))
+}
+
+fn announce(
+    machine: &Machine,
+    console: &mut dyn Console,
+    news: std::fmt::Arguments<'_>,
+) -> Outcome {
+    if machine.is_verbose {
+        writeln!(console.output(), "{news}")?;
+    }
+    Ok(Value::DEFINED)
+}

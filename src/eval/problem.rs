@@ -1,0 +1,115 @@
+//! Why an evaluation stops, as data. Each dialect has its own words for it.
+
+use std::io;
+use std::sync::Arc;
+
+use super::primitives::Type;
+use super::value::Value;
+use crate::Span;
+use crate::diagnostic::Diagnostic;
+use crate::source::Text;
+
+pub(super) type Outcome<T = Value> = Result<T, Problem>;
+
+pub(super) enum Problem {
+    /// The program is at fault, and the value shows how.
+    Program(Complaint, Value),
+    TooDeep,
+    OutOfMemory,
+    Interrupted,
+    Exit(u8),
+    Io(io::Error),
+    /// An error in the text of the file with this name.
+    Text(Box<(String, Diagnostic)>),
+}
+
+/// Each comment says what the value beside the complaint is.
+#[derive(Clone, Copy)]
+pub(super) enum Complaint {
+    /// The symbol.
+    Unbound,
+    /// The symbol.
+    Uninitialised,
+    /// The symbol, which names a part of R7RS that is left out.
+    Unsupported,
+    /// The form.
+    NotAList,
+    /// The form.
+    Malformed,
+    /// The form.
+    NoValue(Need),
+    /// What was called.
+    NotAProcedure,
+    /// The special form.
+    SpecialForm,
+    /// The procedure or special form that only the top level may use.
+    NotAtTopLevel,
+    /// The procedure, which was given this many.
+    ArgumentCount(usize),
+    /// The argument.
+    WrongType(Type),
+    /// The argument, of the right type, that this says is wrong.
+    Invalid(&'static str),
+    /// The divisor.
+    DivisionByZero,
+    /// The arguments of `error`, as a list.
+    Raised,
+}
+
+impl Complaint {
+    pub fn about(self, subject: impl Into<Value>) -> Problem {
+        Problem::Program(self, subject.into())
+    }
+}
+
+/// What wanted a value from an expression of the course's language.
+#[derive(Clone, Copy)]
+pub(super) enum Need {
+    Argument,
+    Test,
+    Condition,
+    Result,
+}
+
+impl From<io::Error> for Problem {
+    fn from(error: io::Error) -> Self {
+        Self::Io(error)
+    }
+}
+
+/// A problem, and where it arose.
+pub(super) struct Stop {
+    pub problem: Problem,
+    /// The primitive that was running.
+    pub primitive: Option<&'static str>,
+    pub place: Option<Place>,
+}
+
+impl Problem {
+    pub fn within(self, primitive: &'static str) -> Box<Stop> {
+        Box::new(Stop { problem: self, primitive: Some(primitive), place: None })
+    }
+
+    pub fn at(self, place: Option<Place>) -> Box<Stop> {
+        Box::new(Stop { problem: self, primitive: None, place })
+    }
+}
+
+impl From<Problem> for Box<Stop> {
+    fn from(problem: Problem) -> Self {
+        problem.at(None)
+    }
+}
+
+/// Where an expression was written.
+#[derive(Clone)]
+pub(super) struct Place {
+    pub source: Arc<Source>,
+    pub span: Span,
+}
+
+/// The text of one top-level expression, and a margin around it.
+pub(super) struct Source {
+    pub file: String,
+    pub text: Text,
+}

@@ -1,0 +1,64 @@
+//! The errors of evaluation, as the course's grader expects them.
+
+use std::io::Write;
+
+use crate::Language;
+use crate::eval::machine::Machine;
+use crate::eval::problem::{Complaint, Need, Outcome, Problem, Stop};
+use crate::eval::value::Value;
+use crate::eval::write::Notation;
+
+/// Writes the reply, with no line end.
+pub(in crate::eval) fn write(
+    machine: &Machine,
+    language: Language,
+    stop: &Stop,
+    out: &mut dyn Write,
+) -> Outcome<()> {
+    let heap = &machine.heap;
+    let (complaint, subject) = match stop.problem {
+        Problem::Program(complaint, subject) => (complaint, subject),
+        Problem::TooDeep => {
+            return Ok(write!(out, "ERROR (recursion too deep) : {}", machine.recursion_limit())?);
+        }
+        Problem::OutOfMemory => {
+            return Ok(write!(out, "ERROR (out of memory) : {}", machine.heap_limit())?);
+        }
+        _ => return Ok(write!(out, "ERROR (interrupted)")?),
+    };
+    let (procedure, primitive) =
+        (heap.procedure_name(subject).unwrap_or_default(), stop.primitive.unwrap_or_default());
+    let title = match complaint {
+        Complaint::NotAtTopLevel => {
+            return Ok(write!(out, "ERROR (level of {})", procedure.to_uppercase())?);
+        }
+        Complaint::ArgumentCount(_) => {
+            return Ok(write!(out, "ERROR (incorrect number of arguments) : {procedure}")?);
+        }
+        Complaint::SpecialForm => {
+            return Ok(write!(out, "ERROR (special form used as a function) : {procedure}")?);
+        }
+        Complaint::DivisionByZero => {
+            return Ok(write!(out, "ERROR (division by zero) : {primitive}")?);
+        }
+        Complaint::Malformed => {
+            let keyword = heap.pair(subject).map(|form| form.car).and_then(Value::as_symbol);
+            &format!(
+                "{} format",
+                keyword.map_or("", |keyword| heap.symbols.name(keyword)).to_uppercase()
+            )
+        }
+        Complaint::Unbound | Complaint::Uninitialised | Complaint::Unsupported => "unbound symbol",
+        Complaint::NotAList => "non-list",
+        Complaint::NotAProcedure => "attempt to apply non-function",
+        Complaint::NoValue(Need::Argument) if language != Language::Project2 => "unbound parameter",
+        Complaint::NoValue(Need::Argument | Need::Result) => "no return value",
+        Complaint::NoValue(Need::Test) => "unbound test-condition",
+        Complaint::NoValue(Need::Condition) => "unbound condition",
+        Complaint::WrongType(_) | Complaint::Invalid(_) | Complaint::Raised => {
+            &format!("{primitive} with incorrect argument type")
+        }
+    };
+    write!(out, "ERROR ({title}) : ")?;
+    machine.printer().print(subject, Notation::Write, out)
+}
