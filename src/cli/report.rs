@@ -2,11 +2,10 @@
 
 use std::io::{self, Write};
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet, Title};
 use anstream::AutoStream;
 use clap::{Args, ColorChoice, ValueEnum};
 
-use crate::Position;
 use crate::diagnostic::Diagnostic;
 use crate::print::json::JsonString;
 use crate::source::Excerpt;
@@ -83,7 +82,7 @@ impl Reporter {
                 format!("{}:{}: error: {message}\n", printable(file), excerpt.position)
             }
             (Format::Human, Some(excerpt)) => {
-                self.human(&printable(file), &message, excerpt, diagnostic) + "\n\n"
+                self.human(&printable(file), &message, excerpt, diagnostic)
             }
         }
     }
@@ -96,30 +95,52 @@ impl Reporter {
         diagnostic: &Diagnostic,
     ) -> String {
         const OPENED: &str = "opened here";
-        let Position { line, column } = excerpt.position;
-        let (shown, opener) =
+        let (main, opener) =
             (made_printable(excerpt), diagnostic.opener.as_ref().map(made_printable));
-        let mark = |kind: AnnotationKind, excerpt: &Excerpt| kind.span(excerpt.marked.clone());
-        let snippet = |excerpt: &Excerpt| {
-            Snippet::source(excerpt.line.clone()).line_start(excerpt.position.line)
+        let is_beside = |opener: &&Excerpt| {
+            opener.position.line == main.position.line && opener.line == main.line
         };
-
-        let mut main = snippet(&shown).annotation(mark(AnnotationKind::Primary, &shown));
-        let mut earlier = None;
-        if let Some(opener) = &opener {
-            let note = mark(AnnotationKind::Context, opener).label(OPENED);
-            if opener.position.line == line && opener.line == shown.line {
-                main = main.annotation(note);
-            } else {
-                earlier = Some(snippet(opener).annotation(note));
-            }
+        let beside = opener.as_ref().filter(is_beside);
+        let label =
+            beside.map(|opener| AnnotationKind::Context.span(opener.marked.clone()).label(OPENED));
+        let hint = diagnostic.hint.as_deref().map(printable);
+        let mut text = self.quote(Level::ERROR.primary_title(message), file, &main, label, hint);
+        if let Some(opener) = opener.as_ref().filter(|_| beside.is_none()) {
+            text += &self.quote(Level::NOTE.primary_title(OPENED), file, opener, None, None);
         }
-        // The excerpt may start inside its line, so the snippet cannot work the column out.
-        let origin = Origin::path(file).line(line).char_column(column);
-        let hint = diagnostic.hint.as_ref().map(|hint| Level::HELP.message(printable(hint)));
-        let group = Group::with_title(Level::ERROR.primary_title(message)).element(origin);
-        let renderer = if self.colored.is_some() { Renderer::styled() } else { Renderer::plain() };
-        renderer.render(&[group.elements(earlier).element(main).elements(hint)])
+        text + "\n"
+    }
+
+    /// A title, and below it a line with a caret.
+    fn quote(
+        &self,
+        title: Title<'_>,
+        file: &str,
+        excerpt: &Excerpt,
+        label: Option<Annotation<'_>>,
+        hint: Option<String>,
+    ) -> String {
+        let Excerpt { position, line, marked } = excerpt;
+        let caret = AnnotationKind::Primary.span(marked.clone());
+        let snippet = Snippet::source(line)
+            .path(file)
+            .line_start(position.line)
+            .annotation(caret)
+            .annotations(label);
+        let group = Group::with_title(title)
+            .element(snippet)
+            .elements(hint.map(|hint| Level::HELP.message(hint)));
+        let text = if self.colored.is_some() { Renderer::styled() } else { Renderer::plain() }
+            .render(&[group]);
+        // The renderer counts the column in the excerpt, which may start inside its line.
+        let mut lines: Vec<_> = text.lines().map(String::from).collect();
+        if let Some(header) = lines.get_mut(1) {
+            header.replace_range(
+                header.rfind(':').unwrap_or(header.len())..,
+                &format!(":{}", position.column),
+            );
+        }
+        lines.join("\n") + "\n"
     }
 }
 

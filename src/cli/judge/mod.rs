@@ -19,9 +19,10 @@ use clap::{Args, ColorChoice};
 
 use self::case::Case;
 use self::process::{Attempt, Candidate, Verdict};
-use self::reference::{Reference, Transcript};
+use self::reference::Reference;
 #[cfg(fuzzing)]
 pub use self::saved_report::fuzz;
+use self::shrink::{Failure, Grain, Shrinker};
 use super::arguments::encoding;
 use super::report::{self, Reporter, printable};
 use super::{Ending, Fatal, Status, eval};
@@ -138,7 +139,10 @@ impl Judge<'_> {
         difference::explain(&input, expected, &attempt, ours.as_ref(), &mut self.out)?;
         match ours.as_ref().filter(|ours| process::agree(&ours.output, expected)) {
             _ if !self.arguments.shrink => {}
-            Some(ours) => self.shrink(&input, ours, attempt)?,
+            Some(ours) => self.shrink(
+                Failure { input: input.clone(), ours: ours.clone(), attempt },
+                &[Grain::Expressions],
+            )?,
             None => writeln!(
                 self.out,
                 "  not shrunk: our own output for project {} differs from this case's; is --project right?",
@@ -159,7 +163,10 @@ impl Judge<'_> {
             let attempt = self.candidate.attempt(&input, &ours.output)?;
             self.announce(&format!("random input {number}"), &attempt)?;
             if attempt.verdict != Verdict::Passed {
-                self.shrink(&input, &ours, attempt)?;
+                self.shrink(
+                    Failure { input, ours, attempt },
+                    &[Grain::Expressions, Grain::Tokens],
+                )?;
                 break;
             }
         }
@@ -176,11 +183,13 @@ impl Judge<'_> {
         writeln!(self.out, "{}: {style}{}{style:#}", printable(name), attempt.verdict)
     }
 
-    fn shrink(&mut self, input: &[u8], ours: &Transcript, attempt: Attempt) -> Result<(), Fatal> {
+    fn shrink(&mut self, mut failure: Failure, grains: &[Grain]) -> Result<(), Fatal> {
         let deadline = Instant::now() + self.arguments.shrink_time;
-        let failure = shrink::Failure { input: input.to_vec(), ours: ours.clone(), attempt };
-        let shrink::Failure { input, ours, attempt } =
-            failure.shrink(&self.candidate, self.reference, deadline)?;
+        let shrinker = Shrinker { candidate: &self.candidate, reference: self.reference, deadline };
+        for &grain in grains {
+            failure = shrinker.shrink(failure, grain)?;
+        }
+        let Failure { input, ours, attempt } = failure;
         let note = if Instant::now() < deadline { "" } else { ", as far as time allowed" };
         writeln!(self.out, "  shrunk{note}, this input still fails:")?;
         for line in String::from_utf8_lossy(&input).lines() {

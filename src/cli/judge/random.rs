@@ -25,6 +25,13 @@ pub(super) fn inputs(seed: u64) -> impl Iterator<Item = Vec<u8>> {
     std::iter::repeat_with(move || Writer { rng: rng.fork(), text: String::new() }.input())
 }
 
+/// Whether each unexpected token in an input prints just as it is typed.
+pub(super) fn is_fair(input: &[u8]) -> bool {
+    let prints_as_typed =
+        |token: &str| crate::parse(token).map_or(true, |tree| format!("{tree:#}") == token);
+    crate::Reader::new(input).filter_map(Result::err).all(|error| prints_as_typed(&error.0.token))
+}
+
 struct Writer {
     rng: Rng,
     text: String,
@@ -178,5 +185,19 @@ impl Writer {
         }
         self.pick(DROPPED);
         self.put("\n");
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{inputs, is_fair};
+
+    #[test]
+    fn inputs_avoid_what_the_course_leaves_open() {
+        assert!(!is_fair(b"(a . b +1)"));
+        for input in inputs(0).take(2000) {
+            let is_plain = input.iter().all(|&byte| matches!(byte, b' '..=b'~' | b'\n'));
+            assert!(is_plain && is_fair(&input), "{}", String::from_utf8_lossy(&input));
+        }
     }
 }

@@ -1,10 +1,12 @@
-//! Cuts a failing input down, by delta debugging over its expressions.
+//! Cuts a failing input down, by delta debugging.
 
 use std::mem::discriminant;
 use std::time::Instant;
 
 use super::process::{Attempt, Candidate};
+use super::random;
 use super::reference::{Reference, Transcript};
+use crate::Tokens;
 use crate::cli::Fatal;
 
 pub(super) struct Failure {
@@ -13,47 +15,75 @@ pub(super) struct Failure {
     pub attempt: Attempt,
 }
 
-impl Failure {
+/// What shrinking takes out, one or many at a time.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Grain {
+    Expressions,
+    /// For made-up input, where no one would miss an expression as it was.
+    Tokens,
+}
+
+pub(super) struct Shrinker<'a> {
+    pub candidate: &'a Candidate<'a>,
+    pub reference: Reference,
+    pub deadline: Instant,
+}
+
+impl Shrinker<'_> {
     /// The smallest input found before the deadline on which the command fails in the same way.
-    pub fn shrink(
-        mut self,
-        candidate: &Candidate<'_>,
-        reference: Reference,
-        deadline: Instant,
-    ) -> Result<Self, Fatal> {
-        let original = self.input.clone();
-        let mut pieces: Vec<_> =
-            self.ours.turns.iter().map(|turn| &original[turn.input.clone()]).collect();
+    pub fn shrink(&self, mut failure: Failure, grain: Grain) -> Result<Failure, Fatal> {
+        let original = failure.input.clone();
         // The test number and the ending stay, or we might find some other fault in their place.
+        let (turns, last) = (&failure.ours.turns, failure.ours.turns.len() - 1);
         let (head, tail) =
-            (&original[..self.ours.turns[0].input.start], pieces.pop().unwrap_or_default());
+            (&original[..turns[0].input.start], &original[turns[last].input.clone()]);
+        let expressions = turns[..last].iter().map(|turn| &original[turn.input.clone()]);
+        let mut pieces: Vec<_> = match grain {
+            Grain::Expressions => expressions.collect(),
+            Grain::Tokens => expressions.flat_map(tokens).collect(),
+        };
         let mut size = pieces.len();
-        while size > 0 && Instant::now() < deadline {
+        while size > 0 && Instant::now() < self.deadline {
             let (before, mut start) = (pieces.len(), 0);
-            while start < pieces.len() && Instant::now() < deadline {
+            while start < pieces.len() && Instant::now() < self.deadline {
                 let end = pieces.len().min(start + size);
                 let input = join(head, pieces[..start].iter().chain(&pieces[end..]).chain([&tail]));
-                let ours = reference.answer(&input);
-                let attempt = ours
-                    .as_ref()
-                    .map(|ours| candidate.attempt(&input, &ours.output))
-                    .transpose()?;
-                match ours.zip(attempt) {
-                    Some((ours, attempt))
-                        if discriminant(&attempt.verdict)
-                            == discriminant(&self.attempt.verdict) =>
-                    {
-                        self = Self { input, ours, attempt };
+                match self.fails_alike(input, &failure, grain)? {
+                    Some(smaller) => {
+                        failure = smaller;
                         pieces.drain(start..end);
                     }
-                    _ => start = end,
+                    None => start = end,
                 }
             }
             // Dropping one expression may have freed an earlier one, such as a definition.
             size = if size > 1 { size.div_ceil(2) } else { usize::from(pieces.len() < before) };
         }
-        Ok(self)
+        Ok(failure)
     }
+
+    fn fails_alike(
+        &self,
+        input: Vec<u8>,
+        known: &Failure,
+        grain: Grain,
+    ) -> Result<Option<Failure>, Fatal> {
+        let ours = self
+            .reference
+            .answer(&input)
+            .filter(|_| grain == Grain::Expressions || random::is_fair(&input));
+        let Some(ours) = ours else { return Ok(None) };
+        let attempt = self.candidate.attempt(&input, &ours.output)?;
+        let is_alike = discriminant(&attempt.verdict) == discriminant(&known.attempt.verdict);
+        Ok(is_alike.then_some(Failure { input, ours, attempt }))
+    }
+}
+
+/// Each token with the blanks before it.
+fn tokens(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let ends = Tokens::new(text)
+        .map(|token| token.map_or_else(|error| error.span().end, |(_, span)| span.end));
+    ends.chain([text.len()]).scan(0, |start, end| Some(&text[std::mem::replace(start, end)..end]))
 }
 
 /// Puts pieces in a row, so that none runs into the next or shares the test number's line.
