@@ -52,7 +52,7 @@ impl Heap {
                     first_item: items.len(),
                     has_tail: false,
                 });
-            } else if let Some(group) = open.pop_if(|_| node.tag == Tag::Close) {
+            } else if let Some(group) = open.pop_if(|_| matches!(node.tag, Tag::Close(_))) {
                 let tail = items.pop_if(|_| group.has_tail).map_or(Value::NIL, |(tail, _)| tail);
                 let value = self.group(group.group, &items[group.first_item..], tail, source);
                 items.truncate(group.first_item);

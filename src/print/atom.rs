@@ -26,6 +26,7 @@ pub(super) fn write(
     out: &mut impl Write,
 ) -> io::Result<()> {
     match leaf.dialect {
+        Dialect::OurScheme if atom.is_verbatim() => out.write_all(leaf.token()),
         Dialect::OurScheme => write_course(atom, leaf.token(), spelling, out),
         #[cfg(feature = "scheme")]
         Dialect::Scheme => {
@@ -39,7 +40,6 @@ pub(super) fn label(leaf: Datum<'_>) -> String {
     escape_controls(&leaf.to_string())
 }
 
-#[inline(always)]
 fn write_course(
     atom: Atom,
     token: &[u8],

@@ -23,7 +23,7 @@ impl Layout for Compact {
     }
 
     #[inline]
-    fn close(&mut self, out: &mut impl Write) -> io::Result<()> {
+    fn close(&mut self, _: Group, out: &mut impl Write) -> io::Result<()> {
         self.follows_item = true;
         out.write_all(b")")
     }

@@ -7,16 +7,16 @@ use crate::syntax::literal::parse_float;
 /// Below 10^12 a double is within 0.0001 of the decimal it was read from.
 const SAFE_WHOLE_DIGITS: usize = 12;
 
-/// Prints a float token. Where no rounding can occur, its digits are copied and not converted.
+/// Prints a float token. Where it is sure to round down, its digits are copied and not converted.
 #[inline]
 pub(super) fn write_token(token: &[u8], out: &mut impl Write) -> io::Result<()> {
     let point = token.iter().position(|&byte| byte == b'.').unwrap_or(0);
-    let decimals = token.len() - point - 1;
     let is_tidy =
         matches!(token.strip_prefix(b"-").unwrap_or(token), [b'1'..=b'9', ..] | [b'0', b'.', ..]);
-    if is_tidy && point <= SAFE_WHOLE_DIGITS && decimals <= 3 {
-        out.write_all(token)?;
-        return (decimals..3).try_for_each(|_| out.write_all(b"0"));
+    let (kept, dropped) = token.split_at(token.len().min(point + 4));
+    if is_tidy && point <= SAFE_WHOLE_DIGITS && dropped.first() < Some(&b'4') {
+        out.write_all(kept)?;
+        return out.write_all(&b".000"[kept.len() - point..]);
     }
     write_fixed(parse_float(token), out)
 }

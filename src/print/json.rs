@@ -22,7 +22,7 @@ pub(super) fn write(datum: Datum<'_>, out: &mut impl Write) -> io::Result<()> {
                 closers.pop();
                 closers.push("}");
             }
-            Tag::Close => out.write_all(closers.pop().unwrap_or_default().as_bytes())?,
+            Tag::Close(_) => out.write_all(closers.pop().unwrap_or_default().as_bytes())?,
             Tag::Open(_) | Tag::Atom(_) => {
                 let span = JsonSpan(leaf.start(), leaf.end());
                 write!(out, r#"{separator}{{"kind":"{}","span":{span},"value":"#, leaf.kind())?;

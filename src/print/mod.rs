@@ -44,7 +44,7 @@ pub(crate) trait Layout {
     fn open(&mut self, group: Group, out: &mut impl Write) -> io::Result<()>;
     /// Comes before each atom, dot and opening bracket.
     fn before_item(&mut self, out: &mut impl Write) -> io::Result<()>;
-    fn close(&mut self, out: &mut impl Write) -> io::Result<()>;
+    fn close(&mut self, group: Group, out: &mut impl Write) -> io::Result<()>;
 }
 
 impl Datum<'_> {
@@ -82,18 +82,20 @@ fn lay_out(
     spelling: Spelling,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    for node in datum.nodes() {
-        if node.tag != Tag::Close {
-            layout.before_item(out)?;
-        }
+    let (mut node, mut rest) = (datum.head, datum.body.iter());
+    loop {
         match node.tag {
-            Tag::Atom(class) => atom::write(class, datum.leaf(node), spelling, out),
-            Tag::Open(group) => layout.open(group, out),
-            Tag::Dot => out.write_all(b"."),
-            Tag::Close => layout.close(out),
+            Tag::Atom(class) => {
+                layout.before_item(out)?;
+                atom::write(class, datum.leaf(node), spelling, out)
+            }
+            Tag::Open(group) => layout.before_item(out).and_then(|()| layout.open(group, out)),
+            Tag::Dot => layout.before_item(out).and_then(|()| out.write_all(b".")),
+            Tag::Close(group) => layout.close(group, out),
         }?;
+        let Some(&next) = rest.next() else { return Ok(()) };
+        node = next;
     }
-    Ok(())
 }
 
 /// Collects what a printer writes.

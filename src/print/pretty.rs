@@ -15,8 +15,6 @@ const NEW_LINE: [u8; 256] = {
 #[derive(Default)]
 pub(crate) struct Pretty {
     indent: usize,
-    /// How far each open vector indents, with the indentation inside it. Lists need no entry.
-    vectors: Vec<(usize, usize)>,
     line_has_item: bool,
 }
 
@@ -36,14 +34,11 @@ impl Layout for Pretty {
     #[inline(always)]
     fn open(&mut self, group: Group, out: &mut impl Write) -> io::Result<()> {
         self.line_has_item = false;
-        if group == Group::List {
-            self.indent += 2;
-            return out.write_all(b"( ");
+        self.indent += group.opener().len() + 1;
+        match group {
+            Group::List => out.write_all(b"( "),
+            _ => write!(out, "{} ", group.opener()),
         }
-        let step = group.opener().len() + 1;
-        self.indent += step;
-        self.vectors.push((step, self.indent));
-        write!(out, "{} ", group.opener())
     }
 
     #[inline(always)]
@@ -52,9 +47,8 @@ impl Layout for Pretty {
     }
 
     #[inline(always)]
-    fn close(&mut self, out: &mut impl Write) -> io::Result<()> {
-        let vector = self.vectors.pop_if(|(_, inside)| *inside == self.indent);
-        self.indent -= vector.map_or(2, |(step, _)| step);
+    fn close(&mut self, group: Group, out: &mut impl Write) -> io::Result<()> {
+        self.indent -= group.opener().len() + 1;
         self.before_item(out)?;
         out.write_all(b")")
     }

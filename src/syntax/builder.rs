@@ -20,6 +20,21 @@ pub(super) enum Place {
     Done,
 }
 
+impl Place {
+    #[inline(always)]
+    fn after_item(self) -> Self {
+        match self {
+            Self::Top | Self::Done => Self::Done,
+            Self::FirstItem | Self::NextItem => Self::NextItem,
+            Self::Tail | Self::AfterTail => Self::AfterTail,
+            Self::InVector => Self::InVector,
+            Self::InBytevector => Self::InBytevector,
+            Self::Prefixed => Self::Prefixed,
+            Self::CommentedOut => Self::CommentedOut,
+        }
+    }
+}
+
 /// A group, prefix or datum comment that is still open.
 #[derive(Clone, Copy)]
 struct Frame {
@@ -170,31 +185,33 @@ impl Builder {
             let descendants = self.nodes.len() as u32 - frame.first_node;
             let open = &mut self.nodes[frame.first_node as usize];
             (open.end, open.descendants) = (end, descendants);
-            self.nodes.push(Node::leaf(Tag::Close, start, end));
+            let Tag::Open(group) = open.tag else { unreachable!("a frame's first node opens it") };
+            self.nodes.push(Node::leaf(Tag::Close(group), start, end));
         }
         self.place = frame.outer;
     }
 
-    /// Moves past a whole expression, closing the prefixes that were waiting for it.
+    /// Moves past a whole expression.
     #[inline(always)]
     fn finish_item(&mut self, end: u32) {
-        while self.place == Place::Prefixed
-            && let Some(frame) = self.frames.pop()
-        {
+        match self.place {
+            Place::Prefixed | Place::CommentedOut => self.finish_marked_item(end),
+            place => self.place = place.after_item(),
+        }
+    }
+
+    /// Closes the prefixes that were waiting for an expression, and drops one that is commented out.
+    #[inline(never)]
+    fn finish_marked_item(&mut self, end: u32) {
+        while let Some(frame) = self.frames.pop_if(|_| self.place == Place::Prefixed) {
             self.seal(frame, end, end);
         }
-        if self.place == Place::CommentedOut
-            && let Some(frame) = self.frames.pop()
-        {
-            self.nodes.truncate(frame.first_node as usize);
-            self.place = frame.outer;
-            return;
+        match self.frames.pop_if(|_| self.place == Place::CommentedOut) {
+            Some(frame) => {
+                self.nodes.truncate(frame.first_node as usize);
+                self.place = frame.outer;
+            }
+            None => self.place = self.place.after_item(),
         }
-        self.place = match self.place {
-            Place::Top => Place::Done,
-            Place::FirstItem => Place::NextItem,
-            Place::Tail => Place::AfterTail,
-            same => same,
-        };
     }
 }

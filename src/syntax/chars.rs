@@ -1,45 +1,19 @@
 //! Parsers below the level of tokens, shared by every language in the crate.
 
 use nom::branch::alt;
-use nom::bytes::complete::take_while;
 use nom::combinator::{not, recognize};
 use nom::multi::many0_count;
 use nom::{Input as _, Parser};
 
+use super::class::Class;
 use super::fault::{Fault, Parsed, mismatch, refuse};
+use super::rule::{Apply, Rare, Rule};
 use super::{ErrorKind, Input};
 use crate::source::find_line_end;
 
-/// A set of ASCII bytes, as a table.
-pub(crate) struct Class([bool; 256]);
-
-impl Class {
-    /// The visible ASCII characters, but for some.
-    pub const fn visible_except(excluded: &[u8]) -> Self {
-        let mut table = [false; 256];
-        let mut byte = b'!';
-        while byte <= b'~' {
-            table[byte as usize] = true;
-            byte += 1;
-        }
-        let mut i = 0;
-        while i < excluded.len() {
-            table[excluded[i] as usize] = false;
-            i += 1;
-        }
-        Self(table)
-    }
-
-    #[inline(always)]
-    pub fn has(&self, byte: u8) -> bool {
-        self.0[usize::from(byte)]
-    }
-}
-
-#[inline(always)]
-fn is_ascii_space(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t'..=b'\r')
-}
+const ASCII_SPACE: Class = Class::new(&[(b' ', b' '), (b'\t', b'\r')], b"");
+/// What needs no second look: visible ASCII, and its white space.
+const ORDINARY: Class = Class::new(&[(b' ', b'~'), (b'\t', b'\r')], b"");
 
 /// Joining files leaves their byte-order marks between tokens, so that counts as white space too.
 pub(crate) fn is_space(c: char) -> bool {
@@ -81,7 +55,7 @@ pub(crate) fn wide(input: Input<'_>, test: fn(char) -> bool) -> Parsed<'_, ()> {
 /// `comment := ';' { any byte but a line end }`
 #[inline(always)]
 fn comment(input: Input<'_>) -> Parsed<'_, ()> {
-    (byte(b';'), rest_of_line).map(drop).parse(input)
+    (byte(b';'), Rule(rest_of_line)).map(drop).apply(input)
 }
 
 #[inline(always)]
@@ -89,18 +63,34 @@ pub(crate) fn rest_of_line(input: Input<'_>) -> Parsed<'_, ()> {
     Ok((input.take_from(find_line_end(input.bytes()).unwrap_or(input.input_len())), ()))
 }
 
+#[inline(always)]
+fn ascii_spaces(input: Input<'_>) -> Parsed<'_, Input<'_>> {
+    // Most gaps are of one character or none, and a guess at that beats measuring them.
+    match input.bytes() {
+        [first, ..] if !ASCII_SPACE.has(*first) => Ok(input.take_split(0)),
+        [_, second, ..] if !ASCII_SPACE.has(*second) => Ok(input.take_split(1)),
+        _ => ASCII_SPACE.run(input),
+    }
+}
+
+fn wide_space(input: Input<'_>) -> Parsed<'_, ()> {
+    wide(input, is_space)
+}
+
 /// `spaces := { white space }`
 pub(crate) fn spaces(input: Input<'_>) -> Parsed<'_, ()> {
-    let narrow = || take_while(is_ascii_space);
-    (narrow(), many0_count((|input| wide(input, is_space), narrow()))).map(drop).parse(input)
+    (ascii_spaces, many0_count((wide_space, ascii_spaces))).map(drop).parse(input)
 }
 
 /// `blank := { white space | comment }`
 #[inline(always)]
 pub(crate) fn blank(input: Input<'_>) -> Parsed<'_, ()> {
-    let spaces = || take_while(is_ascii_space);
-    let other = alt((comment, |input| wide(input, is_space)));
-    (spaces(), many0_count((other, spaces()))).map(drop).parse(input)
+    let more = many0_count((alt((Rule(comment), wide_space)), Rule(ascii_spaces)));
+    let (rest, _) = ascii_spaces(input)?;
+    match rest.first() {
+        Some(b';' | 0x80..) => Rare(more).map(drop).apply(rest),
+        _ => Ok((rest, ())),
+    }
 }
 
 /// `word := { letter }`, where the letters are `ascii` and the visible characters beyond it.
@@ -108,27 +98,31 @@ pub(crate) fn blank(input: Input<'_>) -> Parsed<'_, ()> {
 /// A word that runs into a control character or a stray byte is an error as a whole.
 #[inline(always)]
 pub(crate) fn word<'a>(input: Input<'a>, ascii: &Class) -> Parsed<'a, Input<'a>> {
-    let letters = || take_while(|byte| ascii.has(byte));
+    let (rest, letters) = ascii.run(input)?;
+    if rest.first().is_some_and(|byte| ORDINARY.has(byte)) {
+        return Ok((rest, letters));
+    }
+    recognize(Rare(|input| unusual_word(input, ascii))).apply(input)
+}
+
+fn unusual_word<'a>(input: Input<'a>, ascii: &Class) -> Parsed<'a, ()> {
+    let letters = |input| ascii.run(input);
     let wide_letter = |input| wide(input, |c| !c.is_control() && !is_space(c));
-    recognize((letters(), many0_count((wide_letter, letters())), not(illegal))).parse(input)
+    (letters, many0_count((wide_letter, letters)), not(illegal)).map(drop).parse(input)
 }
 
 /// Matches nothing, where a word ends.
 #[inline(always)]
 pub(crate) fn boundary<'a>(input: Input<'a>, ascii: &Class) -> Parsed<'a, ()> {
-    match input.first() {
-        Some(byte) if ascii.has(byte) => mismatch(),
-        Some(0x80..) => wide(input, is_space).map(|_| (input, ())),
-        _ => not(illegal).parse(input),
-    }
+    let is_end = match input.first() {
+        Some(byte) if ORDINARY.has(byte) => !ascii.has(byte),
+        _ => Rare(|input| unusual_word(input, ascii)).apply(input)?.0.start() == input.start(),
+    };
+    if is_end { Ok((input, ())) } else { mismatch() }
 }
 
 /// Refuses a control character or a stray byte, and matches nothing else.
-#[inline(always)]
 pub(crate) fn illegal(input: Input<'_>) -> Parsed<'_, ()> {
-    if matches!(input.first(), None | Some(b' '..=b'~' | b'\n')) {
-        return mismatch();
-    }
     match character(input)? {
         (rest, c) if c.is_control() && !is_space(c) => {
             refuse(ErrorKind::UnexpectedCharacter, input.start()..rest.start())

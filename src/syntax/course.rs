@@ -3,19 +3,24 @@
 use std::borrow::Cow;
 
 use nom::branch::alt;
-use nom::bytes::complete::take_while;
-use nom::character::complete::{digit0, digit1};
-use nom::combinator::{opt, value};
+use nom::bytes::complete::take_while1;
+use nom::combinator::{opt, success, value};
 use nom::multi::many0_count;
-use nom::sequence::{delimited, preceded, terminated};
+use nom::sequence::{preceded, terminated};
 use nom::{Input as _, Parser};
 
-use super::chars::{Class, boundary, byte, utf8, word};
+use super::chars::{boundary, byte, utf8, word};
+use super::class::Class;
 use super::fault::{Parsed, mismatch, refuse};
 use super::lexeme::{Atom, Bracket, Group, Lexeme, Lexicon, Prefix};
+use super::rule::{Apply, Rare, Rule};
 use super::{ErrorKind, Input};
 
-static LETTERS: Class = Class::visible_except(b"()'\";");
+const LETTERS: Class = Class::new(&[(b'!', b'~')], b"()'\";");
+const SPECIAL_INITIALS: Class =
+    Class::new(&[(b'#', b'#'), (b'.', b'.'), (b'n', b'n'), (b't', b't')], b"");
+const DIGITS: Class = Class::new(&[(b'0', b'9')], b"");
+const IN_STRINGS: Class = Class::new(&[(b' ', b'~')], b"\"\\");
 
 pub(crate) struct Course;
 
@@ -23,25 +28,25 @@ impl Lexicon for Course {
     /// `LEFT-PAREN := '('`
     #[inline(always)]
     fn open(input: Input<'_>) -> Parsed<'_, Lexeme> {
-        value(Lexeme::Open(Group::List, Bracket::Round), byte(b'(')).parse(input)
+        value(Lexeme::Open(Group::List, Bracket::Round), byte(b'(')).apply(input)
     }
 
     /// `RIGHT-PAREN := ')'`
     #[inline(always)]
     fn close(input: Input<'_>) -> Parsed<'_, Lexeme> {
-        value(Lexeme::Close(Bracket::Round), byte(b')')).parse(input)
+        value(Lexeme::Close(Bracket::Round), byte(b')')).apply(input)
     }
 
     /// `DOT := '.'`, as a whole word
     #[inline(always)]
     fn dot(input: Input<'_>) -> Parsed<'_, Lexeme> {
-        value(Lexeme::Dot, (byte(b'.'), end_of_word)).parse(input)
+        value(Lexeme::Dot, (byte(b'.'), Rule(end_of_word))).apply(input)
     }
 
     /// `QUOTE := "'"`
     #[inline(always)]
     fn prefix(input: Input<'_>) -> Parsed<'_, Lexeme> {
-        value(Lexeme::Prefix(Prefix::Quote), byte(b'\'')).parse(input)
+        value(Lexeme::Prefix(Prefix::Quote), byte(b'\'')).apply(input)
     }
 
     /// `atom := STRING | INT | FLOAT | NIL | T | SYMBOL`
@@ -49,7 +54,7 @@ impl Lexicon for Course {
     fn atom(input: Input<'_>) -> Parsed<'_, Lexeme> {
         let (rest, atom) = match input.first() {
             Some(b'"') => string(input),
-            Some(b'0'..=b'9' | b'+' | b'-' | b'.') => alt((number, name)).parse(input),
+            Some(b'0'..=b'9' | b'+' | b'-' | b'.') => alt((Rule(number), Rule(name))).apply(input),
             _ => name(input),
         }?;
         Ok((rest, Lexeme::Atom(atom)))
@@ -64,23 +69,38 @@ fn end_of_word(input: Input<'_>) -> Parsed<'_, ()> {
 /// `INT := [sign] digit+` and `FLOAT := [sign] (digit+ '.' digit* | '.' digit+)`, as whole words
 #[inline(always)]
 fn number(input: Input<'_>) -> Parsed<'_, Atom> {
-    terminated(decimal, end_of_word).parse(input)
+    terminated(Rule(decimal), Rule(end_of_word)).apply(input)
 }
 
 #[inline(always)]
 pub(crate) fn decimal(input: Input<'_>) -> Parsed<'_, Atom> {
     let sign = alt((byte(b'+'), byte(b'-')));
-    let fraction =
-        opt((byte(b'.'), digit0)).map(|found| found.map_or(Atom::Integer, |_| Atom::Float));
-    let digits = alt((preceded(digit1, fraction), value(Atom::Float, (byte(b'.'), digit1))));
-    preceded(opt(sign), digits).parse(input)
+    let (rest, sign) = opt(sign).apply(input)?;
+    let is_plain = sign != Some(b'+') && rest.first() != Some(b'0');
+    let integer = if is_plain { Atom::PlainInteger } else { Atom::Integer };
+    let fraction = alt((value(Atom::Float, (byte(b'.'), Rule(digit0))), success(integer)));
+    alt((preceded(Rule(digit1), fraction), value(Atom::Float, (byte(b'.'), Rule(digit1)))))
+        .apply(rest)
+}
+
+#[inline(always)]
+fn digit0(input: Input<'_>) -> Parsed<'_, Input<'_>> {
+    DIGITS.run(input)
+}
+
+#[inline(always)]
+fn digit1(input: Input<'_>) -> Parsed<'_, Input<'_>> {
+    if input.first().is_some_and(|byte| DIGITS.has(byte)) { digit0(input) } else { mismatch() }
 }
 
 /// `NIL := "nil" | "#f"`, `T := "t" | "#t"`, and `SYMBOL :=` any other word but a dot
 #[inline(always)]
 fn name(input: Input<'_>) -> Parsed<'_, Atom> {
     let (rest, name) = word(input, &LETTERS)?;
+    // One test that is nearly always true. Matching at once would branch on every word's length.
+    let may_be_special = input.first().is_some_and(|first| SPECIAL_INITIALS.has(first));
     match name.bytes() {
+        long if long.len() > usize::from(may_be_special) * "nil".len() => Ok((rest, Atom::Symbol)),
         b"" | b"." => mismatch(),
         b"nil" | b"#f" => Ok((rest, Atom::Nil)),
         b"t" | b"#t" => Ok((rest, Atom::True)),
@@ -88,20 +108,29 @@ fn name(input: Input<'_>) -> Parsed<'_, Atom> {
     }
 }
 
-/// `STRING := '"' { plain | escape } '"'`, on one line
-#[inline]
+/// `STRING := '"' plain { special plain } '"'`, on one line
+#[inline(always)]
 fn string(input: Input<'_>) -> Parsed<'_, Atom> {
-    let escape = (byte(b'\\'), opt(alt((byte(b'"'), byte(b'\\')))));
-    let body = (plain, many0_count((escape, plain)));
-    let unclosed = |end: Input<'_>| refuse(ErrorKind::NoClosingQuote, input.start()..end.start());
-    value(Atom::String, delimited(byte(b'"'), body, alt((byte(b'"'), unclosed)))).parse(input)
+    let (quote, start) = (byte(b'"'), input.start());
+    let unclosed = move |end: Input<'_>| refuse(ErrorKind::NoClosingQuote, start..end.start());
+    let specials = preceded(many0_count((special, Rule(plain))), alt((quote, unclosed)));
+    let end = alt((value(Atom::PlainString, quote), value(Atom::String, Rare(specials))));
+    preceded((quote, Rule(plain)), end).apply(input)
 }
 
-/// `plain := { any character but a quote, a backslash or a line end }`
 #[inline(always)]
-fn plain(input: Input<'_>) -> Parsed<'_, ()> {
-    let (_, run) = take_while(|byte| !matches!(byte, b'"' | b'\\' | b'\n' | b'\r'))(input)?;
-    utf8(input, run.input_len())
+fn plain(input: Input<'_>) -> Parsed<'_, Input<'_>> {
+    IN_STRINGS.run(input)
+}
+
+/// `special :=` an escape, or characters that are neither plain nor a line end
+fn special(input: Input<'_>) -> Parsed<'_, ()> {
+    let escape = value((), (byte(b'\\'), opt(alt((byte(b'"'), byte(b'\\'))))));
+    let others = |input| {
+        let (_, run) = take_while1(|byte| !matches!(byte, b' '..=b'~' | b'\n' | b'\r'))(input)?;
+        utf8(input, run.input_len())
+    };
+    alt((escape, others)).apply(input)
 }
 
 /// The bytes that a string token stands for.

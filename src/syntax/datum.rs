@@ -84,8 +84,8 @@ pub struct Datum<'a> {
     pub(super) base: usize,
     pub(crate) dialect: Dialect,
     /// Apart from the rest, because a `cdr` has a first node that the tree does not.
-    pub(super) head: Node,
-    pub(super) body: &'a [Node],
+    pub(crate) head: Node,
+    pub(crate) body: &'a [Node],
 }
 
 impl<'a> Datum<'a> {
@@ -101,11 +101,11 @@ impl<'a> Datum<'a> {
             Tag::Open(Group::List) => Kind::List,
             Tag::Open(Group::Vector) => Kind::Vector,
             Tag::Open(Group::Bytevector) => Kind::Bytevector,
-            Tag::Atom(Atom::Nil) | Tag::Dot | Tag::Close => Kind::Nil,
+            Tag::Atom(Atom::Nil) | Tag::Dot | Tag::Close(_) => Kind::Nil,
             Tag::Atom(Atom::True | Atom::False) => Kind::Boolean,
-            Tag::Atom(Atom::Integer) => Kind::Integer,
+            Tag::Atom(Atom::Integer | Atom::PlainInteger) => Kind::Integer,
             Tag::Atom(Atom::Float) => Kind::Float,
-            Tag::Atom(Atom::String) => Kind::String,
+            Tag::Atom(Atom::String | Atom::PlainString) => Kind::String,
             Tag::Atom(Atom::Character) => Kind::Character,
             Tag::Atom(
                 Atom::Symbol | Atom::FoldedSymbol | Atom::BarredSymbol | Atom::Keyword(_),
@@ -163,7 +163,7 @@ impl<'a> Datum<'a> {
         let next = body[0];
         Some(match next.tag {
             Tag::Dot => self.at(&body[1..]),
-            Tag::Close => self.leaf(Node { tag: Tag::Atom(Atom::Nil), ..next }),
+            Tag::Close(_) => self.leaf(Node { tag: Tag::Atom(Atom::Nil), ..next }),
             _ => {
                 let head = Node { start: next.start, descendants: body.len() as u32, ..self.head };
                 Self { head, body, ..self }
@@ -272,7 +272,7 @@ impl<'a> Iterator for Items<'a> {
     #[inline]
     fn next(&mut self) -> Option<Datum<'a>> {
         let list = &mut self.0;
-        if matches!(list.body.first()?.tag, Tag::Dot | Tag::Close) {
+        if matches!(list.body.first()?.tag, Tag::Dot | Tag::Close(_)) {
             return None;
         }
         let item = list.at(list.body);

@@ -11,52 +11,72 @@
 //! remembers which production comes next, so nothing here recurses: depth costs no stack, and
 //! parsing can pause between any two tokens to wait for a line.
 
-use nom::Parser;
 use nom::branch::alt;
+use nom::combinator::consumed;
 
 use super::fault::{Parsed, refuse};
 use super::lexeme::{Lexeme, Lexicon};
+use super::rule::{Apply, Rare, Rule};
 use super::{ErrorKind, Input};
 
 /// `sexp := atom | PREFIX sexp | OPEN first`
 #[inline(always)]
 pub(super) fn sexp<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
     let other = |input| unexpected::<L>(input, ErrorKind::ExpectedExpression);
-    alt((L::open, L::prefix, L::aside, L::atom, other)).parse(input)
+    alt((Rule(L::open), Rule(L::prefix), Rule(L::aside), Rule(L::atom), Rare(other))).apply(input)
 }
 
 /// `first := CLOSE | sexp items`
 #[inline(always)]
 pub(super) fn first<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
-    alt((L::close, sexp::<L>)).parse(input)
+    alt((Rule(L::close), Rule(sexp::<L>))).apply(input)
 }
 
 /// `items := CLOSE | sexp items | DOT sexp end`
 #[inline(always)]
 pub(super) fn items<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
-    alt((L::close, L::dot, sexp::<L>)).parse(input)
+    alt((Rule(L::close), Rule(L::dot), Rule(sexp::<L>))).apply(input)
 }
 
 /// `end := CLOSE`
 #[inline(always)]
 pub(super) fn end<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
     let other = |input| unexpected::<L>(input, ErrorKind::ExpectedClose);
-    alt((L::close, L::aside, other)).parse(input)
+    alt((Rule(L::close), Rule(L::aside), Rare(other))).apply(input)
+}
+
+/// `bytes := CLOSE | BYTE bytes`
+pub(super) fn bytes<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
+    let (rest, (text, lexeme)) = consumed(Rule(first::<L>)).apply(input)?;
+    match lexeme {
+        Lexeme::Atom(atom) if L::is_byte(atom, text.bytes()) => Ok((rest, lexeme)),
+        Lexeme::Atom(_) | Lexeme::Open(..) | Lexeme::Prefix(_) => {
+            refuse(ErrorKind::InvalidByte, text.start()..text.end())
+        }
+        _ => Ok((rest, lexeme)),
+    }
 }
 
 /// What may follow the only expression of a text: no token that means anything.
 pub(super) fn nothing<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
-    alt((L::aside, |input| unexpected::<L>(input, ErrorKind::ExpectedEnd))).parse(input)
+    alt((Rule(L::aside), |input| unexpected::<L>(input, ErrorKind::ExpectedEnd))).apply(input)
 }
 
 /// `token := OPEN | CLOSE | DOT | PREFIX | atom`
 #[inline(always)]
 pub(super) fn token<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
-    alt((L::open, L::close, L::dot, L::prefix, L::aside, L::atom)).parse(input)
+    alt((
+        Rule(L::open),
+        Rule(L::close),
+        Rule(L::dot),
+        Rule(L::prefix),
+        Rule(L::aside),
+        Rule(L::atom),
+    ))
+    .apply(input)
 }
 
 /// Refuses the next token, whichever it is.
-#[inline(never)]
 fn unexpected<L: Lexicon>(input: Input<'_>, kind: ErrorKind) -> Parsed<'_, Lexeme> {
     let (rest, _) = token::<L>(input)?;
     refuse(kind, input.start()..rest.start())

@@ -5,6 +5,7 @@ use super::input::{Case, Input};
 
 /// The class of a token. Its text stays in the input, to be decoded on demand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
 pub(crate) enum Lexeme {
     Open(Group, Bracket),
     Close(Bracket),
@@ -43,6 +44,10 @@ pub(crate) enum Prefix {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Atom {
     Symbol,
+    /// OurScheme: an integer with no `+` or leading zero.
+    PlainInteger,
+    /// OurScheme: a string of ASCII with no escape.
+    PlainString,
     /// A symbol under `#!fold-case`.
     FoldedSymbol,
     /// `|a symbol|`
@@ -62,11 +67,11 @@ pub(crate) enum Atom {
     False,
 }
 
-impl Lexeme {
-    /// The case in force after this token.
+impl Atom {
+    /// Whether OurScheme prints the token as it was typed. Most are, so printing asks this first.
     #[inline(always)]
-    pub fn case_after(self, before: Case) -> Case {
-        if let Self::Directive(case) = self { case } else { before }
+    pub fn is_verbatim(self) -> bool {
+        matches!(self, Self::Symbol | Self::PlainInteger | Self::PlainString)
     }
 }
 
@@ -103,6 +108,12 @@ pub(crate) trait Lexicon {
     #[inline(always)]
     fn aside(_: Input<'_>) -> Parsed<'_, Lexeme> {
         mismatch()
+    }
+
+    /// The case in force after a token.
+    #[inline(always)]
+    fn case_after(_: Lexeme, _before: Case) -> Case {
+        Case::Sensitive
     }
 
     /// The rest of a token that began on an earlier line.

@@ -43,7 +43,7 @@ impl<'a> Literal<'a> {
             (Atom::False, _) => Self::Boolean(false),
             (Atom::Keyword(prefix), _) => Self::Symbol(prefix.keyword().into()),
             (Atom::Symbol, _) => Self::Symbol(token_text(token).into()),
-            (Atom::Integer, _) => Self::Integer(match split_integer(token) {
+            (Atom::Integer | Atom::PlainInteger, _) => Self::Integer(match split_integer(token) {
                 ("", digits) => token_text(digits).into(),
                 (sign, digits) => [sign, token_text(digits)].concat().into(),
             }),

@@ -9,6 +9,7 @@
 
 mod builder;
 pub(crate) mod chars;
+mod class;
 pub(crate) mod course;
 mod datum;
 mod error;
@@ -20,6 +21,7 @@ pub(crate) mod literal;
 pub(crate) mod node;
 mod reader;
 pub(crate) mod recovery;
+mod rule;
 #[cfg(feature = "scheme")]
 pub(crate) mod scheme;
 mod tokens;

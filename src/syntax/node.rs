@@ -14,7 +14,7 @@ pub(crate) enum Tag {
     Atom(Atom),
     /// What follows is the tail: neither a pair nor nil.
     Dot,
-    Close,
+    Close(Group),
 }
 
 /// Offsets count from the start of the top-level expression.

@@ -7,8 +7,9 @@ use super::builder::{Builder, Place};
 use super::chars::blank;
 use super::course::Course;
 use super::fault::Fault;
-use super::lexeme::{Lexeme, Lexicon};
+use super::lexeme::Lexicon;
 use super::recovery::{Recovery, Supply};
+use super::rule::{Apply, Rare};
 use super::{Error, ErrorKind, grammar};
 use crate::source::{BeforeWait, Text, find_line_end};
 use crate::{Datum, Dialect, Encoding, Options, Tree};
@@ -152,45 +153,35 @@ impl<R: Read> Reader<R> {
         let (recovery, builder) = (&self.recovery, &mut self.builder);
         let mut input = recovery.input();
         let mut pin = recovery.window.pin;
-        let mut fence = recovery.fence(pin);
+        let fence = recovery.fence();
         let outcome = loop {
             input = blank(input)?.0;
+            pin = if builder.place == Place::Top { input.start() } else { pin };
             let step = match builder.place {
-                Place::Top | Place::Done => {
-                    pin = input.start();
-                    fence = recovery.fence(pin);
-                    match self.demand {
-                        Demand::Expression => grammar::sexp::<L>(input),
-                        Demand::Nothing => grammar::nothing::<L>(input),
-                    }
-                }
-                Place::Tail | Place::Prefixed | Place::CommentedOut => grammar::sexp::<L>(input),
-                Place::FirstItem | Place::InVector | Place::InBytevector => {
-                    grammar::first::<L>(input)
-                }
                 Place::NextItem => grammar::items::<L>(input),
+                Place::FirstItem | Place::InVector => grammar::first::<L>(input),
                 Place::AfterTail => grammar::end::<L>(input),
+                Place::InBytevector => Rare(grammar::bytes::<L>).apply(input),
+                Place::Top if self.demand == Demand::Nothing => {
+                    Rare(grammar::nothing::<L>).apply(input)
+                }
+                _ => grammar::sexp::<L>(input),
             };
             let (rest, lexeme) = match step {
                 Ok(found) => found,
                 Err(error) => break Err(error.into()),
             };
             let token = input.start()..rest.start();
-            if token.end > fence {
-                break Err(Fault::syntax(ErrorKind::TooLarge, token));
-            }
-            if builder.place == Place::InBytevector
-                && !fits_bytevector::<L>(lexeme, &input.bytes()[..token.len()])
-            {
-                break Err(Fault::syntax(ErrorKind::InvalidByte, token));
-            }
-            // The fence keeps these within 32 bits.
+            // The fence keeps these within 32 bits, in any tree that is kept.
             if let Err(kind) =
                 builder.take(lexeme, (token.start - pin) as u32, (token.end - pin) as u32)
             {
                 break Err(Fault::syntax(kind, token));
             }
-            input = rest.with_case(lexeme.case_after(rest.case()));
+            if fence.is_crossed(pin, token.end) {
+                break Err(Fault::syntax(ErrorKind::TooLarge, token));
+            }
+            input = rest.with_case(L::case_after(lexeme, rest.case()));
             if builder.place == Place::Done {
                 break Ok(());
             }
@@ -254,14 +245,6 @@ impl<R> Reader<R> {
         }
         window.skip_line(end);
         self.recovery.has_failed = false;
-    }
-}
-
-fn fits_bytevector<L: Lexicon>(lexeme: Lexeme, text: &[u8]) -> bool {
-    match lexeme {
-        Lexeme::Atom(atom) => L::is_byte(atom, text),
-        Lexeme::Open(..) | Lexeme::Prefix(_) => false,
-        _ => true,
     }
 }
 

@@ -22,6 +22,22 @@ pub(crate) enum Supply {
     End,
 }
 
+/// The size limit, as it bears on the lines at hand.
+#[derive(Clone, Copy)]
+pub(crate) struct Fence {
+    max_size: usize,
+    /// Where the last line was cut short. A token that touches this may go on past it.
+    cut: usize,
+}
+
+impl Fence {
+    /// Whether an expression that starts at `pin` is too large once it reaches `end`.
+    #[inline(always)]
+    pub fn is_crossed(self, pin: usize, end: usize) -> bool {
+        end - pin > self.max_size || end >= self.cut
+    }
+}
+
 /// The window on the input, and the policy for leaving and re-entering a grammar.
 pub(crate) struct Recovery<R> {
     pub window: Window<R>,
@@ -38,15 +54,11 @@ impl<R> Recovery<R> {
         Input::new(self.window.lines()).with_case(self.case).take_from(self.window.cursor)
     }
 
-    /// The furthest that a token may end, in an expression that starts at `pin`.
     #[inline(always)]
-    pub fn fence(&self, pin: usize) -> usize {
-        let limit = pin.saturating_add(self.options.max_size);
-        match self.window.edge() {
-            // A token that touches the cut may go on past it.
-            Edge::Cut => limit.min(self.window.lines().len().saturating_sub(1)),
-            _ => limit,
-        }
+    pub fn fence(&self) -> Fence {
+        let cut =
+            if self.window.edge() == Edge::Cut { self.window.lines().len() } else { usize::MAX };
+        Fence { max_size: self.options.max_size, cut }
     }
 
     /// Reports an error, and drops the expression so far with the rest of the offending line.
@@ -138,7 +150,7 @@ impl<R: Read> Recovery<R> {
 
     /// Reports a parser's error, unless the size limit was passed on the way to it.
     pub fn reject_fault(&mut self, kind: ErrorKind, fault: Fault) -> Error {
-        if kind == ErrorKind::TooLarge || fault.end > self.fence(self.window.pin) {
+        if kind == ErrorKind::TooLarge || self.fence().is_crossed(self.window.pin, fault.end) {
             return self.reject_as_too_large();
         }
         if kind != ErrorKind::NoClosingQuote {
@@ -152,7 +164,7 @@ impl<R: Read> Recovery<R> {
     /// Waits for a line beyond those at hand, all of which belong to the expression at the pin.
     pub fn await_line(&mut self, before_wait: BeforeWait<'_>) -> Result<Supply, Error> {
         let window = &self.window;
-        if window.edge() == Edge::Cut || window.lines().len() > self.fence(window.pin) {
+        if self.fence().is_crossed(window.pin, window.lines().len()) {
             return Err(self.reject_as_too_large());
         }
         if window.edge() == Edge::End {

@@ -70,10 +70,10 @@ impl TokenKind {
             Lexeme::Prefix(Prefix::Quasiquote) => Self::Quasiquote,
             Lexeme::Prefix(Prefix::Unquote) => Self::Unquote,
             Lexeme::Prefix(Prefix::UnquoteSplicing) => Self::UnquoteSplicing,
-            Lexeme::Atom(Atom::Integer) => Self::Int,
+            Lexeme::Atom(Atom::Integer | Atom::PlainInteger) => Self::Int,
             Lexeme::Atom(Atom::Float) => Self::Float,
             Lexeme::Atom(Atom::Numeral) => Self::Number,
-            Lexeme::Atom(Atom::String) => Self::String,
+            Lexeme::Atom(Atom::String | Atom::PlainString) => Self::String,
             Lexeme::Atom(Atom::Character) => Self::Character,
             Lexeme::Atom(Atom::Nil) => Self::Nil,
             Lexeme::Atom(Atom::True) => Self::True,
@@ -255,10 +255,10 @@ impl<R: Read> Tokens<R> {
         let parsed = grammar::token::<L>(input).map(|(rest, lexeme)| (rest.start(), lexeme));
         (recovery.window.pin, recovery.window.cursor) = (start, start);
         let (end, lexeme) = parsed?;
-        if end > recovery.fence(start) {
+        if recovery.fence().is_crossed(start, end) {
             return Err(Fault::syntax(ErrorKind::TooLarge, start..end));
         }
-        (recovery.window.cursor, recovery.case) = (end, lexeme.case_after(recovery.case));
+        (recovery.window.cursor, recovery.case) = (end, L::case_after(lexeme, recovery.case));
         Ok(lexeme)
     }
 }

@@ -88,7 +88,8 @@ impl Printer<'_> {
             }
             match open.pop() {
                 None => return Ok(()),
-                Some(Rest::Cdr(Value::NIL) | Rest::Items([])) => layout.close(out)?,
+                Some(Rest::Cdr(Value::NIL)) => layout.close(Group::List, out)?,
+                Some(Rest::Items([])) => layout.close(Group::Vector, out)?,
                 Some(Rest::Items([first, rest @ ..])) => {
                     open.push(Rest::Items(rest));
                     next = Some(*first);
@@ -153,7 +154,7 @@ fn write_bytevector(bytes: &[u8], out: &mut impl Write) -> io::Result<()> {
         layout.before_item(out)?;
         write!(out, "{byte}")?;
     }
-    layout.close(out)
+    layout.close(Group::Bytevector, out)
 }
 
 impl Heap {

@@ -13,13 +13,14 @@ use nom::{Input as _, Parser};
 use self::number::Number;
 use self::numeral::{Numeral, Radix};
 use self::quoted::{character_named, fold_case, quoted_rest};
-use super::chars::{Class, boundary, byte, character, rest_of_line, token_text, word};
+use super::chars::{boundary, byte, character, rest_of_line, token_text, word};
+use super::class::Class;
 use super::fault::{Cause, Fault, Parsed, Unfinished, mismatch, refuse};
 use super::input::Case;
 use super::lexeme::{Atom, Bracket, Group, Lexeme, Lexicon, Prefix};
 use super::{ErrorKind, Input};
 
-static LETTERS: Class = Class::visible_except(b"()[]\";|'`,");
+const LETTERS: Class = Class::new(&[(b'!', b'~')], b"()[]\";|'`,");
 
 pub(crate) struct Scheme;
 
@@ -86,6 +87,11 @@ impl Lexicon for Scheme {
         let block_comment = value(Lexeme::Comment, (byte(b'|'), |input| comment_rest(input, 1)));
         let directive = preceded(byte(b'!'), directive);
         preceded(byte(b'#'), alt((datum_comment, block_comment, directive))).parse(input)
+    }
+
+    #[inline(always)]
+    fn case_after(lexeme: Lexeme, before: Case) -> Case {
+        if let Lexeme::Directive(case) = lexeme { case } else { before }
     }
 
     fn resume(state: Unfinished, input: Input<'_>) -> Parsed<'_, ()> {
