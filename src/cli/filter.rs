@@ -1,6 +1,6 @@
 //! `print`, `check` and `tokens`: one loop over files, with three things to do.
 
-use std::io::{self, BufWriter, StdoutLock, Write};
+use std::io::{self, StdoutLock, Write};
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
@@ -10,7 +10,7 @@ use super::input::{self, Input, Unreadable};
 use super::report::{self, Reporter, printable};
 use super::{Ending, Status};
 use crate::diagnostic::Diagnostic;
-use crate::dialog::OUTPUT_BUFFER;
+use crate::print::Buffer;
 use crate::source::Text;
 use crate::syntax::chars::escape_controls;
 use crate::{Datum, Dialect, Error, Options, Reader, Style, Tokens};
@@ -60,7 +60,7 @@ enum StyleName {
     Dot,
 }
 
-type Output = BufWriter<StdoutLock<'static>>;
+type Output = Buffer<StdoutLock<'static>>;
 
 pub(super) fn print(arguments: &PrintArguments) -> Ending {
     let style = match arguments.style {
@@ -77,7 +77,7 @@ pub(super) fn print(arguments: &PrintArguments) -> Ending {
             if style == Style::Tree {
                 out.write_all(std::mem::replace(&mut gap, b"\n"))?;
             }
-            datum.write(style, &mut *out)?;
+            datum.print(style, out)?;
             out.write_all(b"\n")
         })
     })
@@ -151,7 +151,7 @@ fn each_file(
 
 impl Filter {
     pub fn new(options: Options, reporting: &report::Arguments) -> Self {
-        let out = BufWriter::with_capacity(OUTPUT_BUFFER, io::stdout().lock());
+        let out = Buffer::new(io::stdout().lock());
         Self {
             options,
             file: String::new(),

@@ -3,13 +3,12 @@
 pub(crate) mod wording;
 
 use std::fmt;
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, Read, Write};
 
 use self::wording::{END_OF_FILE, ErrorReply, is_end_of_file};
+use crate::print::{Buffer, Sink};
 use crate::syntax::chars::is_space;
 use crate::{Datum, Error, Kind, Options, Reader, Style};
-
-pub(crate) const OUTPUT_BUFFER: usize = 64 << 10;
 
 /// What to do with the first line, where the course's grader puts the number of the test.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -72,7 +71,7 @@ pub(crate) enum Flow {
 #[must_use]
 pub struct Dialog<R, W: Write> {
     pub(crate) reader: Reader<R>,
-    pub(crate) output: BufWriter<W>,
+    pub(crate) output: Buffer<W>,
     /// The rule for the first line, until that line has been seen.
     test_number: Option<TestNumber>,
     /// Told when the first line has been skipped.
@@ -89,7 +88,7 @@ impl<R: Read, W: Write> Dialog<R, W> {
     pub fn with_options(input: R, output: W, options: Options) -> Self {
         Self {
             reader: Reader::with_options(input, options),
-            output: BufWriter::with_capacity(OUTPUT_BUFFER, output),
+            output: Buffer::new(output),
             test_number: Some(TestNumber::default()),
             on_test_number: || {},
         }
@@ -125,7 +124,7 @@ impl<R: Read, W: Write> Dialog<R, W> {
     #[inline]
     pub(crate) fn turn(
         &mut self,
-        answer: impl FnOnce(Datum<'_>, &mut BufWriter<W>) -> io::Result<Flow>,
+        answer: impl FnOnce(Datum<'_>, &mut Buffer<W>) -> io::Result<Flow>,
     ) -> io::Result<Flow> {
         self.output.write_all(b"\n> ")?;
         self.skip_test_number()?;
@@ -161,14 +160,14 @@ impl<R: Read, W: Write> Dialog<R, W> {
 
 /// The answer of the course's first project.
 #[inline]
-pub(crate) fn echo(datum: Datum<'_>, out: &mut impl Write) -> io::Result<Flow> {
+pub(crate) fn echo(datum: Datum<'_>, out: &mut impl Sink) -> io::Result<Flow> {
     let is_last = |rest: Datum<'_>| rest.kind() == Kind::Nil;
     if datum.cdr().is_some_and(is_last)
         && datum.car().and_then(Datum::as_symbol).is_some_and(|name| name == "exit")
     {
         return Ok(Flow::Finish);
     }
-    datum.write(Style::Pretty, &mut *out)?;
+    datum.print(Style::Pretty, out)?;
     out.write_all(b"\n")?;
     Ok(Flow::Continue)
 }

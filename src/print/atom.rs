@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::float;
+use super::{Sink, float};
 use crate::syntax::chars::escape_controls;
 use crate::syntax::course;
 use crate::syntax::lexeme::Atom;
@@ -23,10 +23,12 @@ pub(super) fn write(
     atom: Atom,
     leaf: Datum<'_>,
     spelling: Spelling,
-    out: &mut impl Write,
+    out: &mut impl Sink,
 ) -> io::Result<()> {
     match leaf.dialect {
-        Dialect::OurScheme if atom.is_verbatim() => out.write_all(leaf.token()),
+        Dialect::OurScheme if atom.is_verbatim() => {
+            out.write_front(leaf.token_onwards(), leaf.span().range().len())
+        }
         Dialect::OurScheme => write_course(atom, leaf.token(), spelling, out),
         #[cfg(feature = "scheme")]
         Dialect::Scheme => {

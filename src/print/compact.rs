@@ -1,8 +1,8 @@
 //! One line, with a space between items.
 
-use std::io::{self, Write};
+use std::io;
 
-use super::Layout;
+use super::{Layout, Sink};
 use crate::syntax::lexeme::Group;
 
 #[derive(Default)]
@@ -12,18 +12,18 @@ pub(crate) struct Compact {
 
 impl Layout for Compact {
     #[inline]
-    fn open(&mut self, group: Group, out: &mut impl Write) -> io::Result<()> {
+    fn open(&mut self, group: Group, out: &mut impl Sink) -> io::Result<()> {
         self.follows_item = false;
         out.write_all(group.opener().as_bytes())
     }
 
     #[inline]
-    fn before_item(&mut self, out: &mut impl Write) -> io::Result<()> {
+    fn before_item(&mut self, out: &mut impl Sink) -> io::Result<()> {
         if std::mem::replace(&mut self.follows_item, true) { out.write_all(b" ") } else { Ok(()) }
     }
 
     #[inline]
-    fn close(&mut self, _: Group, out: &mut impl Write) -> io::Result<()> {
+    fn close(&mut self, _: Group, out: &mut impl Sink) -> io::Result<()> {
         self.follows_item = true;
         out.write_all(b")")
     }

@@ -1,6 +1,7 @@
 //! From expressions to bytes, one file a style. No printer recurses.
 
 mod atom;
+mod buffer;
 mod compact;
 mod dot;
 pub(crate) mod float;
@@ -13,6 +14,7 @@ mod tree;
 use std::fmt;
 use std::io::{self, Write};
 
+pub(crate) use buffer::{Buffer, Direct, Sink};
 pub(crate) use compact::Compact;
 pub(crate) use pretty::Pretty;
 
@@ -41,10 +43,10 @@ pub enum Style {
 /// Where the brackets and items of a text style go. It is told of each in printing order, so the
 /// evaluator can lay out its values with it too.
 pub(crate) trait Layout {
-    fn open(&mut self, group: Group, out: &mut impl Write) -> io::Result<()>;
+    fn open(&mut self, group: Group, out: &mut impl Sink) -> io::Result<()>;
     /// Comes before each atom, dot and opening bracket.
-    fn before_item(&mut self, out: &mut impl Write) -> io::Result<()>;
-    fn close(&mut self, group: Group, out: &mut impl Write) -> io::Result<()>;
+    fn before_item(&mut self, out: &mut impl Sink) -> io::Result<()>;
+    fn close(&mut self, group: Group, out: &mut impl Sink) -> io::Result<()>;
 }
 
 impl Datum<'_> {
@@ -63,8 +65,12 @@ impl Datum<'_> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     #[inline]
-    pub fn write(self, style: Style, mut out: impl Write) -> io::Result<()> {
-        let out = &mut out;
+    pub fn write(self, style: Style, out: impl Write) -> io::Result<()> {
+        self.print(style, &mut Direct(out))
+    }
+
+    #[inline]
+    pub(crate) fn print(self, style: Style, out: &mut impl Sink) -> io::Result<()> {
         match style {
             Style::Pretty => lay_out(self, Pretty::default(), Spelling::Reply, out),
             Style::Compact => lay_out(self, Compact::default(), Spelling::Lossless, out),
@@ -80,7 +86,7 @@ fn lay_out(
     datum: Datum<'_>,
     mut layout: impl Layout,
     spelling: Spelling,
-    out: &mut impl Write,
+    out: &mut impl Sink,
 ) -> io::Result<()> {
     let (mut node, mut rest) = (datum.head, datum.body.iter());
     loop {

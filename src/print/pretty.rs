@@ -1,8 +1,8 @@
 //! The course's layout: an item a line, two columns in for each open list.
 
-use std::io::{self, Write};
+use std::io;
 
-use super::Layout;
+use super::{Layout, Sink};
 use crate::syntax::lexeme::Group;
 
 /// A line end and the indentation after it, to be written as one.
@@ -20,19 +20,19 @@ pub(crate) struct Pretty {
 
 impl Pretty {
     #[inline(always)]
-    fn new_line(&self, out: &mut impl Write) -> io::Result<()> {
+    fn new_line(&self, out: &mut impl Sink) -> io::Result<()> {
         let (mut block, mut left) = (&NEW_LINE[..], self.indent + 1);
         while left > block.len() {
             out.write_all(block)?;
             (block, left) = (&NEW_LINE[1..], left - block.len());
         }
-        out.write_all(&block[..left])
+        out.write_front(block, left)
     }
 }
 
 impl Layout for Pretty {
     #[inline(always)]
-    fn open(&mut self, group: Group, out: &mut impl Write) -> io::Result<()> {
+    fn open(&mut self, group: Group, out: &mut impl Sink) -> io::Result<()> {
         self.line_has_item = false;
         self.indent += group.opener().len() + 1;
         match group {
@@ -42,12 +42,12 @@ impl Layout for Pretty {
     }
 
     #[inline(always)]
-    fn before_item(&mut self, out: &mut impl Write) -> io::Result<()> {
+    fn before_item(&mut self, out: &mut impl Sink) -> io::Result<()> {
         if std::mem::replace(&mut self.line_has_item, true) { self.new_line(out) } else { Ok(()) }
     }
 
     #[inline(always)]
-    fn close(&mut self, group: Group, out: &mut impl Write) -> io::Result<()> {
+    fn close(&mut self, group: Group, out: &mut impl Sink) -> io::Result<()> {
         self.indent -= group.opener().len() + 1;
         self.before_item(out)?;
         out.write_all(b")")

@@ -11,9 +11,10 @@ use super::rule::{Apply, Rare, Rule};
 use super::{ErrorKind, Input};
 use crate::source::find_line_end;
 
-const ASCII_SPACE: Class = Class::new(&[(b' ', b' '), (b'\t', b'\r')], b"");
+const ASCII_SPACE: Class = Class::including(b'\t'..=b'\r', b" ");
+const DIGITS: Class = Class::excluding(b'0'..=b'9', b"");
 /// What needs no second look: visible ASCII, and its white space.
-const ORDINARY: Class = Class::new(&[(b' ', b'~'), (b'\t', b'\r')], b"");
+const ORDINARY: Class = Class::including(b' '..=b'~', b"\t\n\x0B\x0C\r");
 
 /// Joining files leaves their byte-order marks between tokens, so that counts as white space too.
 pub(crate) fn is_space(c: char) -> bool {
@@ -28,6 +29,16 @@ pub(crate) fn byte<'a>(wanted: u8) -> impl Parser<Input<'a>, Output = u8, Error 
         Some(found) if found == wanted => Ok((input.take_from(1), found)),
         _ => mismatch(),
     }
+}
+
+#[inline(always)]
+pub(crate) fn digit0(input: Input<'_>) -> Parsed<'_, Input<'_>> {
+    DIGITS.run(input)
+}
+
+#[inline(always)]
+pub(crate) fn digit1(input: Input<'_>) -> Parsed<'_, Input<'_>> {
+    if input.first().is_some_and(|byte| DIGITS.has(byte)) { digit0(input) } else { mismatch() }
 }
 
 /// Any character. This is where UTF-8 is checked.
@@ -85,7 +96,8 @@ pub(crate) fn spaces(input: Input<'_>) -> Parsed<'_, ()> {
 /// `blank := { white space | comment }`
 #[inline(always)]
 pub(crate) fn blank(input: Input<'_>) -> Parsed<'_, ()> {
-    let more = many0_count((alt((Rule(comment), wide_space)), Rule(ascii_spaces)));
+    let more =
+        |input| many0_count((alt((Rule(comment), wide_space)), Rule(ascii_spaces))).apply(input);
     let (rest, _) = ascii_spaces(input)?;
     match rest.first() {
         Some(b';' | 0x80..) => Rare(more).map(drop).apply(rest),

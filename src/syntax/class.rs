@@ -1,5 +1,7 @@
 //! Sets of ASCII characters, and the parser for a run of them.
 
+use std::ops::RangeInclusive;
+
 use nom::Input as _;
 use wide::u8x16;
 
@@ -8,31 +10,31 @@ use super::fault::Parsed;
 
 const BLOCK: usize = 16;
 
-/// Keep one in a `const`, so that the loops over its ranges unroll.
+/// A range of bytes, with a few exceptions. Keep one in a `const`, so that its loops unroll.
 pub(crate) struct Class {
-    ranges: &'static [(u8, u8)],
-    except: &'static [u8],
+    range: RangeInclusive<u8>,
+    /// Each is left out if it is in the range, and let in if it is not.
+    exceptions: &'static [u8],
     table: [bool; 256],
 }
 
 impl Class {
-    /// The bytes from the first to the last of each range, but for some of them.
-    pub const fn new(ranges: &'static [(u8, u8)], except: &'static [u8]) -> Self {
-        let (mut table, mut i) = ([false; 256], 0);
-        while i < ranges.len() {
-            let (mut byte, last) = ranges[i];
-            while byte <= last {
-                table[byte as usize] = true;
-                byte += 1;
-            }
+    pub const fn excluding(range: RangeInclusive<u8>, exceptions: &'static [u8]) -> Self {
+        let (mut table, mut i) = ([false; 256], *range.start() as usize);
+        while i <= *range.end() as usize {
+            table[i] = true;
             i += 1;
         }
         i = 0;
-        while i < except.len() {
-            table[except[i] as usize] = false;
+        while i < exceptions.len() {
+            table[exceptions[i] as usize] ^= true;
             i += 1;
         }
-        Self { ranges, except, table }
+        Self { range, exceptions, table }
+    }
+
+    pub const fn including(range: RangeInclusive<u8>, others: &'static [u8]) -> Self {
+        Self::excluding(range, others)
     }
 
     #[inline(always)]
@@ -66,12 +68,10 @@ impl Class {
     /// How many members a block starts with.
     #[inline(always)]
     fn count_in(&self, block: &[u8; BLOCK]) -> usize {
-        let (block, mut members) = (u8x16::new(*block), u8x16::splat(0));
-        for &(first, last) in self.ranges {
-            members |= (block - first).min(u8x16::splat(last - first)).cmp_eq(block - first);
-        }
-        for &excluded in self.except {
-            members ^= block.cmp_eq(u8x16::splat(excluded));
+        let (block, first, last) = (u8x16::new(*block), *self.range.start(), *self.range.end());
+        let mut members = (block - first).min(u8x16::splat(last - first)).cmp_eq(block - first);
+        for &exception in self.exceptions {
+            members ^= block.cmp_eq(u8x16::splat(exception));
         }
         members.move_mask().trailing_ones() as usize
     }

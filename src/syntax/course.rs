@@ -2,25 +2,24 @@
 
 use std::borrow::Cow;
 
+use nom::Input as _;
 use nom::branch::alt;
 use nom::bytes::complete::take_while1;
 use nom::combinator::{opt, success, value};
 use nom::multi::many0_count;
 use nom::sequence::{preceded, terminated};
-use nom::{Input as _, Parser};
 
-use super::chars::{boundary, byte, utf8, word};
+use super::chars::{boundary, byte, digit0, digit1, utf8, word};
 use super::class::Class;
 use super::fault::{Parsed, mismatch, refuse};
 use super::lexeme::{Atom, Bracket, Group, Lexeme, Lexicon, Prefix};
 use super::rule::{Apply, Rare, Rule};
 use super::{ErrorKind, Input};
 
-const LETTERS: Class = Class::new(&[(b'!', b'~')], b"()'\";");
-const SPECIAL_INITIALS: Class =
-    Class::new(&[(b'#', b'#'), (b'.', b'.'), (b'n', b'n'), (b't', b't')], b"");
-const DIGITS: Class = Class::new(&[(b'0', b'9')], b"");
-const IN_STRINGS: Class = Class::new(&[(b' ', b'~')], b"\"\\");
+const LETTERS: Class = Class::excluding(b'!'..=b'~', b"()'\";");
+/// What the words that are not symbols or numbers start with.
+const SPECIAL_INITIALS: Class = Class::including(b'#'..=b'#', b".nt");
+const IN_STRINGS: Class = Class::excluding(b' '..=b'~', b"\"\\");
 
 pub(crate) struct Course;
 
@@ -66,31 +65,21 @@ fn end_of_word(input: Input<'_>) -> Parsed<'_, ()> {
     boundary(input, &LETTERS)
 }
 
-/// `INT := [sign] digit+` and `FLOAT := [sign] (digit+ '.' digit* | '.' digit+)`, as whole words
+/// `INT | FLOAT := decimal`, as a whole word. A point makes it a `FLOAT`.
 #[inline(always)]
 fn number(input: Input<'_>) -> Parsed<'_, Atom> {
     terminated(Rule(decimal), Rule(end_of_word)).apply(input)
 }
 
+/// `decimal := [sign] (digit+ ['.' digit*] | '.' digit+)`
 #[inline(always)]
 pub(crate) fn decimal(input: Input<'_>) -> Parsed<'_, Atom> {
-    let sign = alt((byte(b'+'), byte(b'-')));
-    let (rest, sign) = opt(sign).apply(input)?;
+    let (rest, sign) = opt(alt((byte(b'+'), byte(b'-')))).apply(input)?;
     let is_plain = sign != Some(b'+') && rest.first() != Some(b'0');
     let integer = if is_plain { Atom::PlainInteger } else { Atom::Integer };
     let fraction = alt((value(Atom::Float, (byte(b'.'), Rule(digit0))), success(integer)));
-    alt((preceded(Rule(digit1), fraction), value(Atom::Float, (byte(b'.'), Rule(digit1)))))
-        .apply(rest)
-}
-
-#[inline(always)]
-fn digit0(input: Input<'_>) -> Parsed<'_, Input<'_>> {
-    DIGITS.run(input)
-}
-
-#[inline(always)]
-fn digit1(input: Input<'_>) -> Parsed<'_, Input<'_>> {
-    if input.first().is_some_and(|byte| DIGITS.has(byte)) { digit0(input) } else { mismatch() }
+    let only_fraction = value(Atom::Float, (byte(b'.'), Rule(digit1)));
+    alt((preceded(Rule(digit1), fraction), only_fraction)).apply(rest)
 }
 
 /// `NIL := "nil" | "#f"`, `T := "t" | "#t"`, and `SYMBOL :=` any other word but a dot
@@ -113,11 +102,14 @@ fn name(input: Input<'_>) -> Parsed<'_, Atom> {
 fn string(input: Input<'_>) -> Parsed<'_, Atom> {
     let (quote, start) = (byte(b'"'), input.start());
     let unclosed = move |end: Input<'_>| refuse(ErrorKind::NoClosingQuote, start..end.start());
-    let specials = preceded(many0_count((special, Rule(plain))), alt((quote, unclosed)));
+    let specials = move |rest| {
+        preceded(many0_count((special, Rule(plain))), alt((quote, unclosed))).apply(rest)
+    };
     let end = alt((value(Atom::PlainString, quote), value(Atom::String, Rare(specials))));
     preceded((quote, Rule(plain)), end).apply(input)
 }
 
+/// `plain := { visible ASCII but a quote or a backslash | ' ' }`
 #[inline(always)]
 fn plain(input: Input<'_>) -> Parsed<'_, Input<'_>> {
     IN_STRINGS.run(input)

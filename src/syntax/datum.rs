@@ -231,6 +231,12 @@ impl<'a> Datum<'a> {
         &self.source.bytes()[self.head.range(self.base)]
     }
 
+    /// [`Self::token`], and whatever text follows it.
+    #[inline]
+    pub(crate) fn token_onwards(self) -> &'a [u8] {
+        &self.source.bytes()[self.head.range(self.base).start..]
+    }
+
     pub(crate) fn literal(self) -> Option<Literal<'a>> {
         let Tag::Atom(atom) = self.head.tag else { return None };
         Some(Literal::decode(atom, self.token(), self.dialect))

@@ -10,6 +10,8 @@
 //! Each production is a nom parser that takes its first token. The [`builder`](super::builder)
 //! remembers which production comes next, so nothing here recurses: depth costs no stack, and
 //! parsing can pause between any two tokens to wait for a line.
+//!
+//! [`Rule`] and [`Rare`] only say what to inline, and `apply` is nom's `parse`.
 
 use nom::branch::alt;
 use nom::combinator::consumed;

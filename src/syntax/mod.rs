@@ -2,6 +2,7 @@
 //!
 //! - [`course`] and `scheme` define each dialect's tokens, as nom parsers over an [`Input`].
 //! - [`grammar`] says which tokens may come next, one step at a time.
+//! - [`chars`], [`class`] and [`rule`] are the parts that those are made of.
 //! - [`builder`] keeps the open lists on a stack, and lays the tree out flat.
 //! - [`recovery`] waits for more lines, or reports an error and drops the rest of its line.
 //! - [`reader`] and [`tokens`] drive those, and are what users hold.

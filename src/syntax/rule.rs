@@ -7,7 +7,7 @@
 use nom::{Emit, Input as _, Mode, OutputM, OutputMode, PResult, Parser, Streaming};
 
 use super::Input;
-use super::fault::{Fault, Parsed};
+use super::fault::{Fault, Parsed, mismatch};
 
 /// A function as a parser that is always inlined.
 #[derive(Clone, Copy)]
@@ -38,7 +38,7 @@ impl<'a, P: Parser<Input<'a>, Error = Fault>> Parser<Input<'a>> for Rare<P> {
         in_mode::<M, _>(match self.measure(input.take_from(0)) {
             Ok((len, output)) => Ok((input.take_from(len), output)),
             Err(nom::Err::Failure(fault)) => Err(nom::Err::Failure(fault)),
-            Err(_) => super::fault::mismatch(),
+            Err(_) => mismatch(),
         })
     }
 }

@@ -101,10 +101,10 @@ fn record<'a, T>(
     while flow == Flow::Continue {
         dialog(speaker).output.flush()?;
         let (start, prompt) =
-            (dialog(speaker).reader.offset(), dialog(speaker).output.get_ref().bytes.len());
+            (dialog(speaker).reader.offset(), dialog(speaker).output.writer.bytes.len());
         flow = turn(speaker)?;
         turns.push(Turn { input: start..dialog(speaker).reader.offset(), prompt });
     }
     dialog(speaker).part()?;
-    Ok(Transcript { output: std::mem::take(&mut dialog(speaker).output.get_mut().bytes), turns })
+    Ok(Transcript { output: std::mem::take(&mut dialog(speaker).output.writer.bytes), turns })
 }

@@ -11,7 +11,7 @@ use super::heap::{Heap, Object, Pair};
 use super::problem::{Outcome, Problem};
 use super::value::Value;
 use crate::Dialect;
-use crate::print::{self, Compact, Layout, Pretty};
+use crate::print::{self, Compact, Direct, Layout, Pretty, Sink};
 use crate::syntax::lexeme::Group;
 use crate::syntax::literal::Literal;
 
@@ -37,7 +37,8 @@ pub(super) struct Printer<'a> {
 }
 
 impl Printer<'_> {
-    pub fn print(self, value: Value, notation: Notation, mut out: &mut dyn Write) -> Outcome<()> {
+    pub fn print(self, value: Value, notation: Notation, out: &mut dyn Write) -> Outcome<()> {
+        let mut out = Direct(out);
         match self.heap.dialect {
             Dialect::OurScheme => self.lay_out(value, Pretty::default(), notation, &mut out),
             Dialect::Scheme => self.lay_out(value, Compact::default(), notation, &mut out),
@@ -49,7 +50,7 @@ impl Printer<'_> {
         root: Value,
         mut layout: impl Layout,
         notation: Notation,
-        out: &mut impl Write,
+        out: &mut impl Sink,
     ) -> Outcome<()> {
         let heap = self.heap;
         // Each value that a cycle returns to, and its number once it has been printed.
@@ -108,7 +109,7 @@ impl Printer<'_> {
         }
     }
 
-    fn atom(self, value: Value, notation: Notation, out: &mut impl Write) -> io::Result<()> {
+    fn atom(self, value: Value, notation: Notation, out: &mut impl Sink) -> io::Result<()> {
         let heap = self.heap;
         let is_course = heap.dialect == Dialect::OurScheme;
         if let Some(name) = heap.procedure_name(value) {
@@ -147,7 +148,7 @@ impl Printer<'_> {
     }
 }
 
-fn write_bytevector(bytes: &[u8], out: &mut impl Write) -> io::Result<()> {
+fn write_bytevector(bytes: &[u8], out: &mut impl Sink) -> io::Result<()> {
     let mut layout = Compact::default();
     layout.open(Group::Bytevector, out)?;
     for byte in bytes {

@@ -13,14 +13,15 @@ use nom::{Input as _, Parser};
 use self::number::Number;
 use self::numeral::{Numeral, Radix};
 use self::quoted::{character_named, fold_case, quoted_rest};
-use super::chars::{boundary, byte, character, rest_of_line, token_text, word};
+use super::chars::{boundary, byte, character, digit1, rest_of_line, token_text, word};
 use super::class::Class;
 use super::fault::{Cause, Fault, Parsed, Unfinished, mismatch, refuse};
 use super::input::Case;
 use super::lexeme::{Atom, Bracket, Group, Lexeme, Lexicon, Prefix};
+use super::rule::{Apply, Rare, Rule};
 use super::{ErrorKind, Input};
 
-const LETTERS: Class = Class::new(&[(b'!', b'~')], b"()[]\";|'`,");
+const LETTERS: Class = Class::excluding(b'!'..=b'~', b"()[]\";|'`,");
 
 pub(crate) struct Scheme;
 
@@ -30,26 +31,26 @@ impl Lexicon for Scheme {
     fn open(input: Input<'_>) -> Parsed<'_, Lexeme> {
         let round = |group| Lexeme::Open(group, Bracket::Round);
         let vector = value(round(Group::Vector), byte(b'('));
-        let bytevector = value(round(Group::Bytevector), tag_no_case("u8("));
+        let bytevector = value(round(Group::Bytevector), Rare(tag_no_case("u8(")));
         alt((
             value(round(Group::List), byte(b'(')),
             value(Lexeme::Open(Group::List, Bracket::Square), byte(b'[')),
             preceded(byte(b'#'), alt((vector, bytevector))),
         ))
-        .parse(input)
+        .apply(input)
     }
 
     /// `CLOSE := ')' | ']'`
     #[inline(always)]
     fn close(input: Input<'_>) -> Parsed<'_, Lexeme> {
         let bracket = alt((value(Bracket::Round, byte(b')')), value(Bracket::Square, byte(b']'))));
-        bracket.map(Lexeme::Close).parse(input)
+        bracket.map(Lexeme::Close).apply(input)
     }
 
     /// `DOT := '.'`, as a whole word
     #[inline(always)]
     fn dot(input: Input<'_>) -> Parsed<'_, Lexeme> {
-        value(Lexeme::Dot, (byte(b'.'), |input| boundary(input, &LETTERS))).parse(input)
+        value(Lexeme::Dot, (byte(b'.'), Rule(end_of_word))).apply(input)
     }
 
     /// ``PREFIX := "'" | '`' | ",@" | ','``
@@ -62,19 +63,23 @@ impl Lexicon for Scheme {
             value(Prefix::Unquote, byte(b',')),
         ))
         .map(Lexeme::Prefix)
-        .parse(input)
+        .apply(input)
     }
 
     /// `atom := STRING | '|' symbol '|' | CHARACTER | BOOLEAN | NUMBER | SYMBOL`
     #[inline(always)]
     fn atom(input: Input<'_>) -> Parsed<'_, Lexeme> {
         let (rest, atom) = match input.first() {
-            Some(b'"') => value(Atom::String, |i| quoted_rest(i, b'"')).parse(input.take_from(1)),
-            Some(b'|') => {
-                value(Atom::BarredSymbol, |i| quoted_rest(i, b'|')).parse(input.take_from(1))
+            Some(b'"') => {
+                value(Atom::String, Rare(|i| quoted_rest(i, b'"'))).apply(input.take_from(1))
             }
-            Some(b'#') => alt((character_literal, hash_word)).parse(input),
-            Some(b'0'..=b'9' | b'+' | b'-' | b'.') => alt((number, symbol)).parse(input),
+            Some(b'|') => {
+                value(Atom::BarredSymbol, Rare(|i| quoted_rest(i, b'|'))).apply(input.take_from(1))
+            }
+            Some(b'#') => Rare(alt((character_literal, hash_word))).apply(input),
+            Some(b'0'..=b'9' | b'+' | b'-' | b'.') => {
+                alt((Rule(plain_integer), Rare(number), Rule(symbol))).apply(input)
+            }
             _ => symbol(input),
         }?;
         Ok((rest, Lexeme::Atom(atom)))
@@ -86,7 +91,7 @@ impl Lexicon for Scheme {
         let datum_comment = value(Lexeme::DatumComment, byte(b';'));
         let block_comment = value(Lexeme::Comment, (byte(b'|'), |input| comment_rest(input, 1)));
         let directive = preceded(byte(b'!'), directive);
-        preceded(byte(b'#'), alt((datum_comment, block_comment, directive))).parse(input)
+        preceded(byte(b'#'), Rare(alt((datum_comment, block_comment, directive)))).apply(input)
     }
 
     #[inline(always)]
@@ -115,6 +120,17 @@ fn unfinished<'a, T>(state: Unfinished) -> Parsed<'a, T> {
 #[inline(always)]
 fn whole_word(input: Input<'_>) -> Parsed<'_, Input<'_>> {
     word(input, &LETTERS)
+}
+
+#[inline(always)]
+fn end_of_word(input: Input<'_>) -> Parsed<'_, ()> {
+    boundary(input, &LETTERS)
+}
+
+/// The commonest `NUMBER`, a word of digits
+#[inline(always)]
+fn plain_integer(input: Input<'_>) -> Parsed<'_, Atom> {
+    value(Atom::Integer, (Rule(digit1), Rule(end_of_word))).apply(input)
 }
 
 /// `SYMBOL :=` any word but a dot
