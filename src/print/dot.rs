@@ -37,7 +37,7 @@ pub(super) fn write(root: Datum<'_>, out: &mut impl Write) -> io::Result<()> {
             write_cells(id, 2, out)?;
             let (car, cdr) = (queue.push(car), queue.push(cdr));
             writeln!(out, "  n{id}:c0:c -> n{car};")?;
-            writeln!(out, "  n{id}:c1:c -> n{cdr};")?;
+            writeln!(out, "  n{id} -> n{cdr};")?;
             writeln!(out, "  {{ rank=same; n{id}; n{cdr}; }}")?;
         } else if datum.items().next().is_some() && datum.kind() == Kind::Vector {
             write_cells(id, datum.items().count(), out)?;
@@ -63,7 +63,8 @@ fn write_cells(id: usize, count: usize, out: &mut impl Write) -> io::Result<()> 
     for index in 0..count {
         write!(out, r#"<td port="c{index}" width="24" height="24"></td>"#)?;
     }
-    writeln!(out, "</tr></table>>];")
+    // Graphviz bends a level arrow that leaves a cell. An unseen box makes a cdr its node's centre.
+    writeln!(out, r#"<td border="0" width="24"></td></tr></table>>];"#)
 }
 
 /// Quotes text so that Graphviz finds no escape and no entity in it.

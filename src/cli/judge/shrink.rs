@@ -9,6 +9,8 @@ use super::reference::{Reference, Transcript};
 use crate::Tokens;
 use crate::cli::Fatal;
 
+const EXIT: &[u8] = b"\n(exit)\n";
+
 pub(super) struct Failure {
     pub input: Vec<u8>,
     pub ours: Transcript,
@@ -33,15 +35,19 @@ impl Shrinker<'_> {
     /// The smallest input found before the deadline on which the command fails in the same way.
     pub fn shrink(&self, mut failure: Failure, grain: Grain) -> Result<Failure, Fatal> {
         let original = failure.input.clone();
-        // The test number and the ending stay, or we might find some other fault in their place.
+        // The test number and an ending stay, or we might find some other fault in their place.
         let (turns, last) = (&failure.ours.turns, failure.ours.turns.len() - 1);
-        let (head, tail) =
+        let (head, mut tail) =
             (&original[..turns[0].input.start], &original[turns[last].input.clone()]);
         let expressions = turns[..last].iter().map(|turn| &original[turn.input.clone()]);
         let mut pieces: Vec<_> = match grain {
             Grain::Expressions => expressions.collect(),
             Grain::Tokens => expressions.flat_map(tokens).collect(),
         };
+        let with_exit = join(head, pieces.iter().chain([&EXIT]));
+        if let Some(plainer) = self.fails_alike(with_exit, &failure, grain)? {
+            (failure, tail) = (plainer, EXIT);
+        }
         let mut size = pieces.len();
         while size > 0 && Instant::now() < self.deadline {
             let (before, mut start) = (pieces.len(), 0);

@@ -134,7 +134,7 @@ impl fmt::Display for Number {
             Self::Float(x) if x.is_infinite() => {
                 f.write_str(if *x < 0.0 { "-inf.0" } else { "+inf.0" })
             }
-            Self::Float(x) if *x != 0.0 && !(1e-7..1e21).contains(&x.abs()) => write!(f, "{x:e}"),
+            Self::Float(x) if *x != 0.0 && !(1e-3..1e21).contains(&x.abs()) => write!(f, "{x:e}"),
             Self::Float(x) => write!(f, "{x}{}", if x.fract() == 0.0 { ".0" } else { "" }),
             Self::ExactComplex(z) => {
                 if !z.re.is_zero() {

@@ -1,0 +1,41 @@
+(define (show x) (write x) (newline))
+
+(define (make-generator tree)
+  (define return #f)
+  (define (walk tree)
+    (cond ((pair? tree) (walk (car tree)) (walk (cdr tree)))
+          ((not (null? tree))
+           (call/cc (lambda (resume) (set! next (lambda () (resume #f))) (return tree))))))
+  (define next (lambda () (walk tree) (return 'done)))
+  (lambda () (call/cc (lambda (k) (set! return k) (next)))))
+
+(define (same-fringe? a b)
+  (let ((a (make-generator a)) (b (make-generator b)))
+    (let loop ()
+      (let* ((x (a)) (y (b)))
+        (and (eqv? x y) (or (eq? x 'done) (loop)))))))
+(show (same-fringe? '((1 2) (3 (4))) '(1 (2 (3)) 4)))
+(show (same-fringe? '(1 2 3) '(1 (3) 2)))
+
+;; Backtracking, to a Pythagorean triple.
+(define choices '())
+(define (fail) (let ((retry (car choices))) (set! choices (cdr choices)) (retry retry)))
+(define (choose items)
+  (let ((k (call-with-current-continuation values)))
+    (if (null? items)
+        (fail)
+        (let ((item (car items)))
+          (set! items (cdr items))
+          (set! choices (cons k choices))
+          item))))
+(show (let* ((a (choose '(4 5 6))) (b (choose '(7 8 9))) (c (choose '(9 10 11))))
+        (if (= (* c c) (+ (* a a) (* b b))) (list a b c) (fail))))
+
+(show (+ 1 (call/cc (lambda (escape) (+ 10 (escape 1))))))
+(show (call-with-values (lambda () (call/cc (lambda (k) (k 1 2)))) cons))
+
+;; A second return from `map` leaves the first result alone.
+(show (let ((again #f) (results '()))
+        (let ((result (map (lambda (x) (call/cc (lambda (k) (if (= x 2) (set! again k)) x))) '(1 2 3))))
+          (set! results (cons result results))
+          (if (null? (cdr results)) (again 20) results))))

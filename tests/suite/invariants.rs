@@ -1,0 +1,70 @@
+//! What must hold of any input. The property tests and the fuzz targets share these.
+
+use std::io::{self, Read};
+
+use ourscheme::{Datum, Dialog, Options, Reader, Style, Tokens};
+
+/// Gives its bytes in pieces of these sizes, over and over, as a pipe might.
+pub struct Chunked<'a> {
+    bytes: &'a [u8],
+    sizes: std::iter::Cycle<std::slice::Iter<'a, u8>>,
+}
+
+impl<'a> Chunked<'a> {
+    pub fn new(bytes: &'a [u8], sizes: &'a [u8]) -> Self {
+        Self { bytes, sizes: sizes.iter().cycle() }
+    }
+}
+
+impl Read for Chunked<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let size = self.sizes.next().map_or(buffer.len(), |&size| usize::from(size.max(1)));
+        Read::take(&mut self.bytes, size as u64).read(buffer)
+    }
+}
+
+/// Everything that the library can say about an input.
+fn account<'a>(input: impl Fn() -> Chunked<'a>, options: Options) -> (Vec<String>, Vec<u8>) {
+    let mut results = Vec::new();
+    for result in Reader::with_options(input(), options) {
+        results.push(match result {
+            Ok(tree) => format!("{tree:?} to {} {:?}", tree.root().end(), tree.root().span()),
+            Err(error) => format!("{error} {:?}", error.span()),
+        });
+    }
+    let mut tokens = Tokens::with_options(input(), options);
+    while let Some(result) = tokens.read() {
+        results.push(result.map_or_else(|error| error.to_string(), |token| format!("{token:?}")));
+    }
+    let mut replies = Vec::new();
+    Dialog::with_options(input(), &mut replies, options).run().unwrap();
+    (results, replies)
+}
+
+pub fn chunking_changes_nothing(bytes: &[u8], sizes: &[u8], options: Options) {
+    let (whole, whole_replies) = account(|| Chunked::new(bytes, &[]), options);
+    let (cut, cut_replies) = account(|| Chunked::new(bytes, sizes), options);
+    assert_eq!(whole, cut);
+    assert_eq!(String::from_utf8(whole_replies).unwrap(), String::from_utf8(cut_replies).unwrap());
+}
+
+/// `compact` is one line that reads back as an equal tree, JSON is valid, and the rest is UTF-8.
+pub fn printing_loses_nothing(bytes: &[u8], options: Options) {
+    // Each `'` is written as a list, so the same depth holds. It suits serde_json's limit too.
+    let options = options.max_depth(40);
+    for tree in Reader::with_options(bytes, options).flatten() {
+        let compact = printed(tree.root(), Style::Compact);
+        assert!(!compact.contains(['\n', '\r']), "{compact}");
+        assert_eq!(options.parse(&compact).unwrap(), tree);
+        serde_json::from_str::<serde_json::Value>(&printed(tree.root(), Style::Json)).unwrap();
+        for style in [Style::Pretty, Style::Tree, Style::Dot] {
+            assert!(!printed(tree.root(), style).is_empty());
+        }
+    }
+}
+
+fn printed(datum: Datum<'_>, style: Style) -> String {
+    let mut text = Vec::new();
+    datum.write(style, &mut text).unwrap();
+    String::from_utf8(text).unwrap()
+}

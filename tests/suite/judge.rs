@@ -1,0 +1,124 @@
+//! `judge`, on faulty programs that are lines of shell around our own binary.
+
+use crate::support::{BINARY, Ran, command, finish, folder, utf16};
+
+const INPUT: &str = "1\n(a . b)\n; note\n  (c\n   . . d)\n\"x << >> y\"\n(exit)\n";
+const OUTPUT: &str = "Welcome to OurScheme!\n\n> ( a\n  .\n  b\n)\n\n\
+    > ERROR (unexpected token) : atom or '(' expected when token at Line 3 Column 6 is >>.<<\n\n\
+    > \"x << >> y\"\n\n> \nThanks for using OurScheme!";
+const CASE: &[(&str, &[u8])] = &[("a.in", INPUT.as_bytes()), ("a.out", OUTPUT.as_bytes())];
+
+/// In the script, `"$0"` is a correct interpreter.
+fn judge(files: &[(&str, &[u8])], arguments: &str, script: &str) -> Ran {
+    let mut judge = command(&format!("judge {arguments} -- sh -c"));
+    finish(judge.args([script, BINARY]).current_dir(&folder(files)), "")
+}
+
+fn report(input: &str, output: &str) -> String {
+    format!("Input為>>{input}<<\n\n正確的輸出應該是>>{output}<<\n你的輸出是>>nothing<<\n")
+}
+
+#[test]
+fn every_kind_of_case_is_found_in_every_form() {
+    let saved = report(INPUT, OUTPUT).replace('\n', "\r\n");
+    let files: [(&str, &[u8]); 7] = [
+        ("a.in", &utf16(&format!("\u{FEFF}{INPUT}"), u16::to_le_bytes)),
+        ("a.out", &format!("\u{FEFF}{}\r\n\r\n\x1A", OUTPUT.replace('\n', "\r\n")).into_bytes()),
+        ("alone.in", INPUT.as_bytes()),
+        ("big5.txt", &encoding_rs::BIG5.encode(&saved).0),
+        ("notes.txt", b"no case"),
+        ("report.txt", saved.as_bytes()),
+        ("utf16.txt", &utf16(&format!("\u{FEFF}{saved}"), u16::to_be_bytes)),
+    ];
+    let verdicts = ["a.in", "alone.in", "big5.txt", "report.txt", "utf16.txt"]
+        .map(|name| format!("./{name}: passed\n"));
+    let with_crlf = r#""$0" | awk '{ printf "%s\r\n", $0 }'"#;
+    assert_eq!(judge(&files, ".", with_crlf).clean(), verdicts.concat() + "\n5 passed, 0 failed\n");
+}
+
+#[test]
+fn each_fault_has_its_verdict() {
+    let faults = [
+        (r#""$0" | sed 's/^  b/ b/'"#, "wrong output"),
+        (r#""$0"; exit 3"#, "crashed (exit status: 3)"),
+        ("kill -KILL $$", "crashed (signal: 9 (SIGKILL))"),
+        ("yes", "too much output"),
+    ];
+    for (script, verdict) in faults {
+        let ran = judge(CASE, "a.in", script);
+        assert!(ran.status == 1 && ran.out.starts_with(&format!("a.in: {verdict}")), "{ran:?}");
+        assert!(ran.out.ends_with("0 passed, 1 failed\n"));
+    }
+}
+
+#[test]
+fn a_stuck_program_is_stopped_with_its_children() {
+    let input = "a\n".repeat(500_000);
+    let folder = folder(&[("big.in", input.as_bytes())]);
+    let mut judge = command("judge --timeout 1 big.in -- sh -c");
+    let ran = finish(judge.arg("sleep 600 & echo $! > child; wait").current_dir(&folder), "");
+    assert!(ran.out.starts_with("big.in: timed out (after 1 s)"), "{ran:?}");
+    let child = std::fs::read_to_string(folder.path().join("child")).unwrap();
+    let state = std::fs::read_to_string(format!("/proc/{}/stat", child.trim()));
+    assert!(state.is_err() || state.unwrap().contains(") Z "));
+}
+
+#[test]
+fn a_difference_is_shown_with_the_input_that_it_answers() {
+    let shown = judge(CASE, "a.in", r#""$0" | sed 's/Column 6/Column  6/'"#).out;
+    assert!(
+        shown.contains("at line 4 of the input:\n      4 | (c\n      5 |    . . d)\n"),
+        "{shown}"
+    );
+    assert!(shown.contains("Column·6·is") && shown.contains("Column··6·is"), "{shown}");
+}
+
+#[test]
+fn shrinking_keeps_only_what_the_fault_needs() {
+    let input = b"1\n(define a 1)\n(define b 40)\n(list a)\n(+ b 2)\n(car a)\n(exit)\n";
+    let shown =
+        judge(&[("a.in", input)], "--project 2 --shrink a.in", r#""$0" eval | sed s/42/43/"#).out;
+    assert!(
+        shown.contains("still fails:\n    1\n    (define b 40)\n    (+ b 2)\n    (exit)\n"),
+        "{shown}"
+    );
+}
+
+#[test]
+fn a_case_that_we_disagree_with_is_not_shrunk() {
+    assert!(judge(CASE, "--project 3 --shrink a.in", "cat").out.contains("not shrunk"));
+}
+
+#[test]
+fn random_inputs_find_and_shrink_a_column_that_is_off_by_one() {
+    let planted = r#""$0" | awk '/END-OF-LINE/ { $NF = $NF - 1 } { print }'"#;
+    let ran = judge(&[], "--random 50 --seed 1", planted);
+    assert_eq!(ran.status, 1);
+    let (_, shrunk) = ran.out.split_once("still fails:\n").unwrap();
+    let (shrunk, difference) = shrunk.split_once("  in the reply").unwrap();
+    assert!(
+        shrunk.lines().count() <= 5 && shrunk.contains('"') && difference.contains("END-OF-LINE"),
+        "{}",
+        ran.out
+    );
+    assert!(
+        judge(&[], "--random 20 --seed 1", r#""$0""#).clean().ends_with("20 passed, 0 failed\n")
+    );
+}
+
+#[test]
+fn trouble_has_status_2() {
+    let cut_short = "Input為>>1<<".as_bytes();
+    for (ran, cause) in [
+        (judge(&[], ".", "cat"), "no cases"),
+        (judge(&[], "missing.in", "cat"), "cannot read missing.in"),
+        (judge(&[("r.txt", cut_short)], "r.txt", "cat"), "no expected output"),
+        (judge(&[], "--project 2 --random 1", "cat"), "project 1 only"),
+        (
+            finish(command("judge a.in -- ./missing").current_dir(&folder(CASE)), ""),
+            "cannot start ./missing",
+        ),
+    ] {
+        assert!(ran.status == 2 && ran.err.contains(cause), "{ran:?}");
+    }
+}

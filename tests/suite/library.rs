@@ -1,0 +1,106 @@
+//! The reader as a Rust programmer uses it.
+
+use std::error::Error as _;
+use std::io::{self, Read};
+
+use ourscheme::{Datum, Error, ErrorKind, Kind, Position, Reader, TokenKind, Tokens, Tree, parse};
+
+#[test]
+fn parse_wants_exactly_one_expression() {
+    let kind = |text| parse(text).unwrap_err().kind();
+    assert_eq!(kind(" ; only a comment"), ErrorKind::NoMoreInput);
+    assert_eq!(kind("(a) b"), ErrorKind::ExpectedEnd);
+    assert_eq!(kind("(a))"), ErrorKind::ExpectedEnd);
+    assert_eq!(kind("(a (b)"), ErrorKind::UnclosedList);
+    assert_eq!(parse("(a\n (b (c)").unwrap_err().position(), Position { line: 2, column: 2 });
+}
+
+#[test]
+fn every_node_knows_its_text() {
+    let text = "; 註\r\n(功 'a . (\"s\" . -1.5))";
+    let tree = parse(text).unwrap();
+    let items = tree.root().items().chain(tree.root().tail());
+    let found: Vec<_> =
+        items.map(|item| (&text[item.span().range()], item.start().to_string())).collect();
+    let expected = [("功", "2:2"), ("'a", "2:4"), ("\"s\"", "2:10"), ("-1.5", "2:16")];
+    assert_eq!(found, expected.map(|(text, place)| (text, place.to_string())));
+}
+
+#[test]
+fn positions_stay_absolute_far_into_a_stream() {
+    let text = "(功 x)\r\n".repeat(50_000);
+    for (line, tree) in (1..).zip(Reader::new(text.as_bytes())) {
+        let tree = tree.unwrap();
+        let x = tree.root().items().last().unwrap();
+        assert_eq!((x.start(), &text[x.span().range()]), (Position { line, column: 4 }, "x"));
+    }
+}
+
+#[test]
+fn car_and_cdr_walk_the_pairs() {
+    let tree = parse("((a) b . (c . d))").unwrap();
+    let cdrs = std::iter::successors(Some(tree.root()), |pair| pair.cdr());
+    let cdrs: Vec<_> = cdrs.map(|rest| rest.to_tree().to_string()).collect();
+    assert_eq!(cdrs, ["((a) b c . d)", "(b c . d)", "(c . d)", "d"]);
+    assert_eq!(tree.root().car().and_then(Datum::cdr).map(Datum::kind), Some(Kind::Nil));
+    assert!(parse("()").unwrap().root().car().is_none());
+}
+
+#[test]
+fn atoms_give_their_values() {
+    let tree = parse(r#"(7 -007 99999999999999999999 .5 "a" "\"" t nil)"#).unwrap();
+    let [plain, padded, big, half, a, quote, yes, no] = tree.root().items().collect::<Vec<_>>()[..]
+    else {
+        panic!("{tree}")
+    };
+    assert_eq!([plain, padded, big, half].map(Datum::as_i64), [Some(7), Some(-7), None, None]);
+    assert_eq!([big, half, a].map(Datum::as_f64), [Some(1e20), Some(0.5), None]);
+    assert_eq!([a, quote].map(|string| string.as_string().unwrap()), ["a", "\""]);
+    assert_eq!([yes, no, a].map(Datum::as_bool), [Some(true), Some(false), None]);
+}
+
+#[test]
+fn trees_are_equal_by_value() {
+    assert_eq!(
+        parse("('a 1 1.50 t \"\\q\" . ())").unwrap(),
+        parse("((quote a) +1 1.5 #t \"\\\\q\")").unwrap()
+    );
+    for (a, b) in [("1", "1.0"), ("a", "\"a\""), ("(a b)", "(a . b)"), ("((a) b)", "((a b))")] {
+        assert_ne!(parse(a).unwrap(), parse(b).unwrap());
+    }
+}
+
+#[test]
+fn results_can_go_to_other_threads() {
+    fn sent<T: Send + Sync + 'static>(value: T) -> T {
+        std::thread::spawn(|| value).join().unwrap()
+    }
+    let results: Vec<Result<Tree, Error>> = sent(sent(Reader::new(&b"a )"[..])).collect());
+    assert_eq!(results.iter().map(Result::is_ok).collect::<Vec<_>>(), [true, false]);
+}
+
+#[test]
+fn peeking_takes_nothing() {
+    let mut tokens = Tokens::new("\"open\n'".as_bytes());
+    assert_eq!(tokens.peek().unwrap().unwrap_err().kind(), ErrorKind::NoClosingQuote);
+    assert!(tokens.read().unwrap().is_err());
+    assert_eq!(tokens.peek().unwrap().unwrap().text(), "'");
+    assert_eq!(tokens.next().unwrap().unwrap().0, TokenKind::Quote);
+    assert!(tokens.peek().is_none());
+}
+
+#[test]
+fn a_failed_read_is_the_last_result() {
+    struct Broken;
+    impl Read for Broken {
+        fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+            Err(io::Error::other("unplugged"))
+        }
+    }
+    let results: Vec<_> = Reader::new(b"a\n(b".chain(Broken)).collect();
+    let [Ok(_), Err(error)] = &results[..] else { panic!("{results:?}") };
+    assert_eq!(
+        (error.kind(), error.source().unwrap().to_string()),
+        (ErrorKind::Io, "unplugged".into())
+    );
+}

@@ -1,0 +1,130 @@
+//! Just under each limit it works, past it the refusal is clear, and no depth overflows the stack.
+
+use std::io::{self, sink};
+
+use ourscheme::{EvalErrorKind, Interpreter, Language, Options, Style};
+
+use crate::support::{replies, replies_in, run};
+
+const MILLION: usize = 1_000_000;
+
+fn nested(opener: &str, depth: usize, middle: &str) -> String {
+    format!("{}{middle}{}", opener.repeat(depth), ")".repeat(depth))
+}
+
+fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().stack_size(2 << 20).spawn(work).unwrap().join().unwrap();
+}
+
+#[test]
+fn depth_counts_lists_and_quotes() {
+    assert!(ourscheme::parse(&nested("(", 9999, "'a")).is_ok());
+    assert_eq!(
+        replies(nested("(", 10_000, "'a") + " lost\nkept", Options::new()),
+        ["ERROR (nesting too deep) : more than 10000 levels at Line 1 Column 10001", "kept"]
+    );
+    assert_eq!(run("check --max-depth 2", "((a))").status, 0);
+    assert!(run("check --max-depth 1", "((a))").err.contains("--max-depth"));
+}
+
+#[test]
+fn size_bounds_an_expression_and_a_line_but_not_the_input() {
+    let replies = |input| replies(input, Options::new().max_size(8));
+    let refusal = |place| format!("ERROR (input too large) : more than 8 bytes at {place}");
+    assert_eq!(replies("12345678\n(1\n2345)\n"), ["12345678", "( 1\n  2345\n)"]);
+    assert_eq!(replies("123456789 lost\nkept"), [refusal("Line 1 Column 9"), "kept".into()]);
+    assert_eq!(replies("(1\n23456) x\nkept"), [refusal("Line 2 Column 6"), "kept".into()]);
+    assert_eq!(
+        replies("a ; a long comment\nkept"),
+        ["a".into(), refusal("Line 1 Column 8"), "kept".into()]
+    );
+    assert!(run("check --max-size 1K", "a".repeat(1025)).err.contains("more than 1024 bytes"));
+}
+
+#[test]
+fn a_deep_tree_needs_no_stack() {
+    on_a_small_stack(|| {
+        let options = Options::new().max_depth(usize::MAX);
+        let text = nested("(", MILLION, "a");
+        let tree = options.parse(&text).unwrap();
+        assert!(
+            tree.clone() == tree
+                && tree.to_string() == text
+                && format!("{tree:?}").starts_with(&text)
+        );
+        let tree = options.parse(&("'".repeat(20_000) + &nested("(a . ", 20_000, "b"))).unwrap();
+        for style in [Style::Pretty, Style::Json, Style::Tree, Style::Dot] {
+            tree.root().write(style, sink()).unwrap();
+        }
+    });
+}
+
+#[test]
+fn deep_code_and_deep_data_need_no_stack() {
+    on_a_small_stack(|| {
+        for language in [Language::Project4, Language::Scheme] {
+            let options = Options::new().max_depth(usize::MAX);
+            let mut interpreter = Interpreter::with_options(language, io::empty(), sink(), options);
+            let mut value = |text: &str| interpreter.evaluate(text).unwrap();
+            assert_eq!(value(&nested("(+ 1 ", 50_000, "0")).unwrap(), "50000");
+            value("(define (nest n) (if (= n 0) 0 (list (nest (- n 1)))))");
+            assert_eq!(value("(equal? (nest 1000000) (nest 1000000))").unwrap(), "#t");
+        }
+    });
+}
+
+#[test]
+fn tail_calls_and_garbage_take_no_room() {
+    let program = "
+        (define (spin n) (cond ((= n 0) 'done) (else (list n n) (let ((m (- n 1))) (begin (and #t (or nil (spin m))))))))
+        (spin 1000000)";
+    assert_eq!(
+        replies_in(&run("eval --max-recursion 20 --max-heap 1M", program).clean())[1],
+        "done"
+    );
+    let program = "
+        (define (spin n)
+          (letrec ((ring (list (lambda () ring) n))) (set-cdr! ring ring))
+          (case n ((0) 'done) (else (when #t (apply spin (call/cc (lambda (k) (list (- n 1)))))))))
+        (display (spin 200000))";
+    assert_eq!(run("run - --max-recursion 20 --max-heap 1M", program).clean(), "done");
+}
+
+#[test]
+fn a_runaway_is_stopped_and_the_globals_survive() {
+    let runaways = [
+        ("(+ 1 (f x))", "1", "recursion too deep", "--max-recursion"),
+        ("(+ 1 (eval '(f 1)))", "1", "recursion too deep", "--max-recursion"),
+        ("(f (cons x x))", "1", "out of memory", "--max-heap"),
+        ("(f (string-append x x))", "\"a\"", "out of memory", "--max-heap"),
+        ("(f (* x x))", "3", "out of memory", "--max-heap"),
+        ("(begin (eval x) (f (list '+ x x)))", "1", "out of memory", "--max-heap"),
+    ];
+    for (body, start, title, flag) in runaways {
+        let program = format!("(define kept '(7)) (define (f x) {body}) (f {start}) (car kept)");
+        let replies = replies_in(&run("eval --max-recursion 1000 --max-heap 4M", &program).clean());
+        assert!(
+            replies[2].starts_with(&format!("ERROR ({title}) : ")) && replies[2].ends_with(flag),
+            "{replies:?}"
+        );
+        assert_eq!(replies[3], "7");
+        let ran = run("run - --max-recursion 1000 --max-heap 4M", &program);
+        assert!(ran.status == 1 && ran.err.contains(title) && ran.err.contains(flag), "{ran:?}");
+    }
+}
+
+#[test]
+fn what_could_never_fit_is_refused_at_once() {
+    let texts = [
+        "(make-vector 100000000000)",
+        "(make-list 100000000000)",
+        "(expt 7 100000000000)",
+        "(define-macro (m) '(m)) (m)",
+        "(let ((form (list '+ 1))) (set-car! (cdr form) form) (eval form))",
+    ];
+    for text in texts {
+        let mut scheme = Interpreter::new(Language::Scheme, io::empty(), sink()).max_heap(4 << 20);
+        assert_eq!(scheme.evaluate(text).unwrap_err().kind(), EvalErrorKind::Limit, "{text}");
+        assert_eq!(scheme.evaluate("(+ 1 2)").unwrap().unwrap(), "3");
+    }
+}

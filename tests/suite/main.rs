@@ -1,0 +1,20 @@
+//! The product, tested from outside. One binary, so that it links once.
+
+mod cases;
+#[cfg(unix)]
+mod docs;
+mod equation;
+mod evaluation;
+mod filter;
+mod invariants;
+#[cfg(unix)]
+mod judge;
+mod library;
+mod limits;
+#[cfg(unix)]
+mod prompt;
+mod properties;
+mod saved_forms;
+mod scheme_syntax;
+mod streaming;
+mod support;

@@ -1,0 +1,111 @@
+//! The line editor, on a real pseudo-terminal.
+
+use std::path::Path;
+use std::process::Command;
+
+use rexpect::session::{PtySession, spawn_command};
+
+use crate::support::{BINARY, folder};
+
+const UP: &str = "\x1B[A";
+const CTRL_C: &str = "\x03";
+const CTRL_D: &str = "\x04";
+/// The editor turns bracketed paste on when it is ready for keys.
+const READY: &str = "\x1B[?2004h";
+
+struct Terminal(PtySession);
+
+impl Terminal {
+    fn open(arguments: &[&str], home: &Path) -> Self {
+        let mut command = Command::new(BINARY);
+        command.args(arguments).env_clear().env("TERM", "xterm").env("HOME", home);
+        let mut terminal = Self(spawn_command(command, Some(60_000)).unwrap());
+        terminal.sees(READY);
+        terminal
+    }
+
+    fn press(&mut self, keys: &str) -> &mut Self {
+        self.0.send(keys).unwrap();
+        self.0.flush().unwrap();
+        self
+    }
+
+    #[track_caller]
+    fn sees(&mut self, text: &str) -> &mut Self {
+        self.0.exp_string(text).unwrap();
+        self
+    }
+
+    /// Presses keys, sees a reply, and waits for the next prompt.
+    #[track_caller]
+    fn exchange(&mut self, keys: &str, reply: &str) -> &mut Self {
+        self.press(keys).sees(reply).sees(READY)
+    }
+}
+
+#[test]
+fn replies_and_positions_are_those_of_the_piped_dialog() {
+    Terminal::open(&[], folder(&[]).path())
+        .exchange("013\r", "\n13\r\n")
+        .exchange("(a\r", "\n")
+        .exchange(" . b c)\r", "Line 2 Column 6 is >>c<<")
+        .exchange(
+            "\x1B[200~(1\n\t2) .5\n)\x1B[201~\r",
+            "( 1\r\n  2\r\n)\r\n\r\n> 0.500\r\n\r\n> ERROR",
+        )
+        .press(CTRL_D)
+        .sees("END-OF-FILE encountered\r\nThanks for using OurScheme!");
+}
+
+#[test]
+fn ctrl_c_drops_the_expression() {
+    Terminal::open(&[], folder(&[]).path())
+        .exchange("(a\r", "\n")
+        .exchange(CTRL_C, "\n")
+        .exchange(" )\r", "Line 1 Column 2 is >>)<<");
+}
+
+#[test]
+fn the_matching_parenthesis_is_highlighted() {
+    Terminal::open(&[], folder(&[]).path()).press("(a (b)").sees("(a \x1B[1m\x1B[34m(");
+}
+
+#[test]
+fn history_is_kept_between_runs() {
+    let home = folder(&[]);
+    Terminal::open(&[], home.path()).exchange("+7.25\r", "7.250");
+    Terminal::open(&[], home.path()).press(UP).sees("+7.25").exchange("\r", "7.250");
+}
+
+#[test]
+fn ctrl_c_interrupts_an_evaluation_and_tab_completes() {
+    Terminal::open(&["eval"], folder(&[]).path())
+        .exchange("(define (forever) (forever))\r", "forever defined")
+        .press("(begin (write (* 6 7)) (forever))\r")
+        .sees("42")
+        .exchange(CTRL_C, "ERROR (interrupted)")
+        .exchange("fore\t\r", "#<procedure forever>");
+}
+
+#[test]
+fn the_scheme_prompt_returns_after_an_error() {
+    Terminal::open(&["run"], folder(&[]).path())
+        .exchange("(define third (/ 1 3))\r", "\n")
+        .exchange("(car third)\r", "expected a pair, found 1/3")
+        .exchange("(* 2 third)\r", "2/3\r\n");
+}
+
+#[test]
+fn a_terminal_gets_colour_unless_it_asks_for_none() {
+    let folder = folder(&[("bad", b")")]);
+    for (variable, has_colour) in [("UNRELATED", true), ("NO_COLOR", false)] {
+        let mut command = Command::new(BINARY);
+        command
+            .args(["check", "bad"])
+            .current_dir(&folder)
+            .env_clear()
+            .envs([("TERM", "xterm"), (variable, "1")]);
+        let shown = spawn_command(command, Some(60_000)).unwrap().exp_eof().unwrap();
+        assert_eq!((shown.contains("bad:1:1"), shown.contains('\x1B')), (true, has_colour));
+    }
+}
