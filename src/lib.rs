@@ -54,6 +54,8 @@ mod eval;
 mod options;
 mod print;
 mod source;
+#[cfg(feature = "eval")]
+mod stack;
 mod syntax;
 
 pub use dialog::{Dialog, TestNumber};
@@ -65,3 +67,8 @@ pub use source::{Encoding, Position, Span};
 pub use syntax::{
     Datum, Error, ErrorKind, Items, Kind, Reader, Token, TokenKind, Tokens, Tree, parse,
 };
+
+/// Runs the README's Rust example.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -12,7 +12,7 @@ use nom::sequence::preceded;
 use nom::{Input as _, Parser};
 
 use crate::ErrorKind;
-use crate::eval::deeper;
+use crate::stack::deeper;
 use crate::syntax::Input;
 use crate::syntax::chars::{byte, character, illegal, spaces};
 use crate::syntax::course::decimal;

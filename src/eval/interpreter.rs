@@ -1,11 +1,10 @@
 //! The evaluator as users hold it: a machine, with a dialog for its input and output.
 
 use std::fmt;
-use std::io::{self, Read, Write};
+use std::io::{Read, Write};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 
-use super::compile::Origin;
 use super::expand::Form;
 use super::heap::Object;
 use super::machine::{Evaluated, Machine};
@@ -14,9 +13,8 @@ use super::value::Value;
 use super::write::{Notation, abridge};
 use super::{EvalError, EvalErrorKind, Language, wording};
 use crate::diagnostic::Diagnostic;
-use crate::dialog::{Cancelled, Flow};
 use crate::source::Excerpt;
-use crate::{Dialect, Dialog, Encoding, Options, Reader, TestNumber};
+use crate::{Dialog, Encoding, Options, Reader, TestNumber};
 
 /// Stands for a file's name, in errors of [`Interpreter::evaluate`].
 pub(crate) const TEXT_NAME: &str = "<expression>";
@@ -38,7 +36,7 @@ pub(crate) const TEXT_NAME: &str = "<expression>";
 /// It is not a sandbox: a program may loop for ever, and Scheme's `load` reads files.
 #[must_use]
 pub struct Interpreter<R, W: Write> {
-    language: Language,
+    pub(super) language: Language,
     pub(super) machine: Machine,
     pub(crate) dialog: Dialog<R, W>,
 }
@@ -54,22 +52,9 @@ impl<R: Read, W: Write> Interpreter<R, W> {
         let dialog = Dialog::with_options(input, output, options.dialect(language.dialect()));
         let mut interpreter = Self { language, machine: Machine::new(language.dialect()), dialog };
         if language == Language::Scheme {
-            interpreter.load_prelude();
+            interpreter.machine.load_prelude(&mut interpreter.dialog);
         }
         interpreter
-    }
-
-    fn load_prelude(&mut self) {
-        self.machine.origin = Origin::Library;
-        let prelude = include_str!("prelude.scm").as_bytes();
-        let mut reader = Reader::with_options(prelude, Options::new().dialect(Dialect::Scheme));
-        while let Some(Ok(datum)) = reader.read() {
-            let form = self.machine.heap.import(datum).map(|value| Form { value, place: None });
-            let is_loaded =
-                form.is_ok_and(|form| self.machine.evaluate(&mut self.dialog, &form).is_ok());
-            assert!(is_loaded, "the prelude is part of the crate, and has no errors");
-        }
-        self.machine.origin = Origin::Program;
     }
 
     /// Sets how many calls may wait for their results at once. The default is 5,000,000.
@@ -119,38 +104,35 @@ impl<R: Read, W: Write> Interpreter<R, W> {
                     let holder = self.machine.heap.import_program(datum, file);
                     self.evaluate_first(holder)
                 }
-                Err(error) => {
-                    let diagnostic =
-                        Diagnostic::of_syntax(&error, reader.text(), self.language.dialect());
-                    Err(Problem::Text(Box::new((file.into(), diagnostic))).into())
-                }
+                Err(error) => Err(Problem::in_text(file, &error, reader).into()),
             };
         }
         self.flushed(last)
     }
 
-    fn flushed<T>(&mut self, result: Evaluated<T>) -> Result<T, EvalError> {
+    pub(super) fn flushed<T>(&mut self, result: Evaluated<T>) -> Result<T, EvalError> {
         self.dialog.output.flush().map_err(EvalError::of_io)?;
         result.map_err(|stop| self.report(*stop))
     }
 
     /// Evaluates the one form of a list that was just imported.
-    fn evaluate_first(&mut self, holder: Outcome) -> Evaluated {
-        let (machine, holder) = (&mut self.machine, holder?);
-        let value = machine.heap.pair(holder).map_or(holder, |pair| pair.car);
-        let form = Form { value, place: machine.heap.place(holder).cloned() };
-        machine.pinned.push(value);
-        let result = machine.evaluate(&mut self.dialog, &form);
-        machine.pinned.clear();
-        match result {
-            Ok(Value::NOTHING) => Err(Complaint::NoValue(Need::Result).about(value).at(form.place)),
-            Err(stop) if matches!(stop.problem, Problem::OutOfMemory) => {
-                // The next expression is measured against what is left, which may itself be too much.
-                let _ = machine.collect();
-                Err(stop)
+    pub(super) fn evaluate_first(&mut self, holder: Outcome) -> Evaluated {
+        let machine = &mut self.machine;
+        let result = holder.map_err(Into::into).and_then(|holder| {
+            let value = machine.heap.pair(holder).map_or(holder, |pair| pair.car);
+            let form = Form { value, place: machine.heap.place(holder).cloned() };
+            machine.pinned.push(value);
+            match machine.evaluate(&mut self.dialog, &form)? {
+                Value::NOTHING => Err(Complaint::NoValue(Need::Result).about(value).at(form.place)),
+                value => Ok(value),
             }
-            result => result,
+        });
+        machine.pinned.clear();
+        if result.as_ref().is_err_and(|stop| matches!(stop.problem, Problem::OutOfMemory)) {
+            let _ = machine.collect();
+            machine.heap.grant_grace();
         }
+        result
     }
 
     fn report(&self, stop: Stop) -> EvalError {
@@ -177,98 +159,6 @@ impl<R: Read, W: Write> Interpreter<R, W> {
         EvalError::new(kind, file, Diagnostic::new(code, message, excerpt))
     }
 
-    /// Answers each expression of the input with its value, until `(exit)` or the end.
-    ///
-    /// For the course's languages this is the dialog that its grader checks.
-    ///
-    /// # Errors
-    ///
-    /// Those of the reader and the writer. A program's errors are replies, not failures.
-    pub fn dialog(mut self) -> io::Result<()> {
-        if self.language != Language::Scheme {
-            self.dialog.greet()?;
-            while self.course_turn()? == Flow::Continue {}
-            return self.dialog.part();
-        }
-        loop {
-            match self.scheme_turn() {
-                Ok(Flow::Continue) => {}
-                Ok(Flow::Finish) => return Ok(()),
-                Err(mut error) => match (error.kind(), error.0.io.take()) {
-                    (_, Some(cause)) => return Err(cause),
-                    (EvalErrorKind::Exit(_), _) => return Ok(()),
-                    _ => writeln!(self.dialog.output, "error: {error}")?,
-                },
-            }
-        }
-    }
-
-    /// One prompt and reply of the course's dialog.
-    pub(crate) fn course_turn(&mut self) -> io::Result<Flow> {
-        let (heap, mut holder) = (&mut self.machine.heap, None);
-        let flow = self.dialog.turn(|datum, _| {
-            holder = Some(heap.import(datum).map(|form| heap.cons(form, Value::NIL)));
-            Ok(Flow::Continue)
-        })?;
-        let Some(holder) = holder else { return Ok(flow) };
-        let mut result = self.answer(holder);
-        // Printing an error can be interrupted too.
-        while let Err(stop) = result {
-            self.machine.interrupt.store(false, Ordering::Relaxed);
-            result = match stop.problem {
-                Problem::Exit(_) => return Ok(Flow::Finish),
-                Problem::Io(cause) => return Err(cause),
-                _ => wording::course::write(
-                    &self.machine,
-                    self.language,
-                    &stop,
-                    &mut self.dialog.output,
-                )
-                .and_then(|()| Ok(writeln!(self.dialog.output)?))
-                .map_err(Into::into),
-            };
-        }
-        Ok(Flow::Continue)
-    }
-
-    /// One prompt and reply in Scheme.
-    pub(crate) fn scheme_turn(&mut self) -> Result<Flow, EvalError> {
-        const FILE: &str = "<stdin>";
-        let Dialog { reader, output, .. } = &mut self.dialog;
-        output.write_all(b"> ").map_err(EvalError::of_io)?;
-        let result = match reader
-            .read_with(&mut || output.flush())
-            .map(|read| read.map_err(crate::Error::into_syntax))
-        {
-            None => {
-                return writeln!(output)
-                    .and_then(|()| output.flush())
-                    .map(|()| Flow::Finish)
-                    .map_err(EvalError::of_io);
-            }
-            Some(Ok(datum)) => {
-                let holder = self.machine.heap.import_program(datum, FILE);
-                self.answer(holder)
-            }
-            Some(Err(Ok(error))) => {
-                let diagnostic = Diagnostic::of_syntax(&error, reader.text(), Dialect::Scheme);
-                Err(Problem::Text(Box::new((FILE.into(), diagnostic))).into())
-            }
-            Some(Err(Err(cause))) if Cancelled::caused(&cause) => {
-                reader.restart();
-                Ok(())
-            }
-            Some(Err(Err(cause))) => Err(Problem::Io(cause).into()),
-        };
-        result.or_else(|stop| self.flushed(Err(stop))).map(|()| Flow::Continue)
-    }
-
-    fn answer(&mut self, holder: Outcome) -> Evaluated<()> {
-        self.machine.interrupt.store(false, Ordering::Relaxed);
-        let value = self.evaluate_first(holder)?;
-        Ok(show(&self.machine, value, &mut self.dialog.output)?)
-    }
-
     /// Setting this flag stops the evaluation in progress.
     pub(crate) fn interrupt(&self) -> Arc<AtomicBool> {
         Arc::clone(&self.machine.interrupt)
@@ -281,7 +171,7 @@ impl<R: Read, W: Write> Interpreter<R, W> {
 }
 
 /// Prints the values of a top-level expression, a line each.
-fn show(machine: &Machine, value: Value, out: &mut dyn Write) -> Outcome<()> {
+pub(super) fn show(machine: &Machine, value: Value, out: &mut dyn Write) -> Outcome<()> {
     let values = match (value, machine.heap.object(value)) {
         (Value::UNSPECIFIED | Value::DEFINED, _) => &[],
         (_, Some(Object::Values(values))) => &values[..],

@@ -18,16 +18,17 @@ mod heap;
 mod import;
 mod interpreter;
 mod machine;
+mod prelude;
 mod primitives;
 mod problem;
 #[cfg(test)]
 mod tests;
+mod turns;
 mod value;
 mod wording;
 mod write;
 
 pub use error::{EvalError, EvalErrorKind};
-pub(crate) use expand::deeper;
 pub use interpreter::Interpreter;
 pub(crate) use interpreter::TEXT_NAME;
 

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use super::primitives::Type;
 use super::value::Value;
-use crate::Span;
 use crate::diagnostic::Diagnostic;
 use crate::source::Text;
+use crate::{Error, Reader, Span};
 
 pub(super) type Outcome<T = Value> = Result<T, Problem>;
 
@@ -86,6 +86,12 @@ pub(super) struct Stop {
 }
 
 impl Problem {
+    /// The syntax error that a reader has just returned.
+    pub fn in_text<R>(file: &str, error: &Error, reader: &Reader<R>) -> Self {
+        let diagnostic = Diagnostic::of_syntax(error, reader.text(), reader.options().dialect);
+        Self::Text(Box::new((file.into(), diagnostic)))
+    }
+
     pub fn within(self, primitive: &'static str) -> Box<Stop> {
         Box::new(Stop { problem: self, primitive: Some(primitive), place: None })
     }

@@ -77,7 +77,7 @@ impl Builder {
     #[inline(always)]
     pub fn take(&mut self, lexeme: Lexeme, start: u32, end: u32) -> Result<(), ErrorKind> {
         match lexeme {
-            Lexeme::Atom(atom) => self.atom(atom, start, end),
+            Lexeme::Atom(atom) => self.make_room().map(|()| self.atom(atom, start, end))?,
             Lexeme::Open(group, bracket) => self.open(group, bracket, start)?,
             Lexeme::Close(bracket) => self.close(bracket, start, end)?,
             Lexeme::Prefix(prefix) => self.prefix(prefix, start, end)?,
@@ -172,10 +172,26 @@ impl Builder {
         if self.frames.len() >= self.max_depth {
             return Err(ErrorKind::TooDeep);
         }
-        // A prefix makes three nodes of one byte, so the size limit alone does not keep this in 32 bits.
-        let first_node = u32::try_from(self.nodes.len()).map_err(|_| ErrorKind::TooLarge)?;
+        self.make_room()?;
+        let first_node = self.nodes.len() as u32;
         self.frames.push(Frame { outer: self.place, bracket, is_joined, start, first_node });
         Ok(())
+    }
+
+    /// Sees that the next token's nodes will fit, and one more to close each frame.
+    #[inline(always)]
+    fn make_room(&mut self) -> Result<(), ErrorKind> {
+        let wanted = self.frames.len() + 4;
+        if self.nodes.capacity() - self.nodes.len() < wanted { self.grow(wanted) } else { Ok(()) }
+    }
+
+    /// Nodes can take many times the bytes of their text, so the size limit alone keeps them neither
+    /// within memory nor within 32 bits.
+    #[cold]
+    fn grow(&mut self, wanted: usize) -> Result<(), ErrorKind> {
+        let more = wanted + self.nodes.len() / 4 + 16;
+        u32::try_from(self.nodes.len() + more).map_err(|_| ErrorKind::TooLarge)?;
+        self.nodes.try_reserve_exact(more).map_err(|_| ErrorKind::TooLarge)
     }
 
     /// Ends a frame's group, and returns to the place that it fills.

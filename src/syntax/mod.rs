@@ -25,6 +25,7 @@ pub(crate) mod recovery;
 mod rule;
 #[cfg(feature = "scheme")]
 pub(crate) mod scheme;
+mod token;
 mod tokens;
 mod tree;
 
@@ -32,5 +33,6 @@ pub use datum::{Datum, Items, Kind};
 pub use error::{Error, ErrorKind};
 pub(crate) use input::Input;
 pub use reader::{Reader, parse};
-pub use tokens::{Token, TokenKind, Tokens};
+pub use token::{Token, TokenKind};
+pub use tokens::Tokens;
 pub use tree::Tree;

@@ -150,8 +150,15 @@ impl<R: Read> Recovery<R> {
 
     /// Reports a parser's error, unless the size limit was passed on the way to it.
     pub fn reject_fault(&mut self, kind: ErrorKind, fault: Fault) -> Error {
-        if kind == ErrorKind::TooLarge || self.fence().is_crossed(self.window.pin, fault.end) {
+        let pin = self.window.pin;
+        if self.fence().is_crossed(pin, fault.end) {
             return self.reject_as_too_large();
+        }
+        if kind == ErrorKind::TooLarge {
+            // Memory ran out before the limit did.
+            let mut error = self.reject(kind, fault.start..fault.end);
+            error.0.max_size = fault.start - pin;
+            return error;
         }
         if kind != ErrorKind::NoClosingQuote {
             return self.reject(kind, fault.start..fault.end);

@@ -11,7 +11,7 @@ const CASE: &[(&str, &[u8])] = &[("a.in", INPUT.as_bytes()), ("a.out", OUTPUT.as
 /// In the script, `"$0"` is a correct interpreter.
 fn judge(files: &[(&str, &[u8])], arguments: &str, script: &str) -> Ran {
     let mut judge = command(&format!("judge {arguments} -- sh -c"));
-    finish(judge.args([script, BINARY]).current_dir(&folder(files)), "")
+    finish(judge.args([script, BINARY]).current_dir(folder(files).path()), "")
 }
 
 fn report(input: &str, output: &str) -> String {
@@ -115,7 +115,7 @@ fn trouble_has_status_2() {
         (judge(&[("r.txt", cut_short)], "r.txt", "cat"), "no expected output"),
         (judge(&[], "--project 2 --random 1", "cat"), "project 1 only"),
         (
-            finish(command("judge a.in -- ./missing").current_dir(&folder(CASE)), ""),
+            finish(command("judge a.in -- ./missing").current_dir(folder(CASE).path()), ""),
             "cannot start ./missing",
         ),
     ] {

@@ -41,6 +41,18 @@ fn size_bounds_an_expression_and_a_line_but_not_the_input() {
     assert!(run("check --max-size 1K", "a".repeat(1025)).err.contains("more than 1024 bytes"));
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_tree_that_memory_cannot_hold_is_refused() {
+    let script = r#"ulimit -v 200000; (echo '('; yes "'a" | head -c 20000000) | "$0" check"#;
+    let ran = std::process::Command::new("sh")
+        .args(["-c", script, crate::support::BINARY])
+        .output()
+        .unwrap();
+    assert_eq!(ran.status.code(), Some(1));
+    assert!(ran.stderr.starts_with(b"error: input too large"));
+}
+
 #[test]
 fn a_deep_tree_needs_no_stack() {
     on_a_small_stack(|| {
@@ -114,12 +126,27 @@ fn a_runaway_is_stopped_and_the_globals_survive() {
 }
 
 #[test]
+fn the_dialog_goes_on_when_a_global_has_filled_the_heap() {
+    let program = format!(
+        "(define hoard nil) (define (fill) (set! hoard (cons 7 hoard)) (fill)) {}
+         (car hoard) (define hoard nil)
+         (define (count n items) (if (= n 0) (car items) (count (- n 1) (cons n items))))
+         (count 200000 nil)",
+        "(fill)".repeat(20)
+    );
+    let replies = replies_in(&run("eval --max-heap 4M", program).clean());
+    assert!(replies[2..22].iter().all(|reply| reply.starts_with("ERROR (out of memory)")));
+    assert_eq!(replies[22..], ["7", "hoard defined", "count defined", "1"]);
+}
+
+#[test]
 fn what_could_never_fit_is_refused_at_once() {
     let texts = [
         "(make-vector 100000000000)",
         "(make-list 100000000000)",
         "(expt 7 100000000000)",
         "(define-macro (m) '(m)) (m)",
+        "(define-macro (m) (eval '(m))) (m)",
         "(let ((form (list '+ 1))) (set-car! (cdr form) form) (eval form))",
     ];
     for text in texts {

@@ -12,11 +12,11 @@ pub(super) use self::code::{Code, CodeId, Home, Operand, Origin, Use};
 pub(super) use self::inline::Inline;
 pub(super) use self::op::{Comparison, Op, Register};
 use super::expand::core::{Expr, ExprId, Program};
-use super::expand::deeper;
 use super::heap::{Closure, Heap, Object, Slab};
 use super::machine::Machine;
 use super::problem::{Complaint, Outcome, Place};
 use super::value::Value;
+use crate::stack::deeper;
 
 /// What is to become of an expression's value.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -19,6 +19,7 @@ use super::primitives::Body;
 use super::problem::{Place, Problem, Stop};
 use super::value::{Symbol, Value};
 use crate::Dialect;
+use crate::stack::deeper;
 
 type Expanded<T = ExprId> = Result<T, Box<Stop>>;
 
@@ -26,11 +27,8 @@ type Expanded<T = ExprId> = Result<T, Box<Stop>>;
 /// limit, since forms made at run time can be circular, or shared so as to be exponentially large.
 const FORM_BYTES: usize = 128;
 const LEVEL_BYTES: usize = 1024;
-
-/// Runs a step of a recursion whose depth the input decides, moving to a new stack if need be.
-pub(crate) fn deeper<T>(step: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 4 << 20, step)
-}
+/// A macro runs on a stack of its own, and may start another expansion through `eval`.
+const CALL_BYTES: usize = 8192;
 
 /// Code, and the nearest place where it or something around it was written.
 #[derive(Clone)]
@@ -99,6 +97,18 @@ impl Expander<'_> {
         self.machine.expansion_bytes -= LEVEL_BYTES;
         self.place = outer;
         Ok(result)
+    }
+
+    /// Runs a procedure in the middle of this expansion.
+    fn call(&mut self, procedure: Value, arguments: &[Value]) -> Expanded<Value> {
+        self.spend(CALL_BYTES)?;
+        let value = self.machine.call(self.console, procedure, arguments).map_err(|mut stop| {
+            stop.place = stop.place.take().or_else(|| self.place.clone());
+            stop
+        })?;
+        self.machine.expansion_bytes -= CALL_BYTES;
+        self.machine.pinned.push(value);
+        Ok(value)
     }
 
     fn spend(&mut self, bytes: usize) -> Expanded<()> {

@@ -43,8 +43,11 @@ impl Heap {
         self.live =
             live + self.pairs.marks.count() * size_of::<Pair>() + self.places.len() * PLACE_SIZE;
 
-        // Near the limit, overshoot it a little rather than collect again and again.
-        let room = self.limit.saturating_sub(self.live).max(self.limit / 8);
+        self.ceiling = self.ceiling.min(self.ceiling_with_grace());
+        // Near the limit, overshoot it a little rather than collect again and again. Each overshoot
+        // may end up in a global, so together they stay within half of the limit.
+        let overshoot = (self.limit + self.limit / 2).saturating_sub(self.live) / 4;
+        let room = self.ceiling.saturating_sub(self.live).max(overshoot);
         let allowance = self.live.max(LEAST_ALLOWANCE).min(room);
         self.pairs.recycle(allowance / size_of::<Pair>());
         self.allowance = allowance as isize;
@@ -52,7 +55,19 @@ impl Heap {
         if self.always_collects {
             self.allowance = -1;
         }
-        if self.live > self.limit { Err(Problem::OutOfMemory) } else { Ok(()) }
+        if self.live > self.ceiling { Err(Problem::OutOfMemory) } else { Ok(()) }
+    }
+
+    /// After a collection, leaves room for small expressions however much the globals hold.
+    /// Otherwise not even the one that lets go of the data could run.
+    pub fn grant_grace(&mut self) {
+        self.ceiling = self.ceiling_with_grace();
+        self.allowance =
+            self.allowance.max((self.ceiling - self.live).min(LEAST_ALLOWANCE) as isize);
+    }
+
+    fn ceiling_with_grace(&self) -> usize {
+        self.limit.max(self.live + LEAST_ALLOWANCE.min(self.limit / 8))
     }
 
     /// Marks all that the pending values reach, and gives the size of what is new, but for pairs.

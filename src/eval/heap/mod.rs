@@ -39,6 +39,8 @@ pub(super) struct Heap {
     pub falsity: Value,
     /// The most bytes that may be live.
     pub limit: usize,
+    /// The limit, or a little more than what the globals hold if they have filled the heap.
+    ceiling: usize,
     /// The bytes that the last collection found live.
     live: usize,
     /// The bytes left to allocate before the next collection.
@@ -61,6 +63,7 @@ impl Heap {
             dialect,
             falsity: if dialect == Dialect::OurScheme { Value::NIL } else { Value::FALSE },
             limit,
+            ceiling: limit,
             live: 0,
             allowance: collect::LEAST_ALLOWANCE as isize,
             #[cfg(test)]
@@ -70,7 +73,8 @@ impl Heap {
 
     /// Sets the limit, and has it checked at the next chance.
     pub fn set_limit(&mut self, bytes: usize) {
-        (self.limit, self.allowance) = ((bytes as u64).min(Self::LARGEST_LIMIT) as usize, -1);
+        self.limit = (bytes as u64).min(Self::LARGEST_LIMIT) as usize;
+        (self.ceiling, self.allowance) = (self.limit, -1);
     }
 
     #[inline(always)]
@@ -92,7 +96,7 @@ impl Heap {
     /// Refuses, ahead of time, `count` items that could not fit.
     pub fn reserve<T>(&self, count: usize) -> Outcome<()> {
         let bytes = count.saturating_mul(size_of::<T>());
-        if bytes > self.limit.saturating_sub(self.live) {
+        if bytes > self.ceiling.saturating_sub(self.live) {
             Err(Problem::OutOfMemory)
         } else {
             Ok(())

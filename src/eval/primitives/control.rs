@@ -9,7 +9,7 @@ use super::{
     ANY, Arity, Body, Control, NONE, ONE, ONE_OR_MORE, Primitive, TWO_OR_MORE, Type, effect,
     predicate, pure,
 };
-use crate::diagnostic::Diagnostic;
+use crate::Reader;
 use crate::eval::console::Console;
 use crate::eval::heap::{Heap, Object};
 use crate::eval::machine::Machine;
@@ -17,7 +17,6 @@ use crate::eval::problem::{Complaint, Outcome, Problem};
 use crate::eval::value::Value;
 use crate::eval::write::Notation;
 use crate::syntax::scheme::number::Number;
-use crate::{Dialect, Reader};
 
 const AT_MOST_ONE: Arity = Arity::between(0, 1);
 
@@ -121,10 +120,7 @@ fn read_file(machine: &mut Machine, console: &mut dyn Console, arguments: &[Valu
     while let Some(read) = reader.read() {
         match read.map_err(crate::Error::into_syntax) {
             Ok(datum) => holders.push(heap.import_program(datum, &path)?),
-            Err(Ok(error)) => {
-                let diagnostic = Diagnostic::of_syntax(&error, reader.text(), Dialect::Scheme);
-                return Err(Problem::Text(Box::new((path, diagnostic))));
-            }
+            Err(Ok(error)) => return Err(Problem::in_text(&path, &error, &reader)),
             Err(Err(cause)) => return Err(unreadable(heap, cause)),
         }
         // Nothing is collected until this returns, so all that it has allocated counts.

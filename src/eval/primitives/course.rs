@@ -1,5 +1,7 @@
 //! What only the course's language has, or has in its own way.
 
+use std::borrow::Cow;
+
 use super::arguments::{chars, number, string, symbol};
 use super::common::{compare_strings, comparison};
 use super::{
@@ -76,20 +78,20 @@ fn fold(heap: &mut Heap, arguments: &[Value], operator: Operator) -> Outcome {
     for &argument in arguments {
         is_exact &= number(heap, Type::Number, argument)?.is_exact();
     }
-    let mut total = number(heap, Type::Number, arguments[0])?.into_owned();
+    let mut total = number(heap, Type::Number, arguments[0])?;
     for &argument in &arguments[1..] {
         let operand = number(heap, Type::Number, argument)?;
-        total = match operator {
+        total = Cow::Owned(match operator {
             Operator::Divide if operand.is_zero() => {
                 return Err(Complaint::DivisionByZero.about(argument));
             }
             _ if !is_exact => Number::Float(operator.on_floats(total.to_f64(), operand.to_f64())),
             Operator::Divide => total.divide_whole(&operand, Division::Truncate).0,
             _ => operator.apply(&total, &operand),
-        };
+        });
         heap.check_size(&total)?;
     }
-    heap.store(total)
+    heap.store(total.into_owned())
 }
 
 fn number_to_string(heap: &mut Heap, arguments: &[Value]) -> Outcome {
@@ -126,15 +128,10 @@ pub(super) fn failed_read(console: &mut dyn Console, error: std::io::Error) -> P
 }
 
 fn clean_environment(machine: &mut Machine, console: &mut dyn Console, _: &[Value]) -> Outcome {
-    let heap = &mut machine.heap;
-    let names = heap
-        .symbols
-        .bound()
-        .map(|(name, _)| name)
-        .filter(|&name| heap.own_primitive(name).is_none());
-    for name in names.collect::<Vec<_>>() {
-        *heap.symbols.global_mut(name) = Value::UNBOUND;
-    }
+    let Heap { symbols, primitives, .. } = &mut machine.heap;
+    symbols.unbind(|name, value| {
+        value.primitive_index().is_none_or(|index| primitives[index].name != name)
+    });
     announce(machine, console, format_args!("environment cleaned"))
 }
 

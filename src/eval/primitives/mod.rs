@@ -6,6 +6,7 @@ mod control;
 mod course;
 mod lists;
 mod numbers;
+mod numerals;
 mod sequences;
 mod text;
 
@@ -27,6 +28,7 @@ pub(super) fn of(dialect: Dialect) -> impl Iterator<Item = &'static Primitive> {
             common::TABLE,
             lists::TABLE,
             numbers::TABLE,
+            numerals::TABLE,
             sequences::TABLE,
             text::TABLE,
             control::TABLE,

@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 use num_complex::Complex64;
 use num_traits::{Signed, Zero};
 
-use super::arguments::{number, string};
+use super::arguments::number;
 use super::common::comparison;
 use super::{ANY, Arity, ONE, ONE_OR_MORE, Primitive, TWO, Type, predicate, pure};
 use crate::eval::arithmetic::Division::{self, Floor, Truncate};
@@ -20,17 +20,26 @@ use crate::eval::heap::Heap;
 use crate::eval::problem::{Complaint, Outcome, Problem};
 use crate::eval::value::Value;
 use crate::syntax::scheme::number::Number;
-use crate::syntax::scheme::numeral::Radix;
 
 const ONE_OR_TWO: Arity = Arity::between(1, 2);
 
 /// A primitive from one number of a kind to a number.
 macro_rules! unary {
-    ($name:literal, $kind:ident, |$x:ident| $result:expr) => {
+    ($name:expr, $kind:ident, |$x:ident| $result:expr) => {
         pure($name, ONE, |heap, arguments| {
             let $x = number(heap, Type::$kind, arguments[0])?;
             let result = $result;
             heap.store(result)
+        })
+    };
+}
+
+/// A function, its one exact value, and the test for the reals on which it is real.
+macro_rules! transcendental {
+    ($name:ident, $point:literal => $value:literal, $is_real:ident) => {
+        unary!(stringify!($name), Number, |z| {
+            exact_at(&z, $point, $value)
+                .unwrap_or_else(|| z.map($is_real, f64::$name, Complex64::$name))
         })
     };
 }
@@ -48,9 +57,7 @@ pub(super) static TABLE: &[Primitive] = &[
     predicate!("complex?", |heap, x| Type::Number.admits(heap, x)),
     predicate!("rational?", |heap, x| Type::Rational.admits(heap, x)),
     predicate!("integer?", |heap, x| Type::Integer.admits(heap, x)),
-    predicate!("exact-integer?", |heap, x| heap
-        .number(x)
-        .is_some_and(|n| n.is_integer() && n.is_exact())),
+    predicate!("exact-integer?", |heap, x| is_exact_integer(heap, x)),
     predicate!("exact?", |heap, x| number(heap, Type::Number, x)?.is_exact()),
     predicate!("inexact?", |heap, x| !number(heap, Type::Number, x)?.is_exact()),
     predicate!("finite?", |heap, x| number(heap, Type::Number, x)?.is_finite()),
@@ -73,14 +80,7 @@ pub(super) static TABLE: &[Primitive] = &[
     pure("floor-remainder", TWO, |heap, a| heap.store(divide(heap, a, Floor)?.1)),
     pure("floor/", TWO, |heap, a| both(heap, divide(heap, a, Floor)?)),
     pure("gcd", ANY, |heap, a| fold_whole(heap, a, 0, gcd)),
-    pure("lcm", ANY, |heap, a| {
-        fold_whole(
-            heap,
-            a,
-            1,
-            |a, b| if b.is_zero() { b.clone() } else { (a / gcd(a, b) * b).abs() },
-        )
-    }),
+    pure("lcm", ANY, |heap, a| fold_whole(heap, a, 1, lcm)),
     unary!("abs", Real, |x| x.abs()),
     unary!("numerator", Rational, |x| Number::from(x.exact_real().into_raw().0).tainted_by(&[&x])),
     unary!("denominator", Rational, |x| Number::from(x.exact_real().into_raw().1)
@@ -96,36 +96,12 @@ pub(super) static TABLE: &[Primitive] = &[
     unary!("sqrt", Number, |z| z.sqrt()),
     pure("exact-integer-sqrt", ONE, exact_integer_sqrt),
     pure("expt", TWO, expt),
-    unary!("exp", Number, |z| exact_at(&z, 0, 1).unwrap_or_else(|| z.map(
-        |_| true,
-        f64::exp,
-        Complex64::exp
-    ))),
-    unary!("sin", Number, |z| exact_at(&z, 0, 0).unwrap_or_else(|| z.map(
-        |_| true,
-        f64::sin,
-        Complex64::sin
-    ))),
-    unary!("cos", Number, |z| exact_at(&z, 0, 1).unwrap_or_else(|| z.map(
-        |_| true,
-        f64::cos,
-        Complex64::cos
-    ))),
-    unary!("tan", Number, |z| exact_at(&z, 0, 0).unwrap_or_else(|| z.map(
-        |_| true,
-        f64::tan,
-        Complex64::tan
-    ))),
-    unary!("asin", Number, |z| exact_at(&z, 0, 0).unwrap_or_else(|| z.map(
-        is_sine,
-        f64::asin,
-        Complex64::asin
-    ))),
-    unary!("acos", Number, |z| exact_at(&z, 1, 0).unwrap_or_else(|| z.map(
-        is_sine,
-        f64::acos,
-        Complex64::acos
-    ))),
+    transcendental!(exp, 0 => 1, is_any),
+    transcendental!(sin, 0 => 0, is_any),
+    transcendental!(cos, 0 => 1, is_any),
+    transcendental!(tan, 0 => 0, is_any),
+    transcendental!(asin, 0 => 0, is_sine),
+    transcendental!(acos, 1 => 0, is_sine),
     pure("atan", ONE_OR_TWO, atan),
     pure("log", ONE_OR_TWO, log),
     pure("make-rectangular", TWO, |heap, a| binary(heap, a, Type::Real, Number::rectangular)),
@@ -138,8 +114,6 @@ pub(super) static TABLE: &[Primitive] = &[
     unary!("exact->inexact", Number, |z| z.inexact()),
     pure("exact", ONE, exact),
     pure("inexact->exact", ONE, exact),
-    pure("number->string", ONE_OR_TWO, number_to_string),
-    pure("string->number", ONE_OR_TWO, string_to_number),
 ];
 
 /// With fewer than two arguments, `identity` goes before them.
@@ -176,6 +150,10 @@ fn fold_whole(
     heap.store(if is_exact { total } else { total.inexact() })
 }
 
+fn lcm(a: &BigInt, b: &BigInt) -> BigInt {
+    if b.is_zero() { b.clone() } else { (a / gcd(a, b) * b).abs() }
+}
+
 fn binary(
     heap: &mut Heap,
     arguments: &[Value],
@@ -189,6 +167,10 @@ fn binary(
 fn both(heap: &mut Heap, (first, second): (Number, Number)) -> Outcome {
     let values = [heap.store(first)?, heap.store(second)?];
     Ok(heap.values(&values))
+}
+
+fn is_exact_integer(heap: &Heap, value: Value) -> bool {
+    heap.number(value).is_some_and(|n| n.is_integer() && n.is_exact())
 }
 
 fn has_part(heap: &Heap, value: Value, test: fn(f64) -> bool) -> Outcome<bool> {
@@ -222,6 +204,10 @@ fn exact_at(z: &Number, point: i64, value: i64) -> Option<Number> {
     (*z == Number::Fixed(point)).then_some(Number::Fixed(value))
 }
 
+fn is_any(_: f64) -> bool {
+    true
+}
+
 fn is_sine(x: f64) -> bool {
     x.abs() <= 1.0
 }
@@ -246,7 +232,7 @@ fn atan(heap: &mut Heap, arguments: &[Value]) -> Outcome {
         return binary(heap, arguments, Type::Real, angle);
     }
     let z = number(heap, Type::Number, arguments[0])?;
-    heap.store(exact_at(&z, 0, 0).unwrap_or_else(|| z.map(|_| true, f64::atan, Complex64::atan)))
+    heap.store(exact_at(&z, 0, 0).unwrap_or_else(|| z.map(is_any, f64::atan, Complex64::atan)))
 }
 
 fn log(heap: &mut Heap, arguments: &[Value]) -> Outcome {
@@ -283,53 +269,4 @@ fn exact_integer_sqrt(heap: &mut Heap, arguments: &[Value]) -> Outcome {
 fn exact(heap: &mut Heap, arguments: &[Value]) -> Outcome {
     let exact = number(heap, Type::Number, arguments[0])?.exact();
     heap.store(exact.ok_or(Complaint::Invalid("it has no exact value").about(arguments[0]))?)
-}
-
-fn radix(argument: Option<&Value>) -> Outcome<Radix> {
-    let Some(&argument) = argument else { return Ok(Radix::Decimal) };
-    let mut known = [Radix::Binary, Radix::Octal, Radix::Decimal, Radix::Hexadecimal].into_iter();
-    let found = known.find(|&radix| argument.as_fixnum() == Some(radix as i64));
-    found.ok_or(Complaint::Invalid("the radix must be 2, 8, 10 or 16").about(argument))
-}
-
-fn number_to_string(heap: &mut Heap, arguments: &[Value]) -> Outcome {
-    let (z, radix) = (number(heap, Type::Number, arguments[0])?, radix(arguments.get(1))?);
-    let digits = |part: &Number| {
-        let (above, below) = part.exact_real().into_raw();
-        let below = if part.is_integer() {
-            String::new()
-        } else {
-            format!("/{}", below.to_str_radix(radix as u32))
-        };
-        above.to_str_radix(radix as u32) + &below
-    };
-    let text = match z.parts() {
-        _ if radix == Radix::Decimal || !z.is_finite() => z.to_string(),
-        (re, im) => {
-            // Only decimals have a point, so an inexact number is its exact value, marked.
-            let mark = if z.is_exact() { "" } else { "#i" };
-            let plus = if Less.holds(im.sign()) { "" } else { "+" };
-            let im = if z.is_real() { String::new() } else { format!("{plus}{}i", digits(&im)) };
-            format!("{mark}{}{im}", digits(&re))
-        }
-    };
-    heap.string(&text)
-}
-
-fn string_to_number(heap: &mut Heap, arguments: &[Value]) -> Outcome {
-    let (text, radix) = (string(heap, arguments[0])?, radix(arguments.get(1))?);
-    let digits = text.strip_prefix(['+', '-']).unwrap_or(&text);
-    if radix == Radix::Decimal
-        && !digits.is_empty()
-        && digits.bytes().all(|byte| byte.is_ascii_digit())
-    {
-        return heap.integer(&text);
-    }
-    match Number::parse(text.as_bytes(), radix) {
-        Some(Ok(number)) => heap.store(number),
-        Some(Err(crate::ErrorKind::NumberTooLarge)) => {
-            Err(Complaint::Invalid("number too large").about(arguments[0]))
-        }
-        _ => Ok(Value::FALSE),
-    }
 }

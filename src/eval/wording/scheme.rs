@@ -10,7 +10,7 @@ use crate::eval::write::{Notation, abridge};
 const QUOTED: usize = 200;
 
 /// What is left out of R7RS: its name in messages, its syntax, and its procedures.
-const UNSUPPORTED: [(&str, &str, &str); 7] = [
+const UNSUPPORTED: [(&str, &str, &str); 6] = [
     (
         "hygienic macros, but has define-macro",
         "define-syntax let-syntax letrec-syntax syntax-rules syntax-error",
@@ -25,11 +25,6 @@ const UNSUPPORTED: [(&str, &str, &str); 7] = [
          error-object-irritants read-error? file-error?",
     ),
     ("dynamic extents", "parameterize", "dynamic-wind make-parameter"),
-    (
-        "some derived forms",
-        "let-values let*-values define-values case-lambda delay delay-force",
-        "force make-promise promise?",
-    ),
     (
         "ports and the system interface",
         "",

@@ -226,8 +226,7 @@ impl Expander<'_> {
         self.scope = outer;
         let thunk = crate::eval::compile::compile(self.machine, &self.program, value)
             .map_err(|p| self.stop(p))?;
-        let transformer = self.machine.call(self.console, thunk, &[])?;
-        self.machine.pinned.push(transformer);
+        let transformer = self.call(thunk, &[])?;
         if !Type::Procedure.admits(self.heap(), transformer) {
             return Err(self.stop(Complaint::NotAProcedure.about(transformer)));
         }

@@ -232,12 +232,7 @@ impl Expander<'_> {
 
     fn apply_macro(&mut self, transformer: Value, operands: &[Form]) -> Expanded<Form> {
         let arguments: Vec<_> = operands.iter().map(|operand| operand.value).collect();
-        let value =
-            self.machine.call(self.console, transformer, &arguments).map_err(|mut stop| {
-                stop.place = stop.place.take().or_else(|| self.place.clone());
-                stop
-            })?;
-        self.machine.pinned.push(value);
+        let value = self.call(transformer, &arguments)?;
         Ok(Form { value, place: self.place.clone() })
     }
 

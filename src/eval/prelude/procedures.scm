@@ -1,5 +1,4 @@
 ;; The procedures that call other procedures. Written in Scheme, they work with call/cc as they are.
-;; Each name here means what it meant when this file was loaded, whatever a program defines later.
 
 (define (call-with-values producer consumer)
   (apply consumer (%values->list (producer))))

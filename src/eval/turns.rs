@@ -1,0 +1,97 @@
+//! The interpreter's side of a dialog: a prompt, an expression, and its value or its error.
+
+use std::io::{self, Read, Write};
+use std::sync::atomic::Ordering;
+
+use super::interpreter::show;
+use super::machine::Evaluated;
+use super::problem::{Outcome, Problem, Stop};
+use super::value::Value;
+use super::{EvalError, EvalErrorKind, Interpreter, Language, wording};
+use crate::dialog::{Cancelled, Flow};
+use crate::{Dialog, Error};
+
+impl<R: Read, W: Write> Interpreter<R, W> {
+    /// Answers each expression of the input with its value, until `(exit)` or the end.
+    ///
+    /// For the course's languages this is the dialog that its grader checks.
+    ///
+    /// # Errors
+    ///
+    /// Those of the reader and the writer. A program's errors are replies, not failures.
+    pub fn dialog(mut self) -> io::Result<()> {
+        if self.language != Language::Scheme {
+            self.dialog.greet()?;
+            while self.course_turn()? == Flow::Continue {}
+            return self.dialog.part();
+        }
+        loop {
+            match self.scheme_turn() {
+                Ok(Flow::Continue) => {}
+                Ok(Flow::Finish) => return Ok(()),
+                Err(mut error) => match (error.kind(), error.0.io.take()) {
+                    (_, Some(cause)) => return Err(cause),
+                    (EvalErrorKind::Exit(_), _) => return Ok(()),
+                    _ => writeln!(self.dialog.output, "error: {error}")?,
+                },
+            }
+        }
+    }
+
+    /// One prompt and reply of the course's dialog.
+    pub(crate) fn course_turn(&mut self) -> io::Result<Flow> {
+        let (heap, mut holder) = (&mut self.machine.heap, None);
+        let flow = self.dialog.turn(|datum, _| {
+            holder = Some(heap.import(datum).map(|form| heap.cons(form, Value::NIL)));
+            Ok(Flow::Continue)
+        })?;
+        let Some(holder) = holder else { return Ok(flow) };
+        let mut result = self.answer(holder);
+        // Printing an error can be interrupted too.
+        while let Err(stop) = result {
+            self.machine.interrupt.store(false, Ordering::Relaxed);
+            result = match stop.problem {
+                Problem::Exit(_) => return Ok(Flow::Finish),
+                Problem::Io(cause) => return Err(cause),
+                _ => self.complain(&stop).map_err(Into::into),
+            };
+        }
+        Ok(Flow::Continue)
+    }
+
+    fn complain(&mut self, stop: &Stop) -> Outcome<()> {
+        wording::course::write(&self.machine, self.language, stop, &mut self.dialog.output)?;
+        Ok(writeln!(self.dialog.output)?)
+    }
+
+    /// One prompt and reply in Scheme.
+    pub(crate) fn scheme_turn(&mut self) -> Result<Flow, EvalError> {
+        self.scheme_reply().or_else(|stop| self.flushed(Err(stop)))
+    }
+
+    fn scheme_reply(&mut self) -> Evaluated<Flow> {
+        const FILE: &str = "<stdin>";
+        let Dialog { reader, output, .. } = &mut self.dialog;
+        output.write_all(b"> ").map_err(Problem::Io)?;
+        let Some(read) = reader.read_with(&mut || output.flush()) else {
+            writeln!(output).and_then(|()| output.flush()).map_err(Problem::Io)?;
+            return Ok(Flow::Finish);
+        };
+        match read.map_err(Error::into_syntax) {
+            Ok(datum) => {
+                let holder = self.machine.heap.import_program(datum, FILE);
+                self.answer(holder)?;
+            }
+            Err(Ok(error)) => return Err(Problem::in_text(FILE, &error, reader).into()),
+            Err(Err(cause)) if Cancelled::caused(&cause) => reader.restart(),
+            Err(Err(cause)) => return Err(Problem::Io(cause).into()),
+        }
+        Ok(Flow::Continue)
+    }
+
+    fn answer(&mut self, holder: Outcome) -> Evaluated<()> {
+        self.machine.interrupt.store(false, Ordering::Relaxed);
+        let value = self.evaluate_first(holder)?;
+        Ok(show(&self.machine, value, &mut self.dialog.output)?)
+    }
+}

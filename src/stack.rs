@@ -1,0 +1,6 @@
+//! Recursion that no input can overflow.
+
+/// Runs a step of a recursion whose depth the input decides, moving to a new stack if need be.
+pub(crate) fn deeper<T>(step: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 4 << 20, step)
+}

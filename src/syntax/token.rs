@@ -1,0 +1,148 @@
+//! A token as users see it.
+
+use std::fmt;
+
+use super::chars::token_text;
+use super::lexeme::{Atom, Group, Lexeme, Prefix};
+use crate::source::Text;
+use crate::{Position, Span};
+
+/// The class of a token. `Display` gives its name in `ourscheme tokens`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum TokenKind {
+    /// `(`, and in Scheme `[`
+    LeftParen,
+    /// `)`, and in Scheme `]`
+    RightParen,
+    /// `.`
+    Dot,
+    /// `'`
+    Quote,
+    /// A decimal integer of any length.
+    Int,
+    /// A decimal with a point, or in Scheme an exponent.
+    Float,
+    /// A string, with its quotes.
+    String,
+    /// A symbol.
+    Symbol,
+    /// OurScheme: `nil` or `#f`
+    Nil,
+    /// `#t`, and OurScheme's `t`
+    True,
+    /// Scheme: `#f`
+    False,
+    /// Scheme: a fraction, a complex or prefixed number, an infinity or a NaN.
+    Number,
+    /// Scheme: `#\a`
+    Character,
+    /// Scheme: `` ` ``
+    Quasiquote,
+    /// Scheme: `,`
+    Unquote,
+    /// Scheme: `,@`
+    UnquoteSplicing,
+    /// Scheme: `#(`
+    VectorOpen,
+    /// Scheme: `#u8(`
+    BytevectorOpen,
+    /// Scheme: `#;`
+    DatumComment,
+    /// Scheme: `#!fold-case` or `#!no-fold-case`
+    Directive,
+}
+
+impl TokenKind {
+    pub(super) fn of(lexeme: Lexeme) -> Option<Self> {
+        Some(match lexeme {
+            Lexeme::Open(Group::List, _) => Self::LeftParen,
+            Lexeme::Open(Group::Vector, _) => Self::VectorOpen,
+            Lexeme::Open(Group::Bytevector, _) => Self::BytevectorOpen,
+            Lexeme::Close(_) => Self::RightParen,
+            Lexeme::Dot => Self::Dot,
+            Lexeme::Prefix(Prefix::Quote) => Self::Quote,
+            Lexeme::Prefix(Prefix::Quasiquote) => Self::Quasiquote,
+            Lexeme::Prefix(Prefix::Unquote) => Self::Unquote,
+            Lexeme::Prefix(Prefix::UnquoteSplicing) => Self::UnquoteSplicing,
+            Lexeme::Atom(Atom::Integer | Atom::PlainInteger) => Self::Int,
+            Lexeme::Atom(Atom::Float) => Self::Float,
+            Lexeme::Atom(Atom::Numeral) => Self::Number,
+            Lexeme::Atom(Atom::String | Atom::PlainString) => Self::String,
+            Lexeme::Atom(Atom::Character) => Self::Character,
+            Lexeme::Atom(Atom::Nil) => Self::Nil,
+            Lexeme::Atom(Atom::True) => Self::True,
+            Lexeme::Atom(Atom::False) => Self::False,
+            Lexeme::Atom(
+                Atom::Symbol | Atom::FoldedSymbol | Atom::BarredSymbol | Atom::Keyword(_),
+            ) => Self::Symbol,
+            Lexeme::DatumComment => Self::DatumComment,
+            Lexeme::Directive(_) => Self::Directive,
+            Lexeme::Comment => return None,
+        })
+    }
+}
+
+impl fmt::Display for TokenKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::LeftParen => "LEFT-PAREN",
+            Self::RightParen => "RIGHT-PAREN",
+            Self::Dot => "DOT",
+            Self::Quote => "QUOTE",
+            Self::Int => "INT",
+            Self::Float => "FLOAT",
+            Self::String => "STRING",
+            Self::Symbol => "SYMBOL",
+            Self::Nil => "NIL",
+            Self::True => "T",
+            Self::False => "FALSE",
+            Self::Number => "NUMBER",
+            Self::Character => "CHARACTER",
+            Self::Quasiquote => "QUASIQUOTE",
+            Self::Unquote => "UNQUOTE",
+            Self::UnquoteSplicing => "UNQUOTE-SPLICING",
+            Self::VectorOpen => "VECTOR-OPEN",
+            Self::BytevectorOpen => "BYTEVECTOR-OPEN",
+            Self::DatumComment => "DATUM-COMMENT",
+            Self::Directive => "DIRECTIVE",
+        })
+    }
+}
+
+/// One token, borrowed from [`Tokens`](crate::Tokens).
+#[derive(Clone, Copy)]
+pub struct Token<'a> {
+    pub(super) kind: TokenKind,
+    pub(super) source: &'a Text,
+    pub(super) start: usize,
+    pub(super) end: usize,
+}
+
+impl<'a> Token<'a> {
+    /// The token's class.
+    pub fn kind(self) -> TokenKind {
+        self.kind
+    }
+
+    /// The token as it was typed.
+    pub fn text(self) -> &'a str {
+        token_text(&self.source.bytes()[self.start..self.end])
+    }
+
+    /// The bytes that the token covers.
+    pub fn span(self) -> Span {
+        self.source.span(self.start..self.end)
+    }
+
+    /// The line and column of the token's first character.
+    pub fn start(self) -> Position {
+        self.source.position(self.start)
+    }
+}
+
+impl fmt::Debug for Token<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {:?} at {}", self.kind, self.text(), self.start())
+    }
+}
