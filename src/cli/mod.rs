@@ -91,6 +91,9 @@ fn announce(fatal: Fatal) -> Status {
     let message = match fatal {
         // Whoever was reading has what they wanted.
         Fatal::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => return Status::Clean,
+        Fatal::Output(error) if error.kind() == io::ErrorKind::OutOfMemory => {
+            "out of memory; a lower --max-size would refuse this input sooner".into()
+        }
         Fatal::Output(error) => format!("cannot write the output: {error}"),
         Fatal::Other(message) => message,
     };

@@ -89,6 +89,7 @@ impl<R: Read> Decoder<R> {
                 result => break result?,
             }
         };
+        text.try_reserve(len)?;
         let mut arrival = Arrival { mark_len: 0, is_last: len == 0 };
         if let Mode::Sniffing(first) = &mut self.mode {
             first.extend_from_slice(&self.chunk[..len]);

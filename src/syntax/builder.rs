@@ -190,8 +190,14 @@ impl Builder {
     #[cold]
     fn grow(&mut self, wanted: usize) -> Result<(), ErrorKind> {
         let more = wanted + self.nodes.len() / 4 + 16;
-        u32::try_from(self.nodes.len() + more).map_err(|_| ErrorKind::TooLarge)?;
-        self.nodes.try_reserve_exact(more).map_err(|_| ErrorKind::TooLarge)
+        if u32::try_from(self.nodes.len() + more).is_ok()
+            && self.nodes.try_reserve_exact(more).is_ok()
+        {
+            return Ok(());
+        }
+        // Reporting the error takes memory too.
+        self.nodes = Vec::new();
+        Err(ErrorKind::TooLarge)
     }
 
     /// Ends a frame's group, and returns to the place that it fills.

@@ -43,14 +43,20 @@ fn size_bounds_an_expression_and_a_line_but_not_the_input() {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn a_tree_that_memory_cannot_hold_is_refused() {
-    let script = r#"ulimit -v 200000; (echo '('; yes "'a" | head -c 20000000) | "$0" check"#;
-    let ran = std::process::Command::new("sh")
-        .args(["-c", script, crate::support::BINARY])
-        .output()
-        .unwrap();
-    assert_eq!(ran.status.code(), Some(1));
-    assert!(ran.stderr.starts_with(b"error: input too large"));
+fn what_memory_cannot_hold_is_refused() {
+    for (bytes, status, message) in
+        [(20 * MILLION, 1, "input too large"), (250 * MILLION, 2, "out of memory")]
+    {
+        let script = format!(
+            r#"ulimit -v 200000; (echo '('; yes "'a" | head -c {bytes} | tr '\n' ' ') | "$0" check"#
+        );
+        let ran = std::process::Command::new("sh")
+            .args(["-c", &script, crate::support::BINARY])
+            .output()
+            .unwrap();
+        assert_eq!(ran.status.code(), Some(status));
+        assert!(String::from_utf8_lossy(&ran.stderr).contains(message));
+    }
 }
 
 #[test]
