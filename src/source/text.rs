@@ -36,16 +36,15 @@ impl Text {
     }
 
     /// The inverse of [`Self::span`].
+    #[inline]
     pub fn range(&self, span: Span) -> Range<usize> {
         span.start - self.offset..span.end - self.offset
     }
 
     /// The position of a byte, in constant time after the first request.
     pub fn position(&self, index: usize) -> Position {
-        match index / MILESTONE_GAP {
-            0 => self.walk(self.origin, 0..index),
-            passed => self.walk(self.milestones()[passed - 1], passed * MILESTONE_GAP..index),
-        }
+        let (start, position) = self.milestone_before(index);
+        self.walk(position, start..index)
     }
 
     /// The position of a byte, in one pass from the start: cheaper for a single request.
@@ -53,14 +52,13 @@ impl Text {
         self.walk(self.origin, 0..index)
     }
 
-    /// A copy of a range that keeps its place.
+    /// A copy that holds a range and keeps its place. It starts at a milestone, to count nothing.
+    #[inline]
     pub fn slice(&self, range: Range<usize>) -> Self {
-        Self {
-            offset: self.offset + range.start,
-            origin: self.position(range.start),
-            bytes: self.bytes[range].to_vec(),
-            milestones: OnceLock::new(),
-        }
+        let (start, origin) = self.milestone_before(range.start);
+        let start = start + usize::from(self.is_inside_crlf(start));
+        let bytes = self.bytes[start..range.end].to_vec();
+        Self { bytes, offset: self.offset + start, origin, milestones: OnceLock::new() }
     }
 
     pub(super) fn bytes_mut(&mut self) -> &mut Vec<u8> {
@@ -78,6 +76,18 @@ impl Text {
         self.origin = self.position_once(len);
         self.offset += len;
         self.bytes_mut().drain(..len);
+    }
+
+    fn is_inside_crlf(&self, index: usize) -> bool {
+        self.bytes[..index].ends_with(b"\r") && self.bytes[index..].starts_with(b"\n")
+    }
+
+    #[inline]
+    fn milestone_before(&self, index: usize) -> (usize, Position) {
+        match index / MILESTONE_GAP {
+            0 => (0, self.origin),
+            passed => (passed * MILESTONE_GAP, self.milestones()[passed - 1]),
+        }
     }
 
     fn milestones(&self) -> &[Position] {
@@ -103,10 +113,9 @@ impl Text {
         let byte_after = |index: usize| bytes.get(index + 1);
         let lone_crs =
             memchr::memchr_iter(b'\r', bytes).filter(|&cr| byte_after(cr) != Some(&b'\n'));
-        let starts_inside_crlf = bytes[0] == b'\n' && self.bytes[..range.start].ends_with(b"\r");
         let ends = memchr::memchr_iter(b'\n', bytes).count() + lone_crs.count();
         Position {
-            line: from.line + ends - usize::from(starts_inside_crlf),
+            line: from.line + ends - usize::from(self.is_inside_crlf(range.start)),
             column: 1 + bytecount::num_chars(&bytes[last_end + 1..]),
         }
     }

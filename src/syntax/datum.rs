@@ -246,7 +246,6 @@ impl<'a> Datum<'a> {
     pub(crate) fn surroundings(self) -> Text {
         let (range, bytes) = (self.head.range(self.base), self.source.bytes());
         let start = range.start.saturating_sub(Excerpt::MARGIN);
-        let start = start + usize::from(bytes[start] == b'\n' && bytes[..start].ends_with(b"\r"));
         self.source.slice(start..bytes.len().min(range.end + 2 * Excerpt::MARGIN))
     }
 

@@ -22,6 +22,8 @@ use crate::{Datum, Dialect, Error};
 #[derive(Clone)]
 pub struct Tree {
     source: Text,
+    /// Where in `source` the expression starts.
+    base: usize,
     dialect: Dialect,
     head: Node,
     body: Box<[Node]>,
@@ -33,7 +35,7 @@ impl Tree {
     pub fn root(&self) -> Datum<'_> {
         Datum {
             source: &self.source,
-            base: 0,
+            base: self.base,
             dialect: self.dialect,
             head: self.head,
             body: &self.body,
@@ -48,8 +50,10 @@ impl Datum<'_> {
         let shift = self.head.start;
         let rebase =
             |node: &Node| Node { start: node.start - shift, end: node.end - shift, ..*node };
+        let source = self.source.slice(self.head.range(self.base));
         Tree {
-            source: self.source.slice(self.head.range(self.base)),
+            base: source.range(self.span()).start,
+            source,
             dialect: self.dialect,
             head: rebase(&self.head),
             body: self.body.iter().map(rebase).collect(),
