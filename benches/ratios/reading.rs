@@ -42,9 +42,9 @@ pub fn table(folder: &Path) {
             within(support::lexpr_read_write),
             within(support::rsexp_read),
         ];
-        // These take seconds each, so they run once.
+        // These take seconds each.
         let slow: Vec<_> = schemes.iter().map(|(_, words)| process(words, &file)).collect();
-        let times = race(9, &jobs).into_iter().chain(race(1, &slow));
+        let times = race(21, &jobs).into_iter().chain(race(3, &slow));
         times.map(|seconds| text.len() as f64 / seconds / 1e6).collect::<Vec<_>>()
     });
 

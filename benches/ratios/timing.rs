@@ -9,20 +9,17 @@ pub const OURS: &str = env!("CARGO_BIN_EXE_ourscheme");
 
 pub type Job<'a> = Box<dyn Fn() + 'a>;
 
-/// The median seconds of each job. They take turns, so that a noisy moment hurts all alike.
+/// The best seconds of each job, since noise only ever adds time. The jobs take turns.
 pub fn race(rounds: usize, jobs: &[Job<'_>]) -> Vec<f64> {
-    let mut times = vec![Vec::new(); jobs.len()];
+    let mut best = vec![f64::INFINITY; jobs.len()];
     for _ in 0..rounds {
-        for (job, times) in jobs.iter().zip(&mut times) {
+        for (job, best) in jobs.iter().zip(&mut best) {
             let start = Instant::now();
             job();
-            times.push(start.elapsed().as_secs_f64());
+            *best = best.min(start.elapsed().as_secs_f64());
         }
     }
-    times
-        .iter_mut()
-        .map(|times| *times.select_nth_unstable_by(rounds / 2, f64::total_cmp).1)
-        .collect()
+    best
 }
 
 pub fn command(words: &[&str], input: &Path) -> Command {

@@ -8,7 +8,7 @@ use std::io::{self, Read, Write};
 use self::wording::{END_OF_FILE, ErrorReply, is_end_of_file};
 use crate::print::{Buffer, Sink};
 use crate::syntax::chars::is_space;
-use crate::{Datum, Error, Kind, Options, Reader, Style};
+use crate::{Datum, Error, Options, Reader, Style};
 
 /// What to do with the first line, where the course's grader puts the number of the test.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -161,10 +161,7 @@ impl<R: Read, W: Write> Dialog<R, W> {
 /// The answer of the course's first project.
 #[inline]
 pub(crate) fn echo(datum: Datum<'_>, out: &mut impl Sink) -> io::Result<Flow> {
-    let is_last = |rest: Datum<'_>| rest.kind() == Kind::Nil;
-    if datum.cdr().is_some_and(is_last)
-        && datum.car().and_then(Datum::as_symbol).is_some_and(|name| name == "exit")
-    {
+    if datum.only_atom().and_then(Datum::as_symbol).is_some_and(|name| name == "exit") {
         return Ok(Flow::Finish);
     }
     datum.print(Style::Pretty, out)?;

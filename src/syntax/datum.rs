@@ -213,6 +213,12 @@ impl<'a> Datum<'a> {
         if let Literal::Character(c) = self.literal()? { Some(c) } else { None }
     }
 
+    /// The atom in a list that holds nothing else.
+    #[inline]
+    pub(crate) fn only_atom(self) -> Option<Self> {
+        if let [_atom, _close] = self.body { self.car() } else { None }
+    }
+
     /// Every node in printing order.
     #[inline]
     pub(crate) fn nodes(self) -> impl Iterator<Item = Node> + 'a {

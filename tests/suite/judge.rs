@@ -74,6 +74,14 @@ fn a_difference_is_shown_with_the_input_that_it_answers() {
 }
 
 #[test]
+fn a_case_with_two_byte_order_marks_is_still_explained() {
+    let input =
+        [&b"\xEF\xBB\xBF"[..], &utf16("\u{FEFF}功功功功功功功功功功", u16::to_le_bytes)].concat();
+    let ran = judge(&[("a.in", &input)], "--shrink a.in", r#""$0" | sed s/功/x/"#);
+    assert!(ran.status == 1 && ran.out.contains("the output first differs at line 3"), "{ran:?}");
+}
+
+#[test]
 fn shrinking_keeps_only_what_the_fault_needs() {
     let input = b"1\n(define a 1)\n(define b 40)\n(list a)\n(+ b 2)\n(car a)\n(exit)\n";
     let shown =

@@ -64,6 +64,7 @@ impl Reference {
         let output = Bounded { bytes: Vec::new(), deadline: Instant::now() + timeout };
         let Some(language) = self.language else {
             return record(
+                input.len(),
                 &mut Dialog::new(input, output),
                 |dialog| dialog,
                 |dialog| dialog.turn(echo),
@@ -81,6 +82,7 @@ impl Reference {
             }
         });
         let transcript = record(
+            input.len(),
             &mut interpreter,
             |interpreter| &mut interpreter.dialog,
             Interpreter::course_turn,
@@ -91,6 +93,7 @@ impl Reference {
 }
 
 fn record<'a, T>(
+    input_len: usize,
     speaker: &mut T,
     dialog: fn(&mut T) -> &mut Recorded<'a>,
     turn: fn(&mut T) -> io::Result<Flow>,
@@ -103,7 +106,9 @@ fn record<'a, T>(
         let (start, prompt) =
             (dialog(speaker).reader.offset(), dialog(speaker).output.writer.bytes.len());
         flow = turn(speaker)?;
-        turns.push(Turn { input: start..dialog(speaker).reader.offset(), prompt });
+        // Offsets count decoded text, which is longer if the input starts with a second byte-order mark.
+        let [start, end] = [start, dialog(speaker).reader.offset()].map(|at| at.min(input_len));
+        turns.push(Turn { input: start..end, prompt });
     }
     dialog(speaker).part()?;
     Ok(Transcript { output: std::mem::take(&mut dialog(speaker).output.writer.bytes), turns })
