@@ -101,6 +101,14 @@ impl Problem {
     }
 }
 
+impl Stop {
+    /// Gives it a place, unless it has a closer one.
+    pub fn or_at(mut self: Box<Self>, place: Option<&Place>) -> Box<Self> {
+        self.place = self.place.or_else(|| place.cloned());
+        self
+    }
+}
+
 impl From<Problem> for Box<Stop> {
     fn from(problem: Problem) -> Self {
         problem.at(None)

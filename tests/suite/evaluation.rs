@@ -85,6 +85,14 @@ fn a_run_time_error_shows_its_line() {
 }
 
 #[test]
+fn an_error_inside_the_prelude_has_a_place_in_the_program() {
+    for text in ["(map car 5)", "(call-with-values list cons)", "((case-lambda))", "(delay)"] {
+        let ran = run("run - --message-format short", format!("1\n {text}"));
+        assert!(ran.err.starts_with("<stdin>:2:2: error:"), "{ran:?}");
+    }
+}
+
+#[test]
 fn nothing_runs_if_any_syntax_is_wrong() {
     let ran = run("run - --message-format short", "(display 1)\n)\n(");
     assert_eq!((ran.status, ran.out.as_str(), ran.err.lines().count()), (1, "", 2));

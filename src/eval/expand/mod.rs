@@ -102,10 +102,8 @@ impl Expander<'_> {
     /// Runs a procedure in the middle of this expansion.
     fn call(&mut self, procedure: Value, arguments: &[Value]) -> Expanded<Value> {
         self.spend(CALL_BYTES)?;
-        let value = self.machine.call(self.console, procedure, arguments).map_err(|mut stop| {
-            stop.place = stop.place.take().or_else(|| self.place.clone());
-            stop
-        })?;
+        let result = self.machine.call(self.console, procedure, arguments);
+        let value = result.map_err(|stop| stop.or_at(self.place.as_ref()))?;
         self.machine.expansion_bytes -= CALL_BYTES;
         self.machine.pinned.push(value);
         Ok(value)

@@ -11,8 +11,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use self::apply::Position;
 use self::fast::Pause;
-use self::thread::Thread;
 pub(super) use self::thread::{Continuation, Segment};
+use self::thread::{Frame, Thread};
 use super::compile::{Code, Origin, compile};
 use super::console::Console;
 use super::expand::{Form, expand};
@@ -80,7 +80,8 @@ impl Machine {
     /// Evaluates a top-level form.
     pub fn evaluate(&mut self, console: &mut dyn Console, form: &Form) -> Evaluated {
         let thunk = self.prepare(console, form)?;
-        self.call(console, thunk, &[])
+        // Tail calls into the prelude may leave no frame of the program's.
+        self.call(console, thunk, &[]).map_err(|stop| stop.or_at(form.place.as_ref()))
     }
 
     /// Expands and compiles a top-level form, to a procedure of no arguments.
@@ -103,15 +104,10 @@ impl Machine {
     ) -> Evaluated {
         let thread = Thread::new([&[procedure], arguments].concat());
         self.suspended.push(mem::replace(&mut self.thread, thread));
-        let result = self.run(console, arguments.len()).map_err(|mut stop| {
-            let mut frames = self.thread.backtrace(&self.heap);
-            let place = || {
-                frames.find_map(|frame| {
-                    self.codes.get(frame.code.0)?.place(frame.pc.saturating_sub(1))
-                })
-            };
-            stop.place = stop.place.take().or_else(|| { place }().cloned());
-            stop
+        let result = self.run(console, arguments.len()).map_err(|stop| {
+            let place =
+                |frame: &Frame| self.codes.get(frame.code.0)?.place(frame.pc.saturating_sub(1));
+            stop.or_at(self.thread.backtrace(&self.heap).find_map(place))
         });
         self.thread = self.suspended.pop().expect("it was pushed above");
         result

@@ -1,4 +1,4 @@
-(import (scheme base) (scheme write))
+(import (scheme base) (only (scheme write) write))
 (define (show x) (write x) (newline))
 
 (show (cond ((assv 2 '((1 . a) (2 . b))) => cdr) (else 'none)))

@@ -199,17 +199,23 @@ impl Expander<'_> {
 
     /// `(import (scheme NAME...)...)`. Everything is always there, so it does nothing.
     fn import(&mut self, libraries: &[Form]) -> Expanded {
-        let scheme = Value::from(self.machine.heap.symbol("scheme"));
-        match libraries
-            .iter()
-            .find(|form| self.heap().pair(form.value).is_none_or(|pair| pair.car != scheme))
-        {
+        match libraries.iter().find(|form| !self.is_standard_library(form.value)) {
             Some(other) => {
                 let complaint =
                     Complaint::Invalid("libraries other than (scheme ...) are not supported");
                 Err(complaint.about(other.value).at(other.place.clone()))
             }
             None => Ok(self.constant(Value::UNSPECIFIED)),
+        }
+    }
+
+    /// `(scheme NAME...)`, or `(only LIBRARY NAME...)` or `(except LIBRARY NAME...)` of one
+    fn is_standard_library(&self, set: Value) -> bool {
+        let heap = self.heap();
+        let head = |list| Some(heap.symbols.name(heap.pair(list)?.car.as_symbol()?));
+        match (head(set), heap.walk(set).nth(1)) {
+            (Some("only" | "except"), Some((_, library))) => head(library) == Some("scheme"),
+            (head, _) => head == Some("scheme"),
         }
     }
 
