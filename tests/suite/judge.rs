@@ -51,6 +51,7 @@ fn each_fault_has_its_verdict() {
     }
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn a_stuck_program_is_stopped_with_its_children() {
     let input = "a\n".repeat(500_000);
@@ -59,8 +60,13 @@ fn a_stuck_program_is_stopped_with_its_children() {
     let ran = finish(judge.arg("sleep 600 & echo $! > child; wait").current_dir(&folder), "");
     assert!(ran.out.starts_with("big.in: timed out (after 1 s)"), "{ran:?}");
     let child = std::fs::read_to_string(folder.path().join("child")).unwrap();
-    let state = std::fs::read_to_string(format!("/proc/{}/stat", child.trim()));
-    assert!(state.is_err() || state.unwrap().contains(") Z "));
+    // A killed process takes a moment to go, and stays a zombie until it is reaped.
+    let is_gone = |_| {
+        std::thread::sleep(std::time::Duration::from_millis(20));
+        let state = std::fs::read_to_string(format!("/proc/{}/stat", child.trim()));
+        state.is_err() || state.is_ok_and(|state| state.contains(") Z "))
+    };
+    assert!((0..500).any(is_gone));
 }
 
 #[test]

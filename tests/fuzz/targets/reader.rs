@@ -19,6 +19,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         _ => Options::new(),
     };
     for dialect in [Dialect::OurScheme, Dialect::Scheme] {
-        invariants::chunking_changes_nothing(bytes, &[a, b], options.encoding(encoding).dialect(dialect));
+        invariants::chunking_changes_nothing(
+            bytes,
+            &[a, b],
+            options.encoding(encoding).dialect(dialect),
+        );
     }
 });
