@@ -16,6 +16,9 @@ use crate::syntax::fault::{Cause, Fault};
 use crate::syntax::recovery::{Recovery, Supply};
 use crate::{Dialect, Error, ErrorKind, Options};
 
+/// Each level takes about a kilobyte of stack, so no flag may ask for more.
+const DEEPEST: usize = 1_000_000;
+
 pub(crate) struct Equations<R> {
     recovery: Recovery<R>,
     names: HashMap<String, f64>,
@@ -24,6 +27,7 @@ pub(crate) struct Equations<R> {
 
 impl<R: Read> Equations<R> {
     pub fn new(input: R, options: Options, names: HashMap<String, f64>, tolerance: f64) -> Self {
+        let options = options.max_depth(options.max_depth.min(DEEPEST));
         Self { recovery: Recovery::new(input, options), names, tolerance }
     }
 
@@ -103,5 +107,18 @@ impl<R: Read> Equations<R> {
             }
         };
         Box::new(Diagnostic { hint, ..Diagnostic::new(code, message, Some(excerpt)) })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Equations, Options};
+
+    /// Reaching the cap would take a gigabyte.
+    #[test]
+    fn the_depth_is_capped() {
+        let options = Options::new().max_depth(usize::MAX);
+        let equations = Equations::new(std::io::empty(), options, [].into(), 0.0);
+        assert_eq!(equations.recovery.options.max_depth, 1_000_000);
     }
 }

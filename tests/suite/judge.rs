@@ -37,6 +37,13 @@ fn every_kind_of_case_is_found_in_every_form() {
 }
 
 #[test]
+fn the_program_gets_its_input_as_if_saved_cleanly() {
+    let saved = "\u{FEFF}1\r\n(a\u{A0}\"\u{3000}\"\u{3000}b)\r\x1A";
+    let files = [("a.in", saved.as_bytes()), ("a.out", "1\n(a \"\u{3000}\" b)".as_bytes())];
+    assert!(judge(&files, "a.in", "cat").clean().starts_with("a.in: passed"));
+}
+
+#[test]
 fn each_fault_has_its_verdict() {
     let faults = [
         (r#""$0" | sed 's/^  b/ b/'"#, "wrong output"),

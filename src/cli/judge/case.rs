@@ -5,14 +5,16 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use super::saved_report;
-use crate::Encoding;
 use crate::cli::input::{Input, Unreadable};
 use crate::source::clean;
+use crate::syntax::chars::is_space;
+use crate::{Encoding, Tokens};
 
 /// No case file is larger. It keeps a video in the same folder from being read whole.
 const LARGEST_FILE: usize = 64 << 20;
 
-/// Both texts are as if saved cleanly, so a student's program never sees a byte-order mark or a CR.
+/// Both texts are as if saved cleanly, so a student's program never sees a byte-order mark, a CR,
+/// or a space beyond ASCII between tokens.
 pub(super) struct Case {
     pub name: String,
     pub input: Vec<u8>,
@@ -73,8 +75,10 @@ fn load(path: &Path, source: Source, encoding: Encoding) -> io::Result<Vec<Case>
     let read = |path: &Path| Input::open(Some(path))?.contents(LARGEST_FILE);
     if has_extension(path, "in") {
         let expected = sibling(path, "out").map(|path| read(&path)).transpose()?;
-        let (input, expected) =
-            (clean(&read(path)?, encoding), expected.map(|bytes| clean(&bytes, encoding)));
+        let (input, expected) = (
+            with_plain_spaces(&clean(&read(path)?, encoding)),
+            expected.map(|bytes| clean(&bytes, encoding)),
+        );
         return Ok(vec![Case { name, input, expected }]);
     }
     let is_plausible =
@@ -94,7 +98,7 @@ fn load(path: &Path, source: Source, encoding: Encoding) -> io::Result<Vec<Case>
             return Ok(cases
                 .map(|(index, (input, output))| Case {
                     name: name(index),
-                    input,
+                    input: with_plain_spaces(&input),
                     expected: Some(output),
                 })
                 .collect());
@@ -102,6 +106,26 @@ fn load(path: &Path, source: Source, encoding: Encoding) -> io::Result<Vec<Case>
         Err(problem) => problem,
     };
     Err(Unreadable::error(&name, &io::Error::other(problem)))
+}
+
+/// A space is one column whichever it is, so this changes no reply.
+fn with_plain_spaces(input: &[u8]) -> Vec<u8> {
+    // After a second byte-order mark, offsets would not count these bytes.
+    if encoding_rs::Encoding::for_bom(input).is_some() {
+        return input.to_vec();
+    }
+    let (mut plain, mut done) = (Vec::with_capacity(input.len()), 0);
+    let tokens = Tokens::new(input).flatten().map(|(_, span)| span.range());
+    for token in tokens.chain(std::iter::once(input.len()..input.len())) {
+        for chunk in input[done..token.start].utf8_chunks() {
+            plain
+                .extend(chunk.valid().replace(|c: char| !c.is_ascii() && is_space(c), " ").bytes());
+            plain.extend(chunk.invalid());
+        }
+        done = token.end;
+        plain.extend(&input[token]);
+    }
+    plain
 }
 
 fn has_extension(path: &Path, extension: &str) -> bool {
