@@ -1,4 +1,4 @@
-//! A fast, located, streaming reader of S-expressions, and the OurScheme course's dialog on top of it.
+//! A fast, located, streaming reader of S-expressions, and the OurScheme course's dialog.
 //!
 //! ```
 //! let tree = ourscheme::parse("(define (square x)\n  (* x x))")?;

@@ -1,4 +1,4 @@
-//! The grammar of equations. Each production gives its value, or the first failure to work that out.
+//! The grammar of equations. Each production gives its value, or the first failure to find it.
 //! A failure is only a value here, so a syntax error anywhere on the line comes before it.
 
 use std::collections::HashMap;

@@ -25,14 +25,27 @@ pub(super) fn write(
     spelling: Spelling,
     out: &mut impl Sink,
 ) -> io::Result<()> {
-    match leaf.dialect {
-        Dialect::OurScheme if atom.is_verbatim() => {
-            out.write_front(leaf.token_onwards(), leaf.span().range().len())
-        }
-        Dialect::OurScheme => write_course(atom, leaf.token(), spelling, out),
+    if atom.is_verbatim() && leaf.dialect == Dialect::OurScheme {
+        return out.write_front(leaf.token_onwards(), leaf.span().range().len());
+    }
+    respell(atom, leaf.token(), leaf.dialect, spelling, out)
+}
+
+/// Kept out of the layouts' loop, which most atoms never leave.
+#[inline(never)]
+fn respell(
+    atom: Atom,
+    token: &[u8],
+    dialect: Dialect,
+    spelling: Spelling,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    match dialect {
+        Dialect::OurScheme => write_course(atom, token, spelling, out),
         #[cfg(feature = "scheme")]
         Dialect::Scheme => {
-            leaf.literal().map_or(Ok(()), |literal| super::scheme::write(&literal, out))
+            let literal = crate::syntax::literal::Literal::decode(atom, token, dialect);
+            super::scheme::write(&literal, out)
         }
     }
 }

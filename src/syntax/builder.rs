@@ -185,8 +185,8 @@ impl Builder {
         if self.nodes.capacity() - self.nodes.len() < wanted { self.grow(wanted) } else { Ok(()) }
     }
 
-    /// Nodes can take many times the bytes of their text, so the size limit alone keeps them neither
-    /// within memory nor within 32 bits.
+    /// Nodes can take many times the bytes of their text, so the size limit alone keeps them
+    /// neither within memory nor within 32 bits.
     #[cold]
     fn grow(&mut self, wanted: usize) -> Result<(), ErrorKind> {
         let more = wanted + self.nodes.len() / 4 + 16;
@@ -222,7 +222,8 @@ impl Builder {
         }
     }
 
-    /// Closes the prefixes that were waiting for an expression, and drops one that is commented out.
+    /// Closes the prefixes that were waiting for an expression, and drops one that is commented
+    /// out.
     #[inline(never)]
     fn finish_marked_item(&mut self, end: u32) {
         while let Some(frame) = self.frames.pop_if(|_| self.place == Place::Prefixed) {

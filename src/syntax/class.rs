@@ -44,7 +44,8 @@ impl Class {
 
     /// `run := { member }`
     ///
-    /// It is `take_while` on a block at a time. A loop over bytes mispredicts the end of every token.
+    /// It is `take_while` on a block at a time. A loop over bytes mispredicts the end of every
+    /// token.
     #[inline(always)]
     pub fn run<'a>(&self, input: Input<'a>) -> Parsed<'a, Input<'a>> {
         match input.bytes().first_chunk().map(|block| self.count_in(block)) {

@@ -72,7 +72,8 @@ impl<'a> nom::Input for Input<'a> {
         Self(self.0.take(len))
     }
 
-    /// The crate's one `unsafe`. `docs/performance.md` gives the gain over `LocatedSpan::take_from`.
+    /// The crate's one `unsafe`. `docs/performance.md` gives the gain over
+    /// `LocatedSpan::take_from`.
     #[inline(always)]
     #[allow(unsafe_code)]
     fn take_from(&self, len: usize) -> Self {

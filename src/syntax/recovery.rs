@@ -1,4 +1,4 @@
-//! What happens when a parser stops: wait for another line, or report and drop the rest of this one.
+//! When a parser stops: wait for another line, or report and drop the rest of this one.
 
 use std::io::{self, Read};
 use std::ops::Range;

@@ -9,7 +9,8 @@ use proptest::test_runner::RngSeed;
 use crate::invariants::{chunking_changes_nothing, printing_loses_nothing};
 use crate::support::{SCHEME, replies, utf16};
 
-/// Pieces of both dialects, separated by `~`. Some are longer than the block that is scanned at once.
+/// Pieces of both dialects, separated by `~`. Some are longer than the block that is scanned at
+/// once.
 const PIECES: &str = "(~(~(~)~)~)~ . ~.~'~ ~ ~ ~\n~\n~\r\n~\r~\t~;~\"~\"~\\~\\\"~\\n~a~t~nil~#f~#t~+~-~0~17~.5~\
     e3~功~\u{3000}~a-rather-long-symbol~12345678901234567890~                  ~[~]~`~,~,@~#(~#u8(~\
     #;~#|~|#~|~#\\~\\x41;~/3~i~@~#x~#e~+inf.0~#!fold-case ~A~\0";

@@ -106,7 +106,8 @@ fn record<'a, T>(
         let (start, prompt) =
             (dialog(speaker).reader.offset(), dialog(speaker).output.writer.bytes.len());
         flow = turn(speaker)?;
-        // Offsets count decoded text, which is longer if the input starts with a second byte-order mark.
+        // Offsets count decoded text, which is longer if the input starts with a second byte-order
+        // mark.
         let [start, end] = [start, dialog(speaker).reader.offset()].map(|at| at.min(input_len));
         turns.push(Turn { input: start..end, prompt });
     }

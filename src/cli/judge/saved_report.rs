@@ -1,7 +1,8 @@
 //! The page that the course's grader shows for a failed test.
 //!
-//! It puts the input and the expected output between `>>` and `<<`, and escapes nothing. Since every
-//! syntax error's reply has those marks too, only what follows a `<<` tells if it is the last.
+//! It puts the input and the expected output between `>>` and `<<`, and escapes nothing. Since
+//! every syntax error's reply has those marks too, only what follows a `<<` tells if it is the
+//! last.
 
 use memchr::memmem;
 
@@ -43,7 +44,8 @@ fn split_input(text: &[u8]) -> Option<(&[u8], &[u8])> {
     Some((&text[..memmem::rfind(&text[..mark], CLOSE)?], &text[mark + OUTPUT.len()..]))
 }
 
-/// The `<<` after the dialog's farewell, since the student's own output may follow. Or else the last.
+/// The `<<` after the dialog's farewell, since the student's own output may follow. Or else the
+/// last.
 fn output_end(text: &[u8]) -> Option<usize> {
     let follows_farewell = |&close: &usize| {
         let before = text[..close].trim_ascii_end().strip_suffix(FAREWELL);

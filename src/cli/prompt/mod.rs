@@ -27,7 +27,8 @@ const HISTORY_SIZE: usize = 1000;
 /// The names that Tab completes.
 pub(super) type Names = Rc<RefCell<Vec<String>>>;
 
-/// The output since the last line end. The editor redraws its whole line, so it must know this part.
+/// The output since the last line end. The editor redraws its whole line, so it must know this
+/// part.
 #[derive(Default)]
 struct OpenLine {
     text: Vec<u8>,

@@ -146,7 +146,8 @@ impl Number {
             (_, Self::Float(_)) if !other.is_finite() => other.compare(self).map(Ordering::reverse),
             _ => Some(self.to_integer().zip(other.to_integer()).map_or_else(
                 || {
-                    // `BigRational`'s own comparison recurses, as deep as the continued fraction is long.
+                    // `BigRational`'s own comparison recurses, as deep as the continued fraction is
+                    // long.
                     let (a, b) = (self.exact_real(), other.exact_real());
                     (a.numer() * b.denom()).cmp(&(b.numer() * a.denom()))
                 },

@@ -108,8 +108,8 @@ pub(in crate::eval) enum Op {
         of: Register,
         complaint: u32,
     },
-    /// Announces that this procedure ends by checking its result. A caller that waits only to do the
-    /// same is dropped, so a loop through `and` or `or` takes constant space.
+    /// Announces that this procedure ends by checking its result. A caller that waits only to do
+    /// the same is dropped, so a loop through `and` or `or` takes constant space.
     DropChecker {
         live: u32,
     },

@@ -45,7 +45,8 @@ impl Pairs {
         *allowance -= (self.free.count_ones() as usize * size_of::<Pair>()) as isize;
     }
 
-    /// Starts allocating from the first cell again, and keeps `spare` cells beyond the last live one.
+    /// Starts allocating from the first cell again, and keeps `spare` cells beyond the last live
+    /// one.
     pub fn recycle(&mut self, spare: usize) {
         let blocks =
             self.marks.words.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1);

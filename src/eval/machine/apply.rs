@@ -172,7 +172,8 @@ impl Machine {
         Ok(())
     }
 
-    /// Has the current frame wait if it must, and says where the frame of the callee at `base` goes.
+    /// Has the current frame wait if it must, and says where the frame of the callee at `base`
+    /// goes.
     fn leave_frame(&mut self, base: usize, position: Position) -> Outcome<usize> {
         if position != Position::Inner {
             return Ok(self.thread.current.base as usize);

@@ -1,7 +1,7 @@
 //! The stack of one evaluation, and its continuations.
 //!
-//! `call/cc` moves the stack to the heap, where it is shared and never changes. Returning brings its
-//! frames back one at a time. So capturing twice costs only what was pushed between.
+//! `call/cc` moves the stack to the heap, where it is shared and never changes. Returning brings
+//! its frames back one at a time. So capturing twice costs only what was pushed between.
 
 use crate::eval::compile::{Code, CodeId};
 use crate::eval::heap::{Heap, Object, Slab, make_room};

@@ -123,7 +123,8 @@ fn list_tail(heap: &Heap, arguments: &[Value]) -> Outcome {
         left -= walk.by_ref().take(left).count();
         list = walk.rest;
         if left > 0 {
-            // The walk stopped early, at the end or on a circle. Whole turns of that change nothing.
+            // The walk stopped early, at the end or on a circle. Whole turns of that change
+            // nothing.
             let turn = heap
                 .walk(list)
                 .position(|(holder, _)| heap.pair(holder).is_some_and(|pair| pair.cdr == list));
