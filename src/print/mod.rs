@@ -88,8 +88,7 @@ fn lay_out(
     spelling: Spelling,
     out: &mut impl Sink,
 ) -> io::Result<()> {
-    let (mut node, mut rest) = (datum.head, datum.body.iter());
-    loop {
+    for node in datum.nodes() {
         match node.tag {
             Tag::Atom(class) => {
                 layout.before_item(out)?;
@@ -99,9 +98,8 @@ fn lay_out(
             Tag::Dot => layout.before_item(out).and_then(|()| out.write_all(b".")),
             Tag::Close(group) => layout.close(group, out),
         }?;
-        let Some(&next) = rest.next() else { return Ok(()) };
-        node = next;
     }
+    Ok(())
 }
 
 /// Collects what a printer writes.

@@ -84,8 +84,8 @@ pub struct Datum<'a> {
     pub(super) base: usize,
     pub(crate) dialect: Dialect,
     /// Apart from the rest, because a `cdr` has a first node that the tree does not.
-    pub(crate) head: Node,
-    pub(crate) body: &'a [Node],
+    pub(super) head: Node,
+    pub(super) body: &'a [Node],
 }
 
 impl<'a> Datum<'a> {

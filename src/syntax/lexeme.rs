@@ -4,6 +4,8 @@ use super::fault::{Parsed, Unfinished, mismatch};
 use super::input::{Case, Input};
 
 /// The class of a token. Its text stays in the input, to be decoded on demand.
+///
+/// A tag of its own lets the optimiser jump from a parser straight to the builder's case for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]
 pub(crate) enum Lexeme {

@@ -35,6 +35,7 @@ impl<'a, P: Parser<Input<'a>, Error = Fault>> Parser<Input<'a>> for Rare<P> {
         &mut self,
         input: Input<'a>,
     ) -> PResult<M, Input<'a>, P::Output, Fault> {
+        // The call gets a fresh copy, so that the caller's own input can stay in registers.
         in_mode::<M, _>(match self.measure(input.take_from(0)) {
             Ok((len, output)) => Ok((input.take_from(len), output)),
             Err(nom::Err::Failure(fault)) => Err(nom::Err::Failure(fault)),

@@ -46,7 +46,7 @@ fn each_error_is_located_and_the_next_line_is_read() {
 }
 
 #[test]
-fn any_depth_that_the_flag_allows_works() {
+fn deep_nesting_needs_no_stack() {
     let line = format!("{}1{} = 1", "(-".repeat(100_000), ")".repeat(100_000));
     assert_eq!(run("equation --max-depth 100000", line).clean(), "true\n");
 }

@@ -171,6 +171,14 @@ impl Heap {
         (self.primitive(value)?.name == self.symbols.name(name)).then_some(value)
     }
 
+    /// Forgets the globals that pass a test.
+    pub fn unbind(&mut self, test: impl Fn(&Self, Symbol) -> bool) {
+        let names = self.symbols.bound().map(|(name, _)| name).filter(|&name| test(self, name));
+        for name in names.collect::<Vec<_>>() {
+            *self.symbols.global_mut(name) = Value::UNBOUND;
+        }
+    }
+
     pub fn chars(&self, value: Value) -> Option<&[char]> {
         match self.object(value)? {
             Object::String(chars) | Object::Error(chars) => Some(chars),

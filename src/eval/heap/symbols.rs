@@ -60,13 +60,6 @@ impl Symbols {
         globals.filter(|&(_, value)| value != Value::UNBOUND)
     }
 
-    /// Forgets the globals whose name and value pass a test.
-    pub fn unbind(&mut self, test: impl Fn(&str, Value) -> bool) {
-        for entry in self.entries.iter_mut().filter(|entry| test(&entry.name, entry.global)) {
-            entry.global = Value::UNBOUND;
-        }
-    }
-
     pub(super) fn sweep(&mut self) {
         self.entries.sweep(|entry| {
             self.by_name.remove(&entry.name);

@@ -22,7 +22,7 @@ impl Machine {
                 .is_some_and(|value| self.evaluate(console, &Form { value, place: None }).is_ok());
             assert!(is_loaded, "the prelude is part of the crate, and has no errors");
         }
-        self.heap.symbols.unbind(|name, _| name.starts_with('%'));
+        self.heap.unbind(|heap, name| heap.symbols.name(name).starts_with('%'));
         self.origin = Origin::Program;
     }
 }

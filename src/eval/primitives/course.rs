@@ -128,10 +128,7 @@ pub(super) fn failed_read(console: &mut dyn Console, error: std::io::Error) -> P
 }
 
 fn clean_environment(machine: &mut Machine, console: &mut dyn Console, _: &[Value]) -> Outcome {
-    let Heap { symbols, primitives, .. } = &mut machine.heap;
-    symbols.unbind(|name, value| {
-        value.primitive_index().is_none_or(|index| primitives[index].name != name)
-    });
+    machine.heap.unbind(|heap, name| heap.own_primitive(name).is_none());
     announce(machine, console, format_args!("environment cleaned"))
 }
 

@@ -127,7 +127,7 @@ fn end_of_word(input: Input<'_>) -> Parsed<'_, ()> {
     boundary(input, &LETTERS)
 }
 
-/// The commonest `NUMBER`, a word of digits
+/// The commonest `NUMBER`, a word of digits. Trying it first spares the whole grammar of numerals.
 #[inline(always)]
 fn plain_integer(input: Input<'_>) -> Parsed<'_, Atom> {
     value(Atom::Integer, (Rule(digit1), Rule(end_of_word))).apply(input)
