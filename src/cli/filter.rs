@@ -7,12 +7,11 @@ use clap::{Args, ValueEnum};
 
 use super::arguments::Reading;
 use super::input::{self, Input, Unreadable};
-use super::report::{self, Reporter, printable};
+use super::report::{self, Reporter};
 use super::{Ending, Status};
 use crate::diagnostic::Diagnostic;
 use crate::print::Buffer;
-use crate::source::Text;
-use crate::syntax::chars::escape_controls;
+use crate::source::{Text, escape_controls, printable};
 use crate::{Datum, Dialect, Error, Options, Reader, Style, Tokens};
 
 #[derive(Args)]

@@ -8,7 +8,7 @@ use clap::{Args, ColorChoice, ValueEnum};
 
 use crate::diagnostic::Diagnostic;
 use crate::print::json::JsonString;
-use crate::source::Excerpt;
+use crate::source::{Excerpt, printable};
 
 #[derive(Args, Default)]
 #[group(id = "reporting")]
@@ -155,20 +155,6 @@ fn json(file: &str, Diagnostic { code, message, excerpt, hint, .. }: &Diagnostic
         JsonString(message),
         or_null(hint.as_ref().map(|hint| JsonString(hint).to_string())),
     )
-}
-
-/// Text with a visible stand-in for each character that a terminal would obey. Tabs stay.
-pub(super) fn printable(text: &str) -> String {
-    let stand_in = |c: char| match c {
-        '\t' => c,
-        '\0'..='\x1F' => char::from_u32(0x2400 + u32::from(c)).unwrap_or(c),
-        '\x7F' => '␡',
-        '\u{80}'..='\u{9F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => {
-            char::REPLACEMENT_CHARACTER
-        }
-        _ => c,
-    };
-    text.chars().map(stand_in).collect()
 }
 
 fn made_printable(Excerpt { position, line, marked }: &Excerpt) -> Excerpt {

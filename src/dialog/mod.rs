@@ -7,7 +7,7 @@ use std::io::{self, Read, Write};
 
 use self::wording::{END_OF_FILE, ErrorReply, is_end_of_file};
 use crate::print::{Buffer, Sink};
-use crate::syntax::chars::is_space;
+use crate::syntax::input::chars::is_space;
 use crate::{Datum, Error, Options, Reader, Style};
 
 /// What to do with the first line, where the course's grader puts the number of the test.

@@ -13,11 +13,10 @@ use nom::{Input as _, Parser};
 
 use crate::ErrorKind;
 use crate::stack::deeper;
-use crate::syntax::Input;
-use crate::syntax::chars::{byte, character, illegal, spaces};
-use crate::syntax::course::decimal;
-use crate::syntax::fault::{Fault, Parsed, refuse};
-use crate::syntax::literal::parse_float;
+use crate::syntax::input::chars::{byte, character, illegal, spaces};
+use crate::syntax::input::{Fault, Input, Parsed, refuse};
+use crate::syntax::tokens::course::decimal;
+use crate::syntax::tokens::literal::parse_float;
 
 #[derive(Clone, Copy)]
 pub(super) enum Problem {

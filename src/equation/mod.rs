@@ -11,8 +11,8 @@ pub(crate) use self::grammar::is_name;
 use self::grammar::{Failure, Grammar, Problem};
 use crate::diagnostic::Diagnostic;
 use crate::source::{BeforeWait, Edge, Excerpt, find_line_end};
-use crate::syntax::chars::spaces;
-use crate::syntax::fault::{Cause, Fault};
+use crate::syntax::input::chars::spaces;
+use crate::syntax::input::{Cause, Fault};
 use crate::syntax::recovery::{Recovery, Supply};
 use crate::{Dialect, Error, ErrorKind, Options};
 

@@ -8,10 +8,10 @@ use num_traits::Pow;
 use super::heap::{Heap, Object, Pair};
 use super::problem::{Outcome, Place, Problem, Source};
 use super::value::Value;
-use crate::syntax::lexeme::Group;
-use crate::syntax::literal::{Float, Literal};
-use crate::syntax::node::Tag;
-use crate::syntax::scheme::number::Number;
+use crate::syntax::tokens::lexeme::Group;
+use crate::syntax::tokens::literal::{Float, Literal};
+use crate::syntax::tokens::scheme::number::Number;
+use crate::syntax::tree::node::Tag;
 use crate::{Datum, Span};
 
 /// A group whose items are still arriving.

@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 
 use super::{Sink, float};
-use crate::syntax::chars::escape_controls;
-use crate::syntax::course;
-use crate::syntax::lexeme::Atom;
-use crate::syntax::literal::{parse_float, split_integer};
+use crate::source::escape_controls;
+use crate::syntax::tokens::course;
+use crate::syntax::tokens::lexeme::Atom;
+use crate::syntax::tokens::literal::{parse_float, split_integer};
 use crate::{Datum, Dialect};
 
 /// OurScheme's replies lose data; Scheme has only the one spelling.
@@ -44,7 +44,7 @@ fn respell(
         Dialect::OurScheme => write_course(atom, token, spelling, out),
         #[cfg(feature = "scheme")]
         Dialect::Scheme => {
-            let literal = crate::syntax::literal::Literal::decode(atom, token, dialect);
+            let literal = crate::syntax::tokens::literal::Literal::decode(atom, token, dialect);
             super::scheme::write(&literal, out)
         }
     }

@@ -3,7 +3,7 @@
 use std::io;
 
 use super::{Layout, Sink};
-use crate::syntax::lexeme::Group;
+use crate::syntax::tokens::lexeme::Group;
 
 #[derive(Default)]
 pub(crate) struct Compact {

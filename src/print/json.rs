@@ -3,8 +3,8 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use crate::syntax::literal::{Float, Literal};
-use crate::syntax::node::Tag;
+use crate::syntax::tokens::literal::{Float, Literal};
+use crate::syntax::tree::node::Tag;
 use crate::{Datum, Position};
 
 /// Every JSON reader holds integers up to this one exactly.

@@ -3,7 +3,7 @@
 use std::io;
 
 use super::{Layout, Sink};
-use crate::syntax::lexeme::Group;
+use crate::syntax::tokens::lexeme::Group;
 
 /// A line end and the indentation after it, to be written as one.
 const NEW_LINE: [u8; 256] = {

@@ -2,11 +2,11 @@
 
 use std::io::{self, Write};
 
-use crate::syntax::chars::is_space;
-use crate::syntax::literal::{Float, Literal};
-use crate::syntax::scheme::is_plain_symbol;
-use crate::syntax::scheme::number::Number;
-use crate::syntax::scheme::quoted::{CHARACTER_NAMES, MNEMONICS};
+use crate::syntax::input::chars::is_space;
+use crate::syntax::tokens::literal::{Float, Literal};
+use crate::syntax::tokens::scheme::is_plain_symbol;
+use crate::syntax::tokens::scheme::number::Number;
+use crate::syntax::tokens::scheme::quoted::{CHARACTER_NAMES, MNEMONICS};
 
 pub(crate) fn write(literal: &Literal<'_>, out: &mut impl Write) -> io::Result<()> {
     match literal {

@@ -1,6 +1,7 @@
 //! From bytes to whole lines of UTF-8. This stage knows nothing of tokens.
 
 mod decode;
+mod escape;
 mod excerpt;
 mod position;
 mod text;
@@ -8,6 +9,7 @@ mod window;
 
 pub use decode::Encoding;
 pub(crate) use decode::clean;
+pub(crate) use escape::{escape_controls, printable};
 pub(crate) use excerpt::Excerpt;
 pub use position::{Position, Span};
 pub(crate) use text::{Text, find_line_end, is_continuation};

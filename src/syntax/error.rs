@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use super::chars::escape_controls;
+use crate::source::escape_controls;
 use crate::{Encoding, Position, Span};
 
 /// What is wrong with the input.

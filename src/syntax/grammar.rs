@@ -7,7 +7,7 @@
 //! end   := CLOSE
 //! ```
 //!
-//! Each production is a nom parser that takes its first token. The [`builder`](super::builder)
+//! Each production is a nom parser that takes its first token. The [`builder`](super::tree::builder)
 //! remembers which production comes next, so nothing here recurses: depth costs no stack, and
 //! parsing can pause between any two tokens to wait for a line.
 //!
@@ -16,39 +16,40 @@
 use nom::branch::alt;
 use nom::combinator::consumed;
 
-use super::fault::{Parsed, refuse};
-use super::lexeme::{Lexeme, Lexicon};
-use super::rule::{Apply, Rare, Rule};
-use super::{ErrorKind, Input};
+use super::ErrorKind;
+use super::input::rule::{Apply, Rare, Rule};
+use super::input::{Input, Parsed, refuse};
+use super::tokens::Lexicon;
+use super::tokens::lexeme::Lexeme;
 
 /// `sexp := atom | PREFIX sexp | OPEN first`
 #[inline(always)]
-pub(super) fn sexp<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
+pub(crate) fn sexp<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
     let other = |input| unexpected::<L>(input, ErrorKind::ExpectedExpression);
     alt((Rule(L::open), Rule(L::prefix), Rule(L::aside), Rule(L::atom), Rare(other))).apply(input)
 }
 
 /// `first := CLOSE | sexp items`
 #[inline(always)]
-pub(super) fn first<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
+pub(crate) fn first<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
     alt((Rule(L::close), Rule(sexp::<L>))).apply(input)
 }
 
 /// `items := CLOSE | sexp items | DOT sexp end`
 #[inline(always)]
-pub(super) fn items<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
+pub(crate) fn items<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
     alt((Rule(L::close), Rule(L::dot), Rule(sexp::<L>))).apply(input)
 }
 
 /// `end := CLOSE`
 #[inline(always)]
-pub(super) fn end<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
+pub(crate) fn end<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
     let other = |input| unexpected::<L>(input, ErrorKind::ExpectedClose);
     alt((Rule(L::close), Rule(L::aside), Rare(other))).apply(input)
 }
 
 /// `bytes := CLOSE | BYTE bytes`
-pub(super) fn bytes<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
+pub(crate) fn bytes<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
     let (rest, (text, lexeme)) = consumed(Rule(first::<L>)).apply(input)?;
     match lexeme {
         Lexeme::Atom(atom) if L::is_byte(atom, text.bytes()) => Ok((rest, lexeme)),
@@ -60,13 +61,13 @@ pub(super) fn bytes<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
 }
 
 /// What may follow the only expression of a text: no token that means anything.
-pub(super) fn nothing<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
+pub(crate) fn nothing<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
     alt((Rule(L::aside), |input| unexpected::<L>(input, ErrorKind::ExpectedEnd))).apply(input)
 }
 
 /// `token := OPEN | CLOSE | DOT | PREFIX | atom`
 #[inline(always)]
-pub(super) fn token<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
+pub(crate) fn token<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
     alt((
         Rule(L::open),
         Rule(L::close),

@@ -2,14 +2,15 @@
 
 use std::fmt;
 use std::io::{self, Read};
+use std::str::FromStr;
 
-use super::builder::{Builder, Place};
-use super::chars::blank;
-use super::course::Course;
-use super::fault::Fault;
-use super::lexeme::Lexicon;
+use super::input::Fault;
+use super::input::chars::blank;
+use super::input::rule::{Apply, Rare};
 use super::recovery::{Recovery, Supply};
-use super::rule::{Apply, Rare};
+use super::tokens::Lexicon;
+use super::tokens::course::Course;
+use super::tree::builder::{Builder, Place};
 use super::{Error, ErrorKind, grammar};
 use crate::source::{BeforeWait, Text, find_line_end};
 use crate::{Datum, Dialect, Encoding, Options, Tree};
@@ -44,6 +45,14 @@ impl Options {
         })?;
         reader.demand = Demand::Nothing;
         reader.next().unwrap_or(Ok(tree))
+    }
+}
+
+impl FromStr for Tree {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        parse(text)
     }
 }
 
@@ -119,7 +128,9 @@ impl<R: Read> Reader<R> {
             _ if self.recovery.has_failed => return None,
             Dialect::OurScheme => self.expression::<Course>(before_wait),
             #[cfg(feature = "scheme")]
-            Dialect::Scheme => self.expression::<super::scheme::Scheme>(before_wait),
+            Dialect::Scheme => {
+                self.expression::<crate::syntax::tokens::scheme::Scheme>(before_wait)
+            }
         };
         let window = &self.recovery.window;
         Some(outcome?.map(|()| Datum::new(window.text(), window.pin, dialect, &self.builder.nodes)))

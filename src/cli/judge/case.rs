@@ -7,7 +7,7 @@ use std::{fs, io};
 use super::saved_report;
 use crate::cli::input::{Input, Unreadable};
 use crate::source::clean;
-use crate::syntax::chars::is_space;
+use crate::syntax::input::chars::is_space;
 use crate::{Encoding, Tokens};
 
 /// No case file is larger. It keeps a video in the same folder from being read whole.

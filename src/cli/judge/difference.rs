@@ -8,10 +8,9 @@ use similar::{ChangeTag, TextDiff};
 
 use super::process::{Attempt, agree};
 use super::reference::{Transcript, Turn};
-use crate::cli::report::printable;
-use crate::source::is_continuation;
-use crate::syntax::Input;
-use crate::syntax::chars::{blank, is_space};
+use crate::source::{is_continuation, printable};
+use crate::syntax::input::Input;
+use crate::syntax::input::chars::{blank, is_space};
 
 /// How many lines of an expression, of each output and of standard error are shown.
 const LINES: usize = 6;

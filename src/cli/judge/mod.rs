@@ -24,9 +24,10 @@ use self::reference::Reference;
 pub use self::saved_report::fuzz;
 use self::shrink::{Failure, Grain, Shrinker};
 use super::arguments::encoding;
-use super::report::{self, Reporter, printable};
+use super::report::{self, Reporter};
 use super::{Ending, Fatal, Status, eval};
 use crate::Encoding;
+use crate::source::printable;
 
 #[derive(Args)]
 pub(super) struct Arguments {

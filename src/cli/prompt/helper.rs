@@ -9,7 +9,7 @@ use rustyline::hint::Hinter;
 use rustyline::validate::Validator;
 
 use super::Names;
-use crate::syntax::chars::is_space;
+use crate::syntax::input::chars::is_space;
 use crate::{Dialect, Options, TokenKind, Tokens};
 
 pub(super) struct Helper {

@@ -12,7 +12,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use crate::syntax::scheme::number::Number;
+use crate::syntax::tokens::scheme::number::Number;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Operator {

@@ -9,7 +9,7 @@ use num_rational::BigRational;
 use num_traits::{Pow, Signed, ToPrimitive};
 
 use super::Operator::{Add, Divide, Multiply, Subtract};
-use crate::syntax::scheme::number::Number;
+use crate::syntax::tokens::scheme::number::Number;
 
 impl Number {
     /// A function that is real on the reals that pass `is_real`, and complex elsewhere.

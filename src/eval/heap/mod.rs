@@ -25,7 +25,7 @@ use super::primitives::Primitive;
 use super::problem::{Outcome, Place, Problem};
 use super::value::{Symbol, Value};
 use crate::Dialect;
-use crate::syntax::scheme::number::Number;
+use crate::syntax::tokens::scheme::number::Number;
 
 pub(super) struct Heap {
     pairs: Pairs,

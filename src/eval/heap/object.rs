@@ -3,7 +3,7 @@
 use crate::eval::compile::CodeId;
 use crate::eval::machine::{Continuation, Segment};
 use crate::eval::value::{Symbol, Value};
-use crate::syntax::scheme::number::Number;
+use crate::syntax::tokens::scheme::number::Number;
 
 pub(in crate::eval) enum Object {
     Closure(Closure),

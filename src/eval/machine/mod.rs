@@ -17,11 +17,10 @@ use super::compile::{Code, Origin, compile};
 use super::console::Console;
 use super::expand::{Form, expand};
 use super::heap::{Heap, Slab};
-use super::primitives;
 use super::problem::{Outcome, Problem, Stop};
 use super::value::{Symbol, Value};
 use super::write::Printer;
-use super::{DEFAULT_MAX_HEAP, DEFAULT_MAX_RECURSION};
+use super::{DEFAULT_MAX_HEAP, DEFAULT_MAX_RECURSION, primitives};
 use crate::Dialect;
 
 /// After so many calls, waiting output is flushed and an interrupt is noticed.

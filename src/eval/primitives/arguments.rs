@@ -7,7 +7,7 @@ use crate::eval::compile::Comparison;
 use crate::eval::heap::{Heap, Pair};
 use crate::eval::problem::{Complaint, Outcome, Problem};
 use crate::eval::value::{Symbol, Value};
-use crate::syntax::scheme::number::Number;
+use crate::syntax::tokens::scheme::number::Number;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::eval) enum Type {

@@ -16,7 +16,7 @@ use crate::eval::machine::Machine;
 use crate::eval::problem::{Complaint, Outcome, Problem};
 use crate::eval::value::Value;
 use crate::eval::write::Notation;
-use crate::syntax::scheme::number::Number;
+use crate::syntax::tokens::scheme::number::Number;
 
 const AT_MOST_ONE: Arity = Arity::between(0, 1);
 

@@ -19,7 +19,7 @@ use crate::eval::problem::{Complaint, Outcome, Problem};
 use crate::eval::value::Value;
 use crate::eval::write::Notation;
 use crate::print;
-use crate::syntax::scheme::number::Number;
+use crate::syntax::tokens::scheme::number::Number;
 
 pub(super) static TABLE: &[Primitive] = &[
     predicate!("atom?", |heap, x| !x.is_pair()),

@@ -11,6 +11,7 @@ mod sequences;
 mod text;
 
 pub(super) use self::arguments::Type;
+
 use super::compile::Inline;
 use super::console::Console;
 use super::expand::{COURSE_KEYWORDS, CourseKeyword, SCHEME_KEYWORDS, SchemeKeyword};

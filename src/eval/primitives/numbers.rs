@@ -19,7 +19,7 @@ use crate::eval::compile::Inline;
 use crate::eval::heap::Heap;
 use crate::eval::problem::{Complaint, Outcome, Problem};
 use crate::eval::value::Value;
-use crate::syntax::scheme::number::Number;
+use crate::syntax::tokens::scheme::number::Number;
 
 const ONE_OR_TWO: Arity = Arity::between(1, 2);
 

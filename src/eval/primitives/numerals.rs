@@ -6,8 +6,8 @@ use crate::eval::compile::Comparison::Less;
 use crate::eval::heap::Heap;
 use crate::eval::problem::{Complaint, Outcome};
 use crate::eval::value::Value;
-use crate::syntax::scheme::number::Number;
-use crate::syntax::scheme::numeral::Radix;
+use crate::syntax::tokens::scheme::number::Number;
+use crate::syntax::tokens::scheme::numeral::Radix;
 
 pub(super) static TABLE: &[Primitive] = &[
     pure("number->string", Arity::between(1, 2), number_to_string),

@@ -7,7 +7,7 @@ use crate::eval::compile::Comparison::{self, Equal, Greater, GreaterOrEqual, Les
 use crate::eval::heap::Heap;
 use crate::eval::problem::{Complaint, Outcome};
 use crate::eval::value::Value;
-use crate::syntax::scheme::quoted::fold_case;
+use crate::syntax::tokens::scheme::quoted::fold_case;
 
 macro_rules! ordering {
     ($name:literal, $compare:ident, $test:ident) => {

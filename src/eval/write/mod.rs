@@ -12,8 +12,8 @@ use super::problem::{Outcome, Problem};
 use super::value::Value;
 use crate::Dialect;
 use crate::print::{self, Compact, Direct, Layout, Pretty, Sink};
-use crate::syntax::lexeme::Group;
-use crate::syntax::literal::Literal;
+use crate::syntax::tokens::lexeme::Group;
+use crate::syntax::tokens::literal::Literal;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Notation {

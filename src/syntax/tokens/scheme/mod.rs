@@ -13,13 +13,15 @@ use nom::{Input as _, Parser};
 use self::number::Number;
 use self::numeral::{Numeral, Radix};
 use self::quoted::{character_named, fold_case, quoted_rest};
-use super::chars::{boundary, byte, character, digit1, rest_of_line, token_text, word};
-use super::class::Class;
-use super::fault::{Cause, Fault, Parsed, Unfinished, mismatch, refuse};
-use super::input::Case;
-use super::lexeme::{Atom, Bracket, Group, Lexeme, Lexicon, Prefix};
-use super::rule::{Apply, Rare, Rule};
-use super::{ErrorKind, Input};
+use super::Lexicon;
+use super::lexeme::{Atom, Bracket, Group, Lexeme, Prefix};
+use crate::syntax::ErrorKind;
+use crate::syntax::input::chars::{
+    boundary, byte, character, digit1, rest_of_line, token_text, word,
+};
+use crate::syntax::input::class::Class;
+use crate::syntax::input::rule::{Apply, Rare, Rule};
+use crate::syntax::input::{Case, Cause, Fault, Input, Parsed, Unfinished, mismatch, refuse};
 
 const LETTERS: Class = Class::excluding(b'!'..=b'~', b"()[]\";|'`,");
 

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use nom::error::ParseError;
 
-use super::{ErrorKind, Input};
+use super::Input;
+use crate::syntax::ErrorKind;
 
 pub(crate) type Parsed<'a, T> = nom::IResult<Input<'a>, T, Fault>;
 

@@ -6,10 +6,9 @@ use std::ops::Range;
 use nom::Input as _;
 
 use super::error::Details;
-use super::fault::{Cause, Fault, Unfinished};
-use super::input::Case;
-use super::lexeme::Lexicon;
-use super::{Error, ErrorKind, Input};
+use super::input::{Case, Cause, Fault, Input, Unfinished};
+use super::tokens::Lexicon;
+use super::{Error, ErrorKind};
 use crate::source::{BeforeWait, Edge, Window, find_line_end, is_continuation};
 use crate::{Encoding, Options};
 

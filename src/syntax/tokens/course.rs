@@ -9,12 +9,13 @@ use nom::combinator::{opt, success, value};
 use nom::multi::many0_count;
 use nom::sequence::{preceded, terminated};
 
-use super::chars::{boundary, byte, digit0, digit1, utf8, word};
-use super::class::Class;
-use super::fault::{Parsed, mismatch, refuse};
-use super::lexeme::{Atom, Bracket, Group, Lexeme, Lexicon, Prefix};
-use super::rule::{Apply, Rare, Rule};
-use super::{ErrorKind, Input};
+use super::Lexicon;
+use super::lexeme::{Atom, Bracket, Group, Lexeme, Prefix};
+use crate::syntax::ErrorKind;
+use crate::syntax::input::chars::{boundary, byte, digit0, digit1, utf8, word};
+use crate::syntax::input::class::Class;
+use crate::syntax::input::rule::{Apply, Rare, Rule};
+use crate::syntax::input::{Input, Parsed, mismatch, refuse};
 
 const LETTERS: Class = Class::excluding(b'!'..=b'~', b"()'\";");
 /// What the words that are not symbols or numbers start with.

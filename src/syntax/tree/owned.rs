@@ -1,10 +1,8 @@
 //! An expression that owns its text.
 
-use std::str::FromStr;
-
 use super::node::Node;
 use crate::source::Text;
-use crate::{Datum, Dialect, Error};
+use crate::{Datum, Dialect};
 
 /// An expression that can be kept, compared and sent to another thread. Walk it from its
 /// [`root`](Self::root); its spans and positions are still those of the whole input.
@@ -68,11 +66,3 @@ impl PartialEq for Tree {
 }
 
 impl Eq for Tree {}
-
-impl FromStr for Tree {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        crate::parse(text)
-    }
-}

@@ -1,12 +1,12 @@
 //! The stack of open lists, and the flat tree that grows from the tokens.
 
-use super::ErrorKind;
-use super::lexeme::{Atom, Bracket, Group, Lexeme, Prefix};
 use super::node::{Node, Tag};
+use crate::syntax::ErrorKind;
+use crate::syntax::tokens::lexeme::{Atom, Bracket, Group, Lexeme, Prefix};
 
 /// Where in an expression the next token stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Place {
+pub(crate) enum Place {
     Top,
     FirstItem,
     NextItem,
@@ -49,7 +49,7 @@ struct Frame {
 }
 
 /// Reused from one expression to the next, so reading allocates only to grow.
-pub(super) struct Builder {
+pub(crate) struct Builder {
     pub place: Place,
     pub nodes: Vec<Node>,
     frames: Vec<Frame>,

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::lexeme::{Atom, Group};
+use crate::syntax::tokens::lexeme::{Atom, Group};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Tag {

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use super::chars::token_text;
-use super::lexeme::{Atom, Group, Lexeme, Prefix};
 use crate::source::Text;
+use crate::syntax::input::chars::token_text;
+use crate::syntax::tokens::lexeme::{Atom, Group, Lexeme, Prefix};
 use crate::{Position, Span};
 
 /// The class of a token. `Display` gives its name in `ourscheme tokens`.
@@ -54,7 +54,7 @@ pub enum TokenKind {
 }
 
 impl TokenKind {
-    pub(super) fn of(lexeme: Lexeme) -> Option<Self> {
+    pub(crate) fn of(lexeme: Lexeme) -> Option<Self> {
         Some(match lexeme {
             Lexeme::Open(Group::List, _) => Self::LeftParen,
             Lexeme::Open(Group::Vector, _) => Self::VectorOpen,
@@ -113,10 +113,10 @@ impl fmt::Display for TokenKind {
 /// One token, borrowed from [`Tokens`](crate::Tokens).
 #[derive(Clone, Copy)]
 pub struct Token<'a> {
-    pub(super) kind: TokenKind,
-    pub(super) source: &'a Text,
-    pub(super) start: usize,
-    pub(super) end: usize,
+    pub(crate) kind: TokenKind,
+    pub(crate) source: &'a Text,
+    pub(crate) start: usize,
+    pub(crate) end: usize,
 }
 
 impl<'a> Token<'a> {

@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::iter::{self, FusedIterator};
 
-use super::lexeme::{Atom, Group};
-use super::literal::{Float, Literal};
 use super::node::{Node, Tag};
 use crate::source::{Excerpt, Text};
+use crate::syntax::tokens::lexeme::{Atom, Group};
+use crate::syntax::tokens::literal::{Float, Literal};
 use crate::{Dialect, Position, Span};
 
 /// What an expression is. `Display` gives its name in the JSON style.
@@ -79,18 +79,18 @@ impl std::fmt::Display for Kind {
 /// ```
 #[derive(Clone, Copy)]
 pub struct Datum<'a> {
-    pub(super) source: &'a Text,
+    pub(crate) source: &'a Text,
     /// The index in `source` that the nodes' offsets count from.
-    pub(super) base: usize,
+    pub(crate) base: usize,
     pub(crate) dialect: Dialect,
     /// Apart from the rest, because a `cdr` has a first node that the tree does not.
-    pub(super) head: Node,
-    pub(super) body: &'a [Node],
+    pub(crate) head: Node,
+    pub(crate) body: &'a [Node],
 }
 
 impl<'a> Datum<'a> {
     #[inline]
-    pub(super) fn new(source: &'a Text, base: usize, dialect: Dialect, nodes: &'a [Node]) -> Self {
+    pub(crate) fn new(source: &'a Text, base: usize, dialect: Dialect, nodes: &'a [Node]) -> Self {
         let head = nodes[0];
         Self { source, base, dialect, head, body: &nodes[1..][..head.descendants as usize] }
     }
@@ -114,7 +114,9 @@ impl<'a> Datum<'a> {
                 Some(Literal::Integer(_)) => Kind::Integer,
                 Some(Literal::Float(_)) => Kind::Float,
                 #[cfg(feature = "scheme")]
-                Some(Literal::Number(super::scheme::number::Number::Ratio(_))) => Kind::Rational,
+                Some(Literal::Number(crate::syntax::tokens::scheme::number::Number::Ratio(_))) => {
+                    Kind::Rational
+                }
                 _ => Kind::Complex,
             },
         }
@@ -192,7 +194,7 @@ impl<'a> Datum<'a> {
             Literal::Float(Float(x)) => Some(x),
             Literal::Integer(digits) => digits.parse().ok(),
             #[cfg(feature = "scheme")]
-            Literal::Number(ratio @ super::scheme::number::Number::Ratio(_)) => {
+            Literal::Number(ratio @ crate::syntax::tokens::scheme::number::Number::Ratio(_)) => {
                 Some(ratio.to_f64())
             }
             _ => None,

@@ -12,10 +12,10 @@ use num_rational::BigRational;
 use num_traits::{Pow, Zero};
 
 use super::number::Number;
-use crate::syntax::chars::{byte, token_text};
-use crate::syntax::fault::Parsed;
-use crate::syntax::lexeme::Atom;
-use crate::syntax::{ErrorKind, Input};
+use crate::syntax::ErrorKind;
+use crate::syntax::input::chars::{byte, token_text};
+use crate::syntax::input::{Input, Parsed};
+use crate::syntax::tokens::lexeme::Atom;
 
 /// The most decimal digits in a numerator or denominator that takes arithmetic to work out.
 /// A plain decimal integer takes none, and has no limit.
@@ -61,7 +61,7 @@ enum Form<'a> {
 
 /// A number as it is written. Nothing is converted until [`Self::value`].
 #[derive(Clone, Copy)]
-pub(super) struct Numeral<'a> {
+pub(crate) struct Numeral<'a> {
     is_prefixed: bool,
     radix: Radix,
     exactness: Option<Exactness>,

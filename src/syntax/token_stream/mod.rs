@@ -1,14 +1,18 @@
 //! Drives the token parsers over a stream, with no grammar.
 
+mod token;
+
 use std::fmt;
 use std::io::Read;
 
-use super::chars::blank;
-use super::course::Course;
-use super::fault::Fault;
-use super::lexeme::{Lexeme, Lexicon};
+pub use self::token::{Token, TokenKind};
+use super::input::Fault;
+use super::input::chars::blank;
 use super::recovery::{Recovery, Supply};
-use super::{Error, ErrorKind, Token, TokenKind, grammar};
+use super::tokens::Lexicon;
+use super::tokens::course::Course;
+use super::tokens::lexeme::Lexeme;
+use super::{Error, ErrorKind, grammar};
 use crate::source::{BeforeWait, Text};
 use crate::{Dialect, Options, Span};
 
@@ -86,7 +90,7 @@ impl<R: Read> Tokens<R> {
             _ if self.recovery.has_failed => None,
             Dialect::OurScheme => self.token::<Course>(before_wait),
             #[cfg(feature = "scheme")]
-            Dialect::Scheme => self.token::<super::scheme::Scheme>(before_wait),
+            Dialect::Scheme => self.token::<crate::syntax::tokens::scheme::Scheme>(before_wait),
         }
     }
 

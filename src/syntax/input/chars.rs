@@ -6,10 +6,10 @@ use nom::multi::many0_count;
 use nom::{Input as _, Parser};
 
 use super::class::Class;
-use super::fault::{Fault, Parsed, mismatch, refuse};
 use super::rule::{Apply, Rare, Rule};
-use super::{ErrorKind, Input};
+use super::{Fault, Input, Parsed, mismatch, refuse};
 use crate::source::find_line_end;
+use crate::syntax::ErrorKind;
 
 const ASCII_SPACE: Class = Class::including(b'\t'..=b'\r', b" ");
 const DIGITS: Class = Class::excluding(b'0'..=b'9', b"");
@@ -159,13 +159,4 @@ pub(crate) fn utf8(input: Input<'_>, len: usize) -> Parsed<'_, ()> {
 /// The text of a token, which its parser has checked.
 pub(crate) fn token_text(bytes: &[u8]) -> &str {
     str::from_utf8(bytes).expect("token parsers accept only UTF-8")
-}
-
-/// Text that can be shown on one line, with `\n` and the like for its control characters.
-pub(crate) fn escape_controls(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for c in text.chars() {
-        if c.is_control() { shown.extend(c.escape_default()) } else { shown.push(c) }
-    }
-    shown
 }

@@ -5,8 +5,7 @@ use std::ops::RangeInclusive;
 use nom::Input as _;
 use wide::u8x16;
 
-use super::Input;
-use super::fault::Parsed;
+use super::{Input, Parsed};
 
 const BLOCK: usize = 16;
 

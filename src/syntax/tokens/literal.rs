@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 
-use super::chars::token_text;
 use super::course;
 use super::lexeme::Atom;
 #[cfg(feature = "scheme")]
 use super::scheme::{number::Number, numeral::Radix, quoted};
 use crate::Dialect;
+use crate::syntax::input::chars::token_text;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Literal<'a> {

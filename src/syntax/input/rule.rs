@@ -6,8 +6,7 @@
 
 use nom::{Emit, Input as _, Mode, OutputM, OutputMode, PResult, Parser, Streaming};
 
-use super::Input;
-use super::fault::{Fault, Parsed, mismatch};
+use super::{Fault, Input, Parsed, mismatch};
 
 /// A function as a parser that is always inlined.
 #[derive(Clone, Copy)]

@@ -9,7 +9,7 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::numeral::{Numeral, Radix};
 use crate::ErrorKind;
-use crate::syntax::literal::Float;
+use crate::syntax::tokens::literal::Float;
 
 /// Always in its narrowest variant, so that equal exact numbers have one form.
 #[derive(Clone, Debug)]

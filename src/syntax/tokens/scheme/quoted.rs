@@ -11,9 +11,9 @@ use nom::sequence::{delimited, preceded};
 use nom::{Input as _, Parser};
 
 use super::unfinished;
-use crate::syntax::chars::{byte, character, token_text, utf8};
-use crate::syntax::fault::{Parsed, Unfinished, refuse};
-use crate::syntax::{ErrorKind, Input};
+use crate::syntax::ErrorKind;
+use crate::syntax::input::chars::{byte, character, token_text, utf8};
+use crate::syntax::input::{Input, Parsed, Unfinished, refuse};
 
 pub(crate) const CHARACTER_NAMES: [(&str, char); 9] = [
     ("alarm", '\x07'),
@@ -47,7 +47,7 @@ fn scalar(hex: &str) -> Option<char> {
 }
 
 /// `quoted := { plain | escape } delimiter`, over any number of lines
-pub(super) fn quoted_rest(input: Input<'_>, delimiter: u8) -> Parsed<'_, ()> {
+pub(crate) fn quoted_rest(input: Input<'_>, delimiter: u8) -> Parsed<'_, ()> {
     let plain = |input: Input<'_>| -> usize {
         memchr::memchr2(delimiter, b'\\', input.bytes()).unwrap_or(input.input_len())
     };

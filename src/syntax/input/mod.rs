@@ -1,0 +1,10 @@
+//! The located span, and the small parsers that tokens are made of. It knows no language.
+
+pub(crate) mod chars;
+pub(crate) mod class;
+mod fault;
+pub(crate) mod rule;
+mod span;
+
+pub(crate) use fault::{Cause, Fault, Parsed, Unfinished, mismatch, refuse};
+pub(crate) use span::{Case, Input};
