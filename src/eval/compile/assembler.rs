@@ -2,11 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::code::{Code, Home, Origin, Use};
-use super::op::{Op, Register};
+use crate::eval::data::code::{Code, Home, Op, Origin, Register, Use};
+use crate::eval::data::problem::{Complaint, Place};
+use crate::eval::data::value::{Symbol, Value};
 use crate::eval::expand::core::VariableId;
-use crate::eval::problem::{Complaint, Place};
-use crate::eval::value::{Symbol, Value};
 
 /// Stands in a jump's `target` until [`Assembler::finish`].
 pub(super) type Label = u32;

@@ -1,10 +1,11 @@
 //! Calls, and the checks that the course puts between their steps.
 
-use super::{Compiler, Op, Register, Target};
+use super::{Compiler, Target};
 use crate::Dialect;
-use crate::eval::expand::core::{Expr, ExprId, Level};
-use crate::eval::primitives::{Body, Type};
-use crate::eval::problem::Outcome;
+use crate::eval::data::code::{Level, Op, Register};
+use crate::eval::data::heap::Body;
+use crate::eval::data::problem::{Outcome, Type};
+use crate::eval::expand::core::{Expr, ExprId};
 
 impl Compiler<'_> {
     pub(super) fn call(

@@ -1,31 +1,11 @@
 //! The commonest primitives, as single instructions.
 
 use super::assembler::Label;
-use super::code::{Callee, Inlined};
-use super::{Comparison, Compiler, Op, Operand, Register, Target, Use};
+use super::{Compiler, Target};
+use crate::eval::data::code::{Callee, Comparison, Inline, Inlined, Op, Operand, Register, Use};
+use crate::eval::data::problem::{Outcome, Type};
+use crate::eval::data::value::Value;
 use crate::eval::expand::core::{Expr, ExprId};
-use crate::eval::primitives::Type;
-use crate::eval::problem::Outcome;
-use crate::eval::value::Value;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::eval) enum Inline {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Cons,
-    Car,
-    Cdr,
-    VectorRef,
-    // These are in line only as the test of a branch.
-    Compare(Comparison),
-    IsZero,
-    IsNull,
-    IsPair,
-    IsEq,
-    Not,
-}
 
 /// A call of a primitive that has an instruction.
 struct Candidate<'a> {

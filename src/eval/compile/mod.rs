@@ -2,20 +2,16 @@
 
 mod assembler;
 mod call;
-mod code;
 mod inline;
-mod op;
 mod variable;
 
 use self::assembler::{Assembler, Label};
-pub(super) use self::code::{Code, CodeId, Home, Operand, Origin, Use};
-pub(super) use self::inline::Inline;
-pub(super) use self::op::{Comparison, Op, Register};
+use super::data::code::{Code, CodeId, Home, Op, Register};
+use super::data::heap::{Closure, Heap, Object, Slab};
+use super::data::problem::{Complaint, Outcome, Place};
+use super::data::runtime::Runtime;
+use super::data::value::Value;
 use super::expand::core::{Expr, ExprId, Program};
-use super::heap::{Closure, Heap, Object, Slab};
-use super::machine::Machine;
-use super::problem::{Complaint, Outcome, Place};
-use super::value::Value;
 use crate::stack::deeper;
 
 /// What is to become of an expression's value.
@@ -28,8 +24,8 @@ enum Target {
 }
 
 /// A procedure of no arguments that evaluates the expression.
-pub(super) fn compile(machine: &mut Machine, program: &Program, root: ExprId) -> Outcome {
-    let Machine { heap, codes, origin, .. } = machine;
+pub(super) fn compile(runtime: &mut Runtime, program: &Program, root: ExprId) -> Outcome {
+    let Runtime { heap, codes, origin, .. } = runtime;
     let current = Assembler::new(heap.symbol("top-level"), *origin, 0, false);
     let mut compiler =
         Compiler { heap, codes, program, current, enclosing: Vec::new(), place: None, captures: 0 };

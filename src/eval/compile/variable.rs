@@ -3,10 +3,11 @@
 use std::mem;
 
 use super::assembler::Assembler;
-use super::{Compiler, Home, Op, Origin, Register, Target, install};
+use super::{Compiler, Target, install};
+use crate::eval::data::code::{Home, Op, Origin, Register};
+use crate::eval::data::problem::Outcome;
+use crate::eval::data::value::Value;
 use crate::eval::expand::core::{Expr, ExprId, Lambda, VariableId};
-use crate::eval::problem::Outcome;
-use crate::eval::value::Value;
 
 impl Compiler<'_> {
     /// Gives a variable its register.

@@ -3,21 +3,15 @@
 
 use std::ops::{Index, IndexMut};
 
-use crate::eval::problem::{Complaint, Need, Place};
-use crate::eval::value::{Symbol, Value};
+use super::Level;
+use crate::eval::data::problem::{Complaint, Need, Place};
+use crate::eval::data::value::{Symbol, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::eval) struct ExprId(u32);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(in crate::eval) struct VariableId(u32);
-
-/// Whether an expression is a whole top-level form.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::eval) enum Level {
-    Top,
-    Nested,
-}
 
 pub(in crate::eval) enum Expr {
     Constant(Value),

@@ -1,41 +1,12 @@
 //! The course's special forms. A faulty one expands to an error that waits until it is reached.
 
-use super::core::{Expr, ExprId, Lambda, Level};
+use super::core::{Expr, ExprId, Lambda};
 use super::{Expanded, Expander, Form};
-use crate::eval::primitives::{Body, Primitive};
-use crate::eval::problem::{Complaint, Need};
-use crate::eval::value::{Symbol, Value};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::eval) enum Keyword {
-    Quote,
-    If,
-    And,
-    Or,
-    Begin,
-    Cond,
-    Lambda,
-    Let,
-    Set,
-    Define,
-}
-
-const fn keyword(name: &'static str, keyword: Keyword) -> Primitive {
-    Primitive::syntax(name, Body::CourseSyntax(keyword))
-}
-
-pub(in crate::eval) static KEYWORDS: &[Primitive] = &[
-    keyword("quote", Keyword::Quote),
-    keyword("if", Keyword::If),
-    keyword("and", Keyword::And),
-    keyword("or", Keyword::Or),
-    keyword("begin", Keyword::Begin),
-    keyword("cond", Keyword::Cond),
-    keyword("lambda", Keyword::Lambda),
-    keyword("let", Keyword::Let),
-    keyword("set!", Keyword::Set),
-    keyword("define", Keyword::Define),
-];
+use crate::eval::data::code::Level;
+use crate::eval::data::heap::Body;
+use crate::eval::data::keyword::CourseKeyword as Keyword;
+use crate::eval::data::problem::{Complaint, Need};
+use crate::eval::data::value::{Symbol, Value};
 
 /// `None` where the form has the wrong shape.
 type Shaped = Expanded<Option<ExprId>>;
@@ -92,7 +63,7 @@ impl Expander<'_> {
             (Keyword::Begin, [_, ..]) => self.course_body(operands)?,
             (Keyword::Cond, [_, ..]) => return self.course_cond(operands),
             (Keyword::Lambda, [parameters, body @ ..]) => {
-                let name = self.machine.heap.symbol("lambda");
+                let name = self.runtime().heap.symbol("lambda");
                 return self.course_lambda(name, parameters.value, body);
             }
             (Keyword::Let, [bindings, body @ ..]) => return self.course_let(bindings, body),
@@ -105,7 +76,7 @@ impl Expander<'_> {
     /// `(cond (TEST BODY+)+)`, where the last test may be `else`
     fn course_cond(&mut self, clauses: &[Form]) -> Shaped {
         let mut chain = self.constant(Value::NOTHING);
-        let else_word = Value::from(self.machine.heap.symbol("else"));
+        let else_word = Value::from(self.runtime().heap.symbol("else"));
         for (from_last, clause) in clauses.iter().rev().enumerate() {
             let clause = self.items(clause.value)?.unwrap_or_default();
             let [test, _, ..] = &clause[..] else { return Ok(None) };

@@ -7,17 +7,13 @@ mod scope;
 
 use rustc_hash::FxHashSet;
 
-use self::core::{Expr, ExprId, Level, Node, Program, VariableId};
-pub(super) use self::course::KEYWORDS as COURSE_KEYWORDS;
-pub(super) use self::course::Keyword as CourseKeyword;
-pub(super) use self::scheme::{KEYWORDS as SCHEME_KEYWORDS, Keyword as SchemeKeyword};
+use self::core::{Expr, ExprId, Node, Program, VariableId};
 use self::scope::{Binding, Mark, Scope};
-use super::console::Console;
-use super::heap::Heap;
-use super::machine::Machine;
-use super::primitives::Body;
-use super::problem::{Place, Problem, Stop};
-use super::value::{Symbol, Value};
+use super::data::code::Level;
+use super::data::heap::{Body, Heap};
+use super::data::problem::{Evaluated, Outcome, Place, Problem, Stop};
+use super::data::runtime::Runtime;
+use super::data::value::{Symbol, Value};
 use crate::Dialect;
 use crate::stack::deeper;
 
@@ -37,29 +33,32 @@ pub(super) struct Form {
     pub place: Option<Place>,
 }
 
-/// Expands a top-level form. The machine is there to run macros.
-pub(super) fn expand(
-    machine: &mut Machine,
-    console: &mut dyn Console,
-    form: &Form,
-) -> Expanded<(Program, ExprId)> {
+/// What the expander needs of the layers above it: a way to run macros.
+pub(super) trait Host {
+    fn runtime(&self) -> &Runtime;
+    fn runtime_mut(&mut self) -> &mut Runtime;
+    /// A procedure of no arguments that evaluates the expression.
+    fn compile(&mut self, program: &Program, root: ExprId) -> Outcome;
+    fn call(&mut self, procedure: Value, arguments: &[Value]) -> Evaluated;
+}
+
+/// Expands a top-level form.
+pub(super) fn expand(host: &mut dyn Host, form: &Form) -> Expanded<(Program, ExprId)> {
     let mut expander = Expander {
-        machine,
-        console,
+        host,
         program: Program::default(),
         scope: Scope::default(),
         horizon: Mark::default(),
         uninitialised: FxHashSet::default(),
         place: form.place.clone(),
     };
-    expander.machine.pinned.push(form.value);
+    expander.runtime().pinned.push(form.value);
     let root = expander.expand(form, Level::Top)?;
     Ok((expander.program, root))
 }
 
 struct Expander<'a> {
-    machine: &'a mut Machine,
-    console: &'a mut dyn Console,
+    host: &'a mut dyn Host,
     program: Program,
     scope: Scope,
     /// Bindings older than this are out of sight: the course's procedures capture nothing.
@@ -94,7 +93,7 @@ impl Expander<'_> {
         let outer = std::mem::replace(&mut self.place, form.place.clone());
         self.spend(LEVEL_BYTES)?;
         let result = deeper(|| work(self))?;
-        self.machine.expansion_bytes -= LEVEL_BYTES;
+        self.runtime().expansion_bytes -= LEVEL_BYTES;
         self.place = outer;
         Ok(result)
     }
@@ -102,17 +101,17 @@ impl Expander<'_> {
     /// Runs a procedure in the middle of this expansion.
     fn call(&mut self, procedure: Value, arguments: &[Value]) -> Expanded<Value> {
         self.spend(CALL_BYTES)?;
-        let result = self.machine.call(self.console, procedure, arguments);
+        let result = self.host.call(procedure, arguments);
         let value = result.map_err(|stop| stop.or_at(self.place.as_ref()))?;
-        self.machine.expansion_bytes -= CALL_BYTES;
-        self.machine.pinned.push(value);
+        self.runtime().expansion_bytes -= CALL_BYTES;
+        self.runtime().pinned.push(value);
         Ok(value)
     }
 
     fn spend(&mut self, bytes: usize) -> Expanded<()> {
-        self.machine.expansion_bytes += bytes;
+        self.runtime().expansion_bytes += bytes;
         self.heap()
-            .reserve::<u8>(self.machine.expansion_bytes)
+            .reserve::<u8>(self.host.runtime().expansion_bytes)
             .map_err(|problem| self.stop(problem))
     }
 
@@ -121,18 +120,22 @@ impl Expander<'_> {
     }
 
     fn heap(&self) -> &Heap {
-        &self.machine.heap
+        &self.host.runtime().heap
+    }
+
+    fn runtime(&mut self) -> &mut Runtime {
+        self.host.runtime_mut()
     }
 
     /// The items of a list, and what follows the last. All are safe from collection from here on.
     fn split(&mut self, list: Value) -> Expanded<(Vec<Form>, Value)> {
-        let heap = &self.machine.heap;
+        let heap = self.heap();
         let mut walk = heap.walk(list);
         let place = |holder| heap.place(holder).or(self.place.as_ref()).cloned();
         let forms: Vec<_> =
             walk.by_ref().map(|(holder, value)| Form { value, place: place(holder) }).collect();
         let tail = walk.rest;
-        self.machine.pinned.extend(forms.iter().map(|form| form.value).chain([tail]));
+        self.runtime().pinned.extend(forms.iter().map(|form| form.value).chain([tail]));
         self.spend(forms.len() * FORM_BYTES)?;
         Ok((forms, tail))
     }

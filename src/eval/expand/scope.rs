@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::core::VariableId;
-use crate::eval::value::{Symbol, Value};
+use crate::eval::data::value::{Symbol, Value};
 
 #[derive(Clone, Copy)]
 pub(super) enum Binding {

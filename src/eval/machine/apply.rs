@@ -1,18 +1,14 @@
 //! Calling anything with any arguments.
 
-use std::mem;
 use std::ops::Range;
 
-use super::thread::Frame;
-use super::{Evaluated, Machine};
-use crate::eval::compile::Origin;
-use crate::eval::console::Console;
+use super::{Machine, Runtime};
+use crate::eval::data::code::{Level, Origin};
+use crate::eval::data::console::Console;
+use crate::eval::data::heap::{Body, Control, Frame, Object, Pure, World};
+use crate::eval::data::problem::{Complaint, Evaluated, Outcome, Problem};
+use crate::eval::data::value::Value;
 use crate::eval::expand::Form;
-use crate::eval::expand::core::Level;
-use crate::eval::heap::Object;
-use crate::eval::primitives::{Arity, Body, Control, Pure};
-use crate::eval::problem::{Complaint, Outcome, Problem};
-use crate::eval::value::Value;
 
 /// What a call's result is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,11 +35,12 @@ impl Machine {
             let (callee, arguments) = (self.thread.stack[base], base + 1..base + 1 + count);
             self.thread.arguments_end = arguments.end;
             self.check_callee(callee, count, level)?;
-            let Some(primitive) = self.heap.primitive(callee) else {
-                if let Some(&Object::Continuation(continuation)) = self.heap.object(callee) {
+            let Some(primitive) = self.runtime.heap.primitive(callee) else {
+                if let Some(&Object::Continuation(continuation)) = self.runtime.heap.object(callee)
+                {
                     self.thread.frames.clear();
                     (self.thread.below, position) = (continuation, Position::Frameless);
-                    break self.heap.values(&self.thread.stack[arguments]);
+                    break self.runtime.heap.values(&self.thread.stack[arguments]);
                 }
                 self.enter(base, arguments, position)?;
                 self.thread.arguments_end = 0;
@@ -53,31 +50,34 @@ impl Machine {
             match primitive.body {
                 Body::Pure(run) => break self.call_pure(run, arguments).map_err(blame)?,
                 Body::Effect(run) | Body::TopLevelEffect(run) => {
-                    let stack = mem::take(&mut self.thread.stack);
-                    let outcome = run(self, console, &stack[arguments]);
-                    self.thread.stack = stack;
-                    break outcome.map_err(blame)?;
+                    let Runtime { heap, settings, .. } = &mut self.runtime;
+                    let mut world = World { heap, settings, console };
+                    break run(&mut world, &self.thread.stack[arguments]).map_err(blame)?;
                 }
                 Body::Control(Control::Apply) => count = self.spread(arguments).map_err(blame)?,
                 Body::Control(Control::CallWithContinuation) => {
                     let receiver = self.thread.stack[arguments.start];
                     let end = self.leave_frame(base, position)?;
                     let continuation =
-                        Object::Continuation(self.thread.capture(end, &mut self.heap));
+                        Object::Continuation(self.thread.capture(end, &mut self.runtime.heap));
                     self.thread.stack[..2]
-                        .copy_from_slice(&[receiver, self.heap.allocate(continuation)]);
+                        .copy_from_slice(&[receiver, self.runtime.heap.allocate(continuation)]);
                     (base, count, position) = (0, 1, Position::Frameless);
                 }
                 Body::Control(control @ (Control::Eval | Control::EvalFirst)) => {
                     let argument = self.thread.stack[arguments.start];
-                    let form =
-                        match self.heap.pair(argument).filter(|_| control == Control::EvalFirst) {
-                            Some(holder) => Form {
-                                value: holder.car,
-                                place: self.heap.place(argument).cloned(),
-                            },
-                            None => Form { value: argument, place: None },
-                        };
+                    let form = match self
+                        .runtime
+                        .heap
+                        .pair(argument)
+                        .filter(|_| control == Control::EvalFirst)
+                    {
+                        Some(holder) => Form {
+                            value: holder.car,
+                            place: self.runtime.heap.place(argument).cloned(),
+                        },
+                        None => Form { value: argument, place: None },
+                    };
                     self.thread.stack[base] = self.prepare(console, &form)?;
                     count = 0;
                 }
@@ -91,52 +91,40 @@ impl Machine {
         };
         self.thread.arguments_end = 0;
         if position == Position::Frameless {
-            return Ok(self.thread.resume(value, &mut self.heap, &self.codes));
+            return Ok(self.thread.resume(value, &mut self.runtime.heap, &self.runtime.codes));
         }
         self.thread.stack[base] = value;
         Ok(None)
     }
 
     pub(super) fn check_callee(&self, callee: Value, count: usize, level: Level) -> Evaluated<()> {
-        let complaint = match (self.heap.object(callee), self.heap.primitive(callee)) {
-            (Some(Object::Continuation(_)), _) => return Ok(()),
-            (Some(Object::Closure(_)), _) => Complaint::ArgumentCount(count),
-            (_, Some(primitive)) => match primitive.body {
-                Body::CourseSyntax(_) | Body::SchemeSyntax(_) => {
-                    return Err(Complaint::SpecialForm.about(callee).into());
-                }
-                Body::TopLevelEffect(_) if level == Level::Nested => {
-                    return Err(Complaint::NotAtTopLevel.about(callee).into());
-                }
-                _ => Complaint::ArgumentCount(count),
-            },
-            _ => Complaint::NotAProcedure,
-        };
-        if self.arity(callee).is_some_and(|arity| arity.contains(count)) {
+        let complaint =
+            match (self.runtime.heap.object(callee), self.runtime.heap.primitive(callee)) {
+                (Some(Object::Continuation(_)), _) => return Ok(()),
+                (Some(Object::Closure(_)), _) => Complaint::ArgumentCount(count),
+                (_, Some(primitive)) => match primitive.body {
+                    Body::CourseSyntax(_) | Body::SchemeSyntax(_) => {
+                        return Err(Complaint::SpecialForm.about(callee).into());
+                    }
+                    Body::TopLevelEffect(_) if level == Level::Nested => {
+                        return Err(Complaint::NotAtTopLevel.about(callee).into());
+                    }
+                    _ => Complaint::ArgumentCount(count),
+                },
+                _ => Complaint::NotAProcedure,
+            };
+        if self.runtime.arity(callee).is_some_and(|arity| arity.contains(count)) {
             return Ok(());
         }
         Err(complaint.about(callee).into())
     }
 
-    /// How many arguments a closure or a primitive takes.
-    pub fn arity(&self, callee: Value) -> Option<Arity> {
-        let Some(closure) = self.heap.closure(callee) else {
-            return Some(self.heap.primitive(callee)?.arity);
-        };
-        let code = &self.codes[closure.code.0];
-        Some(if code.has_rest {
-            Arity::at_least(code.required as usize)
-        } else {
-            Arity::exactly(code.required as usize)
-        })
-    }
-
     /// If memory is short, collects and tries once more.
     pub(super) fn call_pure(&mut self, run: Pure, arguments: Range<usize>) -> Outcome {
-        match run(&mut self.heap, &self.thread.stack[arguments.clone()]) {
+        match run(&mut self.runtime.heap, &self.thread.stack[arguments.clone()]) {
             Err(Problem::OutOfMemory) => {
                 self.collect()?;
-                run(&mut self.heap, &self.thread.stack[arguments])
+                run(&mut self.runtime.heap, &self.thread.stack[arguments])
             }
             outcome => outcome,
         }
@@ -150,20 +138,21 @@ impl Machine {
         mut position: Position,
     ) -> Outcome<()> {
         let id = self
+            .runtime
             .heap
             .closure(self.thread.stack[base])
             .expect("`check_callee` allows no other")
             .code;
-        let code = &self.codes[id.0];
+        let code = &self.runtime.codes[id.0];
         let frame_size = code.frame_size as usize;
         if code.origin == Origin::LibraryEntry && position != Position::Frameless {
             position = Position::Inner;
         }
-        self.thread.grow(base + frame_size, &mut self.heap);
+        self.thread.grow(base + frame_size, &mut self.runtime.heap);
         if code.has_rest {
             let rest = arguments.start + code.required as usize;
             self.thread.stack[rest] =
-                self.heap.list(&self.thread.stack[rest..arguments.end], Value::NIL)?;
+                self.runtime.heap.list(&self.thread.stack[rest..arguments.end], Value::NIL)?;
             arguments.end = rest + 1;
         }
         let new_base = self.leave_frame(base, position)?;
@@ -178,7 +167,7 @@ impl Machine {
         if position != Position::Inner {
             return Ok(self.thread.current.base as usize);
         }
-        if self.thread.frames.len() >= self.thread.room(self.max_recursion) {
+        if self.thread.frames.len() >= self.thread.room(self.runtime.max_recursion) {
             return Err(Problem::TooDeep);
         }
         self.thread.frames.push(self.thread.current);
@@ -189,11 +178,11 @@ impl Machine {
     fn spread(&mut self, arguments: Range<usize>) -> Outcome<usize> {
         let last = arguments.end - 1;
         let list = self.thread.stack[last];
-        let len = self.heap.length(list)?;
+        let len = self.runtime.heap.length(list)?;
         self.thread.stack.copy_within(arguments.start..last, arguments.start - 1);
-        self.thread.grow(last - 1 + len, &mut self.heap);
+        self.thread.grow(last - 1 + len, &mut self.runtime.heap);
         let slots = self.thread.stack[last - 1..].iter_mut();
-        slots.zip(self.heap.walk(list)).for_each(|(slot, (_, item))| *slot = item);
+        slots.zip(self.runtime.heap.walk(list)).for_each(|(slot, (_, item))| *slot = item);
         Ok(arguments.len() - 2 + len)
     }
 }

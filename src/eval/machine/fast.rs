@@ -2,12 +2,10 @@
 
 use std::sync::atomic::Ordering;
 
-use super::Machine;
-use super::thread::Frame;
-use crate::eval::compile::{Code, Home, Op};
-use crate::eval::heap::{Closure, Heap, Object, Pair, Slab};
-use crate::eval::primitives::Body;
-use crate::eval::value::Value;
+use super::{Machine, Runtime};
+use crate::eval::data::code::{Code, Home, Op};
+use crate::eval::data::heap::{Body, Closure, Frame, Heap, Object, Pair, Slab};
+use crate::eval::data::value::Value;
 
 pub(super) enum Pause {
     /// This instruction is still to be done, though the frame is past it.
@@ -19,8 +17,10 @@ pub(super) enum Pause {
 impl Machine {
     #[inline(never)]
     pub(super) fn run_fast(&mut self) -> Pause {
-        let Self { heap, codes, thread, interrupt, .. } = self;
-        let (codes, room, falsity) = (&*codes, thread.room(self.max_recursion), heap.falsity);
+        let Self { runtime: Runtime { heap, codes, settings, max_recursion, .. }, thread, .. } =
+            self;
+        let interrupt = &*settings.interrupt;
+        let (codes, room, falsity) = (&*codes, thread.room(*max_recursion), heap.falsity);
         let (stack, frames) = (&mut thread.stack[..], &mut thread.frames);
         let (mut code, mut fuel) = (thread.current.code, self.fuel);
         let (mut pc, mut fp) = (thread.current.pc as usize, thread.current.base as usize);

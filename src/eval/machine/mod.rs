@@ -6,74 +6,61 @@ mod slow;
 mod thread;
 
 use std::mem;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 
 use self::apply::Position;
 use self::fast::Pause;
-pub(super) use self::thread::{Continuation, Segment};
-use self::thread::{Frame, Thread};
-use super::compile::{Code, Origin, compile};
-use super::console::Console;
-use super::expand::{Form, expand};
-use super::heap::{Heap, Slab};
-use super::problem::{Outcome, Problem, Stop};
-use super::value::{Symbol, Value};
-use super::write::Printer;
-use super::{DEFAULT_MAX_HEAP, DEFAULT_MAX_RECURSION, primitives};
+use self::thread::Thread;
+use super::compile::compile;
+use super::data::console::Console;
+use super::data::heap::Frame;
+use super::data::problem::{Evaluated, Outcome, Problem};
+use super::data::runtime::Runtime;
+use super::data::value::Value;
+use super::expand::core::{ExprId, Program};
+use super::expand::{Form, Host, expand};
+use super::primitives;
 use crate::Dialect;
 
 /// After so many calls, waiting output is flushed and an interrupt is noticed.
 const FUEL: u32 = 1 << 18;
 
-pub(super) type Evaluated<T = Value> = Result<T, Box<Stop>>;
-
 pub(super) struct Machine {
-    pub heap: Heap,
-    pub codes: Slab<Code>,
+    pub runtime: Runtime,
     thread: Thread,
     /// Evaluations that wait for a macro to run.
     suspended: Vec<Thread>,
-    /// Values that the expander holds.
-    pub pinned: Vec<Value>,
-    /// What the expansions in progress take, outside the heap.
-    pub expansion_bytes: usize,
-    /// Whose code is being compiled.
-    pub origin: Origin,
-    pub max_recursion: usize,
-    pub interrupt: Arc<AtomicBool>,
     fuel: u32,
-    /// The course's verbose mode.
-    pub is_verbose: bool,
-    /// How many symbols `gensym` has made.
-    pub generated: u64,
+}
+
+/// The machine, as the expander sees it.
+struct MacroRunner<'a> {
+    machine: &'a mut Machine,
+    console: &'a mut dyn Console,
+}
+
+impl Host for MacroRunner<'_> {
+    fn runtime(&self) -> &Runtime {
+        &self.machine.runtime
+    }
+
+    fn runtime_mut(&mut self) -> &mut Runtime {
+        &mut self.machine.runtime
+    }
+
+    fn compile(&mut self, program: &Program, root: ExprId) -> Outcome {
+        compile(&mut self.machine.runtime, program, root)
+    }
+
+    fn call(&mut self, procedure: Value, arguments: &[Value]) -> Evaluated {
+        self.machine.call(self.console, procedure, arguments)
+    }
 }
 
 impl Machine {
     pub fn new(dialect: Dialect) -> Self {
-        let mut heap = Heap::new(dialect, DEFAULT_MAX_HEAP);
-        heap.primitives = primitives::of(dialect).collect();
-        for index in 0..heap.primitives.len() {
-            let primitive = heap.primitives[index];
-            if !primitive.is_hidden() {
-                let name = heap.symbol(primitive.name);
-                *heap.symbols.global_mut(name) = Value::primitive(index);
-            }
-        }
-        Self {
-            heap,
-            codes: Slab::new(),
-            thread: Thread::new(Vec::new()),
-            suspended: Vec::new(),
-            pinned: Vec::new(),
-            expansion_bytes: 0,
-            origin: Origin::Program,
-            max_recursion: DEFAULT_MAX_RECURSION,
-            interrupt: Arc::default(),
-            fuel: FUEL,
-            is_verbose: true,
-            generated: 0,
-        }
+        let runtime = Runtime::new(dialect, primitives::of(dialect).collect());
+        Self { runtime, thread: Thread::new(Vec::new()), suspended: Vec::new(), fuel: FUEL }
     }
 
     /// Evaluates a top-level form.
@@ -85,12 +72,15 @@ impl Machine {
 
     /// Expands and compiles a top-level form, to a procedure of no arguments.
     fn prepare(&mut self, console: &mut dyn Console, form: &Form) -> Evaluated {
-        let (pinned, bytes) = (self.pinned.len(), self.expansion_bytes);
-        let thunk = expand(self, console, form).and_then(|(program, root)| {
-            compile(self, &program, root).map_err(|problem| problem.at(form.place.clone()))
-        });
-        super::heap::cut_down(&mut self.pinned, pinned);
-        self.expansion_bytes = bytes;
+        let (pinned, bytes) = (self.runtime.pinned.len(), self.runtime.expansion_bytes);
+        let thunk = expand(&mut MacroRunner { machine: self, console }, form).and_then(
+            |(program, root)| {
+                compile(&mut self.runtime, &program, root)
+                    .map_err(|problem| problem.at(form.place.clone()))
+            },
+        );
+        super::data::heap::cut_down(&mut self.runtime.pinned, pinned);
+        self.runtime.expansion_bytes = bytes;
         thunk
     }
 
@@ -104,9 +94,10 @@ impl Machine {
         let thread = Thread::new([&[procedure], arguments].concat());
         self.suspended.push(mem::replace(&mut self.thread, thread));
         let result = self.run(console, arguments.len()).map_err(|stop| {
-            let place =
-                |frame: &Frame| self.codes.get(frame.code.0)?.place(frame.pc.saturating_sub(1));
-            stop.or_at(self.thread.backtrace(&self.heap).find_map(place))
+            let place = |frame: &Frame| {
+                self.runtime.codes.get(frame.code.0)?.place(frame.pc.saturating_sub(1))
+            };
+            stop.or_at(self.thread.backtrace(&self.runtime.heap).find_map(place))
         });
         self.thread = self.suspended.pop().expect("it was pushed above");
         result
@@ -133,39 +124,23 @@ impl Machine {
             self.fuel = FUEL;
             console.output().flush()?;
         }
-        if self.interrupt.load(Ordering::Relaxed) {
+        if self.runtime.settings.interrupt.load(Ordering::Relaxed) {
             return Err(Problem::Interrupted);
         }
-        if self.heap.wants_collection() { self.collect() } else { Ok(()) }
+        if self.runtime.heap.wants_collection() { self.collect() } else { Ok(()) }
     }
 
     pub fn collect(&mut self) -> Outcome<()> {
         let threads = || self.suspended.iter().chain([&self.thread]);
-        let stacks: Vec<_> = threads().map(|thread| thread.live(&self.codes)).collect();
+        let stacks: Vec<_> = threads().map(|thread| thread.live(&self.runtime.codes)).collect();
         let frame_bytes: usize = threads().map(|thread| size_of_val(&*thread.frames)).sum();
         let bytes = frame_bytes + stacks.iter().map(|stack| size_of_val(*stack)).sum::<usize>();
-        let roots = stacks.into_iter().flatten().chain(&self.pinned).copied();
+        let roots = stacks.into_iter().flatten().chain(&self.runtime.pinned).copied();
         let roots = roots.chain(threads().map(|thread| thread.below.segment));
-        self.heap.collect(&mut self.codes, roots, bytes + size_of_val(&*self.pinned))
-    }
-
-    pub fn set_global(&mut self, name: Symbol, value: Value) {
-        if self.heap.own_primitive(name).is_some() {
-            self.codes.iter_mut().for_each(|code| code.stop_inlining(name));
-        }
-        *self.heap.symbols.global_mut(name) = value;
-    }
-
-    /// What a name means to the prelude, which no later definition may change.
-    pub fn library_binding(&self, name: Symbol) -> Option<Value> {
-        match self.heap.symbols.global(name) {
-            _ if self.origin == Origin::Program => None,
-            Value::UNBOUND => Some(self.heap.builtin(self.heap.symbols.name(name))),
-            value => Some(value),
-        }
-    }
-
-    pub fn printer(&self) -> Printer<'_> {
-        Printer { heap: &self.heap, interrupt: &self.interrupt }
+        self.runtime.heap.collect(
+            &mut self.runtime.codes,
+            roots,
+            bytes + size_of_val(&*self.runtime.pinned),
+        )
     }
 }

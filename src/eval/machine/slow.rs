@@ -1,13 +1,12 @@
 //! The instructions that the inner loop left undone: the rare cases, and every error.
 
+use super::Machine;
 use super::apply::Position;
-use super::{Evaluated, Machine};
-use crate::eval::compile::{Op, Operand, Register, Use};
-use crate::eval::console::Console;
-use crate::eval::expand::core::Level;
-use crate::eval::primitives::Body;
-use crate::eval::problem::Complaint;
-use crate::eval::value::Value;
+use crate::eval::data::code::{Level, Op, Operand, Register, Use};
+use crate::eval::data::console::Console;
+use crate::eval::data::heap::Body;
+use crate::eval::data::problem::{Complaint, Evaluated};
+use crate::eval::data::value::Value;
 
 impl Machine {
     /// Gives the value of the whole evaluation, if this instruction ends it.
@@ -30,12 +29,16 @@ impl Machine {
                 );
             }
             Op::Return { from } => {
-                return Ok(self.thread.resume(self.register(from), &mut self.heap, &self.codes));
+                return Ok(self.thread.resume(
+                    self.register(from),
+                    &mut self.runtime.heap,
+                    &self.runtime.codes,
+                ));
             }
-            Op::SetGlobal { name, from } => self.set_global(name, self.register(from)),
+            Op::SetGlobal { name, from } => self.runtime.set_global(name, self.register(from)),
             Op::GetCell { name, .. } => return Err(Complaint::Uninitialised.about(name).into()),
             Op::Global { name, .. } | Op::GlobalCallee { name, .. }
-                if self.heap.symbols.global(name) == Value::UNBOUND =>
+                if self.runtime.heap.symbols.global(name) == Value::UNBOUND =>
             {
                 return Err(Complaint::Unbound.about(name).into());
             }
@@ -53,7 +56,7 @@ impl Machine {
             }
             Op::Raise { complaint } | Op::CheckValue { complaint, .. } => {
                 let (complaint, subject) =
-                    self.codes[self.thread.current.code.0].complaints[complaint as usize];
+                    self.runtime.codes[self.thread.current.code.0].complaints[complaint as usize];
                 return Err(complaint.about(subject).into());
             }
             _ => self.call_inlined()?,
@@ -66,8 +69,8 @@ impl Machine {
     }
 
     fn check_argument(&self, callee: Value, argument: Value) -> Evaluated<()> {
-        match self.heap.primitive(callee) {
-            Some(primitive) if !primitive.operands.admits(&self.heap, argument) => {
+        match self.runtime.heap.primitive(callee) {
+            Some(primitive) if !primitive.operands.admits(&self.runtime.heap, argument) => {
                 Err(Complaint::WrongType(primitive.operands).about(argument).within(primitive.name))
             }
             _ => Ok(()),
@@ -77,7 +80,7 @@ impl Machine {
     /// Calls the primitive that the last instruction stands for.
     fn call_inlined(&mut self) -> Evaluated<()> {
         let frame = self.thread.current;
-        let inlined = self.codes[frame.code.0].inlined_at(frame.pc - 1);
+        let inlined = self.runtime.codes[frame.code.0].inlined_at(frame.pc - 1);
         let start = (frame.base + inlined.scratch) as usize;
         let mut end = start;
         for operand in inlined.operands.into_iter().flatten() {
@@ -87,7 +90,7 @@ impl Machine {
             };
             end += 1;
         }
-        let primitive = self.heap.primitive(inlined.callee.primitive);
+        let primitive = self.runtime.heap.primitive(inlined.callee.primitive);
         let Some((name, Body::Pure(run))) =
             primitive.map(|primitive| (primitive.name, primitive.body))
         else {
@@ -97,7 +100,7 @@ impl Machine {
         match inlined.result {
             Use::Store(to) => self.thread.stack[(frame.base + to) as usize] = value,
             Use::Branch { negation, when, target } => {
-                if ((value != self.heap.falsity) != negation.is_some()) == when {
+                if ((value != self.runtime.heap.falsity) != negation.is_some()) == when {
                     self.thread.current.pc = target;
                 }
             }

@@ -3,40 +3,9 @@
 //! `call/cc` moves the stack to the heap, where it is shared and never changes. Returning brings
 //! its frames back one at a time. So capturing twice costs only what was pushed between.
 
-use crate::eval::compile::{Code, CodeId};
-use crate::eval::heap::{Heap, Object, Slab, make_room};
-use crate::eval::value::Value;
-
-/// A point in a running procedure.
-#[derive(Clone, Copy)]
-pub(in crate::eval) struct Frame {
-    pub code: CodeId,
-    /// The next instruction.
-    pub pc: u32,
-    /// Where register 0 is on the stack.
-    pub base: u32,
-}
-
-/// The first so many frames of a segment, and all below them.
-#[derive(Clone, Copy)]
-pub(in crate::eval) struct Continuation {
-    pub segment: Value,
-    frames: u32,
-    /// With the frames of the segments below.
-    depth: u32,
-}
-
-pub(in crate::eval) struct Segment {
-    pub values: Box<[Value]>,
-    frames: Box<[Frame]>,
-    pub below: Continuation,
-}
-
-impl Segment {
-    pub fn size(&self) -> usize {
-        size_of::<Self>() + size_of_val(&*self.values) + size_of_val(&*self.frames) + 32
-    }
-}
+use crate::eval::data::code::{Code, CodeId};
+use crate::eval::data::heap::{Continuation, Frame, Heap, Object, Segment, Slab, make_room};
+use crate::eval::data::value::Value;
 
 pub(super) struct Thread {
     pub stack: Vec<Value>,

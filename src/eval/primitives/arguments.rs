@@ -3,60 +3,11 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use crate::eval::compile::Comparison;
-use crate::eval::heap::{Heap, Pair};
-use crate::eval::problem::{Complaint, Outcome, Problem};
-use crate::eval::value::{Symbol, Value};
+use crate::eval::data::code::Comparison;
+use crate::eval::data::heap::{Heap, Pair};
+use crate::eval::data::problem::{Outcome, Type};
+use crate::eval::data::value::{Symbol, Value};
 use crate::syntax::tokens::scheme::number::Number;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::eval) enum Type {
-    Any,
-    Boolean,
-    Number,
-    Real,
-    Rational,
-    Integer,
-    Index,
-    Byte,
-    Pair,
-    List,
-    Symbol,
-    Character,
-    String,
-    Vector,
-    Bytevector,
-    Procedure,
-}
-
-impl Type {
-    pub fn admits(self, heap: &Heap, value: Value) -> bool {
-        let number =
-            |test: fn(&Number) -> bool| heap.number(value).is_some_and(|number| test(&number));
-        match self {
-            Self::Any => true,
-            Self::Boolean => value == Value::TRUE || value == heap.falsity,
-            Self::Number => number(|_| true),
-            Self::Real => number(Number::is_real),
-            Self::Rational => number(|number| number.is_real() && number.is_finite()),
-            Self::Integer => number(Number::is_integer),
-            Self::Index => matches!(value.as_fixnum(), Some(0..)),
-            Self::Byte => matches!(value.as_fixnum(), Some(0..=255)),
-            Self::Pair => value.is_pair(),
-            Self::List => heap.length(value).is_ok(),
-            Self::Symbol => value.as_symbol().is_some(),
-            Self::Character => value.as_char().is_some(),
-            Self::String => heap.chars(value).is_some(),
-            Self::Vector => heap.vector(value).is_some(),
-            Self::Bytevector => super::sequences::elements::<u8>(heap, value).is_ok(),
-            Self::Procedure => heap.procedure_name(value).is_some(),
-        }
-    }
-
-    pub(super) fn refuse(self, value: Value) -> Problem {
-        Complaint::WrongType(self).about(value)
-    }
-}
 
 #[inline]
 pub(super) fn pair(heap: &Heap, value: Value) -> Outcome<Pair> {

@@ -1,11 +1,11 @@
 //! What both dialects have, with the same meaning.
 
 use super::arguments::{chain, chars, number, pair, symbol};
-use super::{ANY, ONE, Primitive, TWO, Type, predicate, pure};
-use crate::eval::compile::{Comparison, Inline};
-use crate::eval::heap::Heap;
-use crate::eval::problem::Outcome;
-use crate::eval::value::Value;
+use super::{ANY, ONE, TWO, predicate, pure};
+use crate::eval::data::code::{Comparison, Inline};
+use crate::eval::data::heap::{Heap, Primitive};
+use crate::eval::data::problem::{Outcome, Type};
+use crate::eval::data::value::Value;
 
 pub(super) static TABLE: &[Primitive] = &[
     pure("cons", TWO, |heap, a| Ok(heap.cons(a[0], a[1]))).inline(Inline::Cons),

@@ -5,17 +5,12 @@ use std::time::{Duration, UNIX_EPOCH};
 
 use super::arguments::{character, string};
 use super::course::failed_read;
-use super::{
-    ANY, Arity, Body, Control, NONE, ONE, ONE_OR_MORE, Primitive, TWO_OR_MORE, Type, effect,
-    predicate, pure,
-};
+use super::{ANY, NONE, ONE, ONE_OR_MORE, TWO_OR_MORE, effect, predicate, pure};
 use crate::Reader;
-use crate::eval::console::Console;
-use crate::eval::heap::{Heap, Object};
-use crate::eval::machine::Machine;
-use crate::eval::problem::{Complaint, Outcome, Problem};
-use crate::eval::value::Value;
-use crate::eval::write::Notation;
+use crate::eval::data::heap::{Arity, Body, Control, Heap, Object, Primitive, World};
+use crate::eval::data::problem::{Complaint, Outcome, Problem, Type};
+use crate::eval::data::value::Value;
+use crate::eval::write::{Notation, Printer};
 use crate::syntax::tokens::scheme::number::Number;
 
 const AT_MOST_ONE: Arity = Arity::between(0, 1);
@@ -38,22 +33,18 @@ pub(super) static TABLE: &[Primitive] = &[
     pure("values", ANY, |heap, a| Ok(heap.values(a))),
     pure("%values->list", ONE, values_to_list),
     pure("error", ONE_OR_MORE, |heap, a| Err(Complaint::Raised.about(heap.list(a, Value::NIL)?))),
-    effect("exit", AT_MOST_ONE, |_, _, a| Err(exit(a))),
+    effect("exit", AT_MOST_ONE, |_, a| Err(exit(a))),
     effect("gensym", AT_MOST_ONE, gensym),
     effect("%read-file", ONE, read_file),
     effect("read", NONE, read),
     pure("eof-object", NONE, |_, _| Ok(Value::EOF)),
     predicate!("eof-object?", |heap, x| x == Value::EOF),
-    effect("write", ONE, |machine, console, a| print(machine, console, a[0], Notation::Write)),
-    effect("display", ONE, |machine, console, a| print(machine, console, a[0], Notation::Display)),
-    effect("newline", NONE, |machine, console, _| {
-        print(machine, console, '\n'.into(), Notation::Display)
-    }),
-    effect("write-char", ONE, |machine, console, a| {
-        print(machine, console, character(a[0])?.into(), Notation::Display)
-    }),
-    effect("write-string", ONE, |machine, console, a| {
-        console.output().write_all(string(&machine.heap, a[0])?.as_bytes())?;
+    effect("write", ONE, |world, a| print(world, a[0], Notation::Write)),
+    effect("display", ONE, |world, a| print(world, a[0], Notation::Display)),
+    effect("newline", NONE, |world, _| print(world, '\n'.into(), Notation::Display)),
+    effect("write-char", ONE, |world, a| print(world, character(a[0])?.into(), Notation::Display)),
+    effect("write-string", ONE, |world, a| {
+        world.console.output().write_all(string(world.heap, a[0])?.as_bytes())?;
         Ok(Value::UNSPECIFIED)
     }),
     pure("current-second", NONE, |_, _| Ok(Value::float(now().as_secs_f64()))),
@@ -81,40 +72,35 @@ fn exit(arguments: &[Value]) -> Problem {
 }
 
 /// No symbol that is written without bars has a space in it, so no program names these by chance.
-fn gensym(machine: &mut Machine, _: &mut dyn Console, _: &[Value]) -> Outcome {
-    machine.generated += 1;
-    Ok(machine.heap.symbol(&format!(" g{}", machine.generated)).into())
+fn gensym(world: &mut World<'_>, _: &[Value]) -> Outcome {
+    world.settings.generated += 1;
+    Ok(world.heap.symbol(&format!(" g{}", world.settings.generated)).into())
 }
 
-fn print(
-    machine: &Machine,
-    console: &mut dyn Console,
-    value: Value,
-    notation: Notation,
-) -> Outcome {
-    machine.printer().print(value, notation, console.output()).map(|()| Value::UNSPECIFIED)
+fn print(world: &mut World<'_>, value: Value, notation: Notation) -> Outcome {
+    Printer::new(world.heap, world.settings)
+        .print(value, notation, world.console.output())
+        .map(|()| Value::UNSPECIFIED)
 }
 
-fn read(machine: &mut Machine, console: &mut dyn Console, _: &[Value]) -> Outcome {
-    match console.read().map(|read| read.map_err(crate::Error::into_syntax)) {
-        Some(Ok(datum)) => machine.heap.import(datum),
-        Some(Err(Ok(error))) => {
-            Err(raise(&mut machine.heap, &format!("read: {error} of the input")))
-        }
-        Some(Err(Err(error))) => Err(failed_read(console, error)),
+fn read(world: &mut World<'_>, _: &[Value]) -> Outcome {
+    match world.console.read().map(|read| read.map_err(crate::Error::into_syntax)) {
+        Some(Ok(datum)) => world.heap.import(datum),
+        Some(Err(Ok(error))) => Err(raise(world.heap, &format!("read: {error} of the input"))),
+        Some(Err(Err(error))) => Err(failed_read(world.console, error)),
         None => Ok(Value::EOF),
     }
 }
 
 /// Every form of a file, as a list that knows their places.
-fn read_file(machine: &mut Machine, console: &mut dyn Console, arguments: &[Value]) -> Outcome {
-    let heap = &mut machine.heap;
+fn read_file(world: &mut World<'_>, arguments: &[Value]) -> Outcome {
+    let heap = &mut *world.heap;
     let path = string(heap, arguments[0])?;
     let unreadable =
         |heap: &mut Heap, cause| raise(heap, &format!("load: cannot read {path}: {cause}"));
     let mut reader = Reader::with_options(
         File::open(&path).map_err(|cause| unreadable(heap, cause))?,
-        console.options(),
+        world.console.options(),
     );
     let mut holders = Vec::new();
     while let Some(read) = reader.read() {

@@ -4,20 +4,17 @@ use std::borrow::Cow;
 
 use super::arguments::{chars, number, string, symbol};
 use super::common::{compare_strings, comparison};
-use super::{
-    Body, Control, NONE, ONE, Primitive, TWO_OR_MORE, Type, effect, predicate, pure, sequences,
-};
+use super::{NONE, ONE, TWO_OR_MORE, effect, predicate, pure, sequences};
 use crate::dialog::Cancelled;
 use crate::dialog::wording::{END_OF_FILE, ErrorReply};
 use crate::eval::arithmetic::{Division, Operator};
-use crate::eval::compile::Comparison::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual};
-use crate::eval::compile::Inline;
-use crate::eval::console::Console;
-use crate::eval::heap::{Heap, Object};
-use crate::eval::machine::Machine;
-use crate::eval::problem::{Complaint, Outcome, Problem};
-use crate::eval::value::Value;
-use crate::eval::write::Notation;
+use crate::eval::data::code::Comparison::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual};
+use crate::eval::data::code::Inline;
+use crate::eval::data::console::Console;
+use crate::eval::data::heap::{Body, Control, Heap, Object, Primitive, World};
+use crate::eval::data::problem::{Complaint, Outcome, Problem, Type};
+use crate::eval::data::value::Value;
+use crate::eval::write::{Notation, Printer};
 use crate::print;
 use crate::syntax::tokens::scheme::number::Number;
 
@@ -48,27 +45,28 @@ pub(super) static TABLE: &[Primitive] = &[
     pure("string>?", TWO_OR_MORE, |heap, a| compare_strings(heap, a, Greater)).of(Type::String),
     pure("number->string", ONE, number_to_string).of(Type::Number),
     pure("create-error-object", ONE, create_error_object).of(Type::String),
-    effect("verbose", ONE, |machine, _, a| {
-        machine.is_verbose = a[0] != Value::NIL;
-        Ok(machine.heap.boolean(machine.is_verbose))
+    effect("verbose", ONE, |world, a| {
+        world.settings.is_verbose = a[0] != Value::NIL;
+        Ok(world.heap.boolean(world.settings.is_verbose))
     }),
-    effect("verbose?", NONE, |machine, _, _| Ok(machine.heap.boolean(machine.is_verbose))),
+    effect("verbose?", NONE, |world, _| Ok(world.heap.boolean(world.settings.is_verbose))),
     effect("read", NONE, read),
-    effect("write", ONE, |machine, console, a| {
-        machine.printer().print(a[0], Notation::Write, console.output()).map(|()| a[0])
+    effect("write", ONE, |world, a| {
+        Printer::new(world.heap, world.settings)
+            .print(a[0], Notation::Write, world.console.output())
+            .map(|()| a[0])
     }),
-    effect("display-string", ONE, |machine, console, a| {
-        console.output().write_all(string(&machine.heap, a[0])?.as_bytes())?;
+    effect("display-string", ONE, |world, a| {
+        world.console.output().write_all(string(world.heap, a[0])?.as_bytes())?;
         Ok(a[0])
     })
     .of(Type::String),
-    effect("newline", NONE, |_, console, _| Ok(writeln!(console.output()).map(|()| Value::NIL)?)),
-    effect("%announce", ONE, |machine, console, a| {
-        let name = machine.heap.symbols.name(symbol(a[0])?);
-        announce(machine, console, format_args!("{name} defined"))
+    effect("newline", NONE, |world, _| Ok(writeln!(world.console.output()).map(|()| Value::NIL)?)),
+    effect("%announce", ONE, |world, a| {
+        announce(world, &format!("{} defined", world.heap.symbols.name(symbol(a[0])?)))
     }),
     Primitive::new("eval", ONE, Body::Control(Control::Eval)),
-    Primitive::new("exit", NONE, Body::TopLevelEffect(|_, _, _| Err(Problem::Exit(0)))),
+    Primitive::new("exit", NONE, Body::TopLevelEffect(|_, _| Err(Problem::Exit(0)))),
     Primitive::new("clean-environment", NONE, Body::TopLevelEffect(clean_environment)),
 ];
 
@@ -108,14 +106,14 @@ fn create_error_object(heap: &mut Heap, arguments: &[Value]) -> Outcome {
     Ok(heap.allocate(Object::Error(text.into())))
 }
 
-fn read(machine: &mut Machine, console: &mut dyn Console, _: &[Value]) -> Outcome {
-    let message = match console.read().map(|read| read.map_err(crate::Error::into_syntax)) {
-        Some(Ok(datum)) => return machine.heap.import(datum),
+fn read(world: &mut World<'_>, _: &[Value]) -> Outcome {
+    let message = match world.console.read().map(|read| read.map_err(crate::Error::into_syntax)) {
+        Some(Ok(datum)) => return world.heap.import(datum),
         Some(Err(Ok(error))) => ErrorReply(&error).to_string(),
-        Some(Err(Err(error))) => return Err(failed_read(console, error)),
+        Some(Err(Err(error))) => return Err(failed_read(world.console, error)),
         None => END_OF_FILE.into(),
     };
-    Ok(machine.heap.allocate(Object::Error(message.chars().collect())))
+    Ok(world.heap.allocate(Object::Error(message.chars().collect())))
 }
 
 /// Ctrl-C, while a program waits for input, interrupts the program.
@@ -127,18 +125,14 @@ pub(super) fn failed_read(console: &mut dyn Console, error: std::io::Error) -> P
     Problem::Interrupted
 }
 
-fn clean_environment(machine: &mut Machine, console: &mut dyn Console, _: &[Value]) -> Outcome {
-    machine.heap.unbind(|heap, name| heap.own_primitive(name).is_none());
-    announce(machine, console, format_args!("environment cleaned"))
+fn clean_environment(world: &mut World<'_>, _: &[Value]) -> Outcome {
+    world.heap.unbind(|heap, name| heap.own_primitive(name).is_none());
+    announce(world, "environment cleaned")
 }
 
-fn announce(
-    machine: &Machine,
-    console: &mut dyn Console,
-    news: std::fmt::Arguments<'_>,
-) -> Outcome {
-    if machine.is_verbose {
-        writeln!(console.output(), "{news}")?;
+fn announce(world: &mut World<'_>, news: &str) -> Outcome {
+    if world.settings.is_verbose {
+        writeln!(world.console.output(), "{news}")?;
     }
     Ok(Value::DEFINED)
 }

@@ -1,11 +1,11 @@
 //! Scheme's procedures on pairs and lists. Those that call a procedure are in the prelude.
 
 use super::arguments::{chain, index, pair};
-use super::{ANY, Arity, ONE, ONE_OR_MORE, Primitive, TWO, Type, pure};
-use crate::eval::compile::{Comparison, Inline};
-use crate::eval::heap::{Heap, Pair};
-use crate::eval::problem::{Complaint, Outcome, Problem};
-use crate::eval::value::Value;
+use super::{ANY, ONE, ONE_OR_MORE, TWO, pure};
+use crate::eval::data::code::{Comparison, Inline};
+use crate::eval::data::heap::{Arity, Heap, Pair, Primitive};
+use crate::eval::data::problem::{Complaint, Outcome, Problem, Type};
+use crate::eval::data::value::Value;
 
 /// `cadr` and its kin, whose names spell their paths.
 macro_rules! path {

@@ -10,15 +10,15 @@ use num_traits::{Signed, Zero};
 
 use super::arguments::number;
 use super::common::comparison;
-use super::{ANY, Arity, ONE, ONE_OR_MORE, Primitive, TWO, Type, predicate, pure};
+use super::{ANY, ONE, ONE_OR_MORE, TWO, predicate, pure};
 use crate::eval::arithmetic::Division::{self, Floor, Truncate};
 use crate::eval::arithmetic::Operator::{self, Add, Divide, Multiply, Subtract};
 use crate::eval::arithmetic::{Rounding, gcd};
-use crate::eval::compile::Comparison::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual};
-use crate::eval::compile::Inline;
-use crate::eval::heap::Heap;
-use crate::eval::problem::{Complaint, Outcome, Problem};
-use crate::eval::value::Value;
+use crate::eval::data::code::Comparison::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual};
+use crate::eval::data::code::Inline;
+use crate::eval::data::heap::{Arity, Heap, Primitive};
+use crate::eval::data::problem::{Complaint, Outcome, Problem, Type};
+use crate::eval::data::value::Value;
 use crate::syntax::tokens::scheme::number::Number;
 
 const ONE_OR_TWO: Arity = Arity::between(1, 2);

@@ -1,11 +1,11 @@
 //! Scheme's numbers as text, in any radix.
 
 use super::arguments::{number, string};
-use super::{Arity, Primitive, Type, pure};
-use crate::eval::compile::Comparison::Less;
-use crate::eval::heap::Heap;
-use crate::eval::problem::{Complaint, Outcome};
-use crate::eval::value::Value;
+use super::pure;
+use crate::eval::data::code::Comparison::Less;
+use crate::eval::data::heap::{Arity, Heap, Primitive};
+use crate::eval::data::problem::{Complaint, Outcome, Type};
+use crate::eval::data::value::Value;
 use crate::syntax::tokens::scheme::number::Number;
 use crate::syntax::tokens::scheme::numeral::Radix;
 

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use super::arguments::{character, index};
 use super::lists::out_of_range;
-use super::{ANY, Arity, ONE, Primitive, TWO, Type, predicate, pure};
-use crate::eval::compile::Inline;
-use crate::eval::heap::{Heap, Object, Pair};
-use crate::eval::problem::{Complaint, Outcome};
-use crate::eval::value::Value;
+use super::{ANY, ONE, TWO, predicate, pure};
+use crate::eval::data::code::Inline;
+use crate::eval::data::heap::{Arity, Heap, Object, Pair, Primitive};
+use crate::eval::data::problem::{Complaint, Outcome, Type};
+use crate::eval::data::value::Value;
 
 const SIZE_AND_FILL: Arity = Arity::between(1, 2);
 const THREE: Arity = Arity::exactly(3);

@@ -2,11 +2,13 @@
 
 use super::arguments::{chain, character, index, string};
 use super::common::compare_strings;
-use super::{ONE, ONE_OR_MORE, Primitive, Type, predicate, pure};
-use crate::eval::compile::Comparison::{self, Equal, Greater, GreaterOrEqual, Less, LessOrEqual};
-use crate::eval::heap::Heap;
-use crate::eval::problem::{Complaint, Outcome};
-use crate::eval::value::Value;
+use super::{ONE, ONE_OR_MORE, predicate, pure};
+use crate::eval::data::code::Comparison::{
+    self, Equal, Greater, GreaterOrEqual, Less, LessOrEqual,
+};
+use crate::eval::data::heap::{Heap, Primitive};
+use crate::eval::data::problem::{Complaint, Outcome, Type};
+use crate::eval::data::value::Value;
 use crate::syntax::tokens::scheme::quoted::fold_case;
 
 macro_rules! ordering {

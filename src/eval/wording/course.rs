@@ -2,27 +2,27 @@
 
 use std::io::Write;
 
-use crate::Language;
-use crate::eval::machine::Machine;
-use crate::eval::problem::{Complaint, Need, Outcome, Problem, Stop};
-use crate::eval::value::Value;
-use crate::eval::write::Notation;
+use crate::eval::data::problem::{Complaint, Need, Outcome, Problem, Stop};
+use crate::eval::data::runtime::Runtime;
+use crate::eval::data::value::Value;
+use crate::eval::language::Language;
+use crate::eval::write::{Notation, Printer};
 
 /// Writes the reply, with no line end.
 pub(in crate::eval) fn write(
-    machine: &Machine,
+    runtime: &Runtime,
     language: Language,
     stop: &Stop,
     out: &mut dyn Write,
 ) -> Outcome<()> {
-    let heap = &machine.heap;
+    let heap = &runtime.heap;
     let (complaint, subject) = match stop.problem {
         Problem::Program(complaint, subject) => (complaint, subject),
         Problem::TooDeep => {
-            return Ok(write!(out, "ERROR (recursion too deep) : {}", machine.recursion_limit())?);
+            return Ok(write!(out, "ERROR (recursion too deep) : {}", runtime.recursion_limit())?);
         }
         Problem::OutOfMemory => {
-            return Ok(write!(out, "ERROR (out of memory) : {}", machine.heap_limit())?);
+            return Ok(write!(out, "ERROR (out of memory) : {}", runtime.heap_limit())?);
         }
         _ => return Ok(write!(out, "ERROR (interrupted)")?),
     };
@@ -60,5 +60,5 @@ pub(in crate::eval) fn write(
         }
     };
     write!(out, "ERROR ({title}) : ")?;
-    machine.printer().print(subject, Notation::Write, out)
+    Printer::new(&runtime.heap, &runtime.settings).print(subject, Notation::Write, out)
 }

@@ -1,11 +1,11 @@
-//! Each dialect's words for a [`Problem`](super::problem::Problem).
+//! Each dialect's words for a [`Problem`](super::data::problem::Problem).
 
 pub(super) mod course;
 pub(super) mod scheme;
 
-use super::machine::Machine;
+use super::data::runtime::Runtime;
 
-impl Machine {
+impl Runtime {
     fn recursion_limit(&self) -> String {
         format!("more than {} calls; raise the limit with --max-recursion", self.max_recursion)
     }

@@ -1,58 +1,19 @@
 //! The errors of evaluation in Scheme, each as one line.
 
-use crate::eval::machine::Machine;
-use crate::eval::primitives::{Arity, Type};
-use crate::eval::problem::{Complaint, Problem, Stop};
-use crate::eval::value::Value;
-use crate::eval::write::{Notation, abridge};
+use crate::eval::data::heap::Arity;
+use crate::eval::data::problem::{Complaint, Problem, Stop, Type};
+use crate::eval::data::runtime::Runtime;
+use crate::eval::data::unsupported::{UNSUPPORTED, is_among};
+use crate::eval::data::value::Value;
+use crate::eval::write::{Notation, Printer, abridge};
 
 /// The most bytes of a value that a message quotes.
 const QUOTED: usize = 200;
 
-/// What is left out of R7RS: its name in messages, its syntax, and its procedures.
-const UNSUPPORTED: [(&str, &str, &str); 6] = [
-    (
-        "hygienic macros, but has define-macro",
-        "define-syntax let-syntax letrec-syntax syntax-rules syntax-error",
-        "",
-    ),
-    ("records", "define-record-type", ""),
-    ("libraries", "define-library include include-ci cond-expand", "features"),
-    (
-        "exception handlers",
-        "guard",
-        "with-exception-handler raise raise-continuable error-object? error-object-message \
-         error-object-irritants read-error? file-error?",
-    ),
-    ("dynamic extents", "parameterize", "dynamic-wind make-parameter"),
-    (
-        "ports and the system interface",
-        "",
-        "current-input-port current-output-port current-error-port port? input-port? output-port? \
-         textual-port? binary-port? input-port-open? output-port-open? call-with-port \
-         call-with-input-file call-with-output-file call-with-output-string with-input-from-file \
-         with-output-to-file open-input-file open-output-file open-binary-input-file \
-         open-binary-output-file open-input-string open-output-string get-output-string \
-         open-input-bytevector open-output-bytevector get-output-bytevector close-port \
-         close-input-port close-output-port flush-output-port read-char peek-char read-line \
-         read-string char-ready? read-u8 peek-u8 u8-ready? read-bytevector read-bytevector! write-u8 \
-         write-bytevector write-shared write-simple file-exists? delete-file command-line \
-         emergency-exit get-environment-variable get-environment-variables",
-    ),
-];
-
-fn is_among(name: &str, names: &str) -> bool {
-    names.split_ascii_whitespace().any(|known| known == name)
-}
-
-pub(in crate::eval) fn is_unsupported_syntax(name: &str) -> bool {
-    UNSUPPORTED.iter().any(|(_, syntax, _)| is_among(name, syntax))
-}
-
-pub(in crate::eval) fn message(machine: &Machine, stop: &Stop) -> String {
+pub(in crate::eval) fn message(runtime: &Runtime, stop: &Stop) -> String {
     match stop.problem {
         Problem::Program(complaint, subject) => {
-            let message = complain(machine, complaint, subject);
+            let message = complain(runtime, complaint, subject);
             match stop.primitive.filter(|_| !matches!(complaint, Complaint::Raised)) {
                 // The hidden halves of `map` and `for-each`.
                 Some("%cars" | "%cdrs") | None => message,
@@ -60,16 +21,18 @@ pub(in crate::eval) fn message(machine: &Machine, stop: &Stop) -> String {
                 Some(name) => format!("{}: {message}", name.trim_start_matches('%')),
             }
         }
-        Problem::TooDeep => format!("recursion too deep: {}", machine.recursion_limit()),
-        Problem::OutOfMemory => format!("out of memory: {}", machine.heap_limit()),
+        Problem::TooDeep => format!("recursion too deep: {}", runtime.recursion_limit()),
+        Problem::OutOfMemory => format!("out of memory: {}", runtime.heap_limit()),
         _ => "interrupted".into(),
     }
 }
 
-fn complain(machine: &Machine, complaint: Complaint, subject: Value) -> String {
-    let heap = &machine.heap;
+fn complain(runtime: &Runtime, complaint: Complaint, subject: Value) -> String {
+    let heap = &runtime.heap;
     let show = |value, notation, limit| {
-        abridge(limit, |out| machine.printer().print(value, notation, out))
+        abridge(limit, |out| {
+            Printer::new(&runtime.heap, &runtime.settings).print(value, notation, out)
+        })
     };
     let shown = show(subject, Notation::Write, QUOTED);
     match complaint {
@@ -92,7 +55,7 @@ fn complain(machine: &Machine, complaint: Complaint, subject: Value) -> String {
         }
         Complaint::ArgumentCount(given) => {
             let name = heap.procedure_name(subject).unwrap_or_default();
-            let wanted = machine.arity(subject).map(describe_arity).unwrap_or_default();
+            let wanted = runtime.arity(subject).map(describe_arity).unwrap_or_default();
             format!("`{name}` takes {wanted}, but was given {given}")
         }
         Complaint::WrongType(wanted) => {

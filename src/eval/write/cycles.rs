@@ -1,8 +1,8 @@
 //! Finds where circular data needs labels.
 
 use crate::Dialect;
-use crate::eval::heap::{Bitmap, Heap};
-use crate::eval::value::Value;
+use crate::eval::data::heap::{Bitmap, Heap};
+use crate::eval::data::value::Value;
 
 /// The values that cycles return to. Data that is only shared gets no label.
 pub(super) fn entries(heap: &Heap, root: Value) -> impl Iterator<Item = Value> {

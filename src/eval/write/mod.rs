@@ -7,9 +7,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use rustc_hash::FxHashMap;
 
-use super::heap::{Heap, Object, Pair};
-use super::problem::{Outcome, Problem};
-use super::value::Value;
+use super::data::heap::{Heap, Object, Pair, Settings};
+use super::data::problem::{Outcome, Problem};
+use super::data::value::Value;
 use crate::Dialect;
 use crate::print::{self, Compact, Direct, Layout, Pretty, Sink};
 use crate::syntax::tokens::lexeme::Group;
@@ -31,12 +31,16 @@ enum Rest<'a> {
 
 #[derive(Clone, Copy)]
 pub(super) struct Printer<'a> {
-    pub heap: &'a Heap,
+    heap: &'a Heap,
     /// Shared data can take for ever to print.
-    pub interrupt: &'a AtomicBool,
+    interrupt: &'a AtomicBool,
 }
 
-impl Printer<'_> {
+impl<'a> Printer<'a> {
+    pub fn new(heap: &'a Heap, settings: &'a Settings) -> Self {
+        Self { heap, interrupt: &settings.interrupt }
+    }
+
     pub fn print(self, value: Value, notation: Notation, out: &mut dyn Write) -> Outcome<()> {
         let mut out = Direct(out);
         match self.heap.dialect {
@@ -156,17 +160,6 @@ fn write_bytevector(bytes: &[u8], out: &mut impl Sink) -> io::Result<()> {
         write!(out, "{byte}")?;
     }
     layout.close(Group::Bytevector, out)
-}
-
-impl Heap {
-    /// `None` if the value is not a procedure.
-    pub fn procedure_name(&self, value: Value) -> Option<&str> {
-        match self.object(value) {
-            Some(Object::Closure(closure)) => Some(self.symbols.name(closure.name)),
-            Some(Object::Continuation(_)) => Some("continuation"),
-            _ => self.primitive(value).map(|primitive| primitive.name),
-        }
-    }
 }
 
 /// The start of what `print` writes: at most `limit` bytes, and `...` if there was more.

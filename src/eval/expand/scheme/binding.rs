@@ -1,6 +1,7 @@
 //! The `let` family, and `do`.
 
-use crate::eval::expand::core::{Expr, ExprId, Lambda, Level, VariableId};
+use crate::eval::data::code::Level;
+use crate::eval::expand::core::{Expr, ExprId, Lambda, VariableId};
 use crate::eval::expand::{Expanded, Expander, Form};
 
 impl Expander<'_> {
@@ -82,7 +83,7 @@ impl Expander<'_> {
         }
         let exit = self.list(form, exit)?;
         let [test, results @ ..] = &exit[..] else { return Err(self.malformed(form)) };
-        let procedure = self.program.variable(self.machine.heap.symbol("do"));
+        let procedure = self.program.variable(self.host.runtime_mut().heap.symbol("do"));
         let (parameters, body) = self.with_variables(form, &names, |this| {
             let (test, result, mut steps) =
                 (this.nested(test)?, this.steps(results)?, this.each(commands)?);

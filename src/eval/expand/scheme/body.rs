@@ -1,13 +1,12 @@
 //! Procedures, bodies and definitions.
 
 use super::{Keyword, Syntax};
+use crate::eval::data::heap::Object;
+use crate::eval::data::problem::{Complaint, Type};
+use crate::eval::data::value::{Symbol, Value};
 use crate::eval::expand::core::{Expr, ExprId, Lambda, VariableId};
 use crate::eval::expand::scope::{Binding, Mark};
 use crate::eval::expand::{Expanded, Expander, Form, LEVEL_BYTES};
-use crate::eval::heap::Object;
-use crate::eval::primitives::Type;
-use crate::eval::problem::Complaint;
-use crate::eval::value::{Symbol, Value};
 
 /// A name, and what it is defined as.
 pub(super) struct Definition {
@@ -140,7 +139,7 @@ impl Expander<'_> {
         let [target, rest @ ..] = operands else { return Err(self.malformed(form)) };
         let (name, meaning) = match (self.heap().pair(target.value), rest) {
             (Some(header), body) => {
-                self.machine.pinned.extend([header.car, header.cdr]);
+                self.runtime().pinned.extend([header.car, header.cdr]);
                 (header.car, Meaning::Procedure { parameters: header.cdr, body: body.to_vec() })
             }
             (None, [value]) => (target.value, Meaning::Expression(value.clone())),
@@ -197,7 +196,7 @@ impl Expander<'_> {
         if let Some(Syntax::Keyword(_) | Syntax::Macro(_) | Syntax::Unsupported) =
             self.syntax(definition.name.into())
         {
-            self.machine.set_global(definition.name, Value::UNSPECIFIED);
+            self.runtime().set_global(definition.name, Value::UNSPECIFIED);
         }
         let value = self.value_of(&definition)?;
         let steps = vec![
@@ -213,8 +212,8 @@ impl Expander<'_> {
         operands: &[Form],
     ) -> Expanded<ExprId> {
         let (name, transformer) = self.transformer(form, operands)?;
-        let object = self.machine.heap.allocate(Object::Macro(transformer));
-        self.machine.set_global(name, object);
+        let object = self.runtime().heap.allocate(Object::Macro(transformer));
+        self.runtime().set_global(name, object);
         Ok(self.constant(Value::UNSPECIFIED))
     }
 
@@ -224,8 +223,7 @@ impl Expander<'_> {
         let outer = std::mem::take(&mut self.scope);
         let value = self.value_of(&definition)?;
         self.scope = outer;
-        let thunk = crate::eval::compile::compile(self.machine, &self.program, value)
-            .map_err(|p| self.stop(p))?;
+        let thunk = self.host.compile(&self.program, value).map_err(|p| self.stop(p))?;
         let transformer = self.call(thunk, &[])?;
         if !Type::Procedure.admits(self.heap(), transformer) {
             return Err(self.stop(Complaint::NotAProcedure.about(transformer)));

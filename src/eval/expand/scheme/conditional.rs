@@ -1,8 +1,9 @@
 //! `cond` and `case`. Each builds its chain from the last clause back.
 
-use crate::eval::expand::core::{Expr, Level, VariableId};
+use crate::eval::data::code::Level;
+use crate::eval::data::value::Value;
+use crate::eval::expand::core::{Expr, VariableId};
 use crate::eval::expand::{Expanded, Expander, Form};
-use crate::eval::value::Value;
 
 impl Expander<'_> {
     /// `(cond CLAUSE+)`, with `(TEST X...)`, `(TEST => RECEIVER)`, and last `(else X+)`
@@ -75,6 +76,6 @@ impl Expander<'_> {
 
     /// A variable that no name refers to.
     fn temporary(&mut self) -> VariableId {
-        self.program.variable(self.machine.heap.symbol("temporary"))
+        self.program.variable(self.host.runtime_mut().heap.symbol("temporary"))
     }
 }

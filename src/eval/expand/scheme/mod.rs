@@ -5,68 +5,15 @@ mod body;
 mod conditional;
 mod quasiquote;
 
-use super::core::{Expr, Level};
+use super::core::Expr;
 use super::scope::Binding;
 use super::{Expanded, Expander, Form};
-use crate::eval::heap::Object;
-use crate::eval::primitives::{Body, Primitive};
-use crate::eval::problem::{Complaint, Stop};
-use crate::eval::value::{Symbol, Value};
-use crate::eval::wording::scheme::is_unsupported_syntax;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::eval) enum Keyword {
-    Quote,
-    Quasiquote,
-    Unquote,
-    UnquoteSplicing,
-    Define,
-    DefineMacro,
-    Set,
-    Lambda,
-    If,
-    Cond,
-    Case,
-    And,
-    Or,
-    When,
-    Unless,
-    Begin,
-    Let,
-    LetStar,
-    Letrec,
-    Do,
-    Import,
-}
-
-const fn keyword(name: &'static str, keyword: Keyword) -> Primitive {
-    Primitive::syntax(name, Body::SchemeSyntax(keyword))
-}
-
-pub(in crate::eval) static KEYWORDS: &[Primitive] = &[
-    keyword("quote", Keyword::Quote),
-    keyword("quasiquote", Keyword::Quasiquote),
-    keyword("unquote", Keyword::Unquote),
-    keyword("unquote-splicing", Keyword::UnquoteSplicing),
-    keyword("define", Keyword::Define),
-    keyword("define-macro", Keyword::DefineMacro),
-    keyword("set!", Keyword::Set),
-    keyword("lambda", Keyword::Lambda),
-    keyword("if", Keyword::If),
-    keyword("cond", Keyword::Cond),
-    keyword("case", Keyword::Case),
-    keyword("and", Keyword::And),
-    keyword("or", Keyword::Or),
-    keyword("when", Keyword::When),
-    keyword("unless", Keyword::Unless),
-    keyword("begin", Keyword::Begin),
-    keyword("let", Keyword::Let),
-    keyword("let*", Keyword::LetStar),
-    keyword("letrec", Keyword::Letrec),
-    keyword("letrec*", Keyword::Letrec),
-    keyword("do", Keyword::Do),
-    keyword("import", Keyword::Import),
-];
+use crate::eval::data::code::Level;
+use crate::eval::data::heap::{Body, Object};
+use crate::eval::data::keyword::SchemeKeyword as Keyword;
+use crate::eval::data::problem::{Complaint, Stop};
+use crate::eval::data::unsupported::is_unsupported_syntax;
+use crate::eval::data::value::{Symbol, Value};
 
 /// What the head of a list makes of it.
 #[derive(Clone, Copy)]
@@ -121,7 +68,7 @@ impl Expander<'_> {
             (Keyword::DefineMacro, _) => self.define_global_macro(form, operands),
             (Keyword::Set, [name, value]) => self.set(form, name, value),
             (Keyword::Lambda, [parameters, body @ ..]) => {
-                let name = self.machine.heap.symbol("lambda");
+                let name = self.runtime().heap.symbol("lambda");
                 self.lambda(form, name, parameters.value, body)
             }
             (Keyword::If, [test, then, otherwise @ ..]) if otherwise.len() <= 1 => {
@@ -164,7 +111,7 @@ impl Expander<'_> {
                 self.stop(Complaint::Invalid("syntax cannot be used as a value").about(name))
             );
         }
-        Ok(match self.machine.library_binding(name) {
+        Ok(match self.runtime().library_binding(name) {
             Some(value) => self.constant(value),
             None => self.add(Expr::Global(name)),
         })
@@ -187,9 +134,9 @@ impl Expander<'_> {
     fn top_level_begin(&mut self, forms: &[Form]) -> super::core::ExprId {
         let mut steps = Vec::new();
         for form in forms {
-            let holder = self.machine.heap.cons(form.value, Value::NIL);
+            let holder = self.runtime().heap.cons(form.value, Value::NIL);
             if let Some(place) = form.place.clone() {
-                self.machine.heap.set_place(holder, place);
+                self.runtime().heap.set_place(holder, place);
             }
             let holder = self.constant(holder);
             steps.push(self.call_builtin("%eval-first", vec![holder]));

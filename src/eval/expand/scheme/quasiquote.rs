@@ -1,9 +1,9 @@
 //! Templates. A part with nothing to evaluate stays the constant that it is.
 
 use super::{Keyword, Syntax};
+use crate::eval::data::value::Value;
 use crate::eval::expand::core::{Expr, ExprId};
 use crate::eval::expand::{Expanded, Expander, FORM_BYTES, Form};
-use crate::eval::value::Value;
 
 impl Expander<'_> {
     /// `depth` counts the quasiquotes around the template that no unquote has cancelled.
@@ -13,7 +13,7 @@ impl Expander<'_> {
                 return this.template_list(template, depth);
             };
             this.spend(items.len() * FORM_BYTES)?;
-            this.machine.pinned.extend(&items);
+            this.runtime().pinned.extend(&items);
             let items: Vec<_> =
                 items.into_iter().map(|value| Form { value, ..template.clone() }).collect();
             let nil = this.constant(Value::NIL);
@@ -45,7 +45,7 @@ impl Expander<'_> {
                 let built = self.template_items(&items[at..], nil, Value::NIL, inner_depth)?;
                 let unchanged =
                     self.heap().walk(template.value).nth(at).map_or(Value::NIL, |(pair, _)| pair);
-                self.machine.pinned.push(unchanged);
+                self.runtime().pinned.push(unchanged);
                 let tail = built.unwrap_or_else(|| self.constant(unchanged));
                 self.template_items(&items[..at], tail, unchanged, depth)?
             }

@@ -5,29 +5,37 @@
 
 mod bitmap;
 mod collect;
+mod continuation;
+mod equal;
+mod import;
 mod lists;
 mod object;
 mod pairs;
+mod primitive;
 mod slab;
 mod symbols;
+mod types;
 
 use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-pub(super) use self::bitmap::Bitmap;
-pub(super) use self::object::{Closure, Object};
-pub(super) use self::pairs::Pair;
+pub(in crate::eval) use self::bitmap::Bitmap;
+pub(in crate::eval) use self::continuation::{Continuation, Frame, Segment};
+pub(in crate::eval) use self::object::{Closure, Object};
+pub(in crate::eval) use self::pairs::Pair;
 use self::pairs::Pairs;
-pub(super) use self::slab::Slab;
+pub(in crate::eval) use self::primitive::{
+    Arity, Body, Control, Effect, Primitive, Pure, Settings, World,
+};
+pub(in crate::eval) use self::slab::Slab;
 use self::symbols::Symbols;
-use super::primitives::Primitive;
 use super::problem::{Outcome, Place, Problem};
 use super::value::{Symbol, Value};
 use crate::Dialect;
 use crate::syntax::tokens::scheme::number::Number;
 
-pub(super) struct Heap {
+pub(in crate::eval) struct Heap {
     pairs: Pairs,
     objects: Slab<Object>,
     pub symbols: Symbols,
@@ -256,14 +264,14 @@ impl Heap {
 
 /// Grows a vector by a quarter at a time, since doubling a large one would overshoot the limit.
 #[inline]
-pub(super) fn make_room<T>(items: &mut Vec<T>, more: usize) {
+pub(in crate::eval) fn make_room<T>(items: &mut Vec<T>, more: usize) {
     if items.capacity() - items.len() < more {
         items.reserve_exact(more + items.len() / 4 + 256);
     }
 }
 
 /// Truncates a vector, and gives its memory back if much of that is now idle.
-pub(super) fn cut_down<T>(items: &mut Vec<T>, len: usize) {
+pub(in crate::eval) fn cut_down<T>(items: &mut Vec<T>, len: usize) {
     const IDLE_BYTES: usize = 16 << 20;
     items.truncate(len);
     let idle = items.capacity() - items.len();

@@ -1,9 +1,8 @@
 //! Walking and building lists, which may be improper or circular.
 
 use super::{Heap, Pair};
-use crate::eval::primitives::Type;
-use crate::eval::problem::{Complaint, Outcome};
-use crate::eval::value::Value;
+use crate::eval::data::problem::{Complaint, Outcome, Type};
+use crate::eval::data::value::Value;
 
 /// The pairs of a list. On a circular list it stops soon after it has seen them all.
 pub(in crate::eval) struct Walk<'a> {

@@ -4,9 +4,9 @@
 //! ignores an index that leads nowhere; at worst it keeps some garbage a little longer.
 
 use super::{Bitmap, Heap, Object, Pair, Slab};
-use crate::eval::compile::Code;
-use crate::eval::problem::{Outcome, Problem};
-use crate::eval::value::Value;
+use crate::eval::data::code::Code;
+use crate::eval::data::problem::{Outcome, Problem};
+use crate::eval::data::value::Value;
 
 /// Small enough that a program with little live data stays in the processor's cache.
 pub(super) const LEAST_ALLOWANCE: usize = 1 << 20;

@@ -6,8 +6,7 @@
 use std::cmp::Ordering;
 
 use super::CodeId;
-use crate::eval::expand::core::Level;
-use crate::eval::value::{Symbol, Value};
+use crate::eval::data::value::{Symbol, Value};
 
 pub(in crate::eval) type Register = u32;
 
@@ -223,4 +222,31 @@ impl Comparison {
     pub fn holds(self, ordering: Option<Ordering>) -> bool {
         ordering.is_some_and(|ordering| self as u8 >> (ordering as i8 + 1) & 1 == 1)
     }
+}
+
+/// Whether an expression is a whole top-level form.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::eval) enum Level {
+    Top,
+    Nested,
+}
+
+/// A primitive that has an instruction.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::eval) enum Inline {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Cons,
+    Car,
+    Cdr,
+    VectorRef,
+    // These are in line only as the test of a branch.
+    Compare(Comparison),
+    IsZero,
+    IsNull,
+    IsPair,
+    IsEq,
+    Not,
 }

@@ -4,7 +4,8 @@ use std::fs;
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::{Interpreter, Language};
+use super::Interpreter;
+use crate::eval::language::Language;
 
 fn for_each_case(folder: &str, extension: &str, run: impl Fn(&str, &[u8], &mut Vec<u8>)) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(folder);
@@ -25,8 +26,11 @@ fn stressed<R: Read>(
     output: &mut Vec<u8>,
 ) -> Interpreter<R, &mut Vec<u8>> {
     let mut interpreter = Interpreter::new(language, input, output);
-    interpreter.machine.heap.always_collects = true;
-    assert!(interpreter.machine.collect().is_ok() && interpreter.machine.heap.wants_collection());
+    interpreter.machine.runtime.heap.always_collects = true;
+    assert!(
+        interpreter.machine.collect().is_ok()
+            && interpreter.machine.runtime.heap.wants_collection()
+    );
     interpreter
 }
 

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::heap::{Heap, Object};
-use super::value::Value;
+use super::{Heap, Object};
 use crate::Dialect;
+use crate::eval::data::value::Value;
 
 impl Heap {
     pub fn is_eqv(&self, a: Value, b: Value) -> bool {

@@ -1,9 +1,11 @@
 //! A compiled procedure.
 
-use super::op::{Op, Register};
-use crate::eval::expand::core::Level;
-use crate::eval::problem::{Complaint, Place};
-use crate::eval::value::{Symbol, Value};
+mod op;
+
+pub(in crate::eval) use self::op::{Comparison, Inline, Level, Op, Register};
+
+use super::problem::{Complaint, Place};
+use super::value::{Symbol, Value};
 
 #[derive(Clone, Copy)]
 pub(in crate::eval) struct CodeId(pub u32);

@@ -25,7 +25,7 @@ enum Tag {
 
 /// `==` is Scheme's `eq?`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Value(u64);
+pub(in crate::eval) struct Value(u64);
 
 impl Value {
     pub const NIL: Self = Self::constant(0);
@@ -168,7 +168,7 @@ impl Value {
 
 /// An interned name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Symbol(pub u32);
+pub(in crate::eval) struct Symbol(pub u32);
 
 impl From<Symbol> for Value {
     fn from(symbol: Symbol) -> Self {

@@ -1,17 +1,26 @@
 //! The evaluator as users hold it: a machine, with a dialog for its input and output.
 
+mod error;
+mod prelude;
+#[cfg(test)]
+mod tests;
+mod turns;
+
 use std::fmt;
 use std::io::{Read, Write};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+pub use self::error::{EvalError, EvalErrorKind};
+use super::data::heap::Object;
+use super::data::problem::{Complaint, Evaluated, Need, Outcome, Problem, Stop};
+use super::data::runtime::Runtime;
+use super::data::value::Value;
 use super::expand::Form;
-use super::heap::Object;
-use super::machine::{Evaluated, Machine};
-use super::problem::{Complaint, Need, Outcome, Problem, Stop};
-use super::value::Value;
-use super::write::{Notation, abridge};
-use super::{EvalError, EvalErrorKind, Language, wording};
+use super::language::Language;
+use super::machine::Machine;
+use super::wording;
+use super::write::{Notation, Printer, abridge};
 use crate::diagnostic::Diagnostic;
 use crate::source::Excerpt;
 use crate::{Dialog, Encoding, Options, Reader, TestNumber};
@@ -59,13 +68,13 @@ impl<R: Read, W: Write> Interpreter<R, W> {
 
     /// Sets how many calls may wait for their results at once. The default is 5,000,000.
     pub fn max_recursion(mut self, calls: usize) -> Self {
-        self.machine.max_recursion = calls.min(u32::MAX as usize);
+        self.machine.runtime.max_recursion = calls.min(u32::MAX as usize);
         self
     }
 
     /// Sets how much a program may hold, in data and in waiting calls. The default is 768 MiB.
     pub fn max_heap(mut self, bytes: usize) -> Self {
-        self.machine.heap.set_limit(bytes);
+        self.machine.runtime.heap.set_limit(bytes);
         self
     }
 
@@ -84,7 +93,8 @@ impl<R: Read, W: Write> Interpreter<R, W> {
     pub fn evaluate(&mut self, text: &str) -> Result<Option<String>, EvalError> {
         let options = self.dialog.reader.options().encoding(Encoding::UTF_8);
         let value = self.run(&mut Reader::with_options(text.as_bytes(), options), TEXT_NAME)?;
-        let mut text = abridge(self.machine.heap.limit, |out| show(&self.machine, value, out));
+        let mut text =
+            abridge(self.machine.runtime.heap.limit, |out| show(&self.machine.runtime, value, out));
         text.truncate(text.strip_suffix('\n').unwrap_or(&text).len());
         Ok(Some(text).filter(|text| !text.is_empty()))
     }
@@ -101,7 +111,7 @@ impl<R: Read, W: Write> Interpreter<R, W> {
         {
             last = match read {
                 Ok(datum) => {
-                    let holder = self.machine.heap.import_program(datum, file);
+                    let holder = self.machine.runtime.heap.import_program(datum, file);
                     self.evaluate_first(holder)
                 }
                 Err(error) => Err(Problem::in_text(file, &error, reader).into()),
@@ -119,18 +129,18 @@ impl<R: Read, W: Write> Interpreter<R, W> {
     pub(super) fn evaluate_first(&mut self, holder: Outcome) -> Evaluated {
         let machine = &mut self.machine;
         let result = holder.map_err(Into::into).and_then(|holder| {
-            let value = machine.heap.pair(holder).map_or(holder, |pair| pair.car);
-            let form = Form { value, place: machine.heap.place(holder).cloned() };
-            machine.pinned.push(value);
+            let value = machine.runtime.heap.pair(holder).map_or(holder, |pair| pair.car);
+            let form = Form { value, place: machine.runtime.heap.place(holder).cloned() };
+            machine.runtime.pinned.push(value);
             match machine.evaluate(&mut self.dialog, &form)? {
                 Value::NOTHING => Err(Complaint::NoValue(Need::Result).about(value).at(form.place)),
                 value => Ok(value),
             }
         });
-        machine.pinned.clear();
+        machine.runtime.pinned.clear();
         if result.as_ref().is_err_and(|stop| matches!(stop.problem, Problem::OutOfMemory)) {
             let _ = machine.collect();
-            machine.heap.grant_grace();
+            machine.runtime.heap.grant_grace();
         }
         result
     }
@@ -149,10 +159,10 @@ impl<R: Read, W: Write> Interpreter<R, W> {
             Problem::Interrupted => (EvalErrorKind::Interrupted, "interrupted"),
         };
         let message = match self.language {
-            Language::Scheme => wording::scheme::message(&self.machine, &stop),
-            course => {
-                abridge(1 << 20, |out| wording::course::write(&self.machine, course, &stop, out))
-            }
+            Language::Scheme => wording::scheme::message(&self.machine.runtime, &stop),
+            course => abridge(1 << 20, |out| {
+                wording::course::write(&self.machine.runtime, course, &stop, out)
+            }),
         };
         let excerpt = stop.place.as_ref().map(|place| Excerpt::new(&place.source.text, place.span));
         let file = stop.place.as_ref().map_or("", |place| &place.source.file);
@@ -161,24 +171,24 @@ impl<R: Read, W: Write> Interpreter<R, W> {
 
     /// Setting this flag stops the evaluation in progress.
     pub(crate) fn interrupt(&self) -> Arc<AtomicBool> {
-        Arc::clone(&self.machine.interrupt)
+        Arc::clone(&self.machine.runtime.settings.interrupt)
     }
 
     pub(crate) fn bound_names(&self) -> Vec<String> {
-        let symbols = &self.machine.heap.symbols;
+        let symbols = &self.machine.runtime.heap.symbols;
         symbols.bound().map(|(name, _)| symbols.name(name).to_owned()).collect()
     }
 }
 
 /// Prints the values of a top-level expression, a line each.
-pub(super) fn show(machine: &Machine, value: Value, out: &mut dyn Write) -> Outcome<()> {
-    let values = match (value, machine.heap.object(value)) {
+pub(super) fn show(runtime: &Runtime, value: Value, out: &mut dyn Write) -> Outcome<()> {
+    let values = match (value, runtime.heap.object(value)) {
         (Value::UNSPECIFIED | Value::DEFINED, _) => &[],
         (_, Some(Object::Values(values))) => &values[..],
         _ => std::slice::from_ref(&value),
     };
     values.iter().try_for_each(|&value| {
-        machine.printer().print(value, Notation::Write, out)?;
+        Printer::new(&runtime.heap, &runtime.settings).print(value, Notation::Write, out)?;
         Ok(writeln!(out)?)
     })
 }

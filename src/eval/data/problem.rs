@@ -3,15 +3,15 @@
 use std::io;
 use std::sync::Arc;
 
-use super::primitives::Type;
 use super::value::Value;
 use crate::diagnostic::Diagnostic;
 use crate::source::Text;
 use crate::{Error, Reader, Span};
 
-pub(super) type Outcome<T = Value> = Result<T, Problem>;
+pub(in crate::eval) type Outcome<T = Value> = Result<T, Problem>;
+pub(in crate::eval) type Evaluated<T = Value> = Result<T, Box<Stop>>;
 
-pub(super) enum Problem {
+pub(in crate::eval) enum Problem {
     /// The program is at fault, and the value shows how.
     Program(Complaint, Value),
     TooDeep,
@@ -25,7 +25,7 @@ pub(super) enum Problem {
 
 /// Each comment says what the value beside the complaint is.
 #[derive(Clone, Copy)]
-pub(super) enum Complaint {
+pub(in crate::eval) enum Complaint {
     /// The symbol.
     Unbound,
     /// The symbol.
@@ -64,7 +64,7 @@ impl Complaint {
 
 /// What wanted a value from an expression of the course's language.
 #[derive(Clone, Copy)]
-pub(super) enum Need {
+pub(in crate::eval) enum Need {
     Argument,
     Test,
     Condition,
@@ -78,7 +78,7 @@ impl From<io::Error> for Problem {
 }
 
 /// A problem, and where it arose.
-pub(super) struct Stop {
+pub(in crate::eval) struct Stop {
     pub problem: Problem,
     /// The primitive that was running.
     pub primitive: Option<&'static str>,
@@ -117,13 +117,40 @@ impl From<Problem> for Box<Stop> {
 
 /// Where an expression was written.
 #[derive(Clone)]
-pub(super) struct Place {
+pub(in crate::eval) struct Place {
     pub source: Arc<Source>,
     pub span: Span,
 }
 
 /// The text of one top-level expression, and a margin around it.
-pub(super) struct Source {
+pub(in crate::eval) struct Source {
     pub file: String,
     pub text: Text,
+}
+
+/// What a primitive wants of an argument.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::eval) enum Type {
+    Any,
+    Boolean,
+    Number,
+    Real,
+    Rational,
+    Integer,
+    Index,
+    Byte,
+    Pair,
+    List,
+    Symbol,
+    Character,
+    String,
+    Vector,
+    Bytevector,
+    Procedure,
+}
+
+impl Type {
+    pub fn refuse(self, value: Value) -> Problem {
+        Complaint::WrongType(self).about(value)
+    }
 }

@@ -1,7 +1,7 @@
 //! Pairs, two words each. They are never swept: allocation takes the cells left unmarked.
 
 use super::Bitmap;
-use crate::eval::value::Value;
+use crate::eval::data::value::Value;
 
 #[derive(Clone, Copy)]
 pub(in crate::eval) struct Pair {

@@ -4,7 +4,7 @@ use std::io::{Read, Write};
 
 use crate::{Datum, Dialog, Error, Options};
 
-pub(super) trait Console {
+pub(in crate::eval) trait Console {
     fn read(&mut self) -> Option<Result<Datum<'_>, Error>>;
     fn output(&mut self) -> &mut dyn Write;
     fn options(&self) -> Options;

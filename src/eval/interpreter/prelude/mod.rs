@@ -3,26 +3,26 @@
 //! Each name in these files means what it meant when they were loaded, whatever a program defines
 //! later. A name that starts with `%` is for them alone.
 
-use super::compile::Origin;
-use super::console::Console;
-use super::expand::Form;
-use super::machine::Machine;
+use crate::eval::data::code::Origin;
+use crate::eval::data::console::Console;
+use crate::eval::expand::Form;
+use crate::eval::machine::Machine;
 use crate::{Dialect, Options, Reader};
 
 const TEXT: &str = concat!(include_str!("procedures.scm"), include_str!("derived.scm"));
 
 impl Machine {
     pub(super) fn load_prelude(&mut self, console: &mut dyn Console) {
-        self.origin = Origin::Library;
+        self.runtime.origin = Origin::Library;
         let mut reader =
             Reader::with_options(TEXT.as_bytes(), Options::new().dialect(Dialect::Scheme));
         while let Some(read) = reader.read() {
-            let value = read.ok().and_then(|datum| self.heap.import(datum).ok());
+            let value = read.ok().and_then(|datum| self.runtime.heap.import(datum).ok());
             let is_loaded = value
                 .is_some_and(|value| self.evaluate(console, &Form { value, place: None }).is_ok());
             assert!(is_loaded, "the prelude is part of the crate, and has no errors");
         }
-        self.heap.unbind(|heap, name| heap.symbols.name(name).starts_with('%'));
-        self.origin = Origin::Program;
+        self.runtime.heap.unbind(|heap, name| heap.symbols.name(name).starts_with('%'));
+        self.runtime.origin = Origin::Program;
     }
 }

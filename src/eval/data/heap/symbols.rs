@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::Slab;
-use crate::eval::value::{Symbol, Value};
+use crate::eval::data::value::{Symbol, Value};
 
 pub(super) struct Entry {
     name: Arc<str>,

@@ -3,12 +3,13 @@
 use std::io::{self, Read, Write};
 use std::sync::atomic::Ordering;
 
-use super::interpreter::show;
-use super::machine::Evaluated;
-use super::problem::{Outcome, Problem, Stop};
-use super::value::Value;
-use super::{EvalError, EvalErrorKind, Interpreter, Language, wording};
+use super::error::{EvalError, EvalErrorKind};
+use super::{Interpreter, show};
 use crate::dialog::{Cancelled, Flow};
+use crate::eval::data::problem::{Evaluated, Outcome, Problem, Stop};
+use crate::eval::data::value::Value;
+use crate::eval::language::Language;
+use crate::eval::wording;
 use crate::{Dialog, Error};
 
 impl<R: Read, W: Write> Interpreter<R, W> {
@@ -40,7 +41,7 @@ impl<R: Read, W: Write> Interpreter<R, W> {
 
     /// One prompt and reply of the course's dialog.
     pub(crate) fn course_turn(&mut self) -> io::Result<Flow> {
-        let (heap, mut holder) = (&mut self.machine.heap, None);
+        let (heap, mut holder) = (&mut self.machine.runtime.heap, None);
         let flow = self.dialog.turn(|datum, _| {
             holder = Some(heap.import(datum).map(|form| heap.cons(form, Value::NIL)));
             Ok(Flow::Continue)
@@ -49,7 +50,7 @@ impl<R: Read, W: Write> Interpreter<R, W> {
         let mut result = self.answer(holder);
         // Printing an error can be interrupted too.
         while let Err(stop) = result {
-            self.machine.interrupt.store(false, Ordering::Relaxed);
+            self.machine.runtime.settings.interrupt.store(false, Ordering::Relaxed);
             result = match stop.problem {
                 Problem::Exit(_) => return Ok(Flow::Finish),
                 Problem::Io(cause) => return Err(cause),
@@ -60,7 +61,12 @@ impl<R: Read, W: Write> Interpreter<R, W> {
     }
 
     fn complain(&mut self, stop: &Stop) -> Outcome<()> {
-        wording::course::write(&self.machine, self.language, stop, &mut self.dialog.output)?;
+        wording::course::write(
+            &self.machine.runtime,
+            self.language,
+            stop,
+            &mut self.dialog.output,
+        )?;
         Ok(writeln!(self.dialog.output)?)
     }
 
@@ -79,7 +85,7 @@ impl<R: Read, W: Write> Interpreter<R, W> {
         };
         match read.map_err(Error::into_syntax) {
             Ok(datum) => {
-                let holder = self.machine.heap.import_program(datum, FILE);
+                let holder = self.machine.runtime.heap.import_program(datum, FILE);
                 self.answer(holder)?;
             }
             Err(Ok(error)) => return Err(Problem::in_text(FILE, &error, reader).into()),
@@ -90,8 +96,8 @@ impl<R: Read, W: Write> Interpreter<R, W> {
     }
 
     fn answer(&mut self, holder: Outcome) -> Evaluated<()> {
-        self.machine.interrupt.store(false, Ordering::Relaxed);
+        self.machine.runtime.settings.interrupt.store(false, Ordering::Relaxed);
         let value = self.evaluate_first(holder)?;
-        Ok(show(&self.machine, value, &mut self.dialog.output)?)
+        Ok(show(&self.machine.runtime, value, &mut self.dialog.output)?)
     }
 }

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::Pow;
 
-use super::heap::{Heap, Object, Pair};
-use super::problem::{Outcome, Place, Problem, Source};
-use super::value::Value;
+use super::{Heap, Object, Pair};
+use crate::eval::data::problem::{Outcome, Place, Problem, Source};
+use crate::eval::data::value::Value;
 use crate::syntax::tokens::lexeme::Group;
 use crate::syntax::tokens::literal::{Float, Literal};
 use crate::syntax::tokens::scheme::number::Number;

@@ -1,8 +1,8 @@
 //! Everything on the heap but pairs and symbols.
 
-use crate::eval::compile::CodeId;
-use crate::eval::machine::{Continuation, Segment};
-use crate::eval::value::{Symbol, Value};
+use super::{Continuation, Segment};
+use crate::eval::data::code::CodeId;
+use crate::eval::data::value::{Symbol, Value};
 use crate::syntax::tokens::scheme::number::Number;
 
 pub(in crate::eval) enum Object {

@@ -1,0 +1,106 @@
+//! What a built-in procedure is.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use super::Heap;
+use crate::eval::data::code::Inline;
+use crate::eval::data::console::Console;
+use crate::eval::data::keyword::{CourseKeyword, SchemeKeyword};
+use crate::eval::data::problem::{Outcome, Type};
+use crate::eval::data::value::Value;
+
+/// Needs only the heap, and has changed nothing if it fails.
+pub(in crate::eval) type Pure = fn(&mut Heap, &[Value]) -> Outcome;
+pub(in crate::eval) type Effect = fn(&mut World<'_>, &[Value]) -> Outcome;
+
+/// All that a primitive with effects may touch.
+pub(in crate::eval) struct World<'a> {
+    pub heap: &'a mut Heap,
+    pub settings: &'a mut Settings,
+    pub console: &'a mut dyn Console,
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::eval) enum Body {
+    Pure(Pure),
+    Effect(Effect),
+    /// The course allows it only as a whole top-level expression.
+    TopLevelEffect(Effect),
+    /// The machine itself does it, since it ends in another call.
+    Control(Control),
+    CourseSyntax(CourseKeyword),
+    SchemeSyntax(SchemeKeyword),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::eval) enum Control {
+    Apply,
+    CallWithContinuation,
+    Eval,
+    /// Evaluates the car of a pair, which knows where that was written.
+    EvalFirst,
+}
+
+/// How many arguments a procedure takes.
+#[derive(Clone, Copy)]
+pub(in crate::eval) struct Arity {
+    pub least: usize,
+    pub most: usize,
+}
+
+impl Arity {
+    pub const fn exactly(count: usize) -> Self {
+        Self::between(count, count)
+    }
+
+    pub const fn at_least(least: usize) -> Self {
+        Self::between(least, usize::MAX)
+    }
+
+    pub const fn between(least: usize, most: usize) -> Self {
+        Self { least, most }
+    }
+
+    #[inline]
+    pub fn contains(self, count: usize) -> bool {
+        (self.least..=self.most).contains(&count)
+    }
+}
+
+pub(in crate::eval) struct Primitive {
+    pub name: &'static str,
+    pub arity: Arity,
+    /// The type that the course checks as each argument arrives. The body checks its own too.
+    pub operands: Type,
+    pub body: Body,
+    pub inline: Option<Inline>,
+}
+
+impl Primitive {
+    pub const fn new(name: &'static str, arity: Arity, body: Body) -> Self {
+        Self { name, arity, operands: Type::Any, body, inline: None }
+    }
+
+    pub const fn of(self, operands: Type) -> Self {
+        Self { operands, ..self }
+    }
+
+    pub const fn inline(self, inline: Inline) -> Self {
+        Self { inline: Some(inline), ..self }
+    }
+
+    /// Whether only the expander and the prelude can name it.
+    pub fn is_hidden(&self) -> bool {
+        self.name.starts_with('%')
+    }
+}
+
+/// What primitives with effects know of the machine, beside its heap.
+pub(in crate::eval) struct Settings {
+    pub interrupt: Arc<AtomicBool>,
+    /// The course's verbose mode.
+    pub is_verbose: bool,
+    /// How many symbols `gensym` has made.
+    pub generated: u64,
+}

@@ -1,0 +1,42 @@
+//! Which values are of which type.
+
+use super::{Heap, Object};
+use crate::eval::data::problem::Type;
+use crate::eval::data::value::Value;
+use crate::syntax::tokens::scheme::number::Number;
+
+impl Type {
+    pub fn admits(self, heap: &Heap, value: Value) -> bool {
+        let number =
+            |test: fn(&Number) -> bool| heap.number(value).is_some_and(|number| test(&number));
+        match self {
+            Self::Any => true,
+            Self::Boolean => value == Value::TRUE || value == heap.falsity,
+            Self::Number => number(|_| true),
+            Self::Real => number(Number::is_real),
+            Self::Rational => number(|number| number.is_real() && number.is_finite()),
+            Self::Integer => number(Number::is_integer),
+            Self::Index => matches!(value.as_fixnum(), Some(0..)),
+            Self::Byte => matches!(value.as_fixnum(), Some(0..=255)),
+            Self::Pair => value.is_pair(),
+            Self::List => heap.length(value).is_ok(),
+            Self::Symbol => value.as_symbol().is_some(),
+            Self::Character => value.as_char().is_some(),
+            Self::String => heap.chars(value).is_some(),
+            Self::Vector => heap.vector(value).is_some(),
+            Self::Bytevector => matches!(heap.object(value), Some(Object::Bytevector(_))),
+            Self::Procedure => heap.procedure_name(value).is_some(),
+        }
+    }
+}
+
+impl Heap {
+    /// `None` if the value is not a procedure.
+    pub fn procedure_name(&self, value: Value) -> Option<&str> {
+        match self.object(value) {
+            Some(Object::Closure(closure)) => Some(self.symbols.name(closure.name)),
+            Some(Object::Continuation(_)) => Some("continuation"),
+            _ => self.primitive(value).map(|primitive| primitive.name),
+        }
+    }
+}
