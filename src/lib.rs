@@ -36,7 +36,8 @@
 //! 3. `print` has a file for each style.
 //! 4. `dialog` holds the protocol of prompts and replies.
 //! 5. `eval` compiles and runs; `equation` is a second, small grammar.
-//! 6. `cli` alone knows terminals, arguments and exit statuses.
+//! 6. `judge` grades a student's interpreter.
+//! 7. `cli` alone knows terminals, arguments and exit statuses.
 
 // Earlier stages keep a few private hooks for later ones. The full build still finds dead code.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
@@ -51,6 +52,8 @@ mod dialog;
 mod equation;
 #[cfg(feature = "eval")]
 mod eval;
+#[cfg(feature = "cli")]
+mod judge;
 mod options;
 mod print;
 mod source;

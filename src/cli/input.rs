@@ -1,31 +1,10 @@
 //! Files and standard input, with their names in their errors.
 
-use std::fmt;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
-/// The payload of an error from an [`Input`].
-#[derive(Debug)]
-pub(super) struct Unreadable(String);
-
-impl Unreadable {
-    pub fn error(name: &str, cause: &io::Error) -> io::Error {
-        io::Error::new(cause.kind(), Self(format!("cannot read {name}: {cause}")))
-    }
-
-    pub fn caused(error: &io::Error) -> bool {
-        error.get_ref().is_some_and(|payload| payload.is::<Self>())
-    }
-}
-
-impl fmt::Display for Unreadable {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for Unreadable {}
+use crate::source::{Unreadable, read_whole};
 
 pub(super) struct Input {
     pub name: String,
@@ -61,15 +40,7 @@ impl Input {
 
     /// The whole input, which must be no larger than `limit`.
     pub fn contents(self, limit: usize) -> io::Result<Vec<u8>> {
-        let (name, mut bytes) = (self.name.clone(), Vec::new());
-        self.take((limit as u64).saturating_add(1)).read_to_end(&mut bytes)?;
-        if bytes.len() > limit {
-            return Err(Unreadable::error(
-                &name,
-                &io::Error::other(format!("it has more than {limit} bytes")),
-            ));
-        }
-        Ok(bytes)
+        read_whole(self.reader, limit).map_err(|cause| Unreadable::error(&self.name, &cause))
     }
 }
 

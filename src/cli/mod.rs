@@ -1,15 +1,13 @@
-//! The `ourscheme` binary, a file for each command. It is public only so that `main` can reach it.
+//! The `ourscheme` binary. It is public only so that `main` can reach it.
 
 mod arguments;
-mod dialog;
-mod equation;
-mod eval;
-mod filter;
+mod commands;
+mod flags;
 mod input;
-mod judge;
+mod output;
 mod prompt;
 mod report;
-mod run;
+mod status;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -17,39 +15,12 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use self::arguments::{Arguments, Command};
+use self::commands::{dialog, equation, eval, filter, judge, run};
+use self::status::{Ending, Fatal, Status};
 #[cfg(fuzzing)]
-pub use self::{equation::fuzz as fuzz_equations, judge::fuzz as fuzz_reports};
-
-/// How a command ends. A later one outweighs an earlier.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    Clean,
-    /// The input, or the program that was judged, has errors.
-    Faulty,
-    /// The command could not do its work.
-    Trouble,
-    /// A Scheme program's own choice, or that of an interrupt.
-    Other(u8),
-}
-
-/// What ends a command at once.
-enum Fatal {
-    Output(io::Error),
-    Other(String),
-}
-
-/// Errors of input carry their file's name, so a bare one is the output's.
-impl From<io::Error> for Fatal {
-    fn from(error: io::Error) -> Self {
-        if input::Unreadable::caused(&error) {
-            Self::Other(error.to_string())
-        } else {
-            Self::Output(error)
-        }
-    }
-}
-
-type Ending = Result<Status, Fatal>;
+pub use crate::{
+    cli::commands::equation::fuzz as fuzz_equations, judge::saved_report::fuzz as fuzz_reports,
+};
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {

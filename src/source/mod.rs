@@ -5,6 +5,7 @@ mod escape;
 mod excerpt;
 mod position;
 mod text;
+mod unreadable;
 mod window;
 
 pub use decode::Encoding;
@@ -13,4 +14,5 @@ pub(crate) use escape::{escape_controls, printable};
 pub(crate) use excerpt::Excerpt;
 pub use position::{Position, Span};
 pub(crate) use text::{Text, find_line_end, is_continuation};
+pub(crate) use unreadable::{Unreadable, read_whole};
 pub(crate) use window::{BeforeWait, Edge, Window};

@@ -16,9 +16,9 @@ use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};
 
 use self::helper::Helper;
-use super::Fatal;
-use super::input::Unreadable;
+use super::status::Fatal;
 use crate::dialog::Cancelled;
+use crate::source::Unreadable;
 
 const PROMPT: &str = "> ";
 const CONTINUATION: &str = "  ";

@@ -5,18 +5,18 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::arguments::Reading;
-use super::eval::Limits;
-use super::filter::Filter;
-use super::input::Input;
-use super::report::{self, Reporter};
-use super::{Ending, Status, prompt};
+use crate::cli::flags::{Limits, Reading};
+use crate::cli::input::Input;
+use crate::cli::output::Filter;
+use crate::cli::prompt;
+use crate::cli::report::{self, Reporter};
+use crate::cli::status::{Ending, Status};
 use crate::dialog::Flow;
 use crate::eval::TEXT_NAME;
 use crate::{Dialect, Encoding, EvalError, EvalErrorKind, Interpreter, Language};
 
 #[derive(Args)]
-pub(super) struct Arguments {
+pub(in crate::cli) struct Arguments {
     /// The program; - means standard input. With none, a terminal gets a prompt
     file: Option<PathBuf>,
     /// Evaluate this instead, and print its value
@@ -30,7 +30,7 @@ pub(super) struct Arguments {
     reporting: report::Arguments,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Ending {
+pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
     let options = arguments.reading.options().dialect(Dialect::Scheme);
     let mut filter = Filter::new(options, &arguments.reporting);
     let program = match &arguments.expression {

@@ -1,22 +1,21 @@
 //! `print`, `check` and `tokens`: one loop over files, with three things to do.
 
-use std::io::{self, StdoutLock, Write};
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::arguments::Reading;
-use super::input::{self, Input, Unreadable};
-use super::report::{self, Reporter};
-use super::{Ending, Status};
-use crate::diagnostic::Diagnostic;
-use crate::print::Buffer;
-use crate::source::{Text, escape_controls, printable};
-use crate::{Datum, Dialect, Error, Options, Reader, Style, Tokens};
+use crate::cli::flags::Reading;
+use crate::cli::input::{self, Input};
+use crate::cli::output::{Filter, Output};
+use crate::cli::report;
+use crate::cli::status::{Ending, Status};
+use crate::source::{Unreadable, escape_controls, printable};
+use crate::{Dialect, Style, Tokens};
 
 #[derive(Args)]
 #[group(id = "filter")]
-pub(super) struct Arguments {
+pub(in crate::cli) struct Arguments {
     /// The files to read; none or - means standard input
     files: Vec<PathBuf>,
     /// The language to read
@@ -29,7 +28,7 @@ pub(super) struct Arguments {
 }
 
 #[derive(Args)]
-pub(super) struct PrintArguments {
+pub(in crate::cli) struct PrintArguments {
     /// How to print
     #[arg(long, value_enum, default_value_t = StyleName::Pretty)]
     style: StyleName,
@@ -59,9 +58,7 @@ enum StyleName {
     Dot,
 }
 
-type Output = Buffer<StdoutLock<'static>>;
-
-pub(super) fn print(arguments: &PrintArguments) -> Ending {
+pub(in crate::cli) fn print(arguments: &PrintArguments) -> Ending {
     let style = match arguments.style {
         StyleName::Pretty => Style::Pretty,
         StyleName::Compact => Style::Compact,
@@ -82,11 +79,11 @@ pub(super) fn print(arguments: &PrintArguments) -> Ending {
     })
 }
 
-pub(super) fn check(arguments: &Arguments) -> Ending {
+pub(in crate::cli) fn check(arguments: &Arguments) -> Ending {
     each_file(arguments, |filter, input| filter.expressions(input, |_, _| Ok(())))
 }
 
-pub(super) fn tokens(arguments: &Arguments) -> Ending {
+pub(in crate::cli) fn tokens(arguments: &Arguments) -> Ending {
     each_file(arguments, |filter, input| {
         let prefix =
             if arguments.files.len() > 1 { printable(&filter.file) + ":" } else { String::new() };
@@ -110,16 +107,6 @@ fn write_on_one_line(text: &str, out: &mut Output) -> io::Result<()> {
         return writeln!(out, "{text}");
     }
     writeln!(out, "{}", escape_controls(&text.replace("\r\n", "\n").replace('\r', "\n")))
-}
-
-/// What the files of one command share.
-pub(super) struct Filter {
-    pub options: Options,
-    /// The name of the file at hand.
-    pub file: String,
-    pub status: Status,
-    pub reporter: Reporter,
-    pub out: Output,
 }
 
 fn each_file(
@@ -146,45 +133,4 @@ fn each_file(
     }
     filter.out.flush()?;
     Ok(filter.status)
-}
-
-impl Filter {
-    pub fn new(options: Options, reporting: &report::Arguments) -> Self {
-        let out = Buffer::new(io::stdout().lock());
-        Self {
-            options,
-            file: String::new(),
-            status: Status::Clean,
-            reporter: Reporter::new(reporting),
-            out,
-        }
-    }
-
-    /// Gives each expression to `take`, and reports each error.
-    pub fn expressions(
-        &mut self,
-        input: impl io::Read,
-        mut take: impl FnMut(Datum<'_>, &mut Output) -> io::Result<()>,
-    ) -> io::Result<()> {
-        let mut reader = Reader::with_options(input, self.options);
-        while let Some(read) = reader.read_with(&mut || self.out.flush()) {
-            match read {
-                Ok(datum) => take(datum, &mut self.out)?,
-                Err(error) => self.reject(error, reader.text())?,
-            }
-        }
-        Ok(())
-    }
-
-    fn reject(&mut self, error: Error, text: &Text) -> io::Result<()> {
-        self.complain(&Diagnostic::of_syntax(&error.into_syntax()?, text, self.options.dialect))
-    }
-
-    pub fn complain(&mut self, diagnostic: &Diagnostic) -> io::Result<()> {
-        // Where both streams go to one place, they stay in order.
-        self.out.flush()?;
-        self.reporter.report(&self.file, diagnostic);
-        self.status = self.status.max(Status::Faulty);
-        Ok(())
-    }
 }

@@ -3,7 +3,6 @@
 use std::io::{self, Write};
 use std::time::Duration;
 
-use clap::builder::styling::AnsiColor;
 use similar::{ChangeTag, TextDiff};
 
 use super::process::{Attempt, agree};
@@ -17,11 +16,20 @@ const LINES: usize = 6;
 /// How many bytes of a long line are shown on each side of the difference.
 const REACH: usize = 100;
 
-pub(super) fn explain(
+/// What goes around the lines of each side of a difference.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Paint {
+    pub expected: &'static str,
+    pub actual: &'static str,
+    pub end: &'static str,
+}
+
+pub(crate) fn explain(
     input: &[u8],
     expected: &[u8],
     attempt: &Attempt,
     ours: Option<&Transcript>,
+    paint: Paint,
     out: &mut impl Write,
 ) -> io::Result<()> {
     if !agree(expected, &attempt.output) {
@@ -29,7 +37,7 @@ pub(super) fn explain(
         if let Some(ours) = ours {
             show_input(input, culprit(ours, expected, &attempt.output, at), out)?;
         }
-        show_outputs(expected, &attempt.output, at, out)?;
+        show_outputs(expected, &attempt.output, at, paint, out)?;
     }
     let errors = String::from_utf8_lossy(&attempt.errors);
     let errors: Vec<_> = errors.lines().collect();
@@ -98,7 +106,13 @@ fn window(line: &[u8], at: usize) -> String {
     text + if end < line.len() { "..." } else { "" }
 }
 
-fn show_outputs(expected: &[u8], actual: &[u8], at: usize, out: &mut impl Write) -> io::Result<()> {
+fn show_outputs(
+    expected: &[u8],
+    actual: &[u8],
+    at: usize,
+    paint: Paint,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let line_start = memchr::memrchr(b'\n', &expected[..at]).map_or(0, |end| end + 1);
     let column = bytecount::num_chars(&expected[line_start..at]) + 1;
     writeln!(
@@ -123,10 +137,8 @@ fn show_outputs(expected: &[u8], actual: &[u8], at: usize, out: &mut impl Write)
     let diff = TextDiff::configure().timeout(Duration::from_secs(1)).diff_slices(&old, &new);
     let changes = diff.iter_all_changes().skip_while(|change| change.tag() == ChangeTag::Equal);
     for change in changes.take_while(|change| change.tag() != ChangeTag::Equal) {
-        let color =
-            if change.tag() == ChangeTag::Delete { AnsiColor::Green } else { AnsiColor::Red };
-        let style = color.on_default();
-        writeln!(out, "    {style}{} {}{style:#}", change.tag(), visible(change.value()))?;
+        let start = if change.tag() == ChangeTag::Delete { paint.expected } else { paint.actual };
+        writeln!(out, "    {start}{} {}{}", change.tag(), visible(change.value()), paint.end)?;
     }
     if actual.is_empty() { writeln!(out, "    (your output ends here)") } else { Ok(()) }
 }

@@ -5,14 +5,15 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::arguments::Reading;
-use super::filter::Filter;
-use super::input::Input;
-use super::{Ending, report};
+use crate::cli::flags::Reading;
+use crate::cli::input::Input;
+use crate::cli::output::Filter;
+use crate::cli::report;
+use crate::cli::status::Ending;
 use crate::equation::{Equations, is_name};
 
 #[derive(Args)]
-pub(super) struct Arguments {
+pub(in crate::cli) struct Arguments {
     /// The file to read; none or - means standard input
     file: Option<PathBuf>,
     /// Give a name a value
@@ -43,7 +44,7 @@ fn tolerance(text: &str) -> Result<f64, &'static str> {
     finite(text).filter(|&x| x >= 0.0).ok_or("expected a number that is not negative")
 }
 
-pub(super) fn run(arguments: &Arguments) -> Ending {
+pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
     let input = Input::open(arguments.file.as_deref())?;
     let mut filter = Filter::new(arguments.reading.options(), &arguments.reporting);
     filter.file.clone_from(&input.name);

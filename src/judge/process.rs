@@ -10,8 +10,6 @@ use std::{fmt, thread};
 
 use process_wrap::std::{ChildWrapper, CommandWrap};
 
-use crate::cli::{Fatal, prompt};
-
 /// How far past twice the expected size the output may go.
 const SPARE_OUTPUT: usize = 1 << 20;
 /// How much of the end of standard error is kept.
@@ -21,7 +19,7 @@ const POLL: Duration = Duration::from_millis(1);
 const GRACE: Duration = Duration::from_millis(500);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Verdict {
+pub(crate) enum Verdict {
     Passed,
     WrongOutput,
     Crashed(ExitStatus),
@@ -41,7 +39,7 @@ impl fmt::Display for Verdict {
     }
 }
 
-pub(super) struct Attempt {
+pub(crate) struct Attempt {
     pub verdict: Verdict,
     /// With LF for each CRLF.
     pub output: Vec<u8>,
@@ -49,16 +47,19 @@ pub(super) struct Attempt {
 }
 
 /// The grader's comparison.
-pub(super) fn agree(a: &[u8], b: &[u8]) -> bool {
+pub(crate) fn agree(a: &[u8], b: &[u8]) -> bool {
     a.trim_ascii_end() == b.trim_ascii_end()
 }
+
+/// Why judging cannot go on.
+pub(crate) struct Trouble(pub String);
 
 enum Event {
     Output(Vec<u8>),
     Errors(Vec<u8>),
 }
 
-pub(super) struct Candidate<'a> {
+pub(crate) struct Candidate<'a> {
     command: &'a [OsString],
     timeout: Duration,
     /// The command has a process group of its own, which Ctrl-C does not reach.
@@ -66,17 +67,14 @@ pub(super) struct Candidate<'a> {
 }
 
 impl<'a> Candidate<'a> {
-    pub fn new(command: &'a [OsString], timeout: Duration) -> Self {
-        let interrupt = Arc::default();
-        prompt::on_interrupt(Arc::clone(&interrupt));
+    pub fn new(command: &'a [OsString], timeout: Duration, interrupt: Arc<AtomicBool>) -> Self {
         Self { command, timeout, interrupt }
     }
 
-    pub fn attempt(&self, input: &[u8], expected: &[u8]) -> Result<Attempt, Fatal> {
+    pub fn attempt(&self, input: &[u8], expected: &[u8]) -> Result<Attempt, Trouble> {
         let program = self.command[0].to_string_lossy();
-        let mut child = self
-            .spawn()
-            .map_err(|cause| Fatal::Other(format!("cannot start {program}: {cause}")))?;
+        let mut child =
+            self.spawn().map_err(|cause| Trouble(format!("cannot start {program}: {cause}")))?;
         let events = connect(&mut *child, input.to_vec());
         let mut attempt =
             Attempt { verdict: Verdict::Passed, output: Vec::new(), errors: Vec::new() };
@@ -101,7 +99,7 @@ impl<'a> Candidate<'a> {
         // This stops its children too, and fails only if there is nothing left to stop.
         let _ = child.start_kill().and_then(|()| child.wait());
         if self.interrupt.load(Ordering::Relaxed) {
-            return Err(Fatal::Other("interrupted".into()));
+            return Err(Trouble("interrupted".into()));
         }
         let deadline = Instant::now() + GRACE;
         while let Some(left) = deadline

@@ -5,15 +5,15 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::arguments::Reading;
-use super::input::{self, Input};
-use super::prompt::{self, Names};
-use super::{Ending, Fatal, Status};
+use crate::cli::flags::Reading;
+use crate::cli::input::{self, Input};
+use crate::cli::prompt::{self, Names};
+use crate::cli::status::{Ending, Fatal, Status};
 use crate::{Dialog, Encoding, Options, TestNumber};
 
 #[derive(Args, Default)]
 #[group(id = "dialog")]
-pub(super) struct Arguments {
+pub(in crate::cli) struct Arguments {
     /// The file to read; none or - means standard input
     file: Option<PathBuf>,
     /// When to skip the first line, where the course's grader puts the number of the test
@@ -46,7 +46,7 @@ pub(super) struct Ends {
 }
 
 impl Arguments {
-    pub fn open(&self) -> Result<Ends, Fatal> {
+    pub(super) fn open(&self) -> Result<Ends, Fatal> {
         let input = Input::open(self.file.as_deref())?;
         let (test_number, on_test_number): (_, fn()) = match self.test_number {
             Skip::Auto if !input.is_terminal => (TestNumber::Auto, explain_skip),
@@ -81,7 +81,7 @@ fn explain_skip() {
     }
 }
 
-pub(super) fn run(arguments: &Arguments) -> Ending {
+pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
     let ends = arguments.open()?;
     let mut dialog =
         Dialog::with_options(ends.input, ends.output, ends.options).test_number(ends.test_number);

@@ -20,13 +20,13 @@ const DROPPED: &[&str] = &["", "", " ", " 1 2", " (a", " ) )", " \"open", " ; no
 const EXITS: &[&str] =
     &["(exit)\n", "(exit)\n", "( exit )\n", "(exit . nil)\n", "(exit\n)\n", "(exit) unread )\n"];
 
-pub(super) fn inputs(seed: u64) -> impl Iterator<Item = Vec<u8>> {
+pub(crate) fn inputs(seed: u64) -> impl Iterator<Item = Vec<u8>> {
     let mut rng = Rng::with_seed(seed);
     std::iter::repeat_with(move || Writer { rng: rng.fork(), text: String::new() }.input())
 }
 
 /// Whether each unexpected token in an input prints just as it is typed.
-pub(super) fn is_fair(input: &[u8]) -> bool {
+pub(crate) fn is_fair(input: &[u8]) -> bool {
     let prints_as_typed =
         |token: &str| crate::parse(token).map_or(true, |tree| format!("{tree:#}") == token);
     crate::Reader::new(input).filter_map(Result::err).all(|error| prints_as_typed(&error.0.token))

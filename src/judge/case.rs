@@ -5,8 +5,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use super::saved_report;
-use crate::cli::input::{Input, Unreadable};
-use crate::source::clean;
+use crate::source::{Unreadable, clean, read_whole};
 use crate::syntax::input::chars::is_space;
 use crate::{Encoding, Tokens};
 
@@ -15,7 +14,7 @@ const LARGEST_FILE: usize = 64 << 20;
 
 /// Both texts are as if saved cleanly, so a student's program never sees a byte-order mark, a CR,
 /// or a space beyond ASCII between tokens.
-pub(super) struct Case {
+pub(crate) struct Case {
     pub name: String,
     pub input: Vec<u8>,
     pub expected: Option<Vec<u8>>,
@@ -29,7 +28,7 @@ enum Source {
 }
 
 /// The cases in the order given, and in each folder by name. Each is read when its turn comes.
-pub(super) fn find(
+pub(crate) fn find(
     paths: &[PathBuf],
     encoding: Encoding,
 ) -> impl Iterator<Item = io::Result<Case>> + use<> {
@@ -72,7 +71,11 @@ fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
 
 fn load(path: &Path, source: Source, encoding: Encoding) -> io::Result<Vec<Case>> {
     let name = path.display().to_string();
-    let read = |path: &Path| Input::open(Some(path))?.contents(LARGEST_FILE);
+    let read = |path: &Path| {
+        fs::File::open(path)
+            .and_then(|file| read_whole(file, LARGEST_FILE))
+            .map_err(|cause| Unreadable::error(&path.display().to_string(), &cause))
+    };
     if has_extension(path, "in") {
         let expected = sibling(path, "out").map(|path| read(&path)).transpose()?;
         let (input, expected) = (

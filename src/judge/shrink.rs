@@ -3,15 +3,14 @@
 use std::mem::discriminant;
 use std::time::Instant;
 
-use super::process::{Attempt, Candidate};
+use super::process::{Attempt, Candidate, Trouble};
 use super::random;
 use super::reference::{Reference, Transcript};
 use crate::Tokens;
-use crate::cli::Fatal;
 
 const EXIT: &[u8] = b"\n(exit)\n";
 
-pub(super) struct Failure {
+pub(crate) struct Failure {
     pub input: Vec<u8>,
     pub ours: Transcript,
     pub attempt: Attempt,
@@ -19,13 +18,13 @@ pub(super) struct Failure {
 
 /// What shrinking takes out, one or many at a time.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Grain {
+pub(crate) enum Grain {
     Expressions,
     /// For made-up input, where no one would miss an expression as it was.
     Tokens,
 }
 
-pub(super) struct Shrinker<'a> {
+pub(crate) struct Shrinker<'a> {
     pub candidate: &'a Candidate<'a>,
     pub reference: Reference,
     pub deadline: Instant,
@@ -33,7 +32,7 @@ pub(super) struct Shrinker<'a> {
 
 impl Shrinker<'_> {
     /// The smallest input found before the deadline on which the command fails in the same way.
-    pub fn shrink(&self, mut failure: Failure, grain: Grain) -> Result<Failure, Fatal> {
+    pub fn shrink(&self, mut failure: Failure, grain: Grain) -> Result<Failure, Trouble> {
         let original = failure.input.clone();
         // The test number and an ending stay, or we might find some other fault in their place.
         let (turns, last) = (&failure.ours.turns, failure.ours.turns.len() - 1);
@@ -73,7 +72,7 @@ impl Shrinker<'_> {
         input: Vec<u8>,
         known: &Failure,
         grain: Grain,
-    ) -> Result<Option<Failure>, Fatal> {
+    ) -> Result<Option<Failure>, Trouble> {
         let ours = self
             .reference
             .answer(&input)

@@ -13,7 +13,7 @@ use crate::{Dialog, Interpreter, Language};
 const LARGEST_OUTPUT: usize = 256 << 20;
 
 #[derive(Clone)]
-pub(super) struct Transcript {
+pub(crate) struct Transcript {
     pub output: Vec<u8>,
     /// Never empty: the last is the `(exit)`, or the end of the input.
     pub turns: Vec<Turn>,
@@ -21,7 +21,7 @@ pub(super) struct Transcript {
 
 /// One prompt and its reply.
 #[derive(Clone)]
-pub(super) struct Turn {
+pub(crate) struct Turn {
     /// With the blanks and comments before the expression.
     pub input: Range<usize>,
     /// Where its prompt starts in the output.
@@ -29,7 +29,7 @@ pub(super) struct Turn {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Reference {
+pub(crate) struct Reference {
     /// `None` for the first project, which only prints.
     pub language: Option<Language>,
     pub timeout: Duration,

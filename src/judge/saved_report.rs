@@ -18,7 +18,7 @@ const FAREWELL: &[u8] = b"Thanks for using OurScheme!";
 type Pair = (Vec<u8>, Vec<u8>);
 
 /// The cases of a file: none if it is no report, and an error if it is one that was cut short.
-pub(super) fn parse(bytes: &[u8], encoding: Encoding) -> Result<Vec<Pair>, &'static str> {
+pub(crate) fn parse(bytes: &[u8], encoding: Encoding) -> Result<Vec<Pair>, &'static str> {
     // The Chinese in the marks shows when a report is in Big5.
     let encodings = [Some(encoding), Encoding::for_label("big5")].into_iter().flatten();
     let text = encodings
@@ -69,6 +69,7 @@ pub fn fuzz(bytes: &[u8]) {
             &expected,
             &attempt,
             ours.as_ref(),
+            Default::default(),
             &mut std::io::sink(),
         );
     }

@@ -1,36 +1,31 @@
 //! `judge`: runs a student's interpreter on cases, and says where it first goes wrong.
 
-mod case;
-mod difference;
-mod process;
-mod random;
-mod reference;
-mod saved_report;
-mod shrink;
-
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anstream::AutoStream;
 use clap::builder::styling::AnsiColor;
 use clap::{Args, ColorChoice};
 
-use self::case::Case;
-use self::process::{Attempt, Candidate, Verdict};
-use self::reference::Reference;
-#[cfg(fuzzing)]
-pub use self::saved_report::fuzz;
-use self::shrink::{Failure, Grain, Shrinker};
-use super::arguments::encoding;
-use super::report::{self, Reporter};
-use super::{Ending, Fatal, Status, eval};
+use super::eval;
 use crate::Encoding;
+use crate::cli::flags::encoding;
+use crate::cli::prompt;
+use crate::cli::report::{self, Reporter};
+use crate::cli::status::{Ending, Fatal, Status};
+use crate::judge::case::{self, Case};
+use crate::judge::difference::{self, Paint};
+use crate::judge::process::{self, Attempt, Candidate, Trouble, Verdict};
+use crate::judge::random;
+use crate::judge::reference::Reference;
+use crate::judge::shrink::{Failure, Grain, Shrinker};
 use crate::source::printable;
 
 #[derive(Args)]
-pub(super) struct Arguments {
+pub(in crate::cli) struct Arguments {
     /// Files or folders: NAME.in with NAME.out, NAME.in alone, or a saved report of the grader
     #[arg(required_unless_present = "random", conflicts_with = "random")]
     cases: Vec<PathBuf>,
@@ -69,6 +64,14 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     Ok(Duration::from_secs_f64(seconds.ok_or("expected a number of seconds above 0")?.min(YEAR)))
 }
 
+impl From<Trouble> for Fatal {
+    fn from(Trouble(message): Trouble) -> Self {
+        Self::Other(message)
+    }
+}
+
+const PAINT: Paint = Paint { expected: "\x1B[32m", actual: "\x1B[31m", end: "\x1B[0m" };
+
 struct Judge<'a> {
     arguments: &'a Arguments,
     candidate: Candidate<'a>,
@@ -78,10 +81,12 @@ struct Judge<'a> {
     failed: usize,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Ending {
+pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
+    let interrupt = Arc::default();
+    prompt::on_interrupt(Arc::clone(&interrupt));
     let mut judge = Judge {
         arguments,
-        candidate: Candidate::new(&arguments.command, arguments.timeout),
+        candidate: Candidate::new(&arguments.command, arguments.timeout, interrupt),
         reference: Reference {
             language: eval::language(arguments.project),
             timeout: arguments.timeout,
@@ -137,7 +142,7 @@ impl Judge<'_> {
         if attempt.verdict == Verdict::Passed {
             return Ok(None);
         }
-        difference::explain(&input, expected, &attempt, ours.as_ref(), &mut self.out)?;
+        difference::explain(&input, expected, &attempt, ours.as_ref(), PAINT, &mut self.out)?;
         match ours.as_ref().filter(|ours| process::agree(&ours.output, expected)) {
             _ if !self.arguments.shrink => {}
             Some(ours) => self.shrink(
@@ -196,6 +201,6 @@ impl Judge<'_> {
         for line in String::from_utf8_lossy(&input).lines() {
             writeln!(self.out, "    {}", printable(line))?;
         }
-        Ok(difference::explain(&input, &ours.output, &attempt, Some(&ours), &mut self.out)?)
+        Ok(difference::explain(&input, &ours.output, &attempt, Some(&ours), PAINT, &mut self.out)?)
     }
 }

@@ -1,0 +1,8 @@
+//! A file for each command: its flags, and what it does.
+
+pub(super) mod dialog;
+pub(super) mod equation;
+pub(super) mod eval;
+pub(super) mod filter;
+pub(super) mod judge;
+pub(super) mod run;

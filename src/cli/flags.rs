@@ -1,0 +1,73 @@
+//! The flags that several commands share.
+
+use std::io::{Read, Write};
+
+use clap::Args;
+
+use crate::eval::{DEFAULT_MAX_HEAP, DEFAULT_MAX_RECURSION};
+use crate::{Encoding, Interpreter, Options};
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub(super) struct Reading {
+    /// The encoding of input with no byte-order mark: any WHATWG label, such as big5
+    #[arg(long, value_name = "LABEL", value_parser = encoding, default_value = "utf-8")]
+    encoding: Encoding,
+    /// The deepest nesting
+    #[arg(long, value_name = "LEVELS", default_value_t = Options::new().max_depth)]
+    max_depth: usize,
+    /// The largest expression or line, in bytes or with K, M or G
+    #[arg(long, value_name = "SIZE", value_parser = size, default_value_t = Options::new().max_size)]
+    max_size: usize,
+}
+
+impl Reading {
+    pub fn options(&self) -> Options {
+        Options::new().encoding(self.encoding).max_depth(self.max_depth).max_size(self.max_size)
+    }
+}
+
+impl Default for Reading {
+    fn default() -> Self {
+        let Options { encoding, max_depth, max_size, .. } = Options::new();
+        Self { encoding, max_depth, max_size }
+    }
+}
+
+pub(super) fn encoding(label: &str) -> Result<Encoding, &'static str> {
+    Encoding::for_label(label).ok_or("no encoding has this label; try utf-8, big5 or utf-16le")
+}
+
+/// Bytes, or with a suffix, units of 1024.
+pub(super) fn size(text: &str) -> Result<usize, &'static str> {
+    let (digits, unit) =
+        text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
+    let shift = match unit.to_ascii_lowercase().as_str() {
+        "" | "b" => Some(0),
+        "k" | "kb" | "kib" => Some(10),
+        "m" | "mb" | "mib" => Some(20),
+        "g" | "gb" | "gib" => Some(30),
+        _ => None,
+    };
+    let bytes = shift
+        .zip(digits.parse::<usize>().ok())
+        .and_then(|(shift, count)| count.checked_mul(1 << shift));
+    bytes.ok_or("expected a size such as 4096, 64K, 256M or 1G")
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Evaluation")]
+pub(super) struct Limits {
+    /// The most calls that may wait for their results at once
+    #[arg(long, value_name = "CALLS", default_value_t = DEFAULT_MAX_RECURSION)]
+    max_recursion: usize,
+    /// The most memory that a program may hold, in bytes or with K, M or G
+    #[arg(long, value_name = "SIZE", value_parser = size, default_value_t = DEFAULT_MAX_HEAP)]
+    pub max_heap: usize,
+}
+
+impl Limits {
+    pub fn apply<R: Read, W: Write>(&self, interpreter: Interpreter<R, W>) -> Interpreter<R, W> {
+        interpreter.max_recursion(self.max_recursion).max_heap(self.max_heap)
+    }
+}
