@@ -110,7 +110,7 @@ fn left_to_right<'a>(
 /// `NUM := decimal [('e' | 'E') [sign] digit+]`
 fn number(input: Input<'_>) -> Parsed<'_, Input<'_>> {
     let exponent = (one_of("eE"), opt(one_of("+-")), digit1);
-    recognize((not(one_of("+-")), decimal, opt(exponent))).parse(input)
+    recognize((not(one_of("+-")), decimal(), opt(exponent))).parse(input)
 }
 
 /// `IDENT := (letter | '_') { letter | digit | '_' }`

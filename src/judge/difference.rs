@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::time::Duration;
 
+use nom::Parser;
 use similar::{ChangeTag, TextDiff};
 
 use super::process::{Attempt, agree};
@@ -79,7 +80,7 @@ fn culprit<'t>(
 fn show_input(input: &[u8], turn: Option<&Turn>, out: &mut impl Write) -> io::Result<()> {
     let Some(turn) = turn else { return writeln!(out, "  in the greeting, before any input") };
     let text = &input[turn.input.clone()];
-    let skipped = blank(Input::new(text)).map_or(0, |(rest, ())| rest.start());
+    let skipped = blank().parse(Input::new(text)).map_or(0, |(rest, ())| rest.start());
     if skipped == text.len() {
         return writeln!(out, "  in the reply to the end of the input");
     }

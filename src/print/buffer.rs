@@ -9,7 +9,7 @@ const SHORT: usize = 32;
 /// A writer for the layouts, which write a great many short pieces.
 pub(crate) trait Sink: Write {
     /// Writes the first `len` bytes. Those after them are there only to make the copy quicker.
-    #[inline(always)]
+    #[inline]
     fn write_front(&mut self, bytes: &[u8], len: usize) -> io::Result<()> {
         self.write_all(&bytes[..len])
     }
@@ -21,12 +21,12 @@ pub(crate) struct Direct<W>(pub W);
 impl<W: Write> Sink for Direct<W> {}
 
 impl<W: Write> Write for Direct<W> {
-    #[inline(always)]
+    #[inline]
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.0.write(bytes)
     }
 
-    #[inline(always)]
+    #[inline]
     fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.0.write_all(bytes)
     }
@@ -47,7 +47,7 @@ impl<W: Write> Buffer<W> {
         Self { writer, pending: Vec::with_capacity(CAPACITY) }
     }
 
-    #[inline(always)]
+    #[inline]
     fn room(&self) -> usize {
         self.pending.capacity() - self.pending.len()
     }
@@ -65,7 +65,7 @@ impl<W: Write> Buffer<W> {
 }
 
 impl<W: Write> Sink for Buffer<W> {
-    #[inline(always)]
+    #[inline]
     fn write_front(&mut self, bytes: &[u8], len: usize) -> io::Result<()> {
         match bytes.first_chunk::<SHORT>() {
             Some(block) if len <= SHORT && SHORT <= self.room() => {
@@ -84,7 +84,7 @@ impl<W: Write> Write for Buffer<W> {
         self.write_all(bytes).map(|()| bytes.len())
     }
 
-    #[inline(always)]
+    #[inline]
     fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
         if bytes.len() > self.room() {
             return self.spill(bytes);

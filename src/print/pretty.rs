@@ -19,7 +19,7 @@ pub(crate) struct Pretty {
 }
 
 impl Pretty {
-    #[inline(always)]
+    #[inline]
     fn new_line(&self, out: &mut impl Sink) -> io::Result<()> {
         let (mut block, mut left) = (&NEW_LINE[..], self.indent + 1);
         while left > block.len() {
@@ -31,7 +31,7 @@ impl Pretty {
 }
 
 impl Layout for Pretty {
-    #[inline(always)]
+    #[inline]
     fn open(&mut self, group: Group, out: &mut impl Sink) -> io::Result<()> {
         self.line_has_item = false;
         self.indent += group.opener().len() + 1;
@@ -41,12 +41,12 @@ impl Layout for Pretty {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn before_item(&mut self, out: &mut impl Sink) -> io::Result<()> {
         if std::mem::replace(&mut self.line_has_item, true) { self.new_line(out) } else { Ok(()) }
     }
 
-    #[inline(always)]
+    #[inline]
     fn close(&mut self, group: Group, out: &mut impl Sink) -> io::Result<()> {
         self.indent -= group.opener().len() + 1;
         self.before_item(out)?;

@@ -10,77 +10,77 @@
 //! Each production is a nom parser that takes its first token. The [`builder`](super::tree::builder)
 //! remembers which production comes next, so nothing here recurses: depth costs no stack, and
 //! parsing can pause between any two tokens to wait for a line.
-//!
-//! [`Rule`] and [`Rare`] only say what to inline, and `apply` is nom's `parse`.
 
+use nom::Parser;
 use nom::branch::alt;
-use nom::combinator::consumed;
+use nom::combinator::{consumed, recognize};
 
 use super::ErrorKind;
-use super::input::rule::{Apply, Rare, Rule};
-use super::input::{Input, Parsed, refuse};
+use super::input::inlining::seldom;
+use super::input::{Rule, refuse};
 use super::tokens::Lexicon;
 use super::tokens::lexeme::Lexeme;
 
 /// `sexp := atom | PREFIX sexp | OPEN first`
-#[inline(always)]
-pub(crate) fn sexp<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
-    let other = |input| unexpected::<L>(input, ErrorKind::ExpectedExpression);
-    alt((Rule(L::open), Rule(L::prefix), Rule(L::aside), Rule(L::atom), Rare(other))).apply(input)
+pub(super) fn sexp<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
+    alt((
+        tokens.open(),
+        tokens.prefix(),
+        tokens.aside(),
+        tokens.atom(),
+        unexpected(tokens, ErrorKind::ExpectedExpression),
+    ))
 }
 
 /// `first := CLOSE | sexp items`
-#[inline(always)]
-pub(crate) fn first<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
-    alt((Rule(L::close), Rule(sexp::<L>))).apply(input)
+pub(super) fn first<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
+    alt((tokens.close(), sexp(tokens)))
 }
 
 /// `items := CLOSE | sexp items | DOT sexp end`
-#[inline(always)]
-pub(crate) fn items<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
-    alt((Rule(L::close), Rule(L::dot), Rule(sexp::<L>))).apply(input)
+pub(super) fn items<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
+    alt((tokens.close(), tokens.dot(), sexp(tokens)))
 }
 
 /// `end := CLOSE`
-#[inline(always)]
-pub(crate) fn end<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
-    let other = |input| unexpected::<L>(input, ErrorKind::ExpectedClose);
-    alt((Rule(L::close), Rule(L::aside), Rare(other))).apply(input)
+pub(super) fn end<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
+    alt((tokens.close(), tokens.aside(), unexpected(tokens, ErrorKind::ExpectedClose)))
 }
 
 /// `bytes := CLOSE | BYTE bytes`
-pub(crate) fn bytes<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
-    let (rest, (text, lexeme)) = consumed(Rule(first::<L>)).apply(input)?;
-    match lexeme {
-        Lexeme::Atom(atom) if L::is_byte(atom, text.bytes()) => Ok((rest, lexeme)),
-        Lexeme::Atom(_) | Lexeme::Open(..) | Lexeme::Prefix(_) => {
+pub(super) fn bytes<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
+    seldom(move |input| match consumed(first(tokens)).parse(input)? {
+        (rest, (text, lexeme @ Lexeme::Atom(atom))) if tokens.is_byte(atom, text.bytes()) => {
+            Ok((rest, lexeme))
+        }
+        (_, (text, Lexeme::Atom(_) | Lexeme::Open(..) | Lexeme::Prefix(_))) => {
             refuse(ErrorKind::InvalidByte, text.start()..text.end())
         }
-        _ => Ok((rest, lexeme)),
-    }
+        (rest, (_, lexeme)) => Ok((rest, lexeme)),
+    })
 }
 
 /// What may follow the only expression of a text: no token that means anything.
-pub(crate) fn nothing<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
-    alt((Rule(L::aside), |input| unexpected::<L>(input, ErrorKind::ExpectedEnd))).apply(input)
+pub(super) fn nothing<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
+    alt((tokens.aside(), unexpected(tokens, ErrorKind::ExpectedEnd)))
 }
 
 /// `token := OPEN | CLOSE | DOT | PREFIX | atom`
-#[inline(always)]
-pub(crate) fn token<L: Lexicon>(input: Input<'_>) -> Parsed<'_, Lexeme> {
+pub(super) fn token<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
     alt((
-        Rule(L::open),
-        Rule(L::close),
-        Rule(L::dot),
-        Rule(L::prefix),
-        Rule(L::aside),
-        Rule(L::atom),
+        tokens.open(),
+        tokens.close(),
+        tokens.dot(),
+        tokens.prefix(),
+        tokens.aside(),
+        tokens.atom(),
     ))
-    .apply(input)
 }
 
 /// Refuses the next token, whichever it is.
-fn unexpected<L: Lexicon>(input: Input<'_>, kind: ErrorKind) -> Parsed<'_, Lexeme> {
-    let (rest, _) = token::<L>(input)?;
-    refuse(kind, input.start()..rest.start())
+fn unexpected<'a>(tokens: impl Lexicon, kind: ErrorKind) -> impl Rule<'a, Lexeme> {
+    seldom(move |input| {
+        let (_, text) = recognize(token(tokens)).parse(input)?;
+        refuse(kind, text.start()..text.end())
+    })
 }

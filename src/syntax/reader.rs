@@ -6,13 +6,16 @@ use std::str::FromStr;
 
 use super::input::Fault;
 use super::input::chars::blank;
-use super::input::rule::{Apply, Rare};
+use super::input::inlining::run;
 use super::recovery::{Recovery, Supply};
 use super::tokens::Lexicon;
 use super::tokens::course::Course;
+use super::tokens::lexeme::Lexeme;
 use super::tree::builder::{Builder, Place};
 use super::{Error, ErrorKind, grammar};
 use crate::source::{BeforeWait, Text, find_line_end};
+#[cfg(feature = "scheme")]
+use crate::syntax::tokens::scheme::Scheme;
 use crate::{Datum, Dialect, Encoding, Options, Tree};
 
 /// Reads the one OurScheme expression that a string holds.
@@ -126,11 +129,9 @@ impl<R: Read> Reader<R> {
         let dialect = self.recovery.options.dialect;
         let outcome = match dialect {
             _ if self.recovery.has_failed => return None,
-            Dialect::OurScheme => self.expression::<Course>(before_wait),
+            Dialect::OurScheme => self.expression(Course, before_wait),
             #[cfg(feature = "scheme")]
-            Dialect::Scheme => {
-                self.expression::<crate::syntax::tokens::scheme::Scheme>(before_wait)
-            }
+            Dialect::Scheme => self.expression(Scheme(self.recovery.case), before_wait),
         };
         let window = &self.recovery.window;
         Some(outcome?.map(|()| Datum::new(window.text(), window.pin, dialect, &self.builder.nodes)))
@@ -138,11 +139,16 @@ impl<R: Read> Reader<R> {
 
     /// Fills the builder with the next expression.
     #[inline(never)]
-    fn expression<L: Lexicon>(&mut self, before_wait: BeforeWait<'_>) -> Option<Result<(), Error>> {
+    fn expression(
+        &mut self,
+        lexicon: impl Lexicon,
+        before_wait: BeforeWait<'_>,
+    ) -> Option<Result<(), Error>> {
         self.builder.reset();
-        while let Err(fault) = self.parse_lines_at_hand::<L>() {
+        while self.builder.place != Place::Done {
+            let Err(fault) = self.parse_lines_at_hand(lexicon) else { continue };
             let pin = self.recovery.window.pin;
-            match self.recovery.recover::<L>(fault, before_wait) {
+            match self.recovery.recover(lexicon, fault, before_wait) {
                 Ok(Supply::More) => {}
                 Ok(Supply::End) => return self.unfinished().map(Err),
                 Err(mut error) => {
@@ -158,25 +164,23 @@ impl<R: Read> Reader<R> {
         Some(Ok(()))
     }
 
-    /// Takes tokens until the expression is whole or a parser stops, and leaves the cursor there.
+    /// Takes tokens until the top level, a directive or a fault, and leaves the cursor there.
     #[inline(always)]
-    fn parse_lines_at_hand<L: Lexicon>(&mut self) -> Result<(), Fault> {
+    fn parse_lines_at_hand(&mut self, lexicon: impl Lexicon) -> Result<(), Fault> {
         let (recovery, builder) = (&self.recovery, &mut self.builder);
-        let mut input = recovery.input();
-        let mut pin = recovery.window.pin;
-        let fence = recovery.fence();
+        let (mut input, ()) = run(blank(), recovery.input())?;
+        let pin = if builder.place == Place::Top { input.start() } else { recovery.window.pin };
+        let (fence, lexicon) = (recovery.fence(pin), lexicon.with_case(recovery.case));
         let outcome = loop {
-            input = blank(input)?.0;
-            pin = if builder.place == Place::Top { input.start() } else { pin };
             let step = match builder.place {
-                Place::NextItem => grammar::items::<L>(input),
-                Place::FirstItem | Place::InVector => grammar::first::<L>(input),
-                Place::AfterTail => grammar::end::<L>(input),
-                Place::InBytevector => Rare(grammar::bytes::<L>).apply(input),
+                Place::NextItem => run(grammar::items(lexicon), input),
+                Place::FirstItem | Place::InVector => run(grammar::first(lexicon), input),
+                Place::AfterTail => run(grammar::end(lexicon), input),
+                Place::InBytevector => run(grammar::bytes(lexicon), input),
                 Place::Top if self.demand == Demand::Nothing => {
-                    Rare(grammar::nothing::<L>).apply(input)
+                    run(grammar::nothing(lexicon), input)
                 }
-                _ => grammar::sexp::<L>(input),
+                _ => run(grammar::sexp(lexicon), input),
             };
             let (rest, lexeme) = match step {
                 Ok(found) => found,
@@ -184,23 +188,22 @@ impl<R: Read> Reader<R> {
             };
             let token = input.start()..rest.start();
             // The fence keeps these within 32 bits, in any tree that is kept.
-            if let Err(kind) =
-                builder.take(lexeme, (token.start - pin) as u32, (token.end - pin) as u32)
-            {
+            let (start, end) = ((token.start - pin) as u32, (token.end - pin) as u32);
+            if let Err(kind) = builder.take(lexeme, start, end) {
                 break Err(Fault::syntax(kind, token));
             }
-            if fence.is_crossed(pin, token.end) {
+            if token.end >= fence {
                 break Err(Fault::syntax(ErrorKind::TooLarge, token));
             }
-            input = rest.with_case(L::case_after(lexeme, rest.case()));
-            if builder.place == Place::Done {
-                break Ok(());
+            input = rest;
+            match lexeme {
+                Lexeme::Directive(case) => break Ok(case),
+                _ if matches!(builder.place, Place::Done | Place::Top) => break Ok(recovery.case),
+                _ => input = run(blank(), rest)?.0,
             }
         };
-        let (cursor, case) = (input.start(), input.case());
-        (self.recovery.window.pin, self.recovery.window.cursor) = (pin, cursor);
-        self.recovery.case = case;
-        outcome
+        (self.recovery.window.pin, self.recovery.window.cursor) = (pin, input.start());
+        outcome.map(|case| self.recovery.case = case)
     }
 
     /// The error for what the end of the input left open, if anything.

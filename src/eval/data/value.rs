@@ -45,24 +45,24 @@ impl Value {
         Self::tagged(Tag::Immediate, char::MAX as u32 + 1 + number)
     }
 
-    #[inline(always)]
+    #[inline]
     const fn tagged(tag: Tag, payload: u32) -> Self {
         Self((tag as u64) << 48 | payload as u64)
     }
 
-    #[inline(always)]
+    #[inline]
     fn payload(self, tag: Tag) -> Option<u32> {
         (self.0 >> 48 == tag as u64).then_some(self.0 as u32)
     }
 
     /// `None` if the integer is too large to be immediate.
-    #[inline(always)]
+    #[inline]
     pub fn fixnum(n: i64) -> Option<Self> {
         let biased = (n as u64).wrapping_add(BIAS);
         (biased < FIXNUM_END).then_some(Self(biased))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn small(n: i32) -> Self {
         Self((i64::from(n) + BIAS as i64) as u64)
     }
@@ -72,35 +72,35 @@ impl Value {
         Self(n as u64 + BIAS)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn as_fixnum(self) -> Option<i64> {
         (self.0 < FIXNUM_END).then(|| self.0 as i64 - BIAS as i64)
     }
 
     /// Both integers, with one test.
-    #[inline(always)]
+    #[inline]
     pub fn fixnums(a: Self, b: Self) -> Option<(i64, i64)> {
         (a.0 | b.0 < FIXNUM_END).then(|| (a.0 as i64 - BIAS as i64, b.0 as i64 - BIAS as i64))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn float(x: f64) -> Self {
         Self(x.to_bits().wrapping_add(FLOAT_OFFSET))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn as_float(self) -> Option<f64> {
         self.0.checked_sub(FLOAT_OFFSET).map(f64::from_bits)
     }
 
     /// A double, or an immediate integer as the double that equals it.
-    #[inline(always)]
+    #[inline]
     pub fn as_real(self) -> Option<f64> {
         self.as_float().or_else(|| Some(self.as_fixnum()? as f64))
     }
 
     /// Both as doubles, if one is a double and the other is too, or is an immediate integer.
-    #[inline(always)]
+    #[inline]
     pub fn floats(a: Self, b: Self) -> Option<(f64, f64)> {
         match (a.as_float(), b.as_float()) {
             (Some(x), Some(y)) => Some((x, y)),
@@ -111,27 +111,27 @@ impl Value {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn pair(index: u32) -> Self {
         Self::tagged(Tag::Pair, index)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn pair_index(self) -> Option<u32> {
         self.payload(Tag::Pair)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_pair(self) -> bool {
         self.pair_index().is_some()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn object(index: u32) -> Self {
         Self::tagged(Tag::Object, index)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn object_index(self) -> Option<u32> {
         self.payload(Tag::Object)
     }
@@ -144,13 +144,13 @@ impl Value {
         Self::tagged(Tag::Primitive, index as u32)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn primitive_index(self) -> Option<usize> {
         self.payload(Tag::Primitive).map(|index| index as usize)
     }
 
     /// Whether the collector must follow this.
-    #[inline(always)]
+    #[inline]
     pub fn is_reference(self) -> bool {
         (Tag::Pair as u64..=Tag::Symbol as u64).contains(&(self.0 >> 48))
     }
@@ -160,7 +160,7 @@ impl Value {
     }
 
     /// Whether this is more than one of the course's two kinds of no value.
-    #[inline(always)]
+    #[inline]
     pub fn is_something(self) -> bool {
         self != Self::NOTHING && self != Self::DEFINED
     }

@@ -208,12 +208,12 @@ impl Machine {
     }
 }
 
-#[inline(always)]
+#[inline]
 fn bound(value: Value) -> Option<Value> {
     Some(value).filter(|&value| value != Value::UNBOUND)
 }
 
-#[inline(always)]
+#[inline]
 fn captures(heap: &Heap, closure: Value) -> &[Value] {
     heap.closure(closure).map_or(&[], |closure| &closure.captures)
 }
@@ -229,12 +229,12 @@ fn gather(code: &Code, heap: &Heap, registers: &[Value]) -> Box<[Value]> {
     code.captures.iter().map(find).collect()
 }
 
-#[inline(always)]
+#[inline]
 fn fits(callee: &Code, count: u32, registers: usize) -> bool {
     callee.plain_count == count && callee.frame_size as usize <= registers
 }
 
-#[inline(always)]
+#[inline]
 fn accepts(heap: &Heap, codes: &Slab<Code>, callee: Value, count: u32) -> Option<()> {
     (codes[heap.closure(callee)?.code.0].plain_count == count).then_some(())
 }
@@ -267,7 +267,7 @@ fn only_checks(codes: &Slab<Code>, caller: Frame, result: usize) -> bool {
     }
 }
 
-#[inline(always)]
+#[inline]
 fn operate(
     a: Value,
     b: Value,
@@ -280,7 +280,7 @@ fn operate(
     }
 }
 
-#[inline(always)]
+#[inline]
 fn compare(a: Value, b: Value) -> Option<std::cmp::Ordering> {
     match Value::fixnums(a, b) {
         Some((a, b)) => Some(a.cmp(&b)),

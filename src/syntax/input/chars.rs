@@ -3,15 +3,17 @@
 use nom::branch::alt;
 use nom::combinator::{not, recognize};
 use nom::multi::many0_count;
+use nom::sequence::preceded;
 use nom::{Input as _, Parser};
 
 use super::class::Class;
-use super::rule::{Apply, Rare, Rule};
-use super::{Fault, Input, Parsed, mismatch, refuse};
+use super::inlining::{leaf, many, seldom};
+use super::{Input, Parsed, Rule, mismatch, refuse};
 use crate::source::find_line_end;
 use crate::syntax::ErrorKind;
 
 const ASCII_SPACE: Class = Class::including(b'\t'..=b'\r', b" ");
+const TOKEN_STARTS: Class = Class::excluding(b'!'..=b'~', b";");
 const DIGITS: Class = Class::excluding(b'0'..=b'9', b"");
 /// What needs no second look: visible ASCII, and its white space.
 const ORDINARY: Class = Class::including(b' '..=b'~', b"\t\n\x0B\x0C\r");
@@ -22,23 +24,24 @@ pub(crate) fn is_space(c: char) -> bool {
 }
 
 /// One ASCII character.
-#[inline(always)]
-pub(crate) fn byte<'a>(wanted: u8) -> impl Parser<Input<'a>, Output = u8, Error = Fault> + Copy {
-    #[inline(always)]
-    move |input: Input<'a>| match input.first() {
+pub(crate) fn byte<'a>(wanted: u8) -> impl Rule<'a, u8> {
+    leaf(move |input| match input.first() {
         Some(found) if found == wanted => Ok((input.take_from(1), found)),
         _ => mismatch(),
-    }
+    })
 }
 
-#[inline(always)]
-pub(crate) fn digit0(input: Input<'_>) -> Parsed<'_, Input<'_>> {
-    DIGITS.run(input)
+/// Matches nothing, before a byte that passes a test.
+pub(crate) fn before<'a>(test: impl Fn(u8) -> bool) -> impl Rule<'a, ()> {
+    leaf(move |input| if input.first().is_some_and(&test) { Ok((input, ())) } else { mismatch() })
 }
 
-#[inline(always)]
-pub(crate) fn digit1(input: Input<'_>) -> Parsed<'_, Input<'_>> {
-    if input.first().is_some_and(|byte| DIGITS.has(byte)) { digit0(input) } else { mismatch() }
+pub(crate) fn digit0<'a>() -> impl Rule<'a, Input<'a>> {
+    many(&DIGITS)
+}
+
+pub(crate) fn digit1<'a>() -> impl Rule<'a, Input<'a>> {
+    preceded(before(|byte| byte.is_ascii_digit()), digit0())
 }
 
 /// Any character. This is where UTF-8 is checked.
@@ -52,7 +55,6 @@ pub(crate) fn character(input: Input<'_>) -> Parsed<'_, char> {
 }
 
 /// A character beyond ASCII that passes a test.
-#[inline(always)]
 pub(crate) fn wide(input: Input<'_>, test: fn(char) -> bool) -> Parsed<'_, ()> {
     if input.first().is_none_or(|byte| byte.is_ascii()) {
         return mismatch();
@@ -63,25 +65,13 @@ pub(crate) fn wide(input: Input<'_>, test: fn(char) -> bool) -> Parsed<'_, ()> {
     }
 }
 
-/// `comment := ';' { any byte but a line end }`
-#[inline(always)]
-fn comment(input: Input<'_>) -> Parsed<'_, ()> {
-    (byte(b';'), Rule(rest_of_line)).map(drop).apply(input)
-}
-
-#[inline(always)]
 pub(crate) fn rest_of_line(input: Input<'_>) -> Parsed<'_, ()> {
     Ok((input.take_from(find_line_end(input.bytes()).unwrap_or(input.input_len())), ()))
 }
 
-#[inline(always)]
-fn ascii_spaces(input: Input<'_>) -> Parsed<'_, Input<'_>> {
-    // Most gaps are of one character or none, and a guess at that beats measuring them.
-    match input.bytes() {
-        [first, ..] if !ASCII_SPACE.has(*first) => Ok(input.take_split(0)),
-        [_, second, ..] if !ASCII_SPACE.has(*second) => Ok(input.take_split(1)),
-        _ => ASCII_SPACE.run(input),
-    }
+/// `comment := ';' { any byte but a line end }`
+pub(crate) fn comment(input: Input<'_>) -> Parsed<'_, ()> {
+    preceded(byte(b';'), rest_of_line).parse(input)
 }
 
 fn wide_space(input: Input<'_>) -> Parsed<'_, ()> {
@@ -90,47 +80,50 @@ fn wide_space(input: Input<'_>) -> Parsed<'_, ()> {
 
 /// `spaces := { white space }`
 pub(crate) fn spaces(input: Input<'_>) -> Parsed<'_, ()> {
-    (ascii_spaces, many0_count((wide_space, ascii_spaces))).map(drop).parse(input)
+    (many(&ASCII_SPACE), many0_count((wide_space, many(&ASCII_SPACE)))).map(drop).parse(input)
 }
 
 /// `blank := { white space | comment }`
-#[inline(always)]
-pub(crate) fn blank(input: Input<'_>) -> Parsed<'_, ()> {
-    let more =
-        |input| many0_count((alt((Rule(comment), wide_space)), Rule(ascii_spaces))).apply(input);
-    let (rest, _) = ascii_spaces(input)?;
-    match rest.first() {
-        Some(b';' | 0x80..) => Rare(more).map(drop).apply(rest),
-        _ => Ok((rest, ())),
-    }
+pub(crate) fn blank<'a>() -> impl Rule<'a, ()> {
+    // Most gaps are of one character or none, and a guess at that beats measuring them.
+    let short = leaf(|input| match input.bytes() {
+        [first, ..] if TOKEN_STARTS.has(*first) => Ok((input, ())),
+        [b' ' | b'\n', second, ..] if TOKEN_STARTS.has(*second) => Ok((input.take_from(1), ())),
+        _ => mismatch(),
+    });
+    let end = alt((before(|byte| TOKEN_STARTS.has(byte)), seldom(comments)));
+    alt((short, preceded(many(&ASCII_SPACE), end)))
+}
+
+fn comments(input: Input<'_>) -> Parsed<'_, ()> {
+    many0_count((alt((comment, wide_space)), many(&ASCII_SPACE))).map(drop).parse(input)
 }
 
 /// `word := { letter }`, where the letters are `ascii` and the visible characters beyond it.
 ///
 /// A word that runs into a control character or a stray byte is an error as a whole.
-#[inline(always)]
-pub(crate) fn word<'a>(input: Input<'a>, ascii: &Class) -> Parsed<'a, Input<'a>> {
-    let (rest, letters) = ascii.run(input)?;
-    if rest.first().is_some_and(|byte| ORDINARY.has(byte)) {
-        return Ok((rest, letters));
-    }
-    recognize(Rare(|input| unusual_word(input, ascii))).apply(input)
+pub(crate) fn word<'a>(ascii: &'static Class) -> impl Rule<'a, Input<'a>> {
+    let end = alt((
+        before(|byte| ORDINARY.has(byte)),
+        seldom(move |input| unusual_letters(input, ascii)),
+    ));
+    recognize((many(ascii), end))
 }
 
-fn unusual_word<'a>(input: Input<'a>, ascii: &Class) -> Parsed<'a, ()> {
-    let letters = |input| ascii.run(input);
+fn unusual_letters<'a>(input: Input<'a>, ascii: &'static Class) -> Parsed<'a, ()> {
     let wide_letter = |input| wide(input, |c| !c.is_control() && !is_space(c));
-    (letters, many0_count((wide_letter, letters)), not(illegal)).map(drop).parse(input)
+    (many0_count((wide_letter, many(ascii))), not(illegal)).map(drop).parse(input)
 }
 
 /// Matches nothing, where a word ends.
-#[inline(always)]
-pub(crate) fn boundary<'a>(input: Input<'a>, ascii: &Class) -> Parsed<'a, ()> {
-    let is_end = match input.first() {
-        Some(byte) if ORDINARY.has(byte) => !ascii.has(byte),
-        _ => Rare(|input| unusual_word(input, ascii)).apply(input)?.0.start() == input.start(),
-    };
-    if is_end { Ok((input, ())) } else { mismatch() }
+pub(crate) fn boundary<'a>(ascii: &'static Class) -> impl Rule<'a, ()> {
+    let plain = before(|byte| ORDINARY.has(byte) && !ascii.has(byte));
+    alt((plain, seldom(move |input| unusual_boundary(input, ascii))))
+}
+
+fn unusual_boundary<'a>(input: Input<'a>, ascii: &'static Class) -> Parsed<'a, ()> {
+    let (rest, letters) = word(ascii).parse(input)?;
+    if letters.input_len() == 0 { Ok((rest, ())) } else { mismatch() }
 }
 
 /// Refuses a control character or a stray byte, and matches nothing else.
@@ -144,7 +137,6 @@ pub(crate) fn illegal(input: Input<'_>) -> Parsed<'_, ()> {
 }
 
 /// The next `len` bytes, which must be UTF-8.
-#[inline(always)]
 pub(crate) fn utf8(input: Input<'_>, len: usize) -> Parsed<'_, ()> {
     let bytes = &input.bytes()[..len];
     if !bytes.is_ascii()

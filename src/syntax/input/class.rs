@@ -1,11 +1,8 @@
-//! Sets of ASCII characters, and the parser for a run of them.
+//! Sets of ASCII characters, measured a block at a time.
 
 use std::ops::RangeInclusive;
 
-use nom::Input as _;
 use wide::u8x16;
-
-use super::{Input, Parsed};
 
 const BLOCK: usize = 16;
 
@@ -36,25 +33,18 @@ impl Class {
         Self::excluding(range, others)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn has(&self, byte: u8) -> bool {
         self.table[usize::from(byte)]
     }
 
-    /// `run := { member }`
-    ///
-    /// It is `take_while` on a block at a time. A loop over bytes mispredicts the end of every
-    /// token.
+    /// How many members the bytes start with. A loop over bytes would mispredict the end of every
+    /// token, so this takes a block at a time.
     #[inline(always)]
-    pub fn run<'a>(&self, input: Input<'a>) -> Parsed<'a, Input<'a>> {
-        match input.bytes().first_chunk().map(|block| self.count_in(block)) {
-            Some(len @ ..BLOCK) => Ok(input.take_split(len)),
-            _ => Ok(input.take_split(self.count(input.bytes()))),
+    pub fn count(&self, bytes: &[u8]) -> usize {
+        if let Some(len @ ..BLOCK) = bytes.first_chunk().map(|block| self.count_in(block)) {
+            return len;
         }
-    }
-
-    #[inline(always)]
-    fn count(&self, bytes: &[u8]) -> usize {
         let mut len = 0;
         while let Some(block) = bytes[len..].first_chunk() {
             match self.count_in(block) {
@@ -66,7 +56,7 @@ impl Class {
     }
 
     /// How many members a block starts with.
-    #[inline(always)]
+    #[inline]
     fn count_in(&self, block: &[u8; BLOCK]) -> usize {
         let (block, first, last) = (u8x16::new(*block), *self.range.start(), *self.range.end());
         let mut members = (block - first).min(u8x16::splat(last - first)).cmp_eq(block - first);

@@ -9,6 +9,11 @@ use crate::syntax::ErrorKind;
 
 pub(crate) type Parsed<'a, T> = nom::IResult<Input<'a>, T, Fault>;
 
+/// Any nom parser of ours that gives a `T`.
+pub(crate) trait Rule<'a, T>: nom::Parser<Input<'a>, Output = T, Error = Fault> {}
+
+impl<'a, T, P: nom::Parser<Input<'a>, Output = T, Error = Fault>> Rule<'a, T> for P {}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Fault {
     pub cause: Cause,
@@ -16,7 +21,9 @@ pub(crate) struct Fault {
     pub end: usize,
 }
 
+/// A word for the tag keeps it apart from what a parser that succeeds returns in the same place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u64)]
 pub(crate) enum Cause {
     /// This parser does not apply. When none does, the lines at hand are used up.
     Mismatch,
@@ -42,19 +49,19 @@ impl Fault {
 }
 
 /// Lets `alt` try the next parser.
-#[inline(always)]
+#[inline]
 pub(crate) fn mismatch<'a, T>() -> Parsed<'a, T> {
     Err(nom::Err::Error(Fault::MISMATCH))
 }
 
 /// Reports a syntax error. No other parser is tried.
-#[inline(always)]
+#[inline]
 pub(crate) fn refuse<'a, T>(kind: ErrorKind, range: Range<usize>) -> Parsed<'a, T> {
     Err(nom::Err::Failure(Fault::syntax(kind, range)))
 }
 
 impl From<nom::Err<Fault>> for Fault {
-    #[inline(always)]
+    #[inline]
     fn from(error: nom::Err<Fault>) -> Self {
         match error {
             nom::Err::Error(fault) | nom::Err::Failure(fault) => fault,
@@ -64,12 +71,12 @@ impl From<nom::Err<Fault>> for Fault {
 }
 
 impl ParseError<Input<'_>> for Fault {
-    #[inline(always)]
+    #[inline]
     fn from_error_kind(_: Input<'_>, _: nom::error::ErrorKind) -> Self {
         Self::MISMATCH
     }
 
-    #[inline(always)]
+    #[inline]
     fn append(_: Input<'_>, _: nom::error::ErrorKind, other: Self) -> Self {
         other
     }

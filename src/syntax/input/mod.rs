@@ -3,8 +3,8 @@
 pub(crate) mod chars;
 pub(crate) mod class;
 mod fault;
-pub(crate) mod rule;
+pub(crate) mod inlining;
 mod span;
 
-pub(crate) use fault::{Cause, Fault, Parsed, Unfinished, mismatch, refuse};
-pub(crate) use span::{Case, Input};
+pub(crate) use fault::{Cause, Fault, Parsed, Rule, Unfinished, mismatch, refuse};
+pub(crate) use span::Input;

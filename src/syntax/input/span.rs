@@ -6,52 +6,35 @@ use std::slice::Iter;
 use nom::{Compare, CompareResult, Needed, Offset};
 use nom_locate::LocatedSpan;
 
-/// Whether `#!fold-case` is in force: the only state that a token parser can see.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Case {
-    Sensitive,
-    Folded,
-}
-
 /// A [`LocatedSpan`] that keeps its offset but does not count lines at every split.
 ///
 /// Trees hold offsets, and [`Text`](crate::source::Text) finds lines for the few that are shown.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Input<'a>(LocatedSpan<&'a [u8], Case>);
+pub(crate) struct Input<'a>(LocatedSpan<&'a [u8]>);
 
 impl<'a> Input<'a> {
-    #[inline(always)]
+    #[inline]
     pub fn new(bytes: &'a [u8]) -> Self {
-        Self(LocatedSpan::new_extra(bytes, Case::Sensitive))
+        Self(LocatedSpan::new(bytes))
     }
 
-    #[inline(always)]
-    pub fn with_case(self, case: Case) -> Self {
-        Self(self.0.map_extra(|_| case))
-    }
-
-    #[inline(always)]
-    pub fn case(self) -> Case {
-        self.0.extra
-    }
-
-    #[inline(always)]
+    #[inline]
     pub fn bytes(self) -> &'a [u8] {
         self.0.into_fragment()
     }
 
     /// The next byte, to choose a parser by.
-    #[inline(always)]
+    #[inline]
     pub fn first(self) -> Option<u8> {
         self.bytes().first().copied()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn start(self) -> usize {
         self.0.location_offset()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn end(self) -> usize {
         self.start() + self.bytes().len()
     }
@@ -62,63 +45,63 @@ impl<'a> nom::Input for Input<'a> {
     type Iter = Copied<Iter<'a, u8>>;
     type IterIndices = Enumerate<Self::Iter>;
 
-    #[inline(always)]
+    #[inline]
     fn input_len(&self) -> usize {
         self.bytes().len()
     }
 
-    #[inline(always)]
+    #[inline]
     fn take(&self, len: usize) -> Self {
         Self(self.0.take(len))
     }
 
     /// The crate's one `unsafe`. `docs/performance.md` gives the gain over
     /// `LocatedSpan::take_from`.
-    #[inline(always)]
+    #[inline]
     #[allow(unsafe_code)]
     fn take_from(&self, len: usize) -> Self {
         let rest = &self.bytes()[len..];
         // SAFETY: the `offset` bytes before the fragment must belong to the same slice. That holds
         // for `new`, where the offset is 0, and here both move on by `len`, which the slicing above
         // has checked. Nothing else sets an offset.
-        Self(unsafe { LocatedSpan::new_from_raw_offset(self.start() + len, 1, rest, self.case()) })
+        Self(unsafe { LocatedSpan::new_from_raw_offset(self.start() + len, 1, rest, ()) })
     }
 
-    #[inline(always)]
+    #[inline]
     fn take_split(&self, len: usize) -> (Self, Self) {
         (self.take_from(len), self.take(len))
     }
 
-    #[inline(always)]
+    #[inline]
     fn position<P: Fn(u8) -> bool>(&self, predicate: P) -> Option<usize> {
         self.bytes().iter().position(|&byte| predicate(byte))
     }
 
-    #[inline(always)]
+    #[inline]
     fn iter_elements(&self) -> Self::Iter {
         self.0.iter_elements()
     }
 
-    #[inline(always)]
+    #[inline]
     fn iter_indices(&self) -> Self::IterIndices {
         self.0.iter_indices()
     }
 
-    #[inline(always)]
+    #[inline]
     fn slice_index(&self, count: usize) -> Result<usize, Needed> {
         self.0.slice_index(count)
     }
 }
 
 impl Offset for Input<'_> {
-    #[inline(always)]
+    #[inline]
     fn offset(&self, later: &Self) -> usize {
         self.0.offset(&later.0)
     }
 }
 
 impl Compare<&str> for Input<'_> {
-    #[inline(always)]
+    #[inline]
     fn compare(&self, text: &str) -> CompareResult {
         self.bytes().compare(text)
     }

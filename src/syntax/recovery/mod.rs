@@ -6,8 +6,9 @@ use std::ops::Range;
 use nom::Input as _;
 
 use super::error::Details;
-use super::input::{Case, Cause, Fault, Input, Unfinished};
+use super::input::{Cause, Fault, Input, Unfinished};
 use super::tokens::Lexicon;
+use super::tokens::lexeme::Case;
 use super::{Error, ErrorKind};
 use crate::source::{BeforeWait, Edge, Window, find_line_end, is_continuation};
 use crate::{Encoding, Options};
@@ -21,22 +22,6 @@ pub(crate) enum Supply {
     End,
 }
 
-/// The size limit, as it bears on the lines at hand.
-#[derive(Clone, Copy)]
-pub(crate) struct Fence {
-    max_size: usize,
-    /// Where the last line was cut short. A token that touches this may go on past it.
-    cut: usize,
-}
-
-impl Fence {
-    /// Whether an expression that starts at `pin` is too large once it reaches `end`.
-    #[inline(always)]
-    pub fn is_crossed(self, pin: usize, end: usize) -> bool {
-        end - pin > self.max_size || end >= self.cut
-    }
-}
-
 /// The window on the input, and the policy for leaving and re-entering a grammar.
 pub(crate) struct Recovery<R> {
     pub window: Window<R>,
@@ -48,16 +33,18 @@ pub(crate) struct Recovery<R> {
 
 impl<R> Recovery<R> {
     /// The lines at hand, from the cursor on.
-    #[inline(always)]
+    #[inline]
     pub fn input(&self) -> Input<'_> {
-        Input::new(self.window.lines()).with_case(self.case).take_from(self.window.cursor)
+        Input::new(self.window.lines()).take_from(self.window.cursor)
     }
 
-    #[inline(always)]
-    pub fn fence(&self) -> Fence {
+    /// The first index that an expression which starts at `pin` may not reach: past the size limit,
+    /// or where a line was cut short, since a token that touches the cut may go on past it.
+    #[inline]
+    pub fn fence(&self, pin: usize) -> usize {
         let cut =
             if self.window.edge() == Edge::Cut { self.window.lines().len() } else { usize::MAX };
-        Fence { max_size: self.options.max_size, cut }
+        cut.min(pin.saturating_add(self.options.max_size).saturating_add(1))
     }
 
     /// Reports an error, and drops the expression so far with the rest of the offending line.
@@ -135,14 +122,15 @@ impl<R: Read> Recovery<R> {
 
     /// Deals with a fault in the token at the cursor.
     #[inline(never)]
-    pub fn recover<L: Lexicon>(
+    pub fn recover(
         &mut self,
+        lexicon: impl Lexicon,
         fault: Fault,
         before_wait: BeforeWait<'_>,
     ) -> Result<Supply, Error> {
         match fault.cause {
             Cause::Mismatch => self.await_line(before_wait),
-            Cause::Unfinished(state) => self.await_token_end::<L>(state, before_wait),
+            Cause::Unfinished(state) => self.await_token_end(lexicon, state, before_wait),
             Cause::Syntax(kind) => Err(self.reject_fault(kind, fault)),
         }
     }
@@ -150,7 +138,7 @@ impl<R: Read> Recovery<R> {
     /// Reports a parser's error, unless the size limit was passed on the way to it.
     pub fn reject_fault(&mut self, kind: ErrorKind, fault: Fault) -> Error {
         let pin = self.window.pin;
-        if self.fence().is_crossed(pin, fault.end) {
+        if fault.end >= self.fence(pin) {
             return self.reject_as_too_large();
         }
         if kind == ErrorKind::TooLarge {
@@ -170,7 +158,7 @@ impl<R: Read> Recovery<R> {
     /// Waits for a line beyond those at hand, all of which belong to the expression at the pin.
     pub fn await_line(&mut self, before_wait: BeforeWait<'_>) -> Result<Supply, Error> {
         let window = &self.window;
-        if self.fence().is_crossed(window.pin, window.lines().len()) {
+        if window.lines().len() >= self.fence(window.pin) {
             return Err(self.reject_as_too_large());
         }
         if window.edge() == Edge::End {
@@ -181,8 +169,9 @@ impl<R: Read> Recovery<R> {
     }
 
     /// Waits until the token at the cursor can be decided. Each new line is looked at only once.
-    fn await_token_end<L: Lexicon>(
+    fn await_token_end(
         &mut self,
+        lexicon: impl Lexicon,
         mut state: Unfinished,
         before_wait: BeforeWait<'_>,
     ) -> Result<Supply, Error> {
@@ -196,7 +185,7 @@ impl<R: Read> Recovery<R> {
                 let start = self.window.cursor;
                 return Err(self.reject_at_end(kind, start..start + opener_len));
             }
-            match L::resume(state, self.input().take_from(seen)).map_err(Fault::from) {
+            match lexicon.resume(state, self.input().take_from(seen)).map_err(Fault::from) {
                 Err(Fault { cause: Cause::Unfinished(later), .. }) => state = later,
                 _ => return Ok(Supply::More),
             }

@@ -8,12 +8,15 @@ use std::io::Read;
 pub use self::token::{Token, TokenKind};
 use super::input::Fault;
 use super::input::chars::blank;
+use super::input::inlining::run;
 use super::recovery::{Recovery, Supply};
 use super::tokens::Lexicon;
 use super::tokens::course::Course;
 use super::tokens::lexeme::Lexeme;
 use super::{Error, ErrorKind, grammar};
 use crate::source::{BeforeWait, Text};
+#[cfg(feature = "scheme")]
+use crate::syntax::tokens::scheme::Scheme;
 use crate::{Dialect, Options, Span};
 
 /// Reads tokens from a stream, skipping white space and comments.
@@ -88,21 +91,22 @@ impl<R: Read> Tokens<R> {
     fn advance(&mut self, before_wait: BeforeWait<'_>) -> Option<Result<TokenKind, Error>> {
         match self.recovery.options.dialect {
             _ if self.recovery.has_failed => None,
-            Dialect::OurScheme => self.token::<Course>(before_wait),
+            Dialect::OurScheme => self.token(Course, before_wait),
             #[cfg(feature = "scheme")]
-            Dialect::Scheme => self.token::<crate::syntax::tokens::scheme::Scheme>(before_wait),
+            Dialect::Scheme => self.token(Scheme(self.recovery.case), before_wait),
         }
     }
 
-    fn token<L: Lexicon>(
+    fn token(
         &mut self,
+        lexicon: impl Lexicon,
         before_wait: BeforeWait<'_>,
     ) -> Option<Result<TokenKind, Error>> {
         loop {
-            match self.parse_one::<L>().map(TokenKind::of) {
+            match self.parse_one(lexicon).map(TokenKind::of) {
                 Ok(Some(kind)) => return Some(Ok(kind)),
                 Ok(None) => {}
-                Err(fault) => match self.recovery.recover::<L>(fault, before_wait) {
+                Err(fault) => match self.recovery.recover(lexicon, fault, before_wait) {
                     Ok(Supply::More) => {}
                     Ok(Supply::End) => return None,
                     Err(error) => return Some(Err(error)),
@@ -111,18 +115,22 @@ impl<R: Read> Tokens<R> {
         }
     }
 
-    #[inline(always)]
-    fn parse_one<L: Lexicon>(&mut self) -> Result<Lexeme, Fault> {
+    #[inline]
+    fn parse_one(&mut self, lexicon: impl Lexicon) -> Result<Lexeme, Fault> {
         let recovery = &mut self.recovery;
-        let (input, ()) = blank(recovery.input())?;
+        let (input, ()) = run(blank(), recovery.input())?;
         let start = input.start();
-        let parsed = grammar::token::<L>(input).map(|(rest, lexeme)| (rest.start(), lexeme));
+        let parsed = run(grammar::token(lexicon.with_case(recovery.case)), input)
+            .map(|(rest, lexeme)| (rest.start(), lexeme));
         (recovery.window.pin, recovery.window.cursor) = (start, start);
         let (end, lexeme) = parsed?;
-        if recovery.fence().is_crossed(start, end) {
+        if end >= recovery.fence(start) {
             return Err(Fault::syntax(ErrorKind::TooLarge, start..end));
         }
-        (recovery.window.cursor, recovery.case) = (end, L::case_after(lexeme, recovery.case));
+        recovery.window.cursor = end;
+        if let Lexeme::Directive(case) = lexeme {
+            recovery.case = case;
+        }
         Ok(lexeme)
     }
 }

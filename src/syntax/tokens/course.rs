@@ -2,118 +2,110 @@
 
 use std::borrow::Cow;
 
-use nom::Input as _;
 use nom::branch::alt;
 use nom::bytes::complete::take_while1;
-use nom::combinator::{opt, success, value};
+use nom::combinator::{opt, value, verify};
 use nom::multi::many0_count;
 use nom::sequence::{preceded, terminated};
+use nom::{Input as _, Parser};
 
 use super::Lexicon;
 use super::lexeme::{Atom, Bracket, Group, Lexeme, Prefix};
 use crate::syntax::ErrorKind;
-use crate::syntax::input::chars::{boundary, byte, digit0, digit1, utf8, word};
+use crate::syntax::input::chars::{before, boundary, byte, digit0, digit1, utf8, word};
 use crate::syntax::input::class::Class;
-use crate::syntax::input::rule::{Apply, Rare, Rule};
-use crate::syntax::input::{Input, Parsed, mismatch, refuse};
+use crate::syntax::input::inlining::{many, seldom};
+use crate::syntax::input::{Input, Parsed, Rule, refuse};
 
 const LETTERS: Class = Class::excluding(b'!'..=b'~', b"()'\";");
-/// What the words that are not symbols or numbers start with.
-const SPECIAL_INITIALS: Class = Class::including(b'#'..=b'#', b".nt");
+/// The letters that only a symbol starts with.
+const INITIALS: Class = Class::excluding(b'!'..=b'~', b"()'\";#.+-0123456789nt");
 const IN_STRINGS: Class = Class::excluding(b' '..=b'~', b"\"\\");
 
+#[derive(Clone, Copy)]
 pub(crate) struct Course;
 
 impl Lexicon for Course {
     /// `LEFT-PAREN := '('`
-    #[inline(always)]
-    fn open(input: Input<'_>) -> Parsed<'_, Lexeme> {
-        value(Lexeme::Open(Group::List, Bracket::Round), byte(b'(')).apply(input)
+    fn open<'a>(self) -> impl Rule<'a, Lexeme> {
+        value(Lexeme::Open(Group::List, Bracket::Round), byte(b'('))
     }
 
     /// `RIGHT-PAREN := ')'`
-    #[inline(always)]
-    fn close(input: Input<'_>) -> Parsed<'_, Lexeme> {
-        value(Lexeme::Close(Bracket::Round), byte(b')')).apply(input)
+    fn close<'a>(self) -> impl Rule<'a, Lexeme> {
+        value(Lexeme::Close(Bracket::Round), byte(b')'))
     }
 
     /// `DOT := '.'`, as a whole word
-    #[inline(always)]
-    fn dot(input: Input<'_>) -> Parsed<'_, Lexeme> {
-        value(Lexeme::Dot, (byte(b'.'), Rule(end_of_word))).apply(input)
+    fn dot<'a>(self) -> impl Rule<'a, Lexeme> {
+        value(Lexeme::Dot, (byte(b'.'), boundary(&LETTERS)))
     }
 
     /// `QUOTE := "'"`
-    #[inline(always)]
-    fn prefix(input: Input<'_>) -> Parsed<'_, Lexeme> {
-        value(Lexeme::Prefix(Prefix::Quote), byte(b'\'')).apply(input)
+    fn prefix<'a>(self) -> impl Rule<'a, Lexeme> {
+        value(Lexeme::Prefix(Prefix::Quote), byte(b'\''))
     }
 
-    /// `atom := STRING | INT | FLOAT | NIL | T | SYMBOL`
-    #[inline(always)]
-    fn atom(input: Input<'_>) -> Parsed<'_, Lexeme> {
-        let (rest, atom) = match input.first() {
-            Some(b'"') => string(input),
-            Some(b'0'..=b'9' | b'+' | b'-' | b'.') => alt((Rule(number), Rule(name))).apply(input),
-            _ => name(input),
-        }?;
-        Ok((rest, Lexeme::Atom(atom)))
+    /// `atom := SYMBOL | STRING | INT | FLOAT | NIL | T`
+    fn atom<'a>(self) -> impl Rule<'a, Lexeme> {
+        alt((symbol(), string(), number(), name())).map(Lexeme::Atom)
     }
 }
 
-#[inline(always)]
-fn end_of_word(input: Input<'_>) -> Parsed<'_, ()> {
-    boundary(input, &LETTERS)
+/// The commonest `SYMBOL`: a word that starts as no other token does.
+fn symbol<'a>() -> impl Rule<'a, Atom> {
+    value(Atom::Symbol, (before(|first| INITIALS.has(first)), word(&LETTERS)))
 }
 
 /// `INT | FLOAT := decimal`, as a whole word. A point makes it a `FLOAT`.
-#[inline(always)]
-fn number(input: Input<'_>) -> Parsed<'_, Atom> {
-    terminated(Rule(decimal), Rule(end_of_word)).apply(input)
+fn number<'a>() -> impl Rule<'a, Atom> {
+    terminated(decimal(), boundary(&LETTERS))
 }
 
 /// `decimal := [sign] (digit+ ['.' digit*] | '.' digit+)`
-#[inline(always)]
-pub(crate) fn decimal(input: Input<'_>) -> Parsed<'_, Atom> {
-    let (rest, sign) = opt(alt((byte(b'+'), byte(b'-')))).apply(input)?;
-    let is_plain = sign != Some(b'+') && rest.first() != Some(b'0');
-    let integer = if is_plain { Atom::PlainInteger } else { Atom::Integer };
-    let fraction = alt((value(Atom::Float, (byte(b'.'), Rule(digit0))), success(integer)));
-    let only_fraction = value(Atom::Float, (byte(b'.'), Rule(digit1)));
-    alt((preceded(Rule(digit1), fraction), only_fraction)).apply(rest)
+pub(crate) fn decimal<'a>() -> impl Rule<'a, Atom> {
+    let sign = opt(alt((byte(b'+'), byte(b'-'))));
+    let whole = (digit1(), opt((byte(b'.'), digit0())));
+    let whole = whole.map(|(digits, fraction)| match (digits.first(), fraction) {
+        (_, Some(_)) => Atom::Float,
+        (Some(b'0'), None) => Atom::Integer,
+        (_, None) => Atom::PlainInteger,
+    });
+    let only_fraction = value(Atom::Float, (byte(b'.'), digit1()));
+    (sign, alt((whole, only_fraction))).map(|found| match found {
+        (Some(b'+'), Atom::PlainInteger) => Atom::Integer,
+        (_, atom) => atom,
+    })
 }
 
 /// `NIL := "nil" | "#f"`, `T := "t" | "#t"`, and `SYMBOL :=` any other word but a dot
-#[inline(always)]
-fn name(input: Input<'_>) -> Parsed<'_, Atom> {
-    let (rest, name) = word(input, &LETTERS)?;
-    // One test that is nearly always true. Matching at once would branch on every word's length.
-    let may_be_special = input.first().is_some_and(|first| SPECIAL_INITIALS.has(first));
-    match name.bytes() {
-        long if long.len() > usize::from(may_be_special) * "nil".len() => Ok((rest, Atom::Symbol)),
-        b"" | b"." => mismatch(),
-        b"nil" | b"#f" => Ok((rest, Atom::Nil)),
-        b"t" | b"#t" => Ok((rest, Atom::True)),
-        _ => Ok((rest, Atom::Symbol)),
-    }
+fn name<'a>() -> impl Rule<'a, Atom> {
+    let not_a_dot = before(|first| first != b'.' && LETTERS.has(first));
+    let name = preceded(not_a_dot, word(&LETTERS)).map(|name| match name.bytes() {
+        b"nil" | b"#f" => Atom::Nil,
+        b"t" | b"#t" => Atom::True,
+        _ => Atom::Symbol,
+    });
+
+    alt((name, seldom(unusual_symbol)))
+}
+
+/// A `SYMBOL` that starts with a point, or beyond ASCII.
+fn unusual_symbol(input: Input<'_>) -> Parsed<'_, Atom> {
+    let is_symbol = |word: &Input<'_>| !matches!(word.bytes(), b"" | b".");
+    value(Atom::Symbol, verify(word(&LETTERS), is_symbol)).parse(input)
 }
 
 /// `STRING := '"' plain { special plain } '"'`, on one line
-#[inline(always)]
-fn string(input: Input<'_>) -> Parsed<'_, Atom> {
-    let (quote, start) = (byte(b'"'), input.start());
-    let unclosed = move |end: Input<'_>| refuse(ErrorKind::NoClosingQuote, start..end.start());
-    let specials = move |rest| {
-        preceded(many0_count((special, Rule(plain))), alt((quote, unclosed))).apply(rest)
-    };
-    let end = alt((value(Atom::PlainString, quote), value(Atom::String, Rare(specials))));
-    preceded((quote, Rule(plain)), end).apply(input)
+fn string<'a>() -> impl Rule<'a, Atom> {
+    let plain = value(Atom::PlainString, (byte(b'"'), many(&IN_STRINGS), byte(b'"')));
+    alt((plain, preceded(before(|first| first == b'"'), seldom(string_with_specials))))
 }
 
-/// `plain := { visible ASCII but a quote or a backslash | ' ' }`
-#[inline(always)]
-fn plain(input: Input<'_>) -> Parsed<'_, Input<'_>> {
-    IN_STRINGS.run(input)
+fn string_with_specials(input: Input<'_>) -> Parsed<'_, Atom> {
+    let unclosed = |end: Input<'_>| refuse(ErrorKind::NoClosingQuote, input.start()..end.start());
+    let inside = (many(&IN_STRINGS), many0_count((special, many(&IN_STRINGS))));
+    value(Atom::String, (byte(b'"'), inside, alt((byte(b'"'), unclosed)))).parse(input)
 }
 
 /// `special :=` an escape, or characters that are neither plain nor a line end
@@ -123,7 +115,7 @@ fn special(input: Input<'_>) -> Parsed<'_, ()> {
         let (_, run) = take_while1(|byte| !matches!(byte, b' '..=b'~' | b'\n' | b'\r'))(input)?;
         utf8(input, run.input_len())
     };
-    alt((escape, others)).apply(input)
+    alt((escape, others)).parse(input)
 }
 
 /// The bytes that a string token stands for.

@@ -1,12 +1,10 @@
 //! What the token parsers find.
 
-use crate::syntax::input::Case;
-
 /// The class of a token. Its text stays in the input, to be decoded on demand.
 ///
-/// A tag of its own lets the optimiser jump from a parser straight to the builder's case for it.
+/// A word for the tag lets the optimiser jump from a parser straight to the builder's case for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(u8)]
+#[repr(u64)]
 pub(crate) enum Lexeme {
     Open(Group, Bracket),
     Close(Bracket),
@@ -70,7 +68,7 @@ pub(crate) enum Atom {
 
 impl Atom {
     /// Whether OurScheme prints the token as it was typed. Most are, so printing asks this first.
-    #[inline(always)]
+    #[inline]
     pub fn is_verbatim(self) -> bool {
         matches!(self, Self::Symbol | Self::PlainInteger | Self::PlainString)
     }
@@ -95,4 +93,11 @@ impl Group {
             Self::Bytevector => "#u8(",
         }
     }
+}
+
+/// Whether `#!fold-case` is in force.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Case {
+    Sensitive,
+    Folded,
 }

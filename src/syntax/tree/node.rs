@@ -29,12 +29,12 @@ pub(crate) struct Node {
 }
 
 impl Node {
-    #[inline(always)]
+    #[inline]
     pub fn leaf(tag: Tag, start: u32, end: u32) -> Self {
         Self { tag, start, end, descendants: 0 }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn range(self, base: usize) -> Range<usize> {
         base + self.start as usize..base + self.end as usize
     }

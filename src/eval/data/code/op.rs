@@ -218,7 +218,7 @@ pub(in crate::eval) enum Comparison {
 
 impl Comparison {
     /// Nothing holds of a NaN, which has no ordering.
-    #[inline(always)]
+    #[inline]
     pub fn holds(self, ordering: Option<Ordering>) -> bool {
         ordering.is_some_and(|ordering| self as u8 >> (ordering as i8 + 1) & 1 == 1)
     }

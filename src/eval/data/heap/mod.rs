@@ -85,7 +85,7 @@ impl Heap {
         (self.ceiling, self.allowance) = (self.limit, -1);
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn wants_collection(&self) -> bool {
         self.allowance < 0
     }
@@ -111,22 +111,22 @@ impl Heap {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn boolean(&self, truth: bool) -> Value {
         if truth { Value::TRUE } else { self.falsity }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn cons(&mut self, car: Value, cdr: Value) -> Value {
         Value::pair(self.pairs.insert(Pair { car, cdr }, &mut self.allowance))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn pair(&self, value: Value) -> Option<Pair> {
         self.pairs.cells.get(value.pair_index()? as usize).copied()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn pair_mut(&mut self, value: Value) -> Option<&mut Pair> {
         self.pairs.cells.get_mut(value.pair_index()? as usize)
     }
@@ -137,12 +137,12 @@ impl Heap {
         Value::object(self.objects.insert(object))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn object(&self, value: Value) -> Option<&Object> {
         self.objects.get(value.object_index()?)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn object_mut(&mut self, value: Value) -> Option<&mut Object> {
         Some(&mut self.objects[value.object_index()?])
     }
@@ -152,17 +152,17 @@ impl Heap {
         (self.pairs.cells.len(), self.objects.extent())
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn closure(&self, value: Value) -> Option<&Closure> {
         if let Object::Closure(closure) = self.object(value)? { Some(closure) } else { None }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn vector(&self, value: Value) -> Option<&[Value]> {
         if let Object::Vector(items) = self.object(value)? { Some(items) } else { None }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn primitive(&self, value: Value) -> Option<&'static Primitive> {
         self.primitives.get(value.primitive_index()?).copied()
     }

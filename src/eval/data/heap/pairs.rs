@@ -21,7 +21,7 @@ pub(super) struct Pairs {
 
 impl Pairs {
     /// Stores a pair, and takes the bytes of any cells that it claims from `allowance`.
-    #[inline(always)]
+    #[inline]
     pub fn insert(&mut self, pair: Pair, allowance: &mut isize) -> u32 {
         if self.free == 0 {
             self.claim_block(allowance);

@@ -34,7 +34,7 @@ impl<T> Slab<T> {
         index
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn get(&self, index: u32) -> Option<&T> {
         self.slots.get(index as usize)?.as_ref()
     }
@@ -74,14 +74,14 @@ impl<T> Slab<T> {
 impl<T> Index<u32> for Slab<T> {
     type Output = T;
 
-    #[inline(always)]
+    #[inline]
     fn index(&self, index: u32) -> &T {
         self.get(index).expect(LIVE)
     }
 }
 
 impl<T> IndexMut<u32> for Slab<T> {
-    #[inline(always)]
+    #[inline]
     fn index_mut(&mut self, index: u32) -> &mut T {
         self.slots[index as usize].as_mut().expect(LIVE)
     }

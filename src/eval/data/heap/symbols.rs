@@ -44,12 +44,12 @@ impl Symbols {
         &self.entries[symbol.0].name
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn global(&self, symbol: Symbol) -> Value {
         self.entries[symbol.0].global
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn global_mut(&mut self, symbol: Symbol) -> &mut Value {
         &mut self.entries[symbol.0].global
     }

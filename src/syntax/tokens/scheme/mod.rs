@@ -5,8 +5,8 @@ pub(crate) mod numeral;
 pub(crate) mod quoted;
 
 use nom::branch::alt;
-use nom::bytes::complete::{tag, tag_no_case};
-use nom::combinator::{recognize, value};
+use nom::bytes::complete::tag;
+use nom::combinator::{recognize, value, verify};
 use nom::sequence::preceded;
 use nom::{Input as _, Parser};
 
@@ -14,50 +14,51 @@ use self::number::Number;
 use self::numeral::{Numeral, Radix};
 use self::quoted::{character_named, fold_case, quoted_rest};
 use super::Lexicon;
-use super::lexeme::{Atom, Bracket, Group, Lexeme, Prefix};
+use super::lexeme::{Atom, Bracket, Case, Group, Lexeme, Prefix};
 use crate::syntax::ErrorKind;
 use crate::syntax::input::chars::{
-    boundary, byte, character, digit1, rest_of_line, token_text, word,
+    before, boundary, byte, character, digit1, rest_of_line, token_text, word,
 };
 use crate::syntax::input::class::Class;
-use crate::syntax::input::rule::{Apply, Rare, Rule};
-use crate::syntax::input::{Case, Cause, Fault, Input, Parsed, Unfinished, mismatch, refuse};
+use crate::syntax::input::inlining::seldom;
+use crate::syntax::input::{Cause, Fault, Input, Parsed, Rule, Unfinished, mismatch, refuse};
 
 const LETTERS: Class = Class::excluding(b'!'..=b'~', b"()[]\";|'`,");
+/// The letters that only a symbol starts with.
+const INITIALS: Class = Class::excluding(b'!'..=b'~', b"()[]\";|'`,#.+-0123456789");
 
-pub(crate) struct Scheme;
+#[derive(Clone, Copy)]
+pub(crate) struct Scheme(pub Case);
 
 impl Lexicon for Scheme {
     /// `OPEN := '(' | '[' | "#(" | "#u8("`
-    #[inline(always)]
-    fn open(input: Input<'_>) -> Parsed<'_, Lexeme> {
+    fn open<'a>(self) -> impl Rule<'a, Lexeme> {
         let round = |group| Lexeme::Open(group, Bracket::Round);
         let vector = value(round(Group::Vector), byte(b'('));
-        let bytevector = value(round(Group::Bytevector), Rare(tag_no_case("u8(")));
+        let bytevector = value(
+            round(Group::Bytevector),
+            (alt((byte(b'u'), byte(b'U'))), byte(b'8'), byte(b'(')),
+        );
         alt((
             value(round(Group::List), byte(b'(')),
             value(Lexeme::Open(Group::List, Bracket::Square), byte(b'[')),
             preceded(byte(b'#'), alt((vector, bytevector))),
         ))
-        .apply(input)
     }
 
     /// `CLOSE := ')' | ']'`
-    #[inline(always)]
-    fn close(input: Input<'_>) -> Parsed<'_, Lexeme> {
-        let bracket = alt((value(Bracket::Round, byte(b')')), value(Bracket::Square, byte(b']'))));
-        bracket.map(Lexeme::Close).apply(input)
+    fn close<'a>(self) -> impl Rule<'a, Lexeme> {
+        alt((value(Bracket::Round, byte(b')')), value(Bracket::Square, byte(b']'))))
+            .map(Lexeme::Close)
     }
 
     /// `DOT := '.'`, as a whole word
-    #[inline(always)]
-    fn dot(input: Input<'_>) -> Parsed<'_, Lexeme> {
-        value(Lexeme::Dot, (byte(b'.'), Rule(end_of_word))).apply(input)
+    fn dot<'a>(self) -> impl Rule<'a, Lexeme> {
+        value(Lexeme::Dot, (byte(b'.'), boundary(&LETTERS)))
     }
 
     /// ``PREFIX := "'" | '`' | ",@" | ','``
-    #[inline(always)]
-    fn prefix(input: Input<'_>) -> Parsed<'_, Lexeme> {
+    fn prefix<'a>(self) -> impl Rule<'a, Lexeme> {
         alt((
             value(Prefix::Quote, byte(b'\'')),
             value(Prefix::Quasiquote, byte(b'`')),
@@ -65,53 +66,68 @@ impl Lexicon for Scheme {
             value(Prefix::Unquote, byte(b',')),
         ))
         .map(Lexeme::Prefix)
-        .apply(input)
     }
 
-    /// `atom := STRING | '|' symbol '|' | CHARACTER | BOOLEAN | NUMBER | SYMBOL`
-    #[inline(always)]
-    fn atom(input: Input<'_>) -> Parsed<'_, Lexeme> {
-        let (rest, atom) = match input.first() {
-            Some(b'"') => {
-                value(Atom::String, Rare(|i| quoted_rest(i, b'"'))).apply(input.take_from(1))
-            }
-            Some(b'|') => {
-                value(Atom::BarredSymbol, Rare(|i| quoted_rest(i, b'|'))).apply(input.take_from(1))
-            }
-            Some(b'#') => Rare(alt((character_literal, hash_word))).apply(input),
-            Some(b'0'..=b'9' | b'+' | b'-' | b'.') => {
-                alt((Rule(plain_integer), Rare(number), Rule(symbol))).apply(input)
-            }
-            _ => symbol(input),
-        }?;
-        Ok((rest, Lexeme::Atom(atom)))
+    /// `atom := SYMBOL | STRING | '|' symbol '|' | CHARACTER | BOOLEAN | NUMBER`
+    ///
+    /// The commonest symbols and numbers come first, which spares them the grammar of numerals.
+    fn atom<'a>(self) -> impl Rule<'a, Lexeme> {
+        alt((
+            value(self.symbol(), (before(|first| INITIALS.has(first)), word(&LETTERS))),
+            value(Atom::Integer, (digit1(), boundary(&LETTERS))),
+            value(Atom::String, (byte(b'"'), seldom(|input| quoted_rest(input, b'"')))),
+            seldom(move |input| self.other_atom(input)),
+        ))
+        .map(Lexeme::Atom)
     }
 
     /// `aside := "#;" | "#|" comment "|#" | "#!" directive`
-    #[inline(always)]
-    fn aside(input: Input<'_>) -> Parsed<'_, Lexeme> {
-        let datum_comment = value(Lexeme::DatumComment, byte(b';'));
-        let block_comment = value(Lexeme::Comment, (byte(b'|'), |input| comment_rest(input, 1)));
-        let directive = preceded(byte(b'!'), directive);
-        preceded(byte(b'#'), Rare(alt((datum_comment, block_comment, directive)))).apply(input)
+    fn aside<'a>(self) -> impl Rule<'a, Lexeme> {
+        preceded(byte(b'#'), seldom(aside_rest))
     }
 
-    #[inline(always)]
-    fn case_after(lexeme: Lexeme, before: Case) -> Case {
-        if let Lexeme::Directive(case) = lexeme { case } else { before }
+    fn with_case(self, case: Case) -> Self {
+        Self(case)
     }
 
-    fn resume(state: Unfinished, input: Input<'_>) -> Parsed<'_, ()> {
+    fn resume(self, state: Unfinished, input: Input<'_>) -> Parsed<'_, ()> {
         match state {
             Unfinished::Quoted { delimiter } => quoted_rest(input, delimiter),
             Unfinished::BlockComment { depth } => comment_rest(input, depth),
         }
     }
 
-    fn is_byte(atom: Atom, text: &[u8]) -> bool {
+    fn is_byte(self, atom: Atom, text: &[u8]) -> bool {
         matches!(atom, Atom::Integer | Atom::Numeral)
             && matches!(Number::parse(text, Radix::Decimal), Some(Ok(Number::Fixed(0..=255))))
     }
+}
+
+impl Scheme {
+    fn symbol(self) -> Atom {
+        match self.0 {
+            Case::Sensitive => Atom::Symbol,
+            Case::Folded => Atom::FoldedSymbol,
+        }
+    }
+
+    fn other_atom(self, input: Input<'_>) -> Parsed<'_, Atom> {
+        let symbol = verify(whole_word, |name| !matches!(name.bytes(), b"" | b"."));
+        alt((
+            value(Atom::BarredSymbol, (byte(b'|'), |input| quoted_rest(input, b'|'))),
+            |input| character_literal(input, self.0),
+            preceded(before(|first| first == b'#'), hash_word),
+            number,
+            value(self.symbol(), symbol),
+        ))
+        .parse(input)
+    }
+}
+
+fn aside_rest(input: Input<'_>) -> Parsed<'_, Lexeme> {
+    let datum_comment = value(Lexeme::DatumComment, byte(b';'));
+    let block_comment = value(Lexeme::Comment, (byte(b'|'), |input| comment_rest(input, 1)));
+    alt((datum_comment, block_comment, preceded(byte(b'!'), directive))).parse(input)
 }
 
 /// Stops inside a token, until another line arrives.
@@ -119,31 +135,8 @@ fn unfinished<'a, T>(state: Unfinished) -> Parsed<'a, T> {
     Err(nom::Err::Failure(Fault { cause: Cause::Unfinished(state), ..Fault::MISMATCH }))
 }
 
-#[inline(always)]
 fn whole_word(input: Input<'_>) -> Parsed<'_, Input<'_>> {
-    word(input, &LETTERS)
-}
-
-#[inline(always)]
-fn end_of_word(input: Input<'_>) -> Parsed<'_, ()> {
-    boundary(input, &LETTERS)
-}
-
-/// The commonest `NUMBER`, a word of digits. Trying it first spares the whole grammar of numerals.
-#[inline(always)]
-fn plain_integer(input: Input<'_>) -> Parsed<'_, Atom> {
-    value(Atom::Integer, (Rule(digit1), Rule(end_of_word))).apply(input)
-}
-
-/// `SYMBOL :=` any word but a dot
-#[inline(always)]
-fn symbol(input: Input<'_>) -> Parsed<'_, Atom> {
-    let (rest, name) = whole_word(input)?;
-    match (name.bytes(), input.case()) {
-        (b"" | b".", _) => mismatch(),
-        (_, Case::Sensitive) => Ok((rest, Atom::Symbol)),
-        (_, Case::Folded) => Ok((rest, Atom::FoldedSymbol)),
-    }
+    word(&LETTERS).parse(input)
 }
 
 /// `NUMBER :=` a word that is a [`Numeral`] and has a value
@@ -157,7 +150,7 @@ fn number(input: Input<'_>) -> Parsed<'_, Atom> {
 }
 
 /// `CHARACTER := "#\" (character | name | 'x' hex)`
-fn character_literal(input: Input<'_>) -> Parsed<'_, Atom> {
+fn character_literal(input: Input<'_>, case: Case) -> Parsed<'_, Atom> {
     let (after_mark, _) = tag("#\\")(input)?;
     let (rest, name) = match after_mark.first() {
         // `#\(` is whole as it stands, whatever follows.
@@ -168,7 +161,7 @@ fn character_literal(input: Input<'_>) -> Parsed<'_, Atom> {
         None => (after_mark, after_mark),
     };
     let name = token_text(name.bytes());
-    let meaning = match input.case() {
+    let meaning = match case {
         Case::Sensitive => character_named(name),
         Case::Folded => character_named(&fold_case(name)).or_else(|| character_named(name)),
     };
@@ -222,7 +215,7 @@ fn comment_rest(mut input: Input<'_>, mut depth: u32) -> Parsed<'_, ()> {
 
 /// Whether a symbol's name reads back as that symbol without bars.
 pub(crate) fn is_plain_symbol(name: &str) -> bool {
-    let parsed = Scheme::atom(Input::new(name.as_bytes()));
+    let parsed = Scheme(Case::Sensitive).atom().parse(Input::new(name.as_bytes()));
     matches!(parsed, Ok((rest, Lexeme::Atom(Atom::Symbol))) if rest.input_len() == 0)
         && !name.contains('\\')
 }
