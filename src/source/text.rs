@@ -78,7 +78,8 @@ impl Text {
         self.bytes_mut().drain(..len);
     }
 
-    fn is_inside_crlf(&self, index: usize) -> bool {
+    /// Whether an index falls between the two bytes of one line end.
+    pub fn is_inside_crlf(&self, index: usize) -> bool {
         self.bytes[..index].ends_with(b"\r") && self.bytes[index..].starts_with(b"\n")
     }
 

@@ -122,9 +122,7 @@ impl<R> Window<R> {
     /// Forgets the text before the pin, but for a margin that diagnostics show.
     fn slide(&mut self) {
         let mut len = self.pin.saturating_sub(Excerpt::MARGIN);
-        if self.text.bytes()[..len].ends_with(b"\r") {
-            len -= 1;
-        }
+        len -= usize::from(self.text.is_inside_crlf(len));
         if len == 0 {
             return;
         }

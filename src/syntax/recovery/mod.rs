@@ -68,7 +68,7 @@ impl<R> Recovery<R> {
         let limit = pin.saturating_add(self.options.max_size).min(lines.len());
         let is_inside = |&i: &usize| {
             lines.get(i).is_some_and(|&byte| is_continuation(byte))
-                || lines[i - 1..].starts_with(b"\r\n")
+                || self.window.text().is_inside_crlf(i)
         };
         let place = limit - (pin + 1..=limit).rev().take(3).take_while(is_inside).count();
         self.reject(ErrorKind::TooLarge, place..place)
