@@ -113,10 +113,6 @@ fn load(path: &Path, source: Source, encoding: Encoding) -> io::Result<Vec<Case>
 
 /// A space is one column whichever it is, so this changes no reply.
 fn with_plain_spaces(input: &[u8]) -> Vec<u8> {
-    // After a second byte-order mark, offsets would not count these bytes.
-    if encoding_rs::Encoding::for_bom(input).is_some() {
-        return input.to_vec();
-    }
     let (mut plain, mut done) = (Vec::with_capacity(input.len()), 0);
     let tokens = Tokens::new(input).flatten().map(|(_, span)| span.range());
     for token in tokens.chain(std::iter::once(input.len()..input.len())) {

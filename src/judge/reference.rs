@@ -64,7 +64,6 @@ impl Reference {
         let output = Bounded { bytes: Vec::new(), deadline: Instant::now() + timeout };
         let Some(language) = self.language else {
             return record(
-                input.len(),
                 &mut Dialog::new(input, output),
                 |dialog| dialog,
                 |dialog| dialog.turn(echo),
@@ -82,7 +81,6 @@ impl Reference {
             }
         });
         let transcript = record(
-            input.len(),
             &mut interpreter,
             |interpreter| &mut interpreter.dialog,
             Interpreter::course_turn,
@@ -93,7 +91,6 @@ impl Reference {
 }
 
 fn record<'a, T>(
-    input_len: usize,
     speaker: &mut T,
     dialog: fn(&mut T) -> &mut Recorded<'a>,
     turn: fn(&mut T) -> io::Result<Flow>,
@@ -106,9 +103,7 @@ fn record<'a, T>(
         let (start, prompt) =
             (dialog(speaker).reader.offset(), dialog(speaker).output.writer.bytes.len());
         flow = turn(speaker)?;
-        // Offsets count decoded text, which is longer if the input starts with a second byte-order
-        // mark.
-        let [start, end] = [start, dialog(speaker).reader.offset()].map(|at| at.min(input_len));
+        let end = dialog(speaker).reader.offset();
         turns.push(Turn { input: start..end, prompt });
     }
     dialog(speaker).part()?;

@@ -1,6 +1,6 @@
-//! Byte-order marks and encodings.
+//! From any encoding to UTF-8, a read at a time.
 
-use std::fmt;
+use super::encoding::{Encoding, Form, Order};
 use std::io::{self, Read};
 
 use encoding_rs::DecoderResult;
@@ -11,40 +11,9 @@ const UNDECODABLE: u8 = 0xFF;
 
 pub(super) const DOS_END_OF_FILE: u8 = 0x1A;
 
-const BYTE_ORDER_MARKS: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
-
 /// Reads start small, so that a short string costs little, and double while they come back full.
 const FIRST_READ: usize = 256;
 const LARGEST_READ: usize = 64 << 10;
-
-/// A character encoding of the [WHATWG standard](https://encoding.spec.whatwg.org/).
-///
-/// ```
-/// use ourscheme::{Encoding, Options, Reader};
-///
-/// let big5 = Options::new().encoding(Encoding::for_label("big5").unwrap());
-/// let tree = Reader::with_options(&b"\"\xA5\x5C\""[..], big5).next().unwrap()?;
-/// assert_eq!(tree.root().as_string().unwrap(), "功");
-/// # Ok::<(), ourscheme::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Encoding(&'static encoding_rs::Encoding);
-
-impl Encoding {
-    /// The default.
-    pub const UTF_8: Self = Self(&encoding_rs::UTF_8_INIT);
-
-    /// The encoding with a label such as `big5` or `utf-16le`, if there is one.
-    pub fn for_label(label: &str) -> Option<Self> {
-        encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()).map(Self)
-    }
-}
-
-impl fmt::Display for Encoding {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.0.name())
-    }
-}
 
 enum Mode {
     /// These first bytes may still become a byte-order mark.
@@ -52,6 +21,8 @@ enum Mode {
     /// UTF-8 passes unchecked: the token parsers check the few characters beyond ASCII.
     Verbatim,
     Transcoding(Box<encoding_rs::Decoder>),
+    /// With the bytes of a character that is not yet whole.
+    Utf32(Order, Vec<u8>),
 }
 
 /// What one read brought.
@@ -93,17 +64,19 @@ impl<R: Read> Decoder<R> {
         let mut arrival = Arrival { mark_len: 0, is_last: len == 0 };
         if let Mode::Sniffing(first) = &mut self.mode {
             first.extend_from_slice(&self.chunk[..len]);
-            let undecided = |mark: &&[u8]| mark.len() > first.len() && mark.starts_with(first);
-            if arrival.is_last || !BYTE_ORDER_MARKS.iter().any(undecided) {
+            if arrival.is_last || !Encoding::may_become_mark(first) {
                 let first = std::mem::take(first);
-                let (encoding, mark_len) =
-                    encoding_rs::Encoding::for_bom(&first).unwrap_or((self.encoding.0, 0));
-                self.encoding = Encoding(encoding);
-                self.mode = if self.encoding == Encoding::UTF_8 {
-                    arrival.mark_len = mark_len;
-                    Mode::Verbatim
-                } else {
-                    Mode::Transcoding(Box::new(encoding.new_decoder_without_bom_handling()))
+                let (encoding, mark_len) = Encoding::for_mark(&first).unwrap_or((self.encoding, 0));
+                self.encoding = encoding;
+                self.mode = match encoding.0 {
+                    _ if encoding == Encoding::UTF_8 => {
+                        arrival.mark_len = mark_len;
+                        Mode::Verbatim
+                    }
+                    Form::Whatwg(encoding) => {
+                        Mode::Transcoding(Box::new(encoding.new_decoder_without_bom_handling()))
+                    }
+                    Form::Utf32(order) => Mode::Utf32(order, Vec::new()),
                 };
                 self.mode.decode(&first[mark_len..], text, arrival.is_last);
             }
@@ -122,6 +95,12 @@ pub(crate) fn clean(bytes: &[u8], encoding: Encoding) -> Vec<u8> {
     let (mut decoder, mut text) = (Decoder::new(bytes, encoding), Vec::new());
     while decoder.read_into(&mut text).is_ok_and(|arrival| !arrival.is_last) {}
     text.pop_if(|last| *last == DOS_END_OF_FILE);
+    // A second mark would make whoever reads the result decode it again, so that is done here.
+    let repeats = text.chunks(3).take_while(|&mark| mark == "\u{FEFF}".as_bytes()).count();
+    text.drain(..repeats * 3);
+    if Encoding::for_mark(&text).is_some() {
+        return clean(&text, encoding);
+    }
     let mut follows_cr = false;
     text.retain(|&byte| !(std::mem::replace(&mut follows_cr, byte == b'\r') && byte == b'\n'));
     text.into_iter().map(|byte| if byte == b'\r' { b'\n' } else { byte }).collect()
@@ -129,8 +108,14 @@ pub(crate) fn clean(bytes: &[u8], encoding: Encoding) -> Vec<u8> {
 
 impl Mode {
     fn decode(&mut self, mut bytes: &[u8], text: &mut Vec<u8>, is_last: bool) {
-        let Mode::Transcoding(decoder) = self else {
-            return text.extend_from_slice(bytes);
+        let decoder = match self {
+            Mode::Transcoding(decoder) => decoder,
+            Mode::Utf32(order, held) => {
+                held.extend_from_slice(bytes);
+                decode_utf32(*order, held, text);
+                return text.extend((is_last && !held.is_empty()).then_some(UNDECODABLE));
+            }
+            Mode::Sniffing(_) | Mode::Verbatim => return text.extend_from_slice(bytes),
         };
         let mut decoded = [0; 4096];
         loop {
@@ -145,4 +130,21 @@ impl Mode {
             }
         }
     }
+}
+
+/// Moves each whole character from `held` to `text`.
+fn decode_utf32(order: Order, held: &mut Vec<u8>, text: &mut Vec<u8>) {
+    let (units, rest) = held.as_chunks();
+    for &unit in units {
+        let code = if order == Order::Little {
+            u32::from_le_bytes(unit)
+        } else {
+            u32::from_be_bytes(unit)
+        };
+        match char::from_u32(code) {
+            Some(c) => text.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes()),
+            None => text.push(UNDECODABLE),
+        }
+    }
+    *held = rest.to_vec();
 }

@@ -1,6 +1,7 @@
 //! From bytes to whole lines of UTF-8. This stage knows nothing of tokens.
 
 mod decode;
+mod encoding;
 mod escape;
 mod excerpt;
 mod position;
@@ -8,8 +9,8 @@ mod text;
 mod unreadable;
 mod window;
 
-pub use decode::Encoding;
 pub(crate) use decode::clean;
+pub use encoding::Encoding;
 pub(crate) use escape::{escape_controls, printable};
 pub(crate) use excerpt::Excerpt;
 pub use position::{Position, Span};

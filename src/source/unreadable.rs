@@ -5,21 +5,29 @@ use std::io::{self, Read};
 
 /// The payload of an error of input, which tells it from an error of output.
 #[derive(Debug)]
-pub(crate) struct Unreadable(String);
+pub(crate) struct Unreadable {
+    name: String,
+    cause: String,
+}
 
 impl Unreadable {
     pub fn error(name: &str, cause: &io::Error) -> io::Error {
-        io::Error::new(cause.kind(), Self(format!("cannot read {name}: {cause}")))
+        io::Error::new(cause.kind(), Self { name: name.into(), cause: cause.to_string() })
     }
 
     pub fn caused(error: &io::Error) -> bool {
-        error.get_ref().is_some_and(|payload| payload.is::<Self>())
+        Self::name(error).is_some()
+    }
+
+    /// What could not be read, if this is an error of input.
+    pub fn name(error: &io::Error) -> Option<&str> {
+        Some(&error.get_ref()?.downcast_ref::<Self>()?.name)
     }
 }
 
 impl fmt::Display for Unreadable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
+        write!(f, "cannot read {}: {}", self.name, self.cause)
     }
 }
 
