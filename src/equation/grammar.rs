@@ -11,12 +11,12 @@ use nom::multi::{fold_many0, many0_count};
 use nom::sequence::preceded;
 use nom::{Input as _, Parser};
 
+use super::Quantity;
 use crate::ErrorKind;
 use crate::stack::deeper;
 use crate::syntax::input::chars::{byte, character, illegal, spaces};
 use crate::syntax::input::{Fault, Input, Parsed, refuse};
 use crate::syntax::tokens::course::decimal;
-use crate::syntax::tokens::literal::parse_float;
 
 #[derive(Clone, Copy)]
 pub(super) enum Problem {
@@ -31,17 +31,17 @@ pub(super) struct Failure {
     pub range: Range<usize>,
 }
 
-type Value = Result<f64, Failure>;
+type Value = Result<Quantity, Failure>;
 
 #[derive(Clone, Copy)]
 pub(super) struct Grammar<'n> {
-    pub names: &'n HashMap<String, f64>,
+    pub names: &'n HashMap<String, Quantity>,
     pub depth_left: usize,
 }
 
 impl Grammar<'_> {
     /// `equation := exp '=' exp`
-    pub fn equation(self, line: Input<'_>) -> Parsed<'_, Result<(f64, f64), Failure>> {
+    pub fn equation(self, line: Input<'_>) -> Parsed<'_, Result<(Quantity, Quantity), Failure>> {
         let exp = |input| self.exp(input);
         (exp, expect(byte(b'='), ErrorKind::NoMoreInput), exp, expect(eof, ErrorKind::ExpectedEnd))
             .map(|(left, _, right, _)| Ok((left?, right?)))
@@ -62,17 +62,17 @@ impl Grammar<'_> {
     fn factor(self, input: Input<'_>) -> Parsed<'_, Value> {
         let sign = fold_many0(
             token(one_of("+-")),
-            || 1.0,
+            || 1,
             |sign, mark| if mark == '-' { -sign } else { sign },
         );
-        let number = number.map(|text| finite(parse_float(text.bytes()), text));
+        let number = number.map(|text| finite(Quantity::parse(text.bytes()), text));
         let name = name.map(|text| {
             let value = str::from_utf8(text.bytes()).ok().and_then(|name| self.names.get(name));
-            value.copied().ok_or_else(|| failure(Problem::UnknownName, text))
+            value.cloned().ok_or_else(|| failure(Problem::UnknownName, text))
         });
         let unsigned = alt((number, name, |input| self.group(input)));
         (sign, expect(unsigned, ErrorKind::ExpectedExpression))
-            .map(|(sign, value)| Ok(sign * value?))
+            .map(|(sign, value)| if sign < 0 { value.map(Quantity::negated) } else { value })
             .parse(input)
     }
 
@@ -98,11 +98,8 @@ fn left_to_right<'a>(
     let apply = |left: Value, ((text, operator), right): ((Input<'_>, char), Value)| match (
         left?, operator, right?,
     ) {
-        (_, '/', 0.0) => Err(failure(Problem::DivisionByZero, text)),
-        (a, '/', b) => finite(a / b, text),
-        (a, '*', b) => finite(a * b, text),
-        (a, '-', b) => finite(a - b, text),
-        (a, _, b) => finite(a + b, text),
+        (_, '/', divisor) if divisor.is_zero() => Err(failure(Problem::DivisionByZero, text)),
+        (a, operator, b) => finite(a.apply(operator, b), text),
     };
     fold_many0(step, || first.clone(), apply).parse(rest)
 }
@@ -146,6 +143,6 @@ fn failure(problem: Problem, text: Input<'_>) -> Failure {
     Failure { problem, range: text.start()..text.end() }
 }
 
-fn finite(x: f64, text: Input<'_>) -> Value {
+fn finite(x: Quantity, text: Input<'_>) -> Value {
     if x.is_finite() { Ok(x) } else { Err(failure(Problem::Overflow, text)) }
 }

@@ -1,6 +1,7 @@
 //! The course's other front end: an equation a line, over the same input, recovery and diagnostics.
 
 mod grammar;
+mod quantity;
 
 use std::collections::HashMap;
 use std::io::{self, Read};
@@ -9,6 +10,7 @@ use nom::Input as _;
 
 pub(crate) use self::grammar::is_name;
 use self::grammar::{Failure, Grammar, Problem};
+pub(crate) use self::quantity::Quantity;
 use crate::diagnostic::Diagnostic;
 use crate::source::{BeforeWait, Edge, Excerpt, find_line_end};
 use crate::syntax::input::chars::spaces;
@@ -21,12 +23,17 @@ const DEEPEST: usize = 1_000_000;
 
 pub(crate) struct Equations<R> {
     recovery: Recovery<R>,
-    names: HashMap<String, f64>,
-    tolerance: f64,
+    names: HashMap<String, Quantity>,
+    tolerance: Quantity,
 }
 
 impl<R: Read> Equations<R> {
-    pub fn new(input: R, options: Options, names: HashMap<String, f64>, tolerance: f64) -> Self {
+    pub fn new(
+        input: R,
+        options: Options,
+        names: HashMap<String, Quantity>,
+        tolerance: Quantity,
+    ) -> Self {
         let options = options.max_depth(options.max_depth.min(DEEPEST));
         Self { recovery: Recovery::new(input, options), names, tolerance }
     }
@@ -60,7 +67,7 @@ impl<R: Read> Equations<R> {
         let sides = sides.map_err(|fault| self.reject(fault.into()))?;
         self.recovery.window.skip_line(end);
         let (a, b) = sides.map_err(|failure| self.explain(&failure))?;
-        Ok((a - b).abs() <= self.tolerance * a.abs().max(b.abs()))
+        Ok(a.is_near(&b, &self.tolerance))
     }
 
     fn reject(&mut self, fault: Fault) -> Box<Diagnostic> {
@@ -118,7 +125,8 @@ mod tests {
     #[test]
     fn the_depth_is_capped() {
         let options = Options::new().max_depth(usize::MAX);
-        let equations = Equations::new(std::io::empty(), options, [].into(), 0.0);
+        let equations =
+            Equations::new(std::io::empty(), options, [].into(), super::Quantity::Rounded(0.0));
         assert_eq!(equations.recovery.options.max_depth, 1_000_000);
     }
 }

@@ -57,3 +57,13 @@ fn bad_flags_are_usage_errors() {
         assert_eq!(run(&format!("equation {flag}"), "1 = 1").status, 2, "{flag}");
     }
 }
+
+#[test]
+fn binary_rounding_decides_no_edge() {
+    let input =
+        "1 = 0.99\n2 = 1.98\n-7e-30 = -6.93e-30\n1/3 = .33\n1 = 0.989\n1 = 0.98999999999999999999";
+    assert_eq!(run("equation", input).clean(), "true\n".repeat(4) + &"false\n".repeat(2));
+    assert_eq!(run("equation --tolerance 0.3 --let x=0.7", "1 = x").clean(), "true\n");
+    assert_eq!(run("equation --tolerance 0", "0.1 + 0.2 = 0.3").clean(), "true\n");
+    assert!(run("equation", "1 / (0.1 + 0.2 - 0.3) = 1").err.contains("division by zero"));
+}

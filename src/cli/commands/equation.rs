@@ -10,7 +10,7 @@ use crate::cli::input::Input;
 use crate::cli::output::Filter;
 use crate::cli::report;
 use crate::cli::status::Ending;
-use crate::equation::{Equations, is_name};
+use crate::equation::{Equations, Quantity, is_name};
 
 #[derive(Args)]
 pub(in crate::cli) struct Arguments {
@@ -18,21 +18,22 @@ pub(in crate::cli) struct Arguments {
     file: Option<PathBuf>,
     /// Give a name a value
     #[arg(long = "let", value_name = "NAME=VALUE", value_parser = binding)]
-    bindings: Vec<(String, f64)>,
+    bindings: Vec<(String, Quantity)>,
     /// Sides a and b are equal when |a - b| <= T * max(|a|, |b|)
-    #[arg(long, value_name = "T", value_parser = tolerance, default_value_t = 0.01, allow_negative_numbers = true)]
-    tolerance: f64,
+    #[arg(long, value_name = "T", value_parser = tolerance, default_value = "0.01", allow_negative_numbers = true)]
+    tolerance: Quantity,
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
     reporting: report::Arguments,
 }
 
-fn finite(text: &str) -> Option<f64> {
-    text.trim().parse().ok().filter(|x: &f64| x.is_finite())
+fn finite(text: &str) -> Option<Quantity> {
+    let is_finite = text.trim().parse().is_ok_and(f64::is_finite);
+    is_finite.then(|| Quantity::parse(text.trim().as_bytes()))
 }
 
-fn binding(text: &str) -> Result<(String, f64), &'static str> {
+fn binding(text: &str) -> Result<(String, Quantity), &'static str> {
     let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE, such as pi=3.14")?;
     let name = Some(name.trim())
         .filter(|name| is_name(name))
@@ -40,8 +41,10 @@ fn binding(text: &str) -> Result<(String, f64), &'static str> {
     Ok((name.into(), finite(value).ok_or("the value must be a finite number")?))
 }
 
-fn tolerance(text: &str) -> Result<f64, &'static str> {
-    finite(text).filter(|&x| x >= 0.0).ok_or("expected a number that is not negative")
+fn tolerance(text: &str) -> Result<Quantity, &'static str> {
+    finite(text)
+        .filter(|x| x.is_zero() || !text.trim().starts_with('-'))
+        .ok_or("expected a number that is not negative")
 }
 
 pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
@@ -49,7 +52,7 @@ pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
     let mut filter = Filter::new(arguments.reading.options(), &arguments.reporting);
     filter.file.clone_from(&input.name);
     let names = arguments.bindings.iter().cloned().collect();
-    let mut equations = Equations::new(input, filter.options, names, arguments.tolerance);
+    let mut equations = Equations::new(input, filter.options, names, arguments.tolerance.clone());
     while let Some(answer) = equations.next(&mut || filter.out.flush())? {
         match answer {
             Ok(holds) => writeln!(filter.out, "{holds}")?,
@@ -64,7 +67,12 @@ pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
 #[cfg(fuzzing)]
 pub fn fuzz(bytes: &[u8], options: crate::Options) {
     let reporter = report::Reporter::new(&report::Arguments::default());
-    let mut equations = Equations::new(bytes, options, [("x".into(), 1e200)].into(), 0.01);
+    let mut equations = Equations::new(
+        bytes,
+        options,
+        [("x".into(), Quantity::parse(b"1e200"))].into(),
+        Quantity::parse(b"0.01"),
+    );
     while let Ok(Some(answer)) = equations.next(&mut || Ok(())) {
         let _ = answer.map_err(|diagnostic| reporter.render("file", &diagnostic));
     }
