@@ -58,6 +58,8 @@ mod options;
 mod print;
 mod source;
 #[cfg(feature = "eval")]
+mod spelling;
+#[cfg(feature = "eval")]
 mod stack;
 mod syntax;
 

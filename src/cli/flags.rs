@@ -10,7 +10,7 @@ use crate::{Encoding, Interpreter, Options};
 #[derive(Args)]
 #[command(next_help_heading = "Reading")]
 pub(super) struct Reading {
-    /// The encoding of input with no byte-order mark: any WHATWG label, such as big5
+    /// The encoding of input with no byte-order mark: big5, cp950, utf-16le and so on
     #[arg(long, value_name = "LABEL", value_parser = encoding, default_value = "utf-8")]
     encoding: Encoding,
     /// The deepest nesting

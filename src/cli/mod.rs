@@ -8,11 +8,13 @@ mod output;
 mod prompt;
 mod report;
 mod status;
+mod usage;
 
+use self::report::{Format, Reporter};
+use crate::diagnostic::Diagnostic;
+use crate::source::Unreadable;
 use std::io::{self, Write};
 use std::process::ExitCode;
-
-use clap::{CommandFactory, Parser};
 
 use self::arguments::{Arguments, Command};
 use self::commands::{dialog, equation, eval, filter, judge, run};
@@ -24,13 +26,19 @@ pub use crate::{
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
+    let words: Vec<_> = std::env::args_os().collect();
+    let format = if usage::wants_json(&words) { Format::Json } else { Format::Human };
     // Building the parser takes a good part of a short dialog's time.
-    let ending = if std::env::args_os().len() <= 1 {
+    let ending = if words.len() <= 1 {
         dialog::run(&dialog::Arguments::default())
     } else {
-        dispatch(Arguments::parse())
+        match usage::parse(words) {
+            Ok(arguments) => dispatch(arguments),
+            Err(error) if format == Format::Json && error.use_stderr() => Err(Fatal::Usage(error)),
+            Err(error) => error.exit(),
+        }
     };
-    ExitCode::from(match ending.unwrap_or_else(announce) {
+    ExitCode::from(match ending.unwrap_or_else(|fatal| announce(fatal, Reporter::plain(format))) {
         Status::Clean => 0,
         Status::Faulty => 1,
         Status::Trouble => 2,
@@ -40,7 +48,14 @@ pub fn main() -> ExitCode {
 
 fn dispatch(arguments: Arguments) -> Ending {
     match arguments.command {
-        None => dialog::run(&arguments.dialog),
+        None => dialog::run(&arguments.dialog).map_err(|fatal| {
+            match (fatal, arguments.dialog.file.as_deref().and_then(usage::nearest_command)) {
+                (Fatal::Input(error), Some(command)) => {
+                    Fatal::Other(format!("{error}; did you mean the command `{command}`?"))
+                }
+                (fatal, _) => fatal,
+            }
+        }),
         Some(Command::Print(arguments)) => filter::print(&arguments),
         Some(Command::Check(arguments)) => filter::check(&arguments),
         Some(Command::Tokens(arguments)) => filter::tokens(&arguments),
@@ -51,23 +66,32 @@ fn dispatch(arguments: Arguments) -> Ending {
         Some(Command::Completions { shell }) => {
             // `generate` panics if it cannot write.
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "ourscheme", &mut script);
+            clap_complete::generate(shell, &mut usage::definition(), "ourscheme", &mut script);
             io::stdout().write_all(&script)?;
             Ok(Status::Clean)
         }
     }
 }
 
-fn announce(fatal: Fatal) -> Status {
-    let message = match fatal {
+fn announce(fatal: Fatal, mut reporter: Reporter) -> Status {
+    match fatal {
         // Whoever was reading has what they wanted.
         Fatal::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => return Status::Clean,
         Fatal::Output(error) if error.kind() == io::ErrorKind::OutOfMemory => {
-            "out of memory; a lower --max-size would refuse this input sooner".into()
+            reporter.trouble("", "out of memory")
         }
-        Fatal::Output(error) => format!("cannot write the output: {error}"),
-        Fatal::Other(message) => message,
-    };
-    report::Reporter::new(&report::Arguments::default()).trouble("", &message);
+        Fatal::Output(error) => reporter.trouble("", &format!("cannot write the output: {error}")),
+        Fatal::Input(error) => {
+            reporter.trouble(Unreadable::name(&error).unwrap_or_default(), &error.to_string())
+        }
+        Fatal::Usage(error) => {
+            let text = error.to_string();
+            let lines =
+                text.trim_start_matches("error: ").lines().take_while(|line| !line.is_empty());
+            let message = lines.map(str::trim).collect::<Vec<_>>().join(" ");
+            reporter.report("", &Diagnostic::new("usage", message, None));
+        }
+        Fatal::Other(message) => reporter.trouble("", &message),
+    }
     Status::Trouble
 }

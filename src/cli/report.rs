@@ -22,8 +22,8 @@ pub(super) struct Arguments {
     color: ColorChoice,
 }
 
-#[derive(Clone, Copy, Default, ValueEnum)]
-enum Format {
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub(super) enum Format {
     /// With the source line and a caret
     #[default]
     Human,
@@ -57,6 +57,10 @@ impl Reporter {
         let colored =
             Some(stream).filter(|stream| stream.current_choice() != anstream::ColorChoice::Never);
         Self { format: arguments.message_format, colored }
+    }
+
+    pub fn plain(format: Format) -> Self {
+        Self { format, colored: None }
     }
 
     /// Reports a failure that has no place in any text.

@@ -18,18 +18,16 @@ pub(super) enum Status {
 
 /// What ends a command at once.
 pub(super) enum Fatal {
+    Input(io::Error),
     Output(io::Error),
+    Usage(clap::Error),
     Other(String),
 }
 
 /// Errors of input carry their file's name, so a bare one is the output's.
 impl From<io::Error> for Fatal {
     fn from(error: io::Error) -> Self {
-        if Unreadable::caused(&error) {
-            Self::Other(error.to_string())
-        } else {
-            Self::Output(error)
-        }
+        if Unreadable::caused(&error) { Self::Input(error) } else { Self::Output(error) }
     }
 }
 

@@ -15,7 +15,7 @@ use crate::{Dialog, Encoding, Options, TestNumber};
 #[group(id = "dialog")]
 pub(in crate::cli) struct Arguments {
     /// The file to read; none or - means standard input
-    file: Option<PathBuf>,
+    pub file: Option<PathBuf>,
     /// When to skip the first line, where the course's grader puts the number of the test
     #[arg(long, value_enum, value_name = "WHEN", default_value_t)]
     test_number: Skip,

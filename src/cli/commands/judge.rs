@@ -47,7 +47,7 @@ pub(in crate::cli) struct Arguments {
     /// Make up the same inputs again
     #[arg(long, value_name = "S", requires = "random")]
     seed: Option<u64>,
-    /// The encoding of case files with no byte-order mark: any WHATWG label, such as big5
+    /// The encoding of case files with no byte-order mark: big5, cp950, utf-16le and so on
     #[arg(long, value_name = "LABEL", value_parser = encoding, default_value = "utf-8")]
     encoding: Encoding,
     /// When to use colour; auto honours NO_COLOR

@@ -1,0 +1,66 @@
+//! Reading the arguments with some charity, and saying what is wrong with them.
+
+use std::ffi::OsString;
+use std::path::Path;
+
+use clap::{Arg, CommandFactory, FromArgMatches};
+
+use super::arguments::Arguments;
+
+/// The definition of the command line, in which named values ignore letter case.
+pub(super) fn definition() -> clap::Command {
+    let lenient = |argument: Arg| {
+        let has_names =
+            argument.get_action().takes_values() && !argument.get_possible_values().is_empty();
+        argument.ignore_case(has_names)
+    };
+    Arguments::command().mut_args(lenient).mut_subcommands(|command| command.mut_args(lenient))
+}
+
+pub(super) fn parse(mut words: Vec<OsString>) -> Result<Arguments, clap::Error> {
+    let definition = definition();
+    if let Some(index) = command_index(&definition, &words) {
+        words[1..=index].rotate_right(1);
+    }
+    Arguments::from_arg_matches(&definition.try_get_matches_from(words)?)
+}
+
+/// Where a command stands that has only flags before it.
+fn command_index(definition: &clap::Command, words: &[OsString]) -> Option<usize> {
+    let takes_value = |word: &str| {
+        let mut flags = definition.get_subcommands().flat_map(clap::Command::get_arguments);
+        flags.any(|flag| {
+            let is_named =
+                word.strip_prefix("--").is_some_and(|long| flag.get_long() == Some(long))
+                    || flag.get_short().is_some_and(|short| word == format!("-{short}"));
+            is_named && flag.get_action().takes_values()
+        })
+    };
+    let mut index = 1;
+    loop {
+        match words.get(index)?.to_str()? {
+            "--" | "-" => return None,
+            flag if flag.starts_with('-') => index += 1 + usize::from(takes_value(flag)),
+            word => return definition.find_subcommand(word).map(|_| index),
+        }
+    }
+}
+
+/// The command that a word was probably meant to be, if it names no file.
+pub(super) fn nearest_command(word: &Path) -> Option<String> {
+    let typed = word.to_str().filter(|_| !word.exists())?.to_lowercase();
+    let definition = definition();
+    let names = definition.get_subcommands().map(clap::Command::get_name).chain(["help"]);
+    crate::spelling::nearest(&typed, names).map(String::from)
+}
+
+/// Whether errors were asked for in JSON. It holds even if the other arguments make no sense.
+pub(super) fn wants_json(words: &[OsString]) -> bool {
+    let words: Vec<_> = words
+        .iter()
+        .take_while(|&word| word != "--")
+        .map(|word| word.to_ascii_lowercase())
+        .collect();
+    words.iter().any(|word| word == "--message-format=json")
+        || words.windows(2).any(|pair| pair[0] == "--message-format" && pair[1] == "json")
+}

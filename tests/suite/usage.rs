@@ -1,0 +1,36 @@
+//! Arguments as people type them.
+
+use crate::support::run;
+
+#[test]
+fn a_flag_may_come_before_its_command() {
+    assert_eq!(run("--max-depth 5 --style=compact print", "(a)").clean(), "(a)\n");
+    assert_eq!(run("--encoding big5 check", b"\"\xA5\x5C\"").clean(), "");
+    assert_eq!(run("-e 1 run", "").clean(), "1\n");
+    assert_eq!(run("--project 2 check", "").status, 2);
+}
+
+#[test]
+fn a_misspelt_command_gets_a_suggestion() {
+    assert!(run("chekc", "").err.contains("the command `check`"));
+    assert!(!run("homework", "").err.contains("did you mean"));
+}
+
+#[test]
+fn named_values_ignore_letter_case() {
+    let json = run("print --dialect Scheme --style JSON --color NEVER", "#f").clean();
+    assert!(json.contains("boolean"));
+    assert!(run("--test-number Always", "a\n").clean().contains("END-OF-FILE"));
+}
+
+#[test]
+fn every_error_is_json_when_asked() {
+    for (arguments, kind) in
+        [("equation none", "io"), ("run none", "io"), ("check --wrong", "usage")]
+    {
+        let ran = run(&format!("{arguments} --message-format json"), "");
+        let error: serde_json::Value = serde_json::from_str(&ran.err).unwrap();
+        assert_eq!((ran.status, error["kind"].as_str()), (2, Some(kind)));
+        assert_eq!(error["file"] == "none", kind == "io");
+    }
+}
