@@ -3,12 +3,14 @@
 mod cases;
 #[cfg(unix)]
 mod docs;
+mod encodings;
 mod equation;
 mod evaluation;
 mod filter;
 mod invariants;
 #[cfg(unix)]
 mod judge;
+mod layers;
 mod library;
 mod limits;
 #[cfg(unix)]
@@ -18,3 +20,4 @@ mod saved_forms;
 mod scheme_syntax;
 mod streaming;
 mod support;
+mod usage;
