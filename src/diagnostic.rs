@@ -1,6 +1,7 @@
 //! An error with what a person needs to mend it. How it looks on a screen is decided later.
 
 use crate::source::{Excerpt, Text, find_line_end};
+use crate::syntax::Edit;
 use crate::{Dialect, Error, ErrorKind, Span};
 
 #[derive(Clone, Debug)]
@@ -12,11 +13,20 @@ pub(crate) struct Diagnostic {
     /// The quote or bracket that is left open, where that is elsewhere.
     pub opener: Option<Excerpt>,
     pub hint: Option<String>,
+    /// The edit that probably mends it, and where.
+    pub fix: Option<(Edit, Excerpt)>,
 }
 
 impl Diagnostic {
     pub fn new(code: &'static str, message: String, excerpt: Option<Excerpt>) -> Self {
-        Self { code, message, excerpt, opener: None, hint: None }
+        Self { code, message, excerpt, opener: None, hint: None, fix: None }
+    }
+
+    /// Names a dialect that reads the whole input, in place of any guess at one.
+    pub fn suggest_dialect(&mut self, name: &str) {
+        let advice = format!("this reads without errors with --dialect {name}");
+        let kept = self.hint.take().filter(|hint| !hint.contains("--dialect"));
+        self.hint = Some(kept.map_or(advice.clone(), |hint| format!("{hint}; {advice}")));
     }
 
     /// Describes the error that a reader has just returned, while `text` still holds its line.
@@ -30,7 +40,8 @@ impl Diagnostic {
         };
         let excerpt = Some(Excerpt::new(text, error.span()));
         let opener = error.0.opener.map(|opener| Excerpt::new(text, opener));
-        Self { opener, hint, ..Self::new(code(error.kind()), error.message(), excerpt) }
+        let fix = error.0.fix.map(|fix| (fix.edit, Excerpt::new(text, fix.span)));
+        Self { opener, hint, fix, ..Self::new(code(error.kind()), error.message(), excerpt) }
     }
 }
 
@@ -55,6 +66,7 @@ fn code(kind: ErrorKind) -> &'static str {
         ErrorKind::InvalidByte => "invalid-byte",
         ErrorKind::UnsupportedSyntax => "unsupported-syntax",
         ErrorKind::Io => "io",
+        ErrorKind::ForeignReader => "foreign-reader",
     }
 }
 
@@ -75,8 +87,11 @@ fn hint(error: &Error, dialect: Dialect) -> Option<&'static str> {
         ErrorKind::UnclosedList => "the input ends before this bracket is closed",
         ErrorKind::InvalidEncoding => "name its encoding with --encoding, such as --encoding big5",
         ErrorKind::TooDeep => "--max-depth raises the limit",
+        ErrorKind::TooLarge if error.0.is_out_of_memory => "the system has no more memory to give",
         ErrorKind::TooLarge => "--max-size raises the limit",
-        ErrorKind::InvalidEscape => r#"the escapes are \a \b \t \n \r \" \\ \| and \x41;"#,
+        ErrorKind::InvalidEscape if !dialect.keeps_spelling() => {
+            r#"the escapes are \a \b \t \n \r \" \\ \| and \x41;"#
+        }
         _ => return None,
     })
 }

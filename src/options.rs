@@ -3,6 +3,9 @@
 use crate::Encoding;
 
 /// Which language's tokens to read.
+///
+/// `OurScheme` and `Scheme` read values, and print them in one spelling. The others keep every
+/// token as it was typed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Dialect {
@@ -12,6 +15,41 @@ pub enum Dialect {
     /// The lexical syntax of R7RS. Needs the `scheme` feature.
     #[cfg(feature = "scheme")]
     Scheme,
+    /// Scheme as it is written for R7RS, R6RS, Chez, Guile, Guix and Chicken.
+    Guile,
+    /// Racket, where its `#lang` has the usual reader.
+    Racket,
+    /// Common Lisp with the standard readtable.
+    CommonLisp,
+    /// Emacs Lisp.
+    EmacsLisp,
+    /// WebAssembly text.
+    Wat,
+    /// SMT-LIB 2.
+    SmtLib,
+    /// Plain data, such as KiCad's and dune's: lists, strings and words.
+    Data,
+}
+
+impl Dialect {
+    pub(crate) fn keeps_spelling(self) -> bool {
+        match self {
+            Self::OurScheme => false,
+            #[cfg(feature = "scheme")]
+            Self::Scheme => false,
+            _ => true,
+        }
+    }
+}
+
+/// Where reading goes on after a syntax error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Recovery {
+    /// At the next line, which suits a prompt. It is the default for OurScheme and Scheme.
+    Line,
+    /// After the top-level form, so that one mistake is one error. It is the default for the rest.
+    Form,
 }
 
 /// The dialect, encoding and limits to read with.
@@ -30,6 +68,7 @@ pub struct Options {
     pub(crate) encoding: Encoding,
     pub(crate) max_depth: usize,
     pub(crate) max_size: usize,
+    recovery: Option<Recovery>,
 }
 
 impl Options {
@@ -43,12 +82,33 @@ impl Options {
             encoding: Encoding::UTF_8,
             max_depth: 10_000,
             max_size: 256 << 20,
+            recovery: None,
         }
     }
 
     /// Sets the language to read.
     pub const fn dialect(self, dialect: Dialect) -> Self {
         Self { dialect, ..self }
+    }
+
+    /// Sets where reading goes on after an error, in place of the dialect's default.
+    ///
+    /// ```
+    /// use ourscheme::{Options, Reader, Recovery};
+    ///
+    /// let text = "(a . b c\n   (fragment))\n(next)";
+    /// let reader = Reader::with_options(text.as_bytes(), Options::new().recovery(Recovery::Form));
+    /// assert_eq!(reader.flatten().map(|tree| tree.to_string()).collect::<Vec<_>>(), ["(next)"]);
+    /// ```
+    pub const fn recovery(self, recovery: Recovery) -> Self {
+        Self { recovery: Some(recovery), ..self }
+    }
+
+    pub(crate) fn skips_forms(self) -> bool {
+        match self.recovery {
+            Some(recovery) => recovery == Recovery::Form,
+            None => self.dialect.keeps_spelling(),
+        }
     }
 
     /// Sets the encoding of input that has no byte-order mark.

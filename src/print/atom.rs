@@ -41,12 +41,12 @@ fn respell(
     out: &mut impl Write,
 ) -> io::Result<()> {
     match dialect {
-        Dialect::OurScheme => write_course(atom, token, spelling, out),
         #[cfg(feature = "scheme")]
         Dialect::Scheme => {
             let literal = crate::syntax::tokens::literal::Literal::decode(atom, token, dialect);
             super::scheme::write(&literal, out)
         }
+        _ => write_course(atom, token, spelling, out),
     }
 }
 
@@ -64,7 +64,7 @@ fn write_course(
     match (atom, spelling) {
         (Atom::Nil, _) => out.write_all(b"nil"),
         (Atom::True, _) => out.write_all(b"#t"),
-        (Atom::Keyword(prefix), _) => out.write_all(prefix.keyword().as_bytes()),
+        (Atom::Keyword(prefix), _) => out.write_all(prefix.keyword().map_or(token, str::as_bytes)),
         (Atom::Integer, _) => {
             let (sign, digits) = split_integer(token);
             if !sign.is_empty() {

@@ -27,4 +27,21 @@ impl Layout for Compact {
         self.follows_item = true;
         out.write_all(b")")
     }
+
+    #[inline]
+    fn enter(&mut self, _: &mut impl Sink) -> io::Result<()> {
+        self.join();
+        Ok(())
+    }
+
+    #[inline]
+    fn leave(&mut self, _: &mut impl Sink) -> io::Result<()> {
+        self.follows_item = true;
+        Ok(())
+    }
+
+    #[inline]
+    fn join(&mut self) {
+        self.follows_item = false;
+    }
 }

@@ -24,13 +24,16 @@ pub(super) fn write(datum: Datum<'_>, out: &mut impl Write) -> io::Result<()> {
             }
             Tag::Close(_) => out.write_all(closers.pop().unwrap_or_default().as_bytes())?,
             Tag::Open(_) | Tag::Atom(_) => {
-                let span = JsonSpan(leaf.start(), leaf.end());
-                write!(out, r#"{separator}{{"kind":"{}","span":{span},"value":"#, leaf.kind())?;
+                out.write_all(separator.as_bytes())?;
+                out.write_all(br#"{"kind":""#)?;
+                out.write_all(leaf.kind().name().as_bytes())?;
+                write_position(br#"","span":{"start":{"line":"#, leaf.start(), out)?;
+                write_position(br#"},"end":{"line":"#, leaf.end(), out)?;
+                out.write_all(b"}}")?;
                 if let Some(literal) = leaf.literal() {
-                    write_value(&literal, out)?;
-                    out.write_all(b"}")?;
+                    write_atom(leaf, &literal, out)?;
                 } else {
-                    out.write_all(b"[")?;
+                    out.write_all(br#","value":["#)?;
                     closers.push("]}");
                 }
             }
@@ -40,9 +43,33 @@ pub(super) fn write(datum: Datum<'_>, out: &mut impl Write) -> io::Result<()> {
     Ok(())
 }
 
+/// The fields that end an atom's object.
+fn write_atom(leaf: Datum<'_>, literal: &Literal<'_>, out: &mut impl Write) -> io::Result<()> {
+    let mut is_sure = !matches!(literal, Literal::Opaque(_));
+    if let Some(language) = leaf.dialect.language() {
+        out.write_all(br#","text":"#)?;
+        write_string(leaf.text().unwrap_or_else(|| super::spelt::brackets(leaf.token())), out)?;
+        is_sure &= !(matches!(literal, Literal::Symbol(_)) && language.may_fold(leaf.token()));
+    }
+    if is_sure {
+        out.write_all(br#","value":"#)?;
+        write_value(literal, out)?;
+    }
+    out.write_all(b"}")
+}
+
+pub(super) fn write_string(text: &str, out: &mut impl Write) -> io::Result<()> {
+    if !text.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'"' && byte != b'\\') {
+        return write!(out, "{}", JsonString(text));
+    }
+    out.write_all(b"\"")?;
+    out.write_all(text.as_bytes())?;
+    out.write_all(b"\"")
+}
+
 fn write_value(literal: &Literal<'_>, out: &mut impl Write) -> io::Result<()> {
     match literal {
-        Literal::Nil => out.write_all(b"null"),
+        Literal::Nil | Literal::Opaque(_) => out.write_all(b"null"),
         Literal::Boolean(truth) => write!(out, "{truth}"),
         Literal::Integer(digits) => match digits.parse::<i64>() {
             Ok(n) if n.unsigned_abs() <= LARGEST_SAFE_INTEGER => write!(out, "{n}"),
@@ -53,19 +80,27 @@ fn write_value(literal: &Literal<'_>, out: &mut impl Write) -> io::Result<()> {
         Literal::Float(Float(x)) => write!(out, "\"{x}\""),
         #[cfg(feature = "scheme")]
         Literal::Number(number) => write!(out, "\"{number}\""),
-        Literal::String(text) | Literal::Symbol(text) => write!(out, "{}", JsonString(text)),
+        Literal::String(text) | Literal::Symbol(text) => write_string(text, out),
         Literal::Character(c) => write!(out, "{}", JsonString(c.encode_utf8(&mut [0; 4]))),
     }
 }
 
-struct JsonSpan(Position, Position);
+fn write_position(key: &[u8], position: Position, out: &mut impl Write) -> io::Result<()> {
+    out.write_all(key)?;
+    write_count(position.line, out)?;
+    out.write_all(br#","column":"#)?;
+    write_count(position.column, out)
+}
 
-impl fmt::Display for JsonSpan {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self(start, end) = self;
-        write!(f, r#"{{"start":{{"line":{},"column":{}}},"#, start.line, start.column)?;
-        write!(f, r#""end":{{"line":{},"column":{}}}}}"#, end.line, end.column)
+/// Four of these are in every node, and `write!` would take most of the time.
+fn write_count(mut count: usize, out: &mut impl Write) -> io::Result<()> {
+    let (mut digits, mut start) = ([0; 20], 20);
+    while start == 20 || count > 0 {
+        start -= 1;
+        digits[start] = b'0' + (count % 10) as u8;
+        count /= 10;
     }
+    out.write_all(&digits[start..])
 }
 
 /// Displays as a JSON string, with nothing in it that any reader takes for a line end.

@@ -1,5 +1,6 @@
 //! From expressions to bytes, one file a style. No printer recurses.
 
+mod arrays;
 mod atom;
 mod buffer;
 mod compact;
@@ -9,6 +10,7 @@ pub(crate) mod json;
 mod pretty;
 #[cfg(feature = "scheme")]
 pub(crate) mod scheme;
+mod spelt;
 mod tree;
 
 use std::fmt;
@@ -37,6 +39,8 @@ pub enum Style {
     Tree,
     /// The pairs, as a Graphviz box-and-pointer diagram.
     Dot,
+    /// One line of JSON with no spans: a list is an array, and an atom a plain value.
+    Arrays,
 }
 
 /// Where the brackets and items of a text style go. It is told of each in printing order, so the
@@ -46,6 +50,12 @@ pub(crate) trait Layout {
     /// Comes before each atom, dot and opening bracket.
     fn before_item(&mut self, out: &mut impl Sink) -> io::Result<()>;
     fn close(&mut self, group: Group, out: &mut impl Sink) -> io::Result<()>;
+    /// Comes after an opening bracket that the caller has spelt.
+    fn enter(&mut self, out: &mut impl Sink) -> io::Result<()>;
+    /// Comes before its closing bracket.
+    fn leave(&mut self, out: &mut impl Sink) -> io::Result<()>;
+    /// Puts nothing before the next item.
+    fn join(&mut self);
 }
 
 impl Datum<'_> {
@@ -75,6 +85,7 @@ impl Datum<'_> {
             Style::Compact => lay_out(self, Compact::default(), Spelling::Lossless, out),
             Style::Json => json::write(self, out),
             Style::Tree => tree::write(self, out),
+            Style::Arrays => arrays::write(self, out),
             Style::Dot => dot::write(self, out),
         }
     }
@@ -87,6 +98,9 @@ fn lay_out(
     spelling: Spelling,
     out: &mut impl Sink,
 ) -> io::Result<()> {
+    if datum.dialect.keeps_spelling() {
+        return spelt::write(datum, layout, out);
+    }
     for node in datum.nodes() {
         match node.tag {
             Tag::Atom(class) => {

@@ -52,4 +52,19 @@ impl Layout for Pretty {
         self.before_item(out)?;
         out.write_all(b")")
     }
+
+    fn enter(&mut self, out: &mut impl Sink) -> io::Result<()> {
+        self.join();
+        self.indent += 2;
+        out.write_all(b" ")
+    }
+
+    fn leave(&mut self, out: &mut impl Sink) -> io::Result<()> {
+        self.indent -= 2;
+        self.before_item(out)
+    }
+
+    fn join(&mut self) {
+        self.line_has_item = false;
+    }
 }

@@ -10,6 +10,7 @@ use crate::syntax::tokens::scheme::quoted::{CHARACTER_NAMES, MNEMONICS};
 
 pub(crate) fn write(literal: &Literal<'_>, out: &mut impl Write) -> io::Result<()> {
     match literal {
+        Literal::Opaque(text) => out.write_all(text.as_bytes()),
         Literal::Nil => out.write_all(b"()"),
         Literal::Boolean(truth) => out.write_all(if *truth { b"#t" } else { b"#f" }),
         Literal::Integer(digits) => out.write_all(digits.as_bytes()),

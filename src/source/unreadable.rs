@@ -4,7 +4,7 @@ use std::fmt;
 use std::io::{self, Read};
 
 /// The payload of an error of input, which tells it from an error of output.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Unreadable {
     name: String,
     cause: String,
@@ -13,6 +13,13 @@ pub(crate) struct Unreadable {
 impl Unreadable {
     pub fn error(name: &str, cause: &io::Error) -> io::Error {
         io::Error::new(cause.kind(), Self { name: name.into(), cause: cause.to_string() })
+    }
+
+    pub fn copy(error: &io::Error) -> io::Error {
+        match error.get_ref().and_then(|payload| payload.downcast_ref::<Self>()) {
+            Some(this) => io::Error::new(error.kind(), this.clone()),
+            None => error.kind().into(),
+        }
     }
 
     pub fn caused(error: &io::Error) -> bool {

@@ -8,6 +8,9 @@ use super::{Encoding, Excerpt, Position, Text, find_line_end, is_continuation};
 /// Runs before each read, which may block: the moment to flush replies.
 pub(crate) type BeforeWait<'a> = &'a mut dyn FnMut() -> io::Result<()>;
 
+/// How far before an expression its anchor may be.
+const LOOK_BACK: usize = 1 << 20;
+
 /// What lies past the text that is ready to parse.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Edge {
@@ -44,6 +47,9 @@ pub(crate) struct Window<R> {
     bookmark: Bookmark,
     edge: Edge,
     is_drained: bool,
+    /// If text is kept from the last line that starts with `(`: where that is in the whole input,
+    /// and how far it has been looked for.
+    anchor: Option<(Option<usize>, usize)>,
 }
 
 impl<R> Window<R> {
@@ -78,6 +84,33 @@ impl<R> Window<R> {
             Bookmark::Index(index) => self.text.position(index),
             Bookmark::Passed(position) => position,
         }
+    }
+
+    /// How far the input has been consumed.
+    pub fn offset(&self) -> usize {
+        self.text.span(0..self.cursor).end
+    }
+
+    /// From now on, keeps what [`Self::anchor`] may ask for.
+    pub fn keep_anchor(&mut self) {
+        self.anchor = Some((None, 0));
+    }
+
+    /// The last line, no later than `index` and no earlier than `floor`, that starts with `(`. It is
+    /// probably where the author meant a top-level form to start.
+    pub fn anchor(&self, floor: usize, index: usize) -> Option<usize> {
+        let (bytes, floor) = (self.text.bytes(), floor.max(index.saturating_sub(LOOK_BACK)));
+        let starts_line = |&at: &usize| match at {
+            0 => self.text.position(0).column == 1,
+            _ => matches!(bytes[at - 1], b'\n' | b'\r'),
+        };
+        let parentheses = memchr::memrchr_iter(b'(', bytes.get(floor..bytes.len().min(index + 1))?);
+        parentheses.map(|at| floor + at).find(starts_line)
+    }
+
+    /// The index of an offset in the whole input, or 0 if its text is gone.
+    pub fn index(&self, offset: usize) -> usize {
+        offset.saturating_sub(self.text.span(0..0).start)
     }
 
     /// Moves to the end of the line that holds `index`. Its text stays until the next fill.
@@ -121,7 +154,16 @@ impl<R> Window<R> {
 
     /// Forgets the text before the pin, but for a margin that diagnostics show.
     fn slide(&mut self) {
-        let mut len = self.pin.saturating_sub(Excerpt::MARGIN);
+        let mut keep = self.pin;
+        if let Some((found, searched)) = self.anchor {
+            let earlier =
+                found.map(|found| self.index(found)).filter(|found| found + LOOK_BACK >= keep);
+            let found = self.anchor(self.index(searched), keep).or(earlier);
+            let offset = |index| self.text.span(0..index).end;
+            self.anchor = Some((found.map(offset), offset(keep)));
+            keep = found.unwrap_or(keep).min(keep);
+        }
+        let mut len = keep.saturating_sub(Excerpt::MARGIN);
         len -= usize::from(self.text.is_inside_crlf(len));
         if len == 0 {
             return;
@@ -152,6 +194,7 @@ impl<R: Read> Window<R> {
             bookmark: Bookmark::Passed(Position { line: 0, column: 1 }),
             edge: Edge::Open,
             is_drained: false,
+            anchor: None,
         }
     }
 

@@ -2,6 +2,7 @@
 
 use std::{fmt, io};
 
+use crate::Dialect;
 use crate::source::escape_controls;
 use crate::{Encoding, Position, Span};
 
@@ -47,6 +48,8 @@ pub enum ErrorKind {
     UnsupportedSyntax,
     /// The underlying reader failed. Nothing more is read.
     Io,
+    /// Racket: the file's `#lang` has a reader of its own. Nothing more is read.
+    ForeignReader,
 }
 
 /// A syntax error, or a failure to read.
@@ -79,10 +82,27 @@ pub(crate) struct Details {
     pub previous_end: Position,
     pub max_depth: usize,
     pub max_size: usize,
+    pub is_out_of_memory: bool,
     pub encoding: Encoding,
     /// The label to name, if the text looks like UTF-16 without a byte-order mark.
     pub likely_encoding: Option<&'static str>,
+    pub dialect: Dialect,
+    pub fix: Option<Fix>,
     pub io: Option<io::Error>,
+}
+
+/// An edit that probably mends an error.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Fix {
+    pub edit: Edit,
+    /// What to delete; it is empty where something is to be inserted.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Edit {
+    Insert(char),
+    Delete(char),
 }
 
 impl Error {
@@ -147,6 +167,12 @@ impl Error {
             ErrorKind::InvalidNumber => format!("invalid number `{token}`"),
             ErrorKind::NumberTooLarge => format!("number too large: `{token}`"),
             ErrorKind::InvalidByte => format!("expected a byte from 0 to 255, found `{token}`"),
+            ErrorKind::ForeignReader => {
+                format!("`{token}` has a reader of its own, so this file is not S-expressions")
+            }
+            ErrorKind::UnsupportedSyntax if self.0.dialect.keeps_spelling() => {
+                format!("`{token}` is not syntax of this language")
+            }
             ErrorKind::UnsupportedSyntax if is_datum_label(&token) => {
                 format!("datum labels such as `{token}` are not supported")
             }

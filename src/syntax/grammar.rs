@@ -42,9 +42,14 @@ pub(super) fn items<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
     alt((tokens.close(), tokens.dot(), sexp(tokens)))
 }
 
-/// `end := CLOSE`
+/// `end := CLOSE`, but for what few languages allow after a tail
 pub(super) fn end<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
-    alt((tokens.close(), tokens.aside(), unexpected(tokens, ErrorKind::ExpectedClose)))
+    alt((
+        tokens.close(),
+        tokens.aside(),
+        tokens.after_tail(),
+        unexpected(tokens, ErrorKind::ExpectedClose),
+    ))
 }
 
 /// `bytes := CLOSE | BYTE bytes`

@@ -12,11 +12,14 @@ mod grammar;
 pub(crate) mod input;
 mod reader;
 pub(crate) mod recovery;
+pub(crate) mod scan;
 mod token_stream;
 pub(crate) mod tokens;
 pub(crate) mod tree;
 
+pub(crate) use error::Edit;
 pub use error::{Error, ErrorKind};
 pub use reader::{Reader, parse};
 pub use token_stream::{Token, TokenKind, Tokens};
-pub use tree::{Datum, Items, Kind, Tree};
+pub use tokens::Kind;
+pub use tree::{Datum, Items, Tree};

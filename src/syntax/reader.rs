@@ -5,18 +5,16 @@ use std::io::{self, Read};
 use std::str::FromStr;
 
 use super::input::Fault;
-use super::input::chars::blank;
 use super::input::inlining::run;
-use super::recovery::{Recovery, Supply};
+use super::recovery::{Recoverer, Supply};
 use super::tokens::Lexicon;
-use super::tokens::course::Course;
 use super::tokens::lexeme::Lexeme;
 use super::tree::builder::{Builder, Place};
 use super::{Error, ErrorKind, grammar};
+use crate::Span;
 use crate::source::{BeforeWait, Text, find_line_end};
-#[cfg(feature = "scheme")]
-use crate::syntax::tokens::scheme::Scheme;
-use crate::{Datum, Dialect, Encoding, Options, Tree};
+use crate::syntax::tokens::with_lexicon;
+use crate::{Datum, Encoding, Options, Tree};
 
 /// Reads the one OurScheme expression that a string holds.
 ///
@@ -68,8 +66,8 @@ enum Demand {
 
 /// Reads expressions from a stream, and goes on after errors.
 ///
-/// An error drops the unfinished expression and the rest of its line. Each result is ready as soon
-/// as the line that decides it has arrived. The reader does its own buffering, and its memory
+/// An error drops the unfinished expression and the rest of its line or form, as the
+/// [`Recovery`](crate::Recovery) says. Each result is ready as soon as the line that decides it has arrived. The reader does its own buffering, and its memory
 /// follows the largest expression or line.
 ///
 /// As an [`Iterator`] it gives owned trees; [`read`](Self::read) lends each one and is faster.
@@ -83,7 +81,7 @@ enum Demand {
 /// assert_eq!(results[2].as_ref().unwrap().root().as_i64(), Some(42));
 /// ```
 pub struct Reader<R> {
-    recovery: Recovery<R>,
+    recovery: Recoverer<R>,
     builder: Builder,
     demand: Demand,
 }
@@ -97,8 +95,8 @@ impl<R: Read> Reader<R> {
     /// Reads with the given dialect, encoding and limits.
     pub fn with_options(input: R, options: Options) -> Self {
         Self {
-            recovery: Recovery::new(input, options),
-            builder: Builder::new(options.max_depth),
+            recovery: Recoverer::new(input, options),
+            builder: Builder::new(options),
             demand: Demand::Expression,
         }
     }
@@ -127,12 +125,10 @@ impl<R: Read> Reader<R> {
         before_wait: BeforeWait<'_>,
     ) -> Option<Result<Datum<'_>, Error>> {
         let dialect = self.recovery.options.dialect;
-        let outcome = match dialect {
-            _ if self.recovery.has_failed => return None,
-            Dialect::OurScheme => self.expression(Course, before_wait),
-            #[cfg(feature = "scheme")]
-            Dialect::Scheme => self.expression(Scheme(self.recovery.case), before_wait),
-        };
+        if self.recovery.has_failed {
+            return None;
+        }
+        let outcome = with_lexicon!(dialect, |lexicon| self.expression(lexicon, before_wait));
         let window = &self.recovery.window;
         Some(outcome?.map(|()| Datum::new(window.text(), window.pin, dialect, &self.builder.nodes)))
     }
@@ -145,20 +141,17 @@ impl<R: Read> Reader<R> {
         before_wait: BeforeWait<'_>,
     ) -> Option<Result<(), Error>> {
         self.builder.reset();
+        if let Err(error) = self.recovery.finish_skipping(lexicon, before_wait) {
+            return Some(Err(error));
+        }
         while self.builder.place != Place::Done {
             let Err(fault) = self.parse_lines_at_hand(lexicon) else { continue };
-            let pin = self.recovery.window.pin;
-            match self.recovery.recover(lexicon, fault, before_wait) {
-                Ok(Supply::More) => {}
-                Ok(Supply::End) => return self.unfinished().map(Err),
-                Err(mut error) => {
-                    if error.kind() == ErrorKind::MismatchedBracket {
-                        let opener = self.builder.open_bracket().map(|at| pin + at as usize);
-                        error.0.opener = opener.map(|at| self.text().span(at..at + 1));
-                    }
-                    return Some(Err(error));
-                }
-            }
+            let error = match self.recovery.recover(lexicon, fault, before_wait) {
+                Ok(Supply::More) => continue,
+                Ok(Supply::End) => self.unfinished()?,
+                Err(error) => error,
+            };
+            return Some(Err(self.abandon(error, before_wait)));
         }
         self.recovery.window.set_bookmark(self.recovery.window.cursor);
         Some(Ok(()))
@@ -168,7 +161,7 @@ impl<R: Read> Reader<R> {
     #[inline(always)]
     fn parse_lines_at_hand(&mut self, lexicon: impl Lexicon) -> Result<(), Fault> {
         let (recovery, builder) = (&self.recovery, &mut self.builder);
-        let (mut input, ()) = run(blank(), recovery.input())?;
+        let (mut input, ()) = run(lexicon.blank(), recovery.input())?;
         let pin = if builder.place == Place::Top { input.start() } else { recovery.window.pin };
         let (fence, lexicon) = (recovery.fence(pin), lexicon.with_case(recovery.case));
         let outcome = loop {
@@ -199,11 +192,28 @@ impl<R: Read> Reader<R> {
             match lexeme {
                 Lexeme::Directive(case) => break Ok(case),
                 _ if matches!(builder.place, Place::Done | Place::Top) => break Ok(recovery.case),
-                _ => input = run(blank(), rest)?.0,
+                _ => input = run(lexicon.blank(), rest)?.0,
             }
         };
         (self.recovery.window.pin, self.recovery.window.cursor) = (pin, input.start());
         outcome.map(|case| self.recovery.case = case)
+    }
+
+    /// Adds to an error what only the open lists can tell, and plans where to go on.
+    #[cold]
+    fn abandon(&mut self, mut error: Error, before_wait: BeforeWait<'_>) -> Error {
+        if error.kind() == ErrorKind::MismatchedBracket {
+            let opener =
+                self.builder.open_bracket().map(|at| error.0.expression.start + at as usize);
+            error.0.opener = opener.map(|start| Span { start, end: start + 1 });
+        }
+        self.recovery.plan_to_skip_form(&mut error, self.builder.depth(), before_wait);
+        error
+    }
+
+    /// Has each error come with a guess at its fix, where recovery by form has not made one anyway.
+    pub(crate) fn guess_fixes(&mut self) {
+        self.recovery.guess_fixes();
     }
 
     /// The error for what the end of the input left open, if anything.
@@ -247,7 +257,7 @@ impl<R> Reader<R> {
 
     /// How far the input has been consumed.
     pub(crate) fn offset(&self) -> usize {
-        self.text().span(0..self.recovery.window.cursor).end
+        self.recovery.window.offset()
     }
 
     /// Reads again after a failed read, from a new line, without the expression that it cut short.

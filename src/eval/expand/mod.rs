@@ -72,7 +72,7 @@ impl Expander<'_> {
     fn expand(&mut self, form: &Form, level: Level) -> Expanded {
         self.inside(form, |this| match this.heap().dialect {
             Dialect::OurScheme => this.course_form(form, level),
-            Dialect::Scheme => this.scheme_form(form, level),
+            _ => this.scheme_form(form, level),
         })
     }
 

@@ -17,7 +17,7 @@ use crate::Dialect;
 pub(super) fn of(dialect: Dialect) -> impl Iterator<Item = &'static Primitive> {
     let tables = match dialect {
         Dialect::OurScheme => vec![keywords::COURSE, common::TABLE, course::TABLE],
-        Dialect::Scheme => vec![
+        _ => vec![
             keywords::SCHEME,
             common::TABLE,
             lists::TABLE,

@@ -45,7 +45,7 @@ impl<'a> Printer<'a> {
         let mut out = Direct(out);
         match self.heap.dialect {
             Dialect::OurScheme => self.lay_out(value, Pretty::default(), notation, &mut out),
-            Dialect::Scheme => self.lay_out(value, Compact::default(), notation, &mut out),
+            _ => self.lay_out(value, Compact::default(), notation, &mut out),
         }
     }
 

@@ -1,6 +1,7 @@
 //! Parsers below the level of tokens, shared by every language in the crate.
 
 use nom::branch::alt;
+use nom::bytes::complete::tag;
 use nom::combinator::{not, recognize};
 use nom::multi::many0_count;
 use nom::sequence::preceded;
@@ -65,13 +66,12 @@ pub(crate) fn wide(input: Input<'_>, test: fn(char) -> bool) -> Parsed<'_, ()> {
     }
 }
 
-pub(crate) fn rest_of_line(input: Input<'_>) -> Parsed<'_, ()> {
-    Ok((input.take_from(find_line_end(input.bytes()).unwrap_or(input.input_len())), ()))
+pub(crate) fn line_end(input: Input<'_>) -> Parsed<'_, Input<'_>> {
+    alt((tag("\r\n"), tag("\n"), tag("\r"))).parse(input)
 }
 
-/// `comment := ';' { any byte but a line end }`
-pub(crate) fn comment(input: Input<'_>) -> Parsed<'_, ()> {
-    preceded(byte(b';'), rest_of_line).parse(input)
+pub(crate) fn rest_of_line(input: Input<'_>) -> Parsed<'_, ()> {
+    Ok((input.take_from(find_line_end(input.bytes()).unwrap_or(input.input_len())), ()))
 }
 
 fn wide_space(input: Input<'_>) -> Parsed<'_, ()> {
@@ -85,17 +85,25 @@ pub(crate) fn spaces(input: Input<'_>) -> Parsed<'_, ()> {
 
 /// `blank := { white space | comment }`
 pub(crate) fn blank<'a>() -> impl Rule<'a, ()> {
+    blank_around(";")
+}
+
+/// The same, where a comment starts with this run of semicolons.
+pub(crate) fn blank_around<'a>(comment: &'static str) -> impl Rule<'a, ()> {
     // Most gaps are of one character or none, and a guess at that beats measuring them.
     let short = leaf(|input| match input.bytes() {
         [first, ..] if TOKEN_STARTS.has(*first) => Ok((input, ())),
         [b' ' | b'\n', second, ..] if TOKEN_STARTS.has(*second) => Ok((input.take_from(1), ())),
         _ => mismatch(),
     });
-    let end = alt((before(|byte| TOKEN_STARTS.has(byte)), seldom(comments)));
+    let end =
+        alt((before(|byte| TOKEN_STARTS.has(byte)), seldom(move |input| comments(input, comment))));
     alt((short, preceded(many(&ASCII_SPACE), end)))
 }
 
-fn comments(input: Input<'_>) -> Parsed<'_, ()> {
+/// `comment := mark { any byte but a line end }`
+fn comments<'a>(input: Input<'a>, mark: &'static str) -> Parsed<'a, ()> {
+    let comment = preceded(tag(mark), rest_of_line);
     many0_count((alt((comment, wide_space)), many(&ASCII_SPACE))).map(drop).parse(input)
 }
 
@@ -110,8 +118,11 @@ pub(crate) fn word<'a>(ascii: &'static Class) -> impl Rule<'a, Input<'a>> {
     recognize((many(ascii), end))
 }
 
+pub(crate) fn wide_letter(input: Input<'_>) -> Parsed<'_, ()> {
+    wide(input, |c| !c.is_control() && !is_space(c))
+}
+
 fn unusual_letters<'a>(input: Input<'a>, ascii: &'static Class) -> Parsed<'a, ()> {
-    let wide_letter = |input| wide(input, |c| !c.is_control() && !is_space(c));
     (many0_count((wide_letter, many(ascii))), not(illegal)).map(drop).parse(input)
 }
 

@@ -35,8 +35,14 @@ pub(crate) enum Cause {
 /// Enough about a token that spans lines to go on looking for its end, without starting over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Unfinished {
-    Quoted { delimiter: u8 },
-    BlockComment { depth: u32 },
+    Quoted {
+        delimiter: u8,
+    },
+    BlockComment {
+        depth: u32,
+    },
+    /// A backslash has quoted the line end.
+    Word,
 }
 
 impl Fault {
@@ -52,6 +58,11 @@ impl Fault {
 #[inline]
 pub(crate) fn mismatch<'a, T>() -> Parsed<'a, T> {
     Err(nom::Err::Error(Fault::MISMATCH))
+}
+
+/// Stops inside a token, until another line arrives.
+pub(crate) fn unfinished<'a, T>(state: Unfinished) -> Parsed<'a, T> {
+    Err(nom::Err::Failure(Fault { cause: Cause::Unfinished(state), ..Fault::MISMATCH }))
 }
 
 /// Reports a syntax error. No other parser is tried.

@@ -6,5 +6,5 @@ mod fault;
 pub(crate) mod inlining;
 mod span;
 
-pub(crate) use fault::{Cause, Fault, Parsed, Rule, Unfinished, mismatch, refuse};
+pub(crate) use fault::{Cause, Fault, Parsed, Rule, Unfinished, mismatch, refuse, unfinished};
 pub(crate) use span::Input;

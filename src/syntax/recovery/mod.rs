@@ -1,4 +1,10 @@
 //! When a parser stops: wait for another line, or report and drop the rest of this one.
+//!
+//! [`form`] drops the rest of a top-level form instead, and [`fix`] guesses what was meant.
+
+mod fix;
+mod form;
+mod outline;
 
 use std::io::{self, Read};
 use std::ops::Range;
@@ -11,6 +17,9 @@ use super::tokens::Lexicon;
 use super::tokens::lexeme::Case;
 use super::{Error, ErrorKind};
 use crate::source::{BeforeWait, Edge, Window, find_line_end, is_continuation};
+use crate::syntax::grammar;
+use crate::syntax::input::inlining::run;
+use crate::syntax::tokens::lexeme::Lexeme;
 use crate::{Encoding, Options};
 
 /// How to go on after a parser stopped without an error.
@@ -23,15 +32,18 @@ pub(crate) enum Supply {
 }
 
 /// The window on the input, and the policy for leaving and re-entering a grammar.
-pub(crate) struct Recovery<R> {
+pub(crate) struct Recoverer<R> {
     pub window: Window<R>,
     pub options: Options,
     pub case: Case,
     /// Set by a failed read, so that iterating ends.
     pub has_failed: bool,
+    /// Where the token at fault in the last error starts, in the whole input.
+    culprit: usize,
+    forms: form::State,
 }
 
-impl<R> Recovery<R> {
+impl<R> Recoverer<R> {
     /// The lines at hand, from the cursor on.
     #[inline]
     pub fn input(&self) -> Input<'_> {
@@ -50,6 +62,7 @@ impl<R> Recovery<R> {
     /// Reports an error, and drops the expression so far with the rest of the offending line.
     pub fn reject(&mut self, kind: ErrorKind, range: Range<usize>) -> Error {
         let error = self.describe(kind, range.clone());
+        self.culprit = self.window.offset();
         self.window.set_bookmark(range.end);
         self.window.skip_line(range.end);
         error
@@ -58,6 +71,7 @@ impl<R> Recovery<R> {
     /// Reports what the end of the input left open.
     pub fn reject_at_end(&mut self, kind: ErrorKind, range: Range<usize>) -> Error {
         let error = self.describe(kind, range);
+        self.culprit = self.window.offset();
         self.window.skip_line(self.window.lines().len());
         error
     }
@@ -96,6 +110,9 @@ impl<R> Recovery<R> {
             } else {
                 None
             },
+            dialect: self.options.dialect,
+            fix: None,
+            is_out_of_memory: false,
             io: None,
         }))
     }
@@ -114,10 +131,40 @@ impl<R> Recovery<R> {
     }
 }
 
-impl<R: Read> Recovery<R> {
+impl<R: Read> Recoverer<R> {
     pub fn new(reader: R, options: Options) -> Self {
         let window = Window::new(reader, options.encoding, options.max_size);
-        Self { window, options, case: Case::Sensitive, has_failed: false }
+        let mut this = Self {
+            window,
+            options,
+            case: Case::Sensitive,
+            has_failed: false,
+            culprit: 0,
+            forms: form::State::default(),
+        };
+        if options.skips_forms() {
+            this.guess_fixes();
+        }
+        this
+    }
+
+    /// Takes the next token, with no grammar. It then lies between the pin and the cursor.
+    #[inline]
+    pub fn take_token(&mut self, lexicon: impl Lexicon) -> Result<Lexeme, Fault> {
+        let (input, ()) = run(lexicon.blank(), self.input())?;
+        let start = input.start();
+        let parsed = run(grammar::token(lexicon.with_case(self.case)), input)
+            .map(|(rest, lexeme)| (rest.start(), lexeme));
+        (self.window.pin, self.window.cursor) = (start, start);
+        let (end, lexeme) = parsed?;
+        if end >= self.fence(start) {
+            return Err(Fault::syntax(ErrorKind::TooLarge, start..end));
+        }
+        self.window.cursor = end;
+        if let Lexeme::Directive(case) = lexeme {
+            self.case = case;
+        }
+        Ok(lexeme)
     }
 
     /// Deals with a fault in the token at the cursor.
@@ -144,7 +191,7 @@ impl<R: Read> Recovery<R> {
         if kind == ErrorKind::TooLarge {
             // Memory ran out before the limit did.
             let mut error = self.reject(kind, fault.start..fault.end);
-            error.0.max_size = fault.start - pin;
+            (error.0.max_size, error.0.is_out_of_memory) = (fault.start - pin, true);
             return error;
         }
         if kind != ErrorKind::NoClosingQuote {
@@ -179,13 +226,13 @@ impl<R: Read> Recovery<R> {
             let seen = self.input().input_len();
             if self.await_line(before_wait)? == Supply::End {
                 let (kind, opener_len) = match state {
-                    Unfinished::Quoted { .. } => (ErrorKind::NoClosingQuote, 1),
+                    Unfinished::Quoted { .. } | Unfinished::Word => (ErrorKind::NoClosingQuote, 1),
                     Unfinished::BlockComment { .. } => (ErrorKind::UnclosedComment, 2),
                 };
                 let start = self.window.cursor;
                 return Err(self.reject_at_end(kind, start..start + opener_len));
             }
-            match lexicon.resume(state, self.input().take_from(seen)).map_err(Fault::from) {
+            match lexicon.resume(state, self.input(), seen).map_err(Fault::from) {
                 Err(Fault { cause: Cause::Unfinished(later), .. }) => state = later,
                 _ => return Ok(Supply::More),
             }

@@ -6,18 +6,12 @@ use std::fmt;
 use std::io::Read;
 
 pub use self::token::{Token, TokenKind};
-use super::input::Fault;
-use super::input::chars::blank;
-use super::input::inlining::run;
-use super::recovery::{Recovery, Supply};
+use super::Error;
+use super::recovery::{Recoverer, Supply};
 use super::tokens::Lexicon;
-use super::tokens::course::Course;
-use super::tokens::lexeme::Lexeme;
-use super::{Error, ErrorKind, grammar};
 use crate::source::{BeforeWait, Text};
-#[cfg(feature = "scheme")]
-use crate::syntax::tokens::scheme::Scheme;
-use crate::{Dialect, Options, Span};
+use crate::syntax::tokens::with_lexicon;
+use crate::{Options, Span};
 
 /// Reads tokens from a stream, skipping white space and comments.
 ///
@@ -37,7 +31,7 @@ use crate::{Dialect, Options, Span};
 /// # Ok::<(), ourscheme::Error>(())
 /// ```
 pub struct Tokens<R> {
-    recovery: Recovery<R>,
+    recovery: Recoverer<R>,
     /// A token that was found and not yet taken lies between the window's pin and its cursor.
     peeked: Option<Result<TokenKind, Error>>,
 }
@@ -50,7 +44,7 @@ impl<R: Read> Tokens<R> {
 
     /// Reads with the given dialect, encoding and limits.
     pub fn with_options(input: R, options: Options) -> Self {
-        Self { recovery: Recovery::new(input, options), peeked: None }
+        Self { recovery: Recoverer::new(input, options), peeked: None }
     }
 
     /// Takes the next token or error; `None` at the end of the input.
@@ -89,12 +83,10 @@ impl<R: Read> Tokens<R> {
 
     #[inline]
     fn advance(&mut self, before_wait: BeforeWait<'_>) -> Option<Result<TokenKind, Error>> {
-        match self.recovery.options.dialect {
-            _ if self.recovery.has_failed => None,
-            Dialect::OurScheme => self.token(Course, before_wait),
-            #[cfg(feature = "scheme")]
-            Dialect::Scheme => self.token(Scheme(self.recovery.case), before_wait),
+        if self.recovery.has_failed {
+            return None;
         }
+        with_lexicon!(self.recovery.options.dialect, |lexicon| self.token(lexicon, before_wait))
     }
 
     fn token(
@@ -102,36 +94,28 @@ impl<R: Read> Tokens<R> {
         lexicon: impl Lexicon,
         before_wait: BeforeWait<'_>,
     ) -> Option<Result<TokenKind, Error>> {
+        if let Err(error) = self.recovery.finish_skipping(lexicon, before_wait) {
+            return Some(Err(error));
+        }
         loop {
-            match self.parse_one(lexicon).map(TokenKind::of) {
-                Ok(Some(kind)) => return Some(Ok(kind)),
-                Ok(None) => {}
+            match self.recovery.take_token(lexicon) {
+                Ok(lexeme) => {
+                    let window = &self.recovery.window;
+                    let text = &window.lines()[window.pin..window.cursor];
+                    if let Some(kind) = TokenKind::of(lexeme, text, self.recovery.options.dialect) {
+                        return Some(Ok(kind));
+                    }
+                }
                 Err(fault) => match self.recovery.recover(lexicon, fault, before_wait) {
                     Ok(Supply::More) => {}
                     Ok(Supply::End) => return None,
-                    Err(error) => return Some(Err(error)),
+                    Err(error) => {
+                        self.recovery.plan_to_skip_token(&error);
+                        return Some(Err(error));
+                    }
                 },
             }
         }
-    }
-
-    #[inline]
-    fn parse_one(&mut self, lexicon: impl Lexicon) -> Result<Lexeme, Fault> {
-        let recovery = &mut self.recovery;
-        let (input, ()) = run(blank(), recovery.input())?;
-        let start = input.start();
-        let parsed = run(grammar::token(lexicon.with_case(recovery.case)), input)
-            .map(|(rest, lexeme)| (rest.start(), lexeme));
-        (recovery.window.pin, recovery.window.cursor) = (start, start);
-        let (end, lexeme) = parsed?;
-        if end >= recovery.fence(start) {
-            return Err(Fault::syntax(ErrorKind::TooLarge, start..end));
-        }
-        recovery.window.cursor = end;
-        if let Lexeme::Directive(case) = lexeme {
-            recovery.case = case;
-        }
-        Ok(lexeme)
     }
 }
 

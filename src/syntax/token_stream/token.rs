@@ -2,9 +2,11 @@
 
 use std::fmt;
 
+use crate::Dialect;
 use crate::source::Text;
 use crate::syntax::input::chars::token_text;
 use crate::syntax::tokens::lexeme::{Atom, Group, Lexeme, Prefix};
+use crate::syntax::tokens::{Kind, literal};
 use crate::{Position, Span};
 
 /// The class of a token. `Display` gives its name in `ourscheme tokens`.
@@ -51,16 +53,28 @@ pub enum TokenKind {
     DatumComment,
     /// Scheme: `#!fold-case` or `#!no-fold-case`
     Directive,
+    /// Any other prefix, such as `#'` or `#+`.
+    Prefix,
+    /// Any other atom, such as `#:key` or `#!eof`.
+    Other,
 }
 
 impl TokenKind {
-    pub(crate) fn of(lexeme: Lexeme) -> Option<Self> {
+    pub(crate) fn of(lexeme: Lexeme, text: &[u8], dialect: Dialect) -> Option<Self> {
         Some(match lexeme {
-            Lexeme::Open(Group::List, _) => Self::LeftParen,
+            Lexeme::Open(Group::List | Group::Prefixed, _) => Self::LeftParen,
             Lexeme::Open(Group::Vector, _) => Self::VectorOpen,
             Lexeme::Open(Group::Bytevector, _) => Self::BytevectorOpen,
             Lexeme::Close(_) => Self::RightParen,
-            Lexeme::Dot => Self::Dot,
+            Lexeme::Prefix(Prefix::Other | Prefix::Conditional) => Self::Prefix,
+            Lexeme::Atom(Atom::Foreign | Atom::Other) => Self::Other,
+            Lexeme::Atom(Atom::Word) => match literal::kind(Atom::Word, text, dialect) {
+                Kind::Symbol => Self::Symbol,
+                Kind::Integer => Self::Int,
+                Kind::Float => Self::Float,
+                _ => Self::Number,
+            },
+            Lexeme::Dot | Lexeme::InfixDot => Self::Dot,
             Lexeme::Prefix(Prefix::Quote) => Self::Quote,
             Lexeme::Prefix(Prefix::Quasiquote) => Self::Quasiquote,
             Lexeme::Prefix(Prefix::Unquote) => Self::Unquote,
@@ -68,7 +82,7 @@ impl TokenKind {
             Lexeme::Atom(Atom::Integer | Atom::PlainInteger) => Self::Int,
             Lexeme::Atom(Atom::Float) => Self::Float,
             Lexeme::Atom(Atom::Numeral) => Self::Number,
-            Lexeme::Atom(Atom::String | Atom::PlainString) => Self::String,
+            Lexeme::Atom(Atom::String | Atom::PlainString | Atom::Lines) => Self::String,
             Lexeme::Atom(Atom::Character) => Self::Character,
             Lexeme::Atom(Atom::Nil) => Self::Nil,
             Lexeme::Atom(Atom::True) => Self::True,
@@ -106,6 +120,8 @@ impl fmt::Display for TokenKind {
             Self::BytevectorOpen => "BYTEVECTOR-OPEN",
             Self::DatumComment => "DATUM-COMMENT",
             Self::Directive => "DIRECTIVE",
+            Self::Prefix => "PREFIX",
+            Self::Other => "OTHER",
         })
     }
 }

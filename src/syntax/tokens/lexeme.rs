@@ -1,5 +1,7 @@
 //! What the token parsers find.
 
+use super::Kind;
+
 /// The class of a token. Its text stays in the input, to be decoded on demand.
 ///
 /// A word for the tag lets the optimiser jump from a parser straight to the builder's case for it.
@@ -9,6 +11,8 @@ pub(crate) enum Lexeme {
     Open(Group, Bracket),
     Close(Bracket),
     Dot,
+    /// The second dot of `(a . < . b)`.
+    InfixDot,
     Prefix(Prefix),
     Atom(Atom),
     /// `#;`, which comments out the next expression.
@@ -23,12 +27,15 @@ pub(crate) enum Group {
     List,
     Vector,
     Bytevector,
+    /// A prefix and what it applies to, where the spelling is kept. It counts as a list.
+    Prefixed,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Bracket {
     Round,
     Square,
+    Curly,
 }
 
 /// A mark that abbreviates a list of two.
@@ -38,6 +45,10 @@ pub(crate) enum Prefix {
     Quasiquote,
     Unquote,
     UnquoteSplicing,
+    /// One that stands for no symbol of ours, such as `#'`.
+    Other,
+    /// `#+` or `#-`, which takes a feature and then an expression.
+    Conditional,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,9 +75,32 @@ pub(crate) enum Atom {
     Nil,
     True,
     False,
+    /// From the table of languages: a symbol or a number, to be told apart on demand.
+    Word,
+    /// Text that only a line end may follow, such as a here-document.
+    Lines,
+    /// Syntax that is allowed only under a [`Prefix::Conditional`].
+    Foreign,
+    Other,
 }
 
 impl Atom {
+    /// What it is, as far as its class tells.
+    pub fn kind(self) -> Kind {
+        match self {
+            Self::Nil => Kind::Nil,
+            Self::True | Self::False => Kind::Boolean,
+            Self::Integer | Self::PlainInteger => Kind::Integer,
+            Self::Float => Kind::Float,
+            Self::String | Self::PlainString | Self::Lines => Kind::String,
+            Self::Character => Kind::Character,
+            Self::Symbol | Self::FoldedSymbol | Self::BarredSymbol | Self::Keyword(_) => {
+                Kind::Symbol
+            }
+            Self::Numeral | Self::Word | Self::Foreign | Self::Other => Kind::Other,
+        }
+    }
+
     /// Whether OurScheme prints the token as it was typed. Most are, so printing asks this first.
     #[inline]
     pub fn is_verbatim(self) -> bool {
@@ -75,20 +109,21 @@ impl Atom {
 }
 
 impl Prefix {
-    pub fn keyword(self) -> &'static str {
-        match self {
+    pub fn keyword(self) -> Option<&'static str> {
+        Some(match self {
             Self::Quote => "quote",
             Self::Quasiquote => "quasiquote",
             Self::Unquote => "unquote",
             Self::UnquoteSplicing => "unquote-splicing",
-        }
+            Self::Other | Self::Conditional => return None,
+        })
     }
 }
 
 impl Group {
     pub fn opener(self) -> &'static str {
         match self {
-            Self::List => "(",
+            Self::List | Self::Prefixed => "(",
             Self::Vector => "#(",
             Self::Bytevector => "#u8(",
         }

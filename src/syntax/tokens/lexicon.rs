@@ -7,6 +7,11 @@ use crate::syntax::input::{Input, Parsed, Rule, Unfinished};
 
 /// The token parsers of one dialect: the terminals of the grammar.
 pub(crate) trait Lexicon: Copy + 'static {
+    /// White space, and comments that end with their line.
+    fn blank<'a>(self) -> impl Rule<'a, ()> {
+        crate::syntax::input::chars::blank()
+    }
+
     fn open<'a>(self) -> impl Rule<'a, Lexeme>;
     fn close<'a>(self) -> impl Rule<'a, Lexeme>;
     fn dot<'a>(self) -> impl Rule<'a, Lexeme>;
@@ -18,14 +23,19 @@ pub(crate) trait Lexicon: Copy + 'static {
         fail()
     }
 
+    /// A token, other than a closing bracket, that may follow a dotted tail.
+    fn after_tail<'a>(self) -> impl Rule<'a, Lexeme> {
+        fail()
+    }
+
     /// The lexicon in force after a directive.
     fn with_case(self, _: Case) -> Self {
         self
     }
 
-    /// The rest of a token that began on an earlier line.
-    fn resume(self, _: Unfinished, input: Input<'_>) -> Parsed<'_, ()> {
-        Ok((input, ()))
+    /// The rest of a token that began on an earlier line, of which `seen` bytes have been looked at.
+    fn resume(self, _: Unfinished, token: Input<'_>, _seen: usize) -> Parsed<'_, ()> {
+        Ok((token, ()))
     }
 
     /// Whether an atom may stand in a bytevector.

@@ -7,6 +7,7 @@ use super::lexeme::Atom;
 #[cfg(feature = "scheme")]
 use super::scheme::{number::Number, numeral::Radix, quoted};
 use crate::Dialect;
+use crate::Kind;
 use crate::syntax::input::chars::token_text;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -22,6 +23,8 @@ pub(crate) enum Literal<'a> {
     String(Cow<'a, str>),
     Symbol(Cow<'a, str>),
     Character(char),
+    /// The text of a token whose value is not sure.
+    Opaque(&'a str),
 }
 
 /// A double that equals itself: `0.0` and `-0.0` differ, and all NaNs are one.
@@ -37,23 +40,28 @@ impl PartialEq for Float {
 impl<'a> Literal<'a> {
     /// Decodes a token that was read as `atom`.
     pub fn decode(atom: Atom, token: &'a [u8], dialect: Dialect) -> Self {
+        if let Some(language) = dialect.language() {
+            return language.value(atom, token);
+        }
         match (atom, dialect) {
             (Atom::Nil, _) => Self::Nil,
             (Atom::True, _) => Self::Boolean(true),
             (Atom::False, _) => Self::Boolean(false),
-            (Atom::Keyword(prefix), _) => Self::Symbol(prefix.keyword().into()),
+            (Atom::Keyword(prefix), _) => {
+                Self::Symbol(prefix.keyword().unwrap_or_else(|| token_text(token)).into())
+            }
             (Atom::Symbol, _) => Self::Symbol(token_text(token).into()),
             (Atom::Integer | Atom::PlainInteger, _) => Self::Integer(match split_integer(token) {
                 ("", digits) => token_text(digits).into(),
                 (sign, digits) => [sign, token_text(digits)].concat().into(),
             }),
             (Atom::Float, _) => Self::Float(Float(parse_float(token))),
-            (_, Dialect::OurScheme) => Self::String(match course::unescape(token) {
+            #[cfg(feature = "scheme")]
+            (_, Dialect::Scheme) => Self::decode_scheme(atom, token),
+            _ => Self::String(match course::unescape(token) {
                 Cow::Borrowed(bytes) => token_text(bytes).into(),
                 Cow::Owned(bytes) => token_text(&bytes).to_owned().into(),
             }),
-            #[cfg(feature = "scheme")]
-            (_, Dialect::Scheme) => Self::decode_scheme(atom, token),
         }
     }
 
@@ -98,4 +106,19 @@ pub(crate) fn split_integer(token: &[u8]) -> (&'static str, &[u8]) {
 
 pub(crate) fn parse_float(token: &[u8]) -> f64 {
     token_text(token).parse().expect("float tokens are a subset of Rust's")
+}
+
+/// What an atom is.
+pub(crate) fn kind(atom: Atom, token: &[u8], dialect: Dialect) -> Kind {
+    match dialect.language() {
+        Some(language) => language.kind(atom, token),
+        None if atom != Atom::Numeral => atom.kind(),
+        None => match Literal::decode(atom, token, dialect) {
+            Literal::Integer(_) => Kind::Integer,
+            Literal::Float(_) => Kind::Float,
+            #[cfg(feature = "scheme")]
+            Literal::Number(Number::Ratio(_)) => Kind::Rational,
+            _ => Kind::Complex,
+        },
+    }
 }

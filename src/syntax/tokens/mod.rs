@@ -1,10 +1,33 @@
 //! Each dialect's tokens, as nom parsers: the terminals of the grammar.
 
+mod comment;
 pub(crate) mod course;
+mod kind;
+pub(crate) mod languages;
 pub(crate) mod lexeme;
 mod lexicon;
 pub(crate) mod literal;
 #[cfg(feature = "scheme")]
 pub(crate) mod scheme;
 
+pub use kind::Kind;
 pub(crate) use lexicon::Lexicon;
+
+/// Evaluates an expression with the lexicon of a dialect. Each kind of lexicon gets a loop of its own.
+macro_rules! with_lexicon {
+    ($dialect:expr, |$lexicon:ident| $body:expr) => {
+        match ($dialect, $dialect.language()) {
+            (_, Some($lexicon)) => $body,
+            #[cfg(feature = "scheme")]
+            ($crate::Dialect::Scheme, _) => {
+                let $lexicon = $crate::syntax::tokens::scheme::Scheme::new();
+                $body
+            }
+            _ => {
+                let $lexicon = $crate::syntax::tokens::course::Course;
+                $body
+            }
+        }
+    };
+}
+pub(crate) use with_lexicon;

@@ -1,6 +1,7 @@
 //! The stack of open lists, and the flat tree that grows from the tokens.
 
 use super::node::{Node, Tag};
+use crate::Options;
 use crate::syntax::ErrorKind;
 use crate::syntax::tokens::lexeme::{Atom, Bracket, Group, Lexeme, Prefix};
 
@@ -13,10 +14,16 @@ pub(crate) enum Place {
     FirstItem,
     NextItem,
     Tail,
+    /// A tail whose dot is in the tree already.
+    WrittenTail,
     AfterTail,
     InVector,
     InBytevector,
     Prefixed,
+    /// After `#+`.
+    Feature,
+    /// After the second dot of `(a . < . b)`.
+    Infixed,
     CommentedOut,
     /// The expression is whole.
     Done,
@@ -28,10 +35,10 @@ impl Place {
         match self {
             Self::Top | Self::Done => Self::Done,
             Self::FirstItem | Self::NextItem => Self::NextItem,
-            Self::Tail | Self::AfterTail => Self::AfterTail,
-            Self::InVector => Self::InVector,
+            Self::Tail | Self::WrittenTail | Self::AfterTail => Self::AfterTail,
+            Self::InVector | Self::Infixed => Self::InVector,
             Self::InBytevector => Self::InBytevector,
-            Self::Prefixed => Self::Prefixed,
+            Self::Prefixed | Self::Feature => Self::Prefixed,
             Self::CommentedOut => Self::CommentedOut,
         }
     }
@@ -57,11 +64,23 @@ pub(crate) struct Builder {
     pub nodes: Vec<Node>,
     frames: Vec<Frame>,
     max_depth: usize,
+    /// Whether the tree is as written: no tail joins its list, and a prefix stays one.
+    keeps_spelling: bool,
+    /// The start of the outermost `#+` that was open when last seen, and the index of its frame.
+    conditional: Option<(u32, usize)>,
 }
 
 impl Builder {
-    pub fn new(max_depth: usize) -> Self {
-        Self { place: Place::Top, nodes: Vec::new(), frames: Vec::new(), max_depth }
+    pub fn new(options: Options) -> Self {
+        let (max_depth, keeps_spelling) = (options.max_depth, options.dialect.keeps_spelling());
+        Self {
+            place: Place::Top,
+            nodes: Vec::new(),
+            frames: Vec::new(),
+            max_depth,
+            keeps_spelling,
+            conditional: None,
+        }
     }
 
     #[inline]
@@ -69,6 +88,7 @@ impl Builder {
         self.place = Place::Top;
         self.nodes.clear();
         self.frames.clear();
+        self.conditional = None;
     }
 
     /// Where the innermost open bracket is.
@@ -76,15 +96,35 @@ impl Builder {
         self.frames.iter().rfind(|frame| frame.bracket.is_some()).map(|frame| frame.start)
     }
 
+    /// How many brackets are open.
+    pub fn depth(&self) -> usize {
+        self.frames.iter().filter(|frame| frame.bracket.is_some()).count()
+    }
+
     /// Adds a token that the grammar allows in this place.
     #[inline(always)]
     pub fn take(&mut self, lexeme: Lexeme, start: u32, end: u32) -> Built {
         match lexeme {
+            Lexeme::Atom(Atom::Foreign) if !self.is_conditional() => {
+                return Err(ErrorKind::UnsupportedSyntax);
+            }
             Lexeme::Atom(atom) => self.atom(atom, start, end)?,
             Lexeme::Open(group, bracket) => self.open(group, bracket, start)?,
             Lexeme::Close(bracket) => self.close(bracket, start, end)?,
             Lexeme::Prefix(prefix) => self.prefix(prefix, start, end)?,
-            Lexeme::Dot => self.place = Place::Tail,
+            Lexeme::Dot => {
+                if self.keeps_spelling {
+                    self.push(Tag::Dot, start, end)?;
+                    self.place = Place::WrittenTail;
+                } else {
+                    self.place = Place::Tail;
+                }
+            }
+            Lexeme::InfixDot => {
+                self.make_dot_a_word();
+                self.push(Tag::Atom(Atom::Word), start, end)?;
+                self.place = Place::Infixed;
+            }
             Lexeme::DatumComment => self.comment_out(start)?,
             Lexeme::Comment | Lexeme::Directive(_) => {}
         }
@@ -110,7 +150,7 @@ impl Builder {
     fn open(&mut self, group: Group, bracket: Bracket, start: u32) -> Built {
         self.begin(group, Some(bracket), start)?;
         self.place = match group {
-            Group::List => Place::FirstItem,
+            Group::List | Group::Prefixed => Place::FirstItem,
             Group::Vector => Place::InVector,
             Group::Bytevector => Place::InBytevector,
         };
@@ -119,7 +159,10 @@ impl Builder {
 
     #[inline]
     fn prefix(&mut self, prefix: Prefix, start: u32, end: u32) -> Built {
-        self.begin(Group::List, None, start)?;
+        if prefix == Prefix::Conditional {
+            return self.condition(start, end);
+        }
+        self.begin(if self.keeps_spelling { Group::Prefixed } else { Group::List }, None, start)?;
         self.push(Tag::Atom(Atom::Keyword(prefix)), start, end)?;
         self.place = Place::Prefixed;
         Ok(())
@@ -139,6 +182,41 @@ impl Builder {
             self.finish_item(end)?;
         }
         Ok(())
+    }
+
+    #[cold]
+    fn condition(&mut self, start: u32, end: u32) -> Built {
+        // It may stand for nothing, so what is the tail cannot be known.
+        if matches!(self.place, Place::WrittenTail | Place::AfterTail) {
+            self.make_dot_a_word();
+            self.place = Place::NextItem;
+        }
+        if !self.is_conditional() {
+            self.conditional = Some((start, self.frames.len()));
+        }
+        self.begin(Group::Prefixed, None, start)?;
+        self.push(Tag::Atom(Atom::Keyword(Prefix::Conditional)), start, end)?;
+        self.place = Place::Feature;
+        Ok(())
+    }
+
+    fn is_conditional(&self) -> bool {
+        self.conditional.is_some_and(|(start, index)| {
+            self.frames
+                .get(index)
+                .is_some_and(|frame| frame.start == start && frame.bracket.is_none())
+        })
+    }
+
+    /// Turns the dot of the innermost list into one of its items.
+    #[cold]
+    fn make_dot_a_word(&mut self) {
+        // Going backwards, each `Close` says how far it is to its `Open`.
+        let mut index = self.nodes.len() - 1;
+        while self.nodes[index].tag != Tag::Dot {
+            index -= 1 + self.nodes[index].descendants as usize;
+        }
+        self.nodes[index].tag = Tag::Atom(Atom::Word);
     }
 
     fn comment_out(&mut self, start: u32) -> Built {
@@ -173,10 +251,15 @@ impl Builder {
 
     #[inline]
     fn push(&mut self, tag: Tag, start: u32, end: u32) -> Built {
+        self.push_node(Node::leaf(tag, start, end))
+    }
+
+    #[inline]
+    fn push_node(&mut self, node: Node) -> Built {
         if self.nodes.len() == self.nodes.capacity() {
             self.grow()?;
         }
-        self.nodes.push(Node::leaf(tag, start, end));
+        self.nodes.push(node);
         Ok(())
     }
 
@@ -203,7 +286,7 @@ impl Builder {
             let open = &mut self.nodes[frame.first_node as usize];
             (open.end, open.descendants) = (end, descendants);
             let Tag::Open(group) = open.tag else { unreachable!("a frame's first node opens it") };
-            self.push(Tag::Close(group), start, end)?;
+            self.push_node(Node { tag: Tag::Close(group), start, end, descendants })?;
         }
         self.place = frame.outer;
         Ok(())

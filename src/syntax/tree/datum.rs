@@ -5,58 +5,11 @@ use std::iter::{self, FusedIterator};
 
 use super::node::{Node, Tag};
 use crate::source::{Excerpt, Text};
+use crate::syntax::input::chars::token_text;
 use crate::syntax::tokens::lexeme::{Atom, Group};
 use crate::syntax::tokens::literal::{Float, Literal};
+use crate::syntax::tokens::{Kind, literal};
 use crate::{Dialect, Position, Span};
-
-/// What an expression is. `Display` gives its name in the JSON style.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Kind {
-    /// The empty list, which in OurScheme is also false.
-    Nil,
-    /// `#t`, and in Scheme `#f`.
-    Boolean,
-    /// An exact integer of any size.
-    Integer,
-    /// A double.
-    Float,
-    /// A string.
-    String,
-    /// A symbol.
-    Symbol,
-    /// One pair or more: a list that is not empty, with or without a dotted tail.
-    List,
-    /// Scheme: an exact fraction.
-    Rational,
-    /// Scheme: a number with an imaginary part.
-    Complex,
-    /// Scheme: a character.
-    Character,
-    /// Scheme: a vector.
-    Vector,
-    /// Scheme: a bytevector.
-    Bytevector,
-}
-
-impl std::fmt::Display for Kind {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.pad(match self {
-            Self::Nil => "nil",
-            Self::Boolean => "boolean",
-            Self::Integer => "integer",
-            Self::Float => "float",
-            Self::String => "string",
-            Self::Symbol => "symbol",
-            Self::List => "list",
-            Self::Rational => "rational",
-            Self::Complex => "complex",
-            Self::Character => "character",
-            Self::Vector => "vector",
-            Self::Bytevector => "bytevector",
-        })
-    }
-}
 
 /// An expression, or a part of one, borrowed from a [`Reader`](crate::Reader) or a
 /// [`Tree`](crate::Tree).
@@ -64,6 +17,9 @@ impl std::fmt::Display for Kind {
 /// It shows the data, not the spelling: `(1 . (2))` has two items and no tail, and `'a` is the list
 /// `(quote a)`. Equality is likewise by value, and ignores spans. `Display` gives the
 /// [compact](crate::Style::Compact) style, and `{:#}` the [pretty](crate::Style::Pretty) one.
+///
+/// A [`Dialect`] that keeps its spelling prints as it was typed, and there `(1 . (2))` has a tail.
+/// Its atoms give a value only where that is sure; [`text`](Self::text) gives the rest.
 ///
 /// ```
 /// let tree = ourscheme::parse(r#"(move "north" 2 . fast)"#)?;
@@ -98,27 +54,11 @@ impl<'a> Datum<'a> {
     /// What this expression is.
     pub fn kind(self) -> Kind {
         match self.head.tag {
-            Tag::Open(Group::List) => Kind::List,
+            Tag::Open(Group::List | Group::Prefixed) => Kind::List,
             Tag::Open(Group::Vector) => Kind::Vector,
             Tag::Open(Group::Bytevector) => Kind::Bytevector,
-            Tag::Atom(Atom::Nil) | Tag::Dot | Tag::Close(_) => Kind::Nil,
-            Tag::Atom(Atom::True | Atom::False) => Kind::Boolean,
-            Tag::Atom(Atom::Integer | Atom::PlainInteger) => Kind::Integer,
-            Tag::Atom(Atom::Float) => Kind::Float,
-            Tag::Atom(Atom::String | Atom::PlainString) => Kind::String,
-            Tag::Atom(Atom::Character) => Kind::Character,
-            Tag::Atom(
-                Atom::Symbol | Atom::FoldedSymbol | Atom::BarredSymbol | Atom::Keyword(_),
-            ) => Kind::Symbol,
-            Tag::Atom(Atom::Numeral) => match self.literal() {
-                Some(Literal::Integer(_)) => Kind::Integer,
-                Some(Literal::Float(_)) => Kind::Float,
-                #[cfg(feature = "scheme")]
-                Some(Literal::Number(crate::syntax::tokens::scheme::number::Number::Ratio(_))) => {
-                    Kind::Rational
-                }
-                _ => Kind::Complex,
-            },
+            Tag::Dot | Tag::Close(_) => Kind::Nil,
+            Tag::Atom(atom) => literal::kind(atom, self.token(), self.dialect),
         }
     }
 
@@ -156,7 +96,8 @@ impl<'a> Datum<'a> {
 
     /// The first half of a pair, in constant time.
     pub fn car(self) -> Option<Self> {
-        (self.head.tag == Tag::Open(Group::List)).then(|| self.at(self.body))
+        matches!(self.head.tag, Tag::Open(Group::List | Group::Prefixed))
+            .then(|| self.at(self.body))
     }
 
     /// The second half of a pair, in constant time.
@@ -165,12 +106,23 @@ impl<'a> Datum<'a> {
         let next = body[0];
         Some(match next.tag {
             Tag::Dot => self.at(&body[1..]),
-            Tag::Close(_) => self.leaf(Node { tag: Tag::Atom(Atom::Nil), ..next }),
+            Tag::Close(_) => self.leaf(Node::leaf(Tag::Atom(Atom::Nil), next.start, next.end)),
             _ => {
-                let head = Node { start: next.start, descendants: body.len() as u32, ..self.head };
+                let head = Node {
+                    tag: Tag::Open(Group::List),
+                    start: next.start,
+                    descendants: body.len() as u32,
+                    ..self.head
+                };
                 Self { head, body, ..self }
             }
         })
+    }
+
+    /// An atom just as it was typed. The empty list has no text, since it may hold comments.
+    pub fn text(self) -> Option<&'a str> {
+        let is_typed = matches!(self.head.tag, Tag::Atom(atom) if atom != Atom::Nil);
+        is_typed.then(|| token_text(self.token()))
     }
 
     /// The name of a symbol.
@@ -185,13 +137,20 @@ impl<'a> Datum<'a> {
 
     /// The value of an integer that fits. `to_string` gives the digits of any integer.
     pub fn as_i64(self) -> Option<i64> {
-        if let Literal::Integer(digits) = self.literal()? { digits.parse().ok() } else { None }
+        match self.literal()? {
+            Literal::Integer(digits) => digits.parse().ok(),
+            Literal::Opaque(text) if self.kind() == Kind::Integer => text.parse().ok(),
+            _ => None,
+        }
     }
 
     /// The double nearest to a real number of any kind.
     pub fn as_f64(self) -> Option<f64> {
         match self.literal()? {
             Literal::Float(Float(x)) => Some(x),
+            Literal::Opaque(text) if matches!(self.kind(), Kind::Integer | Kind::Float) => {
+                text.parse().ok()
+            }
             Literal::Integer(digits) => digits.parse().ok(),
             #[cfg(feature = "scheme")]
             Literal::Number(ratio @ crate::syntax::tokens::scheme::number::Number::Ratio(_)) => {
@@ -267,7 +226,7 @@ impl<'b> PartialEq<Datum<'b>> for Datum<'_> {
     fn eq(&self, other: &Datum<'b>) -> bool {
         let same = |(a, b): (Node, Node)| match (a.tag, b.tag) {
             (Tag::Atom(_), Tag::Atom(_)) => self.leaf(a).literal() == other.leaf(b).literal(),
-            (a, b) => a == b,
+            (a, b) => a.as_data() == b.as_data(),
         };
         self.body.len() == other.body.len() && self.nodes().zip(other.nodes()).all(same)
     }

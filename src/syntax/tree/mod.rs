@@ -5,5 +5,5 @@ mod datum;
 pub(crate) mod node;
 mod owned;
 
-pub use datum::{Datum, Items, Kind};
+pub use datum::{Datum, Items};
 pub use owned::Tree;

@@ -12,9 +12,20 @@ use crate::syntax::tokens::lexeme::{Atom, Group};
 pub(crate) enum Tag {
     Open(Group),
     Atom(Atom),
-    /// What follows is the tail: neither a pair nor nil.
+    /// What follows is the tail: neither a pair nor nil, unless the spelling is kept.
     Dot,
     Close(Group),
+}
+
+impl Tag {
+    /// The same for every way to write a list.
+    pub fn as_data(self) -> Self {
+        match self {
+            Self::Open(Group::Prefixed) => Self::Open(Group::List),
+            Self::Close(Group::Prefixed) => Self::Close(Group::List),
+            _ => self,
+        }
+    }
 }
 
 /// Offsets count from the start of the top-level expression.
@@ -24,7 +35,8 @@ pub(crate) struct Node {
     pub start: u32,
     /// For `Open`, the end of the whole group.
     pub end: u32,
-    /// For `Open`, how many of the following nodes belong to it, `Close` included.
+    /// For `Open`, how many of the following nodes belong to it, `Close` included. Its `Close`
+    /// has the same count.
     pub descendants: u32,
 }
 

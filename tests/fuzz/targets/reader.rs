@@ -1,4 +1,4 @@
-//! Both dialects, in any encoding, under small limits, cut into any chunks.
+//! Every dialect, in any encoding, under small limits, cut into any chunks.
 
 #![no_main]
 
@@ -6,7 +6,7 @@
 #[path = "../../suite/invariants.rs"]
 mod invariants;
 
-use ourscheme::{Dialect, Encoding, Options};
+use ourscheme::{Encoding, Options};
 
 const LABELS: [&str; 8] =
     ["utf-8", "utf-8", "utf-8", "utf-8", "big5", "utf-16le", "gb18030", "iso-2022-jp"];
@@ -18,7 +18,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         0..128 => Options::new().max_size(limit.into()).max_depth(usize::from(choice / 32)),
         _ => Options::new(),
     };
-    for dialect in [Dialect::OurScheme, Dialect::Scheme] {
+    for dialect in invariants::DIALECTS {
         invariants::chunking_changes_nothing(
             bytes,
             &[a, b],

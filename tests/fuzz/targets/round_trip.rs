@@ -1,4 +1,4 @@
-//! Every style, in both dialects.
+//! Every style, in every dialect.
 
 #![no_main]
 
@@ -6,10 +6,10 @@
 #[path = "../../suite/invariants.rs"]
 mod invariants;
 
-use ourscheme::{Dialect, Options};
+use ourscheme::Options;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    for dialect in [Dialect::OurScheme, Dialect::Scheme] {
+    for dialect in invariants::DIALECTS {
         invariants::printing_loses_nothing(bytes, Options::new().dialect(dialect));
     }
 });

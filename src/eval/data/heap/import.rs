@@ -78,7 +78,7 @@ impl Heap {
                 let bytes = values.filter_map(Value::as_fixnum).map(|byte| byte as u8);
                 self.allocate(Object::Bytevector(bytes.collect()))
             }
-            Group::List => items.iter().rfold(tail, |rest, &(item, span)| {
+            Group::List | Group::Prefixed => items.iter().rfold(tail, |rest, &(item, span)| {
                 let holder = self.cons(item, rest);
                 // A constant cannot fail, so it needs no place.
                 if let Some(source) = source
@@ -99,6 +99,7 @@ impl Heap {
             Literal::Float(Float(x)) => Value::float(x),
             Literal::Number(number) => self.store(number)?,
             Literal::String(text) => self.string(&text)?,
+            Literal::Opaque(text) => self.symbol(text).into(),
             Literal::Symbol(name) => self.symbol(&name).into(),
             Literal::Character(c) => c.into(),
         })

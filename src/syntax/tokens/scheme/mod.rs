@@ -21,7 +21,8 @@ use crate::syntax::input::chars::{
 };
 use crate::syntax::input::class::Class;
 use crate::syntax::input::inlining::seldom;
-use crate::syntax::input::{Cause, Fault, Input, Parsed, Rule, Unfinished, mismatch, refuse};
+use crate::syntax::input::{Input, Parsed, Rule, Unfinished, mismatch, refuse};
+use crate::syntax::tokens::comment::nested_rest;
 
 const LETTERS: Class = Class::excluding(b'!'..=b'~', b"()[]\";|'`,");
 /// The letters that only a symbol starts with.
@@ -90,10 +91,12 @@ impl Lexicon for Scheme {
         Self(case)
     }
 
-    fn resume(self, state: Unfinished, input: Input<'_>) -> Parsed<'_, ()> {
+    fn resume(self, state: Unfinished, token: Input<'_>, seen: usize) -> Parsed<'_, ()> {
+        let input = token.take_from(seen);
         match state {
+            Unfinished::Word => Ok((input, ())),
             Unfinished::Quoted { delimiter } => quoted_rest(input, delimiter),
-            Unfinished::BlockComment { depth } => comment_rest(input, depth),
+            Unfinished::BlockComment { depth } => nested_rest(input, depth, "#|", "|#"),
         }
     }
 
@@ -104,6 +107,10 @@ impl Lexicon for Scheme {
 }
 
 impl Scheme {
+    pub fn new() -> Self {
+        Self(Case::Sensitive)
+    }
+
     fn symbol(self) -> Atom {
         match self.0 {
             Case::Sensitive => Atom::Symbol,
@@ -126,13 +133,9 @@ impl Scheme {
 
 fn aside_rest(input: Input<'_>) -> Parsed<'_, Lexeme> {
     let datum_comment = value(Lexeme::DatumComment, byte(b';'));
-    let block_comment = value(Lexeme::Comment, (byte(b'|'), |input| comment_rest(input, 1)));
+    let block_comment =
+        value(Lexeme::Comment, (byte(b'|'), |input| nested_rest(input, 1, "#|", "|#")));
     alt((datum_comment, block_comment, preceded(byte(b'!'), directive))).parse(input)
-}
-
-/// Stops inside a token, until another line arrives.
-fn unfinished<'a, T>(state: Unfinished) -> Parsed<'a, T> {
-    Err(nom::Err::Failure(Fault { cause: Cause::Unfinished(state), ..Fault::MISMATCH }))
 }
 
 fn whole_word(input: Input<'_>) -> Parsed<'_, Input<'_>> {
@@ -198,19 +201,6 @@ fn directive(input: Input<'_>) -> Parsed<'_, Lexeme> {
     });
     let interpreter = value(Lexeme::Comment, (alt((tag("/"), tag(" /"))), rest_of_line));
     alt((interpreter, named)).parse(input)
-}
-
-/// `comment := { any byte | "#|" comment "|#" }`, from `depth` levels inside it
-fn comment_rest(mut input: Input<'_>, mut depth: u32) -> Parsed<'_, ()> {
-    while depth > 0 {
-        let Some(mark) = memchr::memchr2(b'|', b'#', input.bytes()) else {
-            return unfinished(Unfinished::BlockComment { depth });
-        };
-        let step = alt((value(-1, tag("|#")), value(1, tag("#|")), value(0, character)));
-        let (rest, change) = { step }.parse(input.take_from(mark))?;
-        (input, depth) = (rest, depth.saturating_add_signed(change));
-    }
-    Ok((input, ()))
 }
 
 /// Whether a symbol's name reads back as that symbol without bars.

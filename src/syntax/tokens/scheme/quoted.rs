@@ -3,16 +3,17 @@
 use std::borrow::Cow;
 
 use nom::branch::alt;
-use nom::bytes::complete::{tag, take_while};
+use nom::bytes::complete::take_while;
 use nom::character::complete::hex_digit1;
 use nom::combinator::{opt, value};
 use nom::multi::many0_count;
 use nom::sequence::{delimited, preceded};
 use nom::{Input as _, Parser};
 
-use super::unfinished;
 use crate::syntax::ErrorKind;
+use crate::syntax::input::chars::line_end;
 use crate::syntax::input::chars::{byte, character, token_text, utf8};
+use crate::syntax::input::unfinished;
 use crate::syntax::input::{Input, Parsed, Unfinished, refuse};
 
 pub(crate) const CHARACTER_NAMES: [(&str, char); 9] = [
@@ -71,10 +72,6 @@ fn escape(input: Input<'_>) -> Parsed<'_, Option<char>> {
     };
     preceded(byte(b'\\'), alt((mnemonic.map(Some), hex.map(Some), continuation, invalid)))
         .parse(input)
-}
-
-fn line_end(input: Input<'_>) -> Parsed<'_, Input<'_>> {
-    alt((tag("\r\n"), tag("\n"), tag("\r"))).parse(input)
 }
 
 /// The text that a string or barred symbol stands for. Every line end in it is an LF.

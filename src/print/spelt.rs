@@ -1,0 +1,72 @@
+//! The text styles of the dialects that keep their spelling: tokens are copied, not printed.
+
+use std::io;
+
+use super::{Layout, Sink};
+use crate::Datum;
+use crate::syntax::tokens::lexeme::{Atom, Group, Prefix};
+use crate::syntax::tree::node::{Node, Tag};
+
+/// The brackets that a list was written with, by its last byte.
+pub(super) fn brackets(list: &[u8]) -> &'static str {
+    match list.last() {
+        Some(b']') => "[]",
+        Some(b'}') => "{}",
+        _ => "()",
+    }
+}
+
+pub(super) fn write(
+    datum: Datum<'_>,
+    mut layout: impl Layout,
+    out: &mut impl Sink,
+) -> io::Result<()> {
+    // The `cdr` of `'a` is a list that was written with no brackets.
+    let is_loose = datum.head.tag == Tag::Open(Group::List)
+        && datum.body.last().is_some_and(|last| last.tag == Tag::Close(Group::Prefixed));
+    let mut previous: Option<Node> = None;
+    for (index, node) in datum.nodes().enumerate() {
+        let leaf = datum.leaf(node);
+        let (text, is_outer) = (leaf.token(), index == 0 || index == datum.body.len());
+        let pair = || if is_loose && is_outer { b"()" } else { brackets(text).as_bytes() };
+        if matches!(node.tag, Tag::Open(Group::Prefixed) | Tag::Close(Group::Prefixed))
+            && !(is_loose && is_outer)
+        {
+            continue;
+        }
+        match previous.replace(node) {
+            Some(Node { tag: Tag::Atom(Atom::Lines), .. }) => {
+                out.write_all(b"\n")?;
+                layout.join();
+            }
+            // `, @a` is not `,@a`, nor is `#s (a)` `#s(a)`.
+            Some(Node { tag: Tag::Atom(Atom::Keyword(prefix)), end, .. }) => {
+                let is_safe = prefix == Prefix::Quote || prefix == Prefix::Quasiquote;
+                if end < node.start && !is_safe {
+                    out.write_all(b" ")?;
+                }
+                layout.join();
+            }
+            _ => {}
+        }
+        if let Tag::Close(_) = node.tag {
+            layout.leave(out)?;
+            out.write_all(&pair()[1..])?;
+            continue;
+        }
+        layout.before_item(out)?;
+        match node.tag {
+            Tag::Open(group) => {
+                let mark = text
+                    .iter()
+                    .position(|byte| b"([".contains(byte))
+                    .filter(|_| group != Group::List);
+                out.write_all(mark.map_or(&pair()[..1], |len| &text[..=len]))?;
+                layout.enter(out)?;
+            }
+            Tag::Atom(Atom::Nil) => out.write_all(pair())?,
+            _ => out.write_front(leaf.token_onwards(), text.len())?,
+        }
+    }
+    Ok(())
+}

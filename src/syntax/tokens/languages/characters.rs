@@ -1,0 +1,85 @@
+//! Characters: `#\a` in most languages, and `?a` in Emacs Lisp.
+
+use nom::branch::alt;
+use nom::bytes::complete::{tag, take_till, take_while_m_n};
+use nom::character::complete::{hex_digit1, one_of};
+use nom::combinator::{opt, recognize, value};
+use nom::multi::many0_count;
+use nom::{Input as _, Parser};
+
+use super::COMMON;
+use crate::syntax::error::ErrorKind;
+use crate::syntax::input::chars::{byte, character, token_text, utf8, wide_letter};
+use crate::syntax::input::inlining::many;
+use crate::syntax::input::{Input, Parsed, refuse};
+
+/// The names that mean the same in every language that has them.
+#[rustfmt::skip]
+const SURE_NAMES: [(&str, char); 14] = [
+    ("space", ' '), ("newline", '\n'), ("linefeed", '\n'), ("tab", '\t'), ("return", '\r'),
+    ("null", '\0'), ("nul", '\0'), ("alarm", '\x07'), ("backspace", '\x08'), ("page", '\x0C'),
+    ("delete", '\x7F'), ("rubout", '\x7F'), ("escape", '\x1B'), ("esc", '\x1B'),
+];
+
+/// `CHARACTER := "#\" (character | name | code)`, from after the mark
+pub(super) fn named<'a>(names: &str, token: Input<'a>, input: Input<'a>) -> Parsed<'a, ()> {
+    let (rest, first) = opt(character).parse(input)?;
+    if first.is_some_and(|first| first.is_ascii() && !first.is_ascii_alphanumeric()) {
+        return Ok((rest, ()));
+    }
+    let (rest, _) = (many(&COMMON), many0_count((wide_letter, many(&COMMON)))).parse(rest)?;
+    let name = token_text(&input.bytes()[..rest.start() - input.start()]);
+    let is_listed = names.split(' ').any(|known| known.eq_ignore_ascii_case(name));
+    let is_octal = name.bytes().all(|digit| matches!(digit, b'0'..=b'7'));
+    let is_known = names.is_empty() || is_listed || is_octal || !name.is_ascii() || name.len() == 1;
+    if first.is_some() && (is_known || code(name).is_some()) {
+        return Ok((rest, ()));
+    }
+    refuse(ErrorKind::InvalidCharacter, token.start()..rest.start())
+}
+
+fn code(name: &str) -> Option<char> {
+    char::from_u32(u32::from_str_radix(name.strip_prefix(['x', 'u', 'U'])?, 16).ok()?)
+}
+
+/// `KEY := '?' { modifier } (character | '\' escape)`, from after the mark
+pub(super) fn key<'a>(token: Input<'a>, input: Input<'a>) -> Parsed<'a, ()> {
+    let modifier = (byte(b'\\'), alt((tag("^"), recognize((one_of("ACHMSs"), tag("-"))))));
+    let name = |input| {
+        let (_, name) =
+            recognize((tag("N{"), take_till(|byte| b"{}\n\r".contains(&byte)), tag("}")))
+                .parse(input)?;
+        utf8(input, name.input_len())
+    };
+    let escape = alt((
+        name,
+        value((), (one_of("xuU"), hex_digit1)),
+        value((), take_while_m_n(1, 3, |digit| matches!(digit, b'0'..=b'7'))),
+        value((), character),
+    ));
+    let last = alt((value((), (byte(b'\\'), escape)), value((), character)));
+    let (rest, (_, last)) = (many0_count(modifier), opt(last)).parse(input)?;
+    let is_blank = token.bytes()[rest.start() - token.start() - 1].is_ascii_whitespace();
+    let runs_on = rest.first().is_some_and(|next| COMMON.has(next) && !b"?.".contains(&next));
+    if last.is_none() || (runs_on && !is_blank) {
+        return refuse(
+            ErrorKind::InvalidCharacter,
+            token.start()..many(&COMMON).parse(rest)?.0.start(),
+        );
+    }
+    Ok((rest, ()))
+}
+
+/// The character that a token stands for, if that is sure.
+pub(super) fn decode(token: &str) -> Option<char> {
+    let name = token.strip_prefix("#\\").unwrap_or(&token[1..]);
+    let mut chars = name.chars();
+    match (chars.next()?, chars.next(), chars.next()) {
+        (only, None, _) => Some(only),
+        ('\\', Some(quoted), None) if quoted.is_ascii_punctuation() => Some(quoted),
+        _ => {
+            let named = SURE_NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
+            named.map(|&(_, c)| c).or_else(|| code(name))
+        }
+    }
+}

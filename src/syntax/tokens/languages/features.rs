@@ -1,0 +1,163 @@
+//! The ways in which languages differ. A [`Language`] is a choice among them, and nothing else.
+
+use std::ops::RangeInclusive;
+
+use crate::syntax::tokens::Kind;
+use crate::syntax::tokens::lexeme::{Group, Prefix};
+
+/// One row of the [table](super::table).
+pub(crate) struct Language {
+    pub line_comment: &'static str,
+    /// What `[ ]` encloses. With `None`, those brackets are letters.
+    pub square: Option<Group>,
+    pub curly: Option<Group>,
+    pub dots: Dots,
+    /// What ends a word, besides white space, brackets, `"` and `;`.
+    pub delimiters: &'static str,
+    /// What may stand only in strings, comments and bars.
+    pub forbidden: &'static str,
+    pub backslash: Backslash,
+    pub bars: Bars,
+    pub symbols: Symbols,
+    pub strings: Strings,
+    pub numbers: Numbers,
+    /// What a token may start with. The first that matches counts, in any letter case. A `9`
+    /// stands for one digit or more, and an `X` for any letter or sign.
+    pub marks: &'static [(&'static str, Form)],
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Dots {
+    /// A lone dot is a word like any other.
+    Words,
+    /// `(a . b)`
+    Pairs,
+    /// `(a . b)`, and no word may be all dots.
+    OnlyPairs,
+    /// `(a . b)` and `(a . < . b)`
+    Infix,
+}
+
+/// What a backslash does in a word.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Backslash {
+    Letter,
+    /// `a\ b`
+    Quotes,
+    /// `a\x20;b`; otherwise it is a letter.
+    StartsCode,
+}
+
+/// What `|` does in a word.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Bars {
+    Letters,
+    /// A pair of them on one line is a symbol; otherwise it is a letter.
+    AroundWord,
+    /// They quote any part, and `\|` does not close them.
+    Escaping,
+    /// They quote any part, backslashes too.
+    Raw,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Symbols {
+    AsWritten,
+    /// Their names depend on the reader's settings, unless they are in capitals.
+    Folded,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Strings {
+    /// Any backslash but these is an error.
+    Escaped(&'static [Escape]),
+    /// The same, within one line.
+    OneLine(&'static [Escape]),
+    /// `""` is a quote, and a backslash is itself.
+    Doubled,
+}
+
+/// What may follow a backslash in a string.
+pub(crate) enum Escape {
+    /// These of `abefnrtv0`, as in C.
+    Controls(&'static str),
+    /// Each of these, for itself.
+    Same(&'static str),
+    /// What comes first, the radix, how many digits, and what comes last.
+    Code(&'static str, u32, RangeInclusive<usize>, &'static str),
+    /// A line end, which stands for nothing.
+    LineEnd,
+    /// Each of these, with a meaning that we do not work out.
+    Opaque(&'static str),
+    AnySame,
+    AnyOpaque,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Numbers {
+    /// The letters that may start an exponent.
+    pub exponents: &'static str,
+    /// What `1.` is.
+    pub trailing_point: Kind,
+    pub tower: Tower,
+    /// How infinities and NaNs end.
+    pub not_finite: &'static [&'static str],
+    /// What any other word is that starts with a digit.
+    pub other: Kind,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
+pub(crate) enum Tower {
+    /// Digits may be a version or an identifier, so only their plainest spelling is surely a number.
+    Uncertain,
+    Decimals,
+    Fractions,
+    Complex,
+}
+
+/// What a mark starts.
+#[derive(Clone, Copy)]
+pub(crate) enum Form {
+    Prefix(Prefix),
+    /// A prefix that ends just before the mark's last character: `#hash(` or `#p"`.
+    Tag,
+    /// A prefix of any letters, before `(`: `#2f64(`.
+    ArrayTag,
+    /// The mark ends with the group's `(`.
+    Open(Group),
+    DatumComment,
+    LineComment,
+    /// A comment that nests, and ends with this.
+    BlockComment(&'static str),
+    /// A comment that ends with `!#`.
+    BangComment,
+    /// The same; but if code comes first, it was only an interpreter's line.
+    ScriptHeader,
+    /// The mark alone, as a whole word.
+    Whole(Kind),
+    /// The mark, and the rest of the word.
+    Word,
+    /// The mark, and a run of these.
+    Digits(&'static str),
+    /// `#x1F` and its like.
+    Number,
+    /// `#\a`, or one of these names. With none listed, any name will do.
+    Character(&'static str),
+    /// `?a`, `?\C-a`
+    Key,
+    /// The mark ends with a string's opening quote.
+    Quoted(Strings),
+    /// Any text, up to and with this.
+    Until(&'static str),
+    /// `#{a b}#`, or with no last `#`.
+    Braced,
+    /// The rest of the line names the line that ends it.
+    HereDocument,
+    /// Text to the end of the line.
+    Line,
+    /// The name of a language follows. Those that start as one of these have their own reader.
+    Lang(&'static str),
+    /// Another implementation's syntax, which is an error unless `#+` or `#-` guards it.
+    Foreign,
+    Refused,
+}

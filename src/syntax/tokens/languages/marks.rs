@@ -1,0 +1,222 @@
+//! Tokens that start with one of a language's marks, such as `#'`, `#\` and `(;`.
+
+use memchr::memmem;
+use nom::bytes::complete::{take_while, take_while1};
+use nom::combinator::opt;
+use nom::{Input as _, Parser};
+
+use super::features::Form;
+use super::{COMMON, Compiled, characters, numbers, strings};
+use crate::source::find_line_end;
+use crate::syntax::error::ErrorKind;
+use crate::syntax::input::chars::{rest_of_line, utf8};
+use crate::syntax::input::inlining::many;
+use crate::syntax::input::{Input, Parsed, Unfinished, mismatch, refuse, unfinished};
+use crate::syntax::tokens::Kind;
+use crate::syntax::tokens::comment::nested_rest;
+use crate::syntax::tokens::lexeme::{Atom, Bracket, Lexeme, Prefix};
+
+/// Which terminal of the grammar a form is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Open,
+    Prefix,
+    Aside,
+    Atom,
+}
+
+/// The length of a mark at the start of `bytes`.
+fn match_mark(mark: &str, bytes: &[u8]) -> Option<usize> {
+    mark.bytes().try_fold(0, |len, wanted| {
+        let rest = &bytes[len..];
+        let more = match wanted {
+            b'9' => rest.iter().take_while(|byte| byte.is_ascii_digit()).count(),
+            b'X' => usize::from(COMMON.has(*rest.first()?)),
+            _ => usize::from(rest.first()?.to_ascii_lowercase() == wanted),
+        };
+        (more > 0).then_some(len + more)
+    })
+}
+
+impl Compiled {
+    /// The form that the input starts, and what follows its mark.
+    pub(super) fn find_mark<'a>(&self, input: Input<'a>) -> Option<(Input<'a>, Form)> {
+        self.row.marks.iter().find_map(|&(mark, form)| {
+            let after = input.take_from(match_mark(mark, input.bytes())?);
+            Some(match form {
+                Form::Whole(_) => (self.boundary(after).ok()?.0, form),
+                Form::Tag => (
+                    input.take_from(after.start() - input.start() - 1),
+                    Form::Prefix(Prefix::Other),
+                ),
+                Form::ArrayTag => {
+                    let (rest, _) = many(&COMMON).parse(after).ok()?;
+                    b"([{"
+                        .contains(&rest.first()?)
+                        .then_some((rest, Form::Prefix(Prefix::Other)))?
+                }
+                // `#!eof` and `#!r6rs` are no comments.
+                Form::BangComment
+                    if after.first().is_some_and(|next| next.is_ascii_alphabetic()) =>
+                {
+                    (after, Form::Word)
+                }
+                _ => (after, form),
+            })
+        })
+    }
+
+    pub(super) fn mark<'a>(&self, token: Input<'a>, wanted: Role) -> Parsed<'a, Lexeme> {
+        let Some((after, form)) = self.find_mark(token) else { return mismatch() };
+        let (role, lexeme) = match form {
+            Form::Open(group) => (Role::Open, Lexeme::Open(group, Bracket::Round)),
+            Form::Prefix(prefix) => (Role::Prefix, Lexeme::Prefix(prefix)),
+            Form::DatumComment => (Role::Aside, Lexeme::DatumComment),
+            Form::LineComment | Form::BlockComment(_) | Form::BangComment | Form::ScriptHeader => {
+                (Role::Aside, Lexeme::Comment)
+            }
+            Form::Whole(Kind::Boolean) if token.bytes()[1].eq_ignore_ascii_case(&b't') => {
+                (Role::Atom, Lexeme::Atom(Atom::True))
+            }
+            Form::Whole(Kind::Boolean) => (Role::Atom, Lexeme::Atom(Atom::False)),
+            Form::Number => (Role::Atom, Lexeme::Atom(Atom::Numeral)),
+            Form::Character(_) | Form::Key => (Role::Atom, Lexeme::Atom(Atom::Character)),
+            Form::HereDocument | Form::Line => (Role::Atom, Lexeme::Atom(Atom::Lines)),
+            Form::Foreign => (Role::Atom, Lexeme::Atom(Atom::Foreign)),
+            _ => (Role::Atom, Lexeme::Atom(Atom::Other)),
+        };
+        if role != wanted {
+            return mismatch();
+        }
+        Ok((self.after_mark(form, token, after)?.0, lexeme))
+    }
+
+    /// The rest of a token.
+    fn after_mark<'a>(&self, form: Form, token: Input<'a>, after: Input<'a>) -> Parsed<'a, ()> {
+        let upto = |rest: Input<'_>| token.start()..rest.start();
+        match form {
+            Form::Word => self.whole_word(after),
+            Form::Number => {
+                let (rest, ()) = self.word_rest(after)?;
+                let word = &token.bytes()[..upto(rest).len()];
+                match self
+                    .row
+                    .numbers
+                    .kind(word)
+                    .filter(|_| !numbers::has_zero_denominator(&word[2..]))
+                {
+                    Some(_) => Ok((rest, ())),
+                    None => refuse(ErrorKind::InvalidNumber, upto(rest)),
+                }
+            }
+            Form::Digits(digits) => {
+                let (rest, found) = take_while(|byte| digits.as_bytes().contains(&byte))(after)?;
+                let may_be_empty = token.bytes()[upto(after).len() - 1] == b'*';
+                match self.boundary(rest) {
+                    Ok(end) if may_be_empty || found.input_len() > 0 => Ok(end),
+                    _ => refuse(ErrorKind::InvalidNumber, upto(self.word_rest(rest)?.0)),
+                }
+            }
+            Form::Character(names) => characters::named(names, token, after),
+            Form::Key => characters::key(token, after),
+            Form::Quoted(strings) => strings::rest(strings, token, after),
+            Form::LineComment => rest_of_line(after),
+            Form::Line => utf8(after, rest_of_line(after)?.0.start() - after.start()),
+            Form::Lang(readers) => lang(readers, token, after),
+            Form::Foreign
+                if after.first().is_some_and(|next| next.is_ascii_graphic() && next != b')') =>
+            {
+                self.word_rest(after)
+            }
+            Form::Foreign | Form::Refused => {
+                let (rest, _) = many(&COMMON).parse(after)?;
+                let is_bare = rest.start() == after.start()
+                    && rest.first().is_some_and(|next| b"'`,\\#".contains(&next));
+                refuse(ErrorKind::UnsupportedSyntax, upto(rest.take_from(usize::from(is_bare))))
+            }
+            Form::BlockComment(_) | Form::BangComment | Form::Until(_) | Form::Braced => {
+                self.resume_marked(form, Unfinished::BlockComment { depth: 1 }, after, after)
+            }
+            Form::ScriptHeader | Form::HereDocument => {
+                let (rest, ()) = rest_of_line(after)?;
+                match (form, memmem::find(&after.bytes()[..rest.start() - after.start()], b"!#")) {
+                    (Form::ScriptHeader, Some(end)) => Ok((after.take_from(end + 2), ())),
+                    _ => self.resume_marked(form, Unfinished::Word, after, rest),
+                }
+            }
+            _ => Ok((after, ())),
+        }
+    }
+
+    /// Looks for the end of a token that may span lines, from `input` on. `after` follows its mark.
+    pub(super) fn resume_marked<'a>(
+        &self,
+        form: Form,
+        state: Unfinished,
+        after: Input<'a>,
+        input: Input<'a>,
+    ) -> Parsed<'a, ()> {
+        let (bytes, comment) = (input.bytes(), Unfinished::BlockComment { depth: 1 });
+        let past = |end: &str| memmem::find(bytes, end.as_bytes()).map(|at| at + end.len());
+        let text = |len: Option<usize>| match (utf8(input, len.unwrap_or(bytes.len()))?, len) {
+            (found, Some(_)) => Ok(found),
+            (_, None) => unfinished(Unfinished::Quoted { delimiter: b'#' }),
+        };
+        let first_line =
+            || &after.bytes()[..find_line_end(after.bytes()).unwrap_or(after.input_len())];
+        match (form, state) {
+            (Form::Quoted(strings), _) => strings::rest(strings, after, input),
+            (Form::BlockComment(end), Unfinished::BlockComment { depth }) => {
+                nested_rest(input, depth, if end == "|#" { "#|" } else { "(;" }, end)
+            }
+            (Form::Until(end), _) => text(past(end)),
+            (Form::Braced, _) => {
+                text(memchr::memchr_iter(b'}', bytes).find_map(|at| match bytes.get(at + 1) {
+                    Some(b'#') => Some(at + 2),
+                    next => next.is_none_or(|&next| self.ends_word(next)).then_some(at + 1),
+                }))
+            }
+            (Form::HereDocument, _) => {
+                // Only as much of the first line is compared as each later line has.
+                let is_last = |line: &[u8]| {
+                    after
+                        .bytes()
+                        .strip_prefix(line)
+                        .is_some_and(|rest| matches!(rest, [b'\n' | b'\r', ..]))
+                };
+                utf8(after, if state == Unfinished::Word { first_line().len() } else { 0 })?;
+                text(
+                    lines(bytes)
+                        .find(|&(_, line)| !line.is_empty() && is_last(line))
+                        .map(|(at, line)| at + line.len()),
+                )
+            }
+            (Form::ScriptHeader, _) => lines(bytes)
+                .find_map(|(at, line)| match memmem::find(line, b"!#") {
+                    _ if line.starts_with(b"(") => Some(after.take_from(first_line().len())),
+                    end => Some(input.take_from(at + end? + 2)),
+                })
+                .map_or_else(|| unfinished(comment), |rest| Ok((rest, ()))),
+            _ => {
+                past("!#").map_or_else(|| unfinished(comment), |len| Ok((input.take_from(len), ())))
+            }
+        }
+    }
+}
+
+/// Each line, with its index.
+fn lines(bytes: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
+    let lines = bytes.split(|byte| matches!(byte, b'\n' | b'\r'));
+    lines.scan(0, |next, line| Some((std::mem::replace(next, *next + line.len() + 1), line)))
+}
+
+/// `LANG := "#lang " name`. A reader of `*` stands for any name.
+fn lang<'a>(readers: &str, token: Input<'a>, after: Input<'a>) -> Parsed<'a, ()> {
+    let (rest, name) = opt(take_while1(|byte| COMMON.has(byte))).parse(after)?;
+    let first = name.and_then(|name| name.bytes().split(|&byte| byte == b'/').next());
+    let range = token.start()..rest.start();
+    if readers.split(' ').any(|reader| reader == "*" || Some(reader.as_bytes()) == first) {
+        return refuse(ErrorKind::ForeignReader, range);
+    }
+    name.map_or_else(|| refuse(ErrorKind::UnsupportedSyntax, range), |_| Ok((rest, ())))
+}

@@ -1,0 +1,182 @@
+//! One lexicon for every language in the [`table`]. It finds where tokens end; what they mean is
+//! worked out on demand, in [`meaning`].
+
+mod characters;
+pub(crate) mod features;
+mod marks;
+mod meaning;
+pub(crate) mod names;
+mod numbers;
+mod strings;
+mod table;
+mod words;
+
+use nom::branch::alt;
+use nom::combinator::value;
+use nom::sequence::preceded;
+use nom::{Input as _, Parser};
+
+use self::features::{Backslash, Bars, Dots, Language};
+use self::marks::Role;
+pub(crate) use self::meaning::is_plain_number;
+use super::Lexicon;
+use super::lexeme::{Atom, Bracket, Group, Lexeme, Prefix};
+use crate::syntax::input::chars::{before, blank_around, byte};
+use crate::syntax::input::class::Class;
+use crate::syntax::input::inlining::{leaf, many, seldom};
+use crate::syntax::input::{Input, Parsed, Rule, Unfinished, mismatch};
+
+/// The characters that are letters in every language.
+const COMMON: Class = Class::excluding(b'!'..=b'~', b"()[]{}\";|'`,\\#");
+
+/// What a byte is in a word of one language.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum InWord {
+    Letter,
+    End,
+    /// It quotes, is forbidden, or is beyond visible ASCII.
+    Special,
+}
+
+/// A language, with what its parsers look up for each byte.
+pub(crate) struct Compiled {
+    pub row: &'static Language,
+    in_word: [InWord; 256],
+    starts_mark: [bool; 256],
+}
+
+impl Compiled {
+    const fn new(row: &'static Language) -> Self {
+        const fn set(table: &mut [InWord; 256], bytes: &str, applies: bool, class: InWord) {
+            let mut i = 0;
+            while applies && i < bytes.len() {
+                table[bytes.as_bytes()[i] as usize] = class;
+                i += 1;
+            }
+        }
+        let (mut in_word, mut starts_mark) = ([InWord::Special; 256], [false; 256]);
+        let mut i = b'!' as usize;
+        while i <= b'~' as usize {
+            in_word[i] = InWord::Letter;
+            i += 1;
+        }
+        set(&mut in_word, " \t\n\x0B\x0C\r()\";", true, InWord::End);
+        set(&mut in_word, row.delimiters, true, InWord::End);
+        set(&mut in_word, "[]", row.square.is_some(), InWord::End);
+        set(&mut in_word, "{}", row.curly.is_some(), InWord::End);
+        set(&mut in_word, row.forbidden, true, InWord::Special);
+        set(&mut in_word, "\\", !matches!(row.backslash, Backslash::Letter), InWord::Special);
+        set(&mut in_word, "|", matches!(row.bars, Bars::Escaping | Bars::Raw), InWord::Special);
+        i = 0;
+        while i < row.marks.len() {
+            starts_mark[row.marks[i].0.as_bytes()[0] as usize] = true;
+            i += 1;
+        }
+        Self { row, in_word, starts_mark }
+    }
+
+    #[inline]
+    fn ends_word(&self, byte: u8) -> bool {
+        self.in_word[usize::from(byte)] == InWord::End
+    }
+
+    #[inline]
+    fn starts_mark(&self, byte: u8) -> bool {
+        self.starts_mark[usize::from(byte)]
+    }
+
+    /// A token that starts with a mark, if it has this role in the grammar.
+    fn marked<'a>(&'static self, role: Role) -> impl Rule<'a, Lexeme> {
+        preceded(
+            before(|first| self.starts_mark(first)),
+            seldom(move |input| self.mark(input, role)),
+        )
+    }
+}
+
+impl Lexicon for &'static Compiled {
+    fn blank<'a>(self) -> impl Rule<'a, ()> {
+        blank_around(self.row.line_comment)
+    }
+
+    /// `OPEN := '(' | '[' | '{' | mark '('`
+    fn open<'a>(self) -> impl Rule<'a, Lexeme> {
+        let bracket = leaf(move |input| {
+            let (group, bracket) = match input.bytes() {
+                [b'(', b';', ..] if self.starts_mark(b'(') => return mismatch(),
+                [b'(', ..] => (Some(Group::List), Bracket::Round),
+                [b'[', ..] => (self.row.square, Bracket::Square),
+                [b'{', ..] => (self.row.curly, Bracket::Curly),
+                _ => return mismatch(),
+            };
+            let Some(group) = group else { return mismatch() };
+            Ok((input.take_from(1), Lexeme::Open(group, bracket)))
+        });
+        alt((bracket, self.marked(Role::Open)))
+    }
+
+    /// `CLOSE := ')' | ']' | '}'`
+    fn close<'a>(self) -> impl Rule<'a, Lexeme> {
+        let bracket = |mark| preceded(before(|first| self.ends_word(first)), byte(mark));
+        alt((
+            value(Bracket::Round, byte(b')')),
+            value(Bracket::Square, bracket(b']')),
+            value(Bracket::Curly, bracket(b'}')),
+        ))
+        .map(Lexeme::Close)
+    }
+
+    /// `DOT := '.'`, as a whole word
+    fn dot<'a>(self) -> impl Rule<'a, Lexeme> {
+        let point = before(|first| first == b'.' && self.row.dots != Dots::Words);
+        value(Lexeme::Dot, (point, seldom(move |input| self.lone_dot(input))))
+    }
+
+    fn prefix<'a>(self) -> impl Rule<'a, Lexeme> {
+        self.marked(Role::Prefix)
+    }
+
+    /// `atom := WORD | marked atom | STRING`
+    fn atom<'a>(self) -> impl Rule<'a, Lexeme> {
+        let initial =
+            before(|first| COMMON.has(first) && first != b'.' && !self.starts_mark(first));
+        let common = (initial, many(&COMMON), before(|next| self.ends_word(next)));
+        let common = common.map_opt(|(_, word, _)| self.is_surely_fine(word.bytes()).then_some(()));
+        alt((
+            value(Lexeme::Atom(Atom::Word), common),
+            self.marked(Role::Atom),
+            value(
+                Lexeme::Atom(Atom::String),
+                (before(|first| first == b'"'), seldom(move |input| self.string(input))),
+            ),
+            seldom(move |input| self.unusual_word(input)).map(Lexeme::Atom),
+        ))
+    }
+
+    fn aside<'a>(self) -> impl Rule<'a, Lexeme> {
+        self.marked(Role::Aside)
+    }
+
+    /// `DOT`, where dots may be infix, or a conditional `PREFIX`
+    fn after_tail<'a>(self) -> impl Rule<'a, Lexeme> {
+        alt((self.dot(), self.prefix())).map_opt(|lexeme| match lexeme {
+            Lexeme::Dot if self.row.dots == Dots::Infix => Some(Lexeme::InfixDot),
+            Lexeme::Prefix(Prefix::Conditional) => Some(lexeme),
+            _ => None,
+        })
+    }
+
+    fn resume(self, state: Unfinished, token: Input<'_>, seen: usize) -> Parsed<'_, ()> {
+        let rest = token.take_from(seen);
+        match (state, self.find_mark(token)) {
+            (Unfinished::Word, _) => self.word_rest(rest),
+            (Unfinished::Quoted { delimiter: b'|' }, _) => self.word_rest(self.bars_rest(rest)?.0),
+            (_, Some((after, form))) => self.resume_marked(form, state, after, rest),
+            (_, None) => strings::rest(self.row.strings, token, rest),
+        }
+    }
+
+    fn is_byte(self, _: Atom, text: &[u8]) -> bool {
+        matches!(numbers::integer(text), Some(0..=255))
+    }
+}

@@ -1,0 +1,64 @@
+//! What each dialect is called, and which files are in it.
+
+use crate::Dialect;
+
+pub(crate) struct Named {
+    pub dialect: Dialect,
+    pub name: &'static str,
+    pub about: &'static str,
+    /// Endings, or whole names where there is no dot. A last `*` stands for any letters.
+    files: &'static [&'static str],
+}
+
+const fn named(
+    dialect: Dialect,
+    name: &'static str,
+    about: &'static str,
+    files: &'static [&'static str],
+) -> Named {
+    Named { dialect, name, about, files }
+}
+
+/// Of two that both read a text, the earlier is the likelier.
+#[rustfmt::skip]
+pub(crate) const DIALECTS: &[Named] = &[
+    named(Dialect::OurScheme, "ourscheme", "The course's language", &[]),
+    #[cfg(feature = "scheme")]
+    named(Dialect::Scheme, "scheme", "The lexical syntax of R7RS", &[]),
+    named(Dialect::Guile, "guile", "Scheme as it is written: R7RS, R6RS, Chez, Guile, Guix, Chicken",
+        &[".sls", ".sld", ".sps", ".ss"]),
+    named(Dialect::Racket, "racket", "Racket", &[".rkt", ".rktl", ".rktd"]),
+    named(Dialect::CommonLisp, "common-lisp", "Common Lisp", &[".lisp", ".asd", ".cl"]),
+    named(Dialect::EmacsLisp, "emacs-lisp", "Emacs Lisp", &[".el"]),
+    named(Dialect::Data, "data", "KiCad, dune and other plain data",
+        &[".kicad_*", ".sexp", "dune", "dune-project"]),
+    named(Dialect::Wat, "wat", "WebAssembly text", &[".wat", ".wast"]),
+    named(Dialect::SmtLib, "smt-lib", "SMT-LIB 2", &[".smt2"]),
+];
+
+/// KiCad keeps these in JSON.
+const NOT_OURS: [&str; 3] = [".kicad_pro", ".kicad_prl", ".kicad_jobset"];
+
+impl Dialect {
+    pub(crate) fn for_name(name: &str) -> Option<Self> {
+        DIALECTS
+            .iter()
+            .find(|named| named.name.eq_ignore_ascii_case(name))
+            .map(|named| named.dialect)
+    }
+
+    /// The dialect that a file's name, without its folder, shows.
+    pub(crate) fn for_file(name: &str) -> Option<Self> {
+        let name = name.to_ascii_lowercase();
+        let ending = name.rfind('.').map_or(&name[..], |dot| &name[dot..]);
+        let fits = |pattern: &&str| match pattern.strip_suffix('*') {
+            // An editor's backup, such as `a.kicad_pcb-bak`, is no source.
+            Some(start) => ending
+                .strip_prefix(start)
+                .is_some_and(|rest| rest.bytes().all(|byte| byte.is_ascii_alphabetic())),
+            None => ending == *pattern,
+        };
+        let named = DIALECTS.iter().find(|named| named.files.iter().any(fits));
+        named.filter(|_| !NOT_OURS.contains(&ending)).map(|named| named.dialect)
+    }
+}

@@ -1,0 +1,229 @@
+//! The languages whose spelling is kept. To add one, add a row, its [`Dialect`] and its tests.
+
+use super::Compiled;
+use super::features::Escape::{AnyOpaque, AnySame, Code, Controls, LineEnd, Opaque, Same};
+use super::features::{Backslash, Bars, Dots, Form, Language, Numbers, Strings, Symbols, Tower};
+use crate::Dialect;
+use crate::syntax::tokens::Kind;
+use crate::syntax::tokens::lexeme::{Group, Prefix};
+
+impl Dialect {
+    /// Whether a string may span lines.
+    pub(crate) fn has_tall_strings(self) -> bool {
+        self.language().map_or(self != Self::OurScheme, |language| {
+            !matches!(language.row.strings, Strings::OneLine(_))
+        })
+    }
+
+    /// The row of a dialect that keeps its spelling.
+    #[inline]
+    pub(crate) fn language(self) -> Option<&'static Compiled> {
+        Some(match self {
+            Self::Guile => &const { Compiled::new(&GUILE) },
+            Self::Racket => &const { Compiled::new(&RACKET) },
+            Self::CommonLisp => &const { Compiled::new(&COMMON_LISP) },
+            Self::EmacsLisp => &const { Compiled::new(&EMACS_LISP) },
+            Self::Wat => &const { Compiled::new(&WAT) },
+            Self::SmtLib => &const { Compiled::new(&SMT_LIB) },
+            Self::Data => &const { Compiled::new(&DATA) },
+            _ => return None,
+        })
+    }
+}
+
+const QUOTE: Form = Form::Prefix(Prefix::Quote);
+const QUASIQUOTE: Form = Form::Prefix(Prefix::Quasiquote);
+const UNQUOTE: Form = Form::Prefix(Prefix::Unquote);
+const SPLICE: Form = Form::Prefix(Prefix::UnquoteSplicing);
+const PREFIX: Form = Form::Prefix(Prefix::Other);
+const CONDITIONAL: Form = Form::Prefix(Prefix::Conditional);
+const VECTOR: Form = Form::Open(Group::Vector);
+const BYTES: Form = Form::Open(Group::Bytevector);
+const BOOLEAN: Form = Form::Whole(Kind::Boolean);
+const OTHER: Form = Form::Whole(Kind::Other);
+const NUMBER: Form = Form::Number;
+const RAW: Form = Form::Quoted(Strings::Escaped(&[AnyOpaque]));
+
+/// The plainest language. The others say how they differ from it.
+#[rustfmt::skip]
+const DATA: Language = Language {
+    line_comment: ";",
+    square: None,
+    curly: None,
+    dots: Dots::Words,
+    delimiters: "",
+    forbidden: "",
+    backslash: Backslash::Letter,
+    bars: Bars::Letters,
+    symbols: Symbols::AsWritten,
+    strings: Strings::Escaped(&[Controls("nrt"), Same("\"\\"), AnyOpaque]),
+    numbers: Numbers {
+        exponents: "", trailing_point: Kind::Symbol, tower: Tower::Uncertain, not_finite: &[],
+        other: Kind::Symbol,
+    },
+    marks: &[
+        ("\"\\|", Form::Line), ("\"\\>", Form::Line),
+        ("#|", Form::BlockComment("|#")), ("#;", Form::DatumComment),
+    ],
+};
+
+#[rustfmt::skip]
+const GUILE: Language = Language {
+    square: Some(Group::List),
+    dots: Dots::Pairs,
+    backslash: Backslash::StartsCode,
+    bars: Bars::AroundWord,
+    strings: Strings::Escaped(&[
+        Code("", 8, 3..=3, ""), Controls("abfnrtv0"), Same("\"\\|'("), Code("x", 16, 1..=8, ";"),
+        Code("x", 16, 2..=2, ""), Code("u", 16, 4..=4, ""), Code("U", 16, 6..=8, ""), LineEnd,
+    ]),
+    numbers: Numbers {
+        exponents: "esfdl", trailing_point: Kind::Float, tower: Tower::Complex,
+        not_finite: &["inf.0", "nan.0", "inf.f", "nan.f"], other: Kind::Symbol,
+    },
+    marks: &[
+        ("'", QUOTE), (",@", SPLICE), (",", UNQUOTE), ("`", QUASIQUOTE),
+        ("#f", BOOLEAN), ("#t", BOOLEAN), ("#:", Form::Word), ("#(", VECTOR), ("#'", PREFIX),
+        ("#\\", Form::Character(
+            "space newline tab return linefeed null nul alarm backspace delete escape esc altmode \
+             rubout page vtab nel ls nl np sp del soh stx etx eot enq ack bel bs ht lf vt ff cr so \
+             si dle dc1 dc2 dc3 dc4 nak syn etb can em sub fs gs rs us",
+        )),
+        ("#x", NUMBER), ("#b", NUMBER), ("#o", NUMBER), ("#d", NUMBER), ("#e", NUMBER),
+        ("#i", NUMBER), ("#9r", NUMBER), ("#false", BOOLEAN), ("#true", BOOLEAN), ("#nil", OTHER),
+        ("#`", PREFIX), ("#,@", PREFIX), ("#,", PREFIX), ("#.", PREFIX), ("#&", PREFIX),
+        ("#~", PREFIX), ("#$@", PREFIX), ("#$", PREFIX), ("#+@", PREFIX), ("#+", PREFIX),
+        ("#;", Form::DatumComment), ("#|", Form::BlockComment("|#")),
+        ("#!/", Form::ScriptHeader), ("#! /", Form::ScriptHeader), ("#!", Form::BangComment),
+        ("#vu8(", BYTES), ("#u8(", BYTES), ("#9vu8(", BYTES), ("#9(", VECTOR), ("#u8\"", RAW),
+        ("#9=", PREFIX), ("#9#", OTHER), ("#%", Form::Word), ("#9%", Form::Word),
+        ("##", Form::Word), ("#*", Form::Digits("01")), ("#{", Form::Braced), ("#[", Form::Tag),
+        ("#vfx(", Form::Tag), ("#vfl(", Form::Tag), ("#u9(", Form::Tag), ("#s9(", Form::Tag),
+        ("#f9(", Form::Tag), ("#c9(", Form::Tag), ("#9", Form::ArrayTag), ("#@", Form::ArrayTag),
+        ("#<<", Form::HereDocument), ("#<#", Form::HereDocument), ("#>", Form::Until("<#")),
+        ("#", Form::Refused),
+    ],
+    ..DATA
+};
+
+#[rustfmt::skip]
+const RACKET_STRINGS: Strings = Strings::Escaped(&[
+    Controls("abefnrtv"), Same("\"'\\"), Code("", 8, 1..=3, ""), Code("x", 16, 1..=2, ""),
+    Code("u", 16, 1..=4, ""), Code("U", 16, 1..=8, ""), LineEnd,
+]);
+
+const RACKET_READERS: Form = Form::Lang(
+    "scribble at-exp 2d algol60 brag datalog honu pollen ragg reader rhombus shrubbery sweet-exp",
+);
+
+#[rustfmt::skip]
+const RACKET: Language = Language {
+    curly: Some(Group::List),
+    dots: Dots::Infix,
+    delimiters: "'`,",
+    backslash: Backslash::Quotes,
+    bars: Bars::Raw,
+    strings: RACKET_STRINGS,
+    marks: &[
+        ("'", QUOTE), (",@", SPLICE), (",", UNQUOTE), ("`", QUASIQUOTE),
+        ("#f", BOOLEAN), ("#t", BOOLEAN), ("#:", Form::Word), ("#'", PREFIX), ("#%", Form::Word),
+        ("#`", PREFIX), ("#,@", PREFIX), ("#,", PREFIX), ("#&", PREFIX), ("#(", VECTOR),
+        ("#\\", Form::Character("space newline tab return linefeed null nul backspace page rubout vtab")),
+        ("#\"", Form::Quoted(RACKET_STRINGS)), ("#rx\"", RAW), ("#px\"", RAW), ("#rx#\"", RAW),
+        ("#px#\"", RAW), ("#;", Form::DatumComment), ("#|", Form::BlockComment("|#")),
+        ("#x", NUMBER), ("#b", NUMBER), ("#o", NUMBER), ("#d", NUMBER), ("#e", NUMBER),
+        ("#i", NUMBER), ("#false", BOOLEAN), ("#true", BOOLEAN), ("#9(", VECTOR),
+        ("#[", Form::Tag), ("#{", Form::Tag), ("#hash", Form::ArrayTag), ("#s", Form::ArrayTag),
+        ("#fl", Form::ArrayTag), ("#fx", Form::ArrayTag), ("#ci", PREFIX), ("#cs", PREFIX),
+        ("#9=", PREFIX), ("#9#", OTHER), ("#9", Form::ArrayTag), ("#<<", Form::HereDocument),
+        ("#lang ", RACKET_READERS), ("#reader scribble/reader", Form::Lang("*")),
+        ("#reader", PREFIX), ("#!/", Form::LineComment), ("#! ", Form::LineComment),
+        ("#!", RACKET_READERS), ("#", Form::Refused),
+    ],
+    ..GUILE
+};
+
+#[rustfmt::skip]
+const COMMON_LISP: Language = Language {
+    dots: Dots::OnlyPairs,
+    delimiters: "'`,",
+    backslash: Backslash::Quotes,
+    bars: Bars::Escaping,
+    symbols: Symbols::Folded,
+    strings: Strings::Escaped(&[AnySame]),
+    numbers: Numbers {
+        exponents: "esfdl", trailing_point: Kind::Integer, tower: Tower::Fractions,
+        ..DATA.numbers
+    },
+    marks: &[
+        (",@", SPLICE), (",.", PREFIX), (",", UNQUOTE), ("'", QUOTE), ("`", QUASIQUOTE),
+        ("#'", PREFIX), ("#x", NUMBER), ("#b", NUMBER), ("#o", NUMBER), ("#9r", NUMBER),
+        ("#:", Form::Word), ("#\\", Form::Character("")), ("#+", CONDITIONAL), ("#-", CONDITIONAL),
+        ("#.", PREFIX), ("#(", VECTOR), ("#9(", VECTOR), ("#|", Form::BlockComment("|#")),
+        ("#p", PREFIX), ("#c", PREFIX), ("#s", PREFIX), ("#9a", PREFIX), ("#a(", Form::Tag),
+        ("#9=", PREFIX), ("#9#", OTHER), ("#*", Form::Digits("01")), ("#9*", Form::Digits("01")),
+        ("#!/", Form::LineComment), ("#<", Form::Refused),
+        // Clozure's foreign names, and a library's own dispatch where it is plain what it applies to.
+        ("#_", Form::Word), ("#$", Form::Word), ("#X(", Form::Tag), ("#9X(", Form::Tag),
+        ("#X\"", RAW), ("#", Form::Foreign),
+    ],
+    ..DATA
+};
+
+#[rustfmt::skip]
+const EMACS_LISP: Language = Language {
+    square: Some(Group::Vector),
+    dots: Dots::Pairs,
+    delimiters: "'`,#",
+    backslash: Backslash::Quotes,
+    strings: Strings::Escaped(&[
+        Controls("abefnrtv"), Code("u", 16, 4..=4, ""), Code("U", 16, 8..=8, ""), LineEnd,
+        Opaque("01234567xdsNACHMS^ "), AnySame,
+    ]),
+    numbers: Numbers {
+        exponents: "e", trailing_point: Kind::Integer, tower: Tower::Decimals,
+        not_finite: &["e+INF", "e+NaN"], other: Kind::Symbol,
+    },
+    marks: &[
+        ("'", QUOTE), ("?", Form::Key), (",@", SPLICE), (",", UNQUOTE), ("`", QUASIQUOTE),
+        ("#'", PREFIX), ("#x", NUMBER), ("#o", NUMBER), ("#b", NUMBER), ("#9r", NUMBER),
+        ("#s(", Form::Tag), ("#(", Form::Tag), ("#[", Form::Tag), ("#^[", Form::Tag),
+        ("#^^[", Form::Tag), ("#&9\"", RAW), ("#9=", PREFIX), ("#9#", OTHER), ("##", OTHER),
+        ("#$", OTHER), ("#:", Form::Word), ("#_", Form::Word), ("#!", Form::LineComment),
+        ("#", Form::Refused),
+    ],
+    ..DATA
+};
+
+#[rustfmt::skip]
+const WAT_STRINGS: Strings = Strings::OneLine(&[
+    Code("", 16, 2..=2, ""), Controls("nrt"), Same("\"'\\"), Code("u{", 16, 1..=8, "}"),
+]);
+
+#[rustfmt::skip]
+const WAT: Language = Language {
+    line_comment: ";;",
+    strings: WAT_STRINGS,
+    numbers: Numbers {
+        exponents: "e", trailing_point: Kind::Float, tower: Tower::Decimals, not_finite: &[],
+        other: Kind::Other,
+    },
+    marks: &[
+        ("(;", Form::BlockComment(";)")),
+        ("$\"", Form::Quoted(WAT_STRINGS)), ("@\"", Form::Quoted(WAT_STRINGS)),
+    ],
+    ..DATA
+};
+
+#[rustfmt::skip]
+const SMT_LIB: Language = Language {
+    forbidden: "[]{}`\\",
+    bars: Bars::Raw,
+    strings: Strings::Doubled,
+    numbers: Numbers { tower: Tower::Decimals, ..DATA.numbers },
+    marks: &[
+        ("#x", Form::Digits("0123456789abcdefABCDEF")), ("#b", Form::Digits("01")),
+        ("#f9m9", OTHER), ("#", Form::Refused),
+    ],
+    ..DATA
+};

@@ -1,0 +1,120 @@
+//! Words, with the backslashes and bars that quote their parts.
+
+use nom::branch::alt;
+use nom::bytes::complete::{tag, take_while1};
+use nom::character::complete::hex_digit1;
+use nom::combinator::{not, opt, recognize, value};
+use nom::multi::many0_count;
+use nom::{Input as _, Parser};
+
+use super::features::{Backslash, Bars, Dots, Tower};
+use super::{Compiled, InWord};
+use crate::syntax::error::ErrorKind;
+use crate::syntax::input::chars::{byte, character, illegal, utf8, wide_letter};
+use crate::syntax::input::{Input, Parsed, Unfinished, mismatch, refuse, unfinished};
+use crate::syntax::tokens::lexeme::Atom;
+
+impl Compiled {
+    /// Whether a word of common letters needs no second look. A zero denominator does.
+    #[inline]
+    pub(super) fn is_surely_fine(&self, word: &[u8]) -> bool {
+        self.row.backslash != Backslash::Quotes || word.last() != Some(&b'0')
+    }
+
+    /// `WORD := { letter | '\' character | '|' text '|' }`
+    pub(super) fn unusual_word<'a>(&self, input: Input<'a>) -> Parsed<'a, Atom> {
+        let (rest, ()) = self.whole_word(input)?;
+        let range = input.start()..rest.start();
+        match &input.bytes()[..range.len()] {
+            b"" if input.first() == Some(b';') => {
+                refuse(ErrorKind::UnsupportedSyntax, range.start..range.end + 1)
+            }
+            b"" => mismatch(),
+            b"." if self.row.dots != Dots::Words => mismatch(),
+            word if self.row.dots == Dots::OnlyPairs && word.iter().all(|&byte| byte == b'.') => {
+                Ok((rest, Atom::Foreign))
+            }
+            word if self.divides_by_zero(word) => refuse(ErrorKind::InvalidNumber, range),
+            _ => Ok((rest, Atom::Word)),
+        }
+    }
+
+    /// Where a backslash cannot quote it, such a word is a symbol.
+    fn divides_by_zero(&self, word: &[u8]) -> bool {
+        self.row.backslash == Backslash::Quotes
+            && self.row.numbers.tower >= Tower::Fractions
+            && super::numbers::has_zero_denominator(word)
+    }
+
+    pub(super) fn whole_word<'a>(&self, input: Input<'a>) -> Parsed<'a, ()> {
+        self.word_rest(opt(|input| self.symbol_in_bars(input)).parse(input)?.0)
+    }
+
+    pub(super) fn word_rest<'a>(&self, input: Input<'a>) -> Parsed<'a, ()> {
+        let letters = take_while1(|byte| self.in_word[usize::from(byte)] == InWord::Letter);
+        let part = alt((value((), letters), wide_letter, |input| self.special(input)));
+        value((), (many0_count(part), not(illegal))).parse(input)
+    }
+
+    /// Matches nothing, where a word ends.
+    pub(super) fn boundary<'a>(&self, input: Input<'a>) -> Parsed<'a, ()> {
+        match input.first() {
+            Some(next) if next.is_ascii_graphic() && !self.ends_word(next) => mismatch(),
+            _ => not(wide_letter).parse(input),
+        }
+    }
+
+    pub(super) fn lone_dot<'a>(&self, input: Input<'a>) -> Parsed<'a, ()> {
+        let (rest, _) = byte(b'.').parse(input)?;
+        match rest.first() {
+            // `(a .,b)` has a dot even where a comma is a letter.
+            Some(b',' | b'\'' | b'`') if self.row.dots != Dots::Words => Ok((rest, ())),
+            _ => self.boundary(rest),
+        }
+    }
+
+    fn special<'a>(&self, input: Input<'a>) -> Parsed<'a, ()> {
+        match (input.first(), self.row.backslash) {
+            (Some(first), _) if self.row.forbidden.as_bytes().contains(&first) => {
+                refuse(ErrorKind::UnsupportedSyntax, input.start()..input.start() + 1)
+            }
+            (Some(b'|'), _) => self.bars_rest(input.take_from(1)),
+            (Some(b'\\'), Backslash::Quotes) => match opt(character).parse(input.take_from(1))? {
+                (rest, None | Some('\n' | '\r')) if rest.input_len() == 0 => {
+                    unfinished(Unfinished::Word)
+                }
+                (rest, _) => Ok((rest, ())),
+            },
+            (Some(b'\\'), _) => {
+                value((), (byte(b'\\'), opt((tag("x"), hex_digit1, tag(";"))))).parse(input)
+            }
+            _ => mismatch(),
+        }
+    }
+
+    /// The text after an opening bar, and the closing one.
+    pub(super) fn bars_rest<'a>(&self, input: Input<'a>) -> Parsed<'a, ()> {
+        let escape = if self.row.bars == Bars::Raw { b'|' } else { b'\\' };
+        let (bytes, mut len) = (input.bytes(), 0);
+        while let Some(found) =
+            bytes.get(len..).and_then(|rest| memchr::memchr2(b'|', escape, rest))
+        {
+            if bytes[len + found] == b'|' {
+                return utf8(input, len + found + 1);
+            }
+            len += found + 2;
+        }
+        utf8(input, bytes.len())?;
+        unfinished(Unfinished::Quoted { delimiter: b'|' })
+    }
+
+    fn symbol_in_bars<'a>(&self, input: Input<'a>) -> Parsed<'a, ()> {
+        if self.row.bars != Bars::AroundWord {
+            return mismatch();
+        }
+        let plain = take_while1(|byte| !matches!(byte, b'|' | b'\\' | b'\n' | b'\r'));
+        let inside = many0_count(alt((plain, tag("\\\\"), tag("\\|"), tag("\\"))));
+        let (_, symbol) = recognize((byte(b'|'), inside, byte(b'|'))).parse(input)?;
+        utf8(input, symbol.input_len())
+    }
+}
