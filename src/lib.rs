@@ -55,6 +55,8 @@ mod eval;
 #[cfg(feature = "cli")]
 mod judge;
 mod options;
+#[cfg(feature = "cli")]
+mod parallel;
 mod print;
 mod source;
 #[cfg(feature = "eval")]
@@ -66,7 +68,7 @@ mod syntax;
 pub use dialog::{Dialog, TestNumber};
 #[cfg(feature = "eval")]
 pub use eval::{EvalError, EvalErrorKind, Interpreter, Language};
-pub use options::{Dialect, Options};
+pub use options::{Dialect, Options, Recovery};
 pub use print::Style;
 pub use source::{Encoding, Position, Span};
 pub use syntax::{

@@ -3,8 +3,11 @@
 use std::io::{Read, Write};
 
 use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
+use crate::Dialect;
 use crate::eval::{DEFAULT_MAX_HEAP, DEFAULT_MAX_RECURSION};
+use crate::syntax::tokens::languages::names::DIALECTS;
 use crate::{Encoding, Interpreter, Options};
 
 #[derive(Args)]
@@ -70,4 +73,9 @@ impl Limits {
     pub fn apply<R: Read, W: Write>(&self, interpreter: Interpreter<R, W>) -> Interpreter<R, W> {
         interpreter.max_recursion(self.max_recursion).max_heap(self.max_heap)
     }
+}
+
+pub(super) fn dialect() -> impl TypedValueParser<Value = Dialect> {
+    let names = DIALECTS.iter().map(|named| PossibleValue::new(named.name).help(named.about));
+    PossibleValuesParser::new(names).map(|name| Dialect::for_name(&name).unwrap_or_default())
 }

@@ -3,7 +3,9 @@
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::Path;
+use std::rc::Rc;
 
+use super::advice::{Again, Recorder};
 use crate::source::{Unreadable, read_whole};
 
 pub(super) struct Input {
@@ -36,6 +38,19 @@ impl Input {
             if path.is_dir() { Err(io::Error::other("it is a folder")) } else { File::open(path) };
         let file = file.map_err(|cause| Unreadable::error(&name, &cause))?;
         Ok(Self { name, is_terminal: file.is_terminal(), reader: Box::new(file) })
+    }
+
+    /// A way to read this input again. A terminal, and a pipe with a name, have none.
+    pub fn again(&mut self, path: Option<&Path>) -> Option<Again> {
+        match path {
+            Some(path) => path.is_file().then(|| Again::File(path.into())),
+            None if self.is_terminal => None,
+            None => {
+                let recorded = Rc::default();
+                self.reader = Box::new(Recorder(Rc::clone(&recorded)));
+                Some(Again::Stream(recorded))
+            }
+        }
     }
 
     /// The whole input, which must be no larger than `limit`.

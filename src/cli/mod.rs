@@ -1,12 +1,15 @@
 //! The `ourscheme` binary. It is public only so that `main` can reach it.
 
+mod advice;
 mod arguments;
 mod commands;
 mod flags;
 mod input;
 mod output;
+mod pieces;
 mod prompt;
 mod report;
+mod sources;
 mod status;
 mod usage;
 

@@ -2,11 +2,13 @@
 
 use std::io::{self, StdoutLock, Write};
 
+use super::advice::Again;
 use super::report::{self, Reporter};
 use super::status::Status;
 use crate::diagnostic::Diagnostic;
 use crate::print::Buffer;
 use crate::source::Text;
+use crate::source::Unreadable;
 use crate::{Datum, Error, Options, Reader};
 
 pub(super) type Output = Buffer<StdoutLock<'static>>;
@@ -17,6 +19,11 @@ pub(super) struct Filter {
     /// The name of the file at hand.
     pub file: String,
     pub status: Status,
+    pub errors: usize,
+    /// The input, if its dialect is only the default and no other has been tried yet.
+    pub again: Option<Again>,
+    /// A dialect that reads the file at hand without an error.
+    pub better: Option<&'static str>,
     pub reporter: Reporter,
     pub out: Output,
 }
@@ -28,6 +35,9 @@ impl Filter {
             options,
             file: String::new(),
             status: Status::Clean,
+            errors: 0,
+            again: None,
+            better: None,
             reporter: Reporter::new(reporting),
             out,
         }
@@ -40,6 +50,7 @@ impl Filter {
         mut take: impl FnMut(Datum<'_>, &mut Output) -> io::Result<()>,
     ) -> io::Result<()> {
         let mut reader = Reader::with_options(input, self.options);
+        reader.guess_fixes();
         while let Some(read) = reader.read_with(&mut || self.out.flush()) {
             match read {
                 Ok(datum) => take(datum, &mut self.out)?,
@@ -50,13 +61,35 @@ impl Filter {
     }
 
     pub fn reject(&mut self, error: Error, text: &Text) -> io::Result<()> {
-        self.complain(&Diagnostic::of_syntax(&error.into_syntax()?, text, self.options.dialect))
+        let error = error.into_syntax()?;
+        if let Some(again) = self.again.take() {
+            self.better = again.clean_dialect(self.options);
+        }
+        let mut diagnostic = Diagnostic::of_syntax(&error, text, self.options.dialect);
+        if let Some(name) = self.better {
+            diagnostic.suggest_dialect(name);
+        }
+        self.complain(&diagnostic)
+    }
+
+    /// Reports an input that cannot be read. Any other failure is passed on.
+    pub fn survive(&mut self, outcome: io::Result<()>) -> io::Result<()> {
+        let Some((error, name)) =
+            outcome.as_ref().err().and_then(|error| Some((error, Unreadable::name(error)?)))
+        else {
+            return outcome;
+        };
+        self.out.flush()?;
+        self.reporter.trouble(name, &error.to_string());
+        (self.status, self.errors) = (Status::Trouble, self.errors + 1);
+        Ok(())
     }
 
     pub fn complain(&mut self, diagnostic: &Diagnostic) -> io::Result<()> {
         // Where both streams go to one place, they stay in order.
         self.out.flush()?;
         self.reporter.report(&self.file, diagnostic);
+        self.errors += 1;
         self.status = self.status.max(Status::Faulty);
         Ok(())
     }

@@ -6,9 +6,11 @@ use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snip
 use anstream::AutoStream;
 use clap::{Args, ColorChoice, ValueEnum};
 
+use crate::Position;
 use crate::diagnostic::Diagnostic;
 use crate::print::json::JsonString;
 use crate::source::{Excerpt, printable};
+use crate::syntax::Edit;
 
 #[derive(Args, Default)]
 #[group(id = "reporting")]
@@ -112,6 +114,21 @@ impl Reporter {
         if let Some(opener) = opener.as_ref().filter(|_| beside.is_none()) {
             text += &self.quote(Level::NOTE.primary_title(OPENED), file, opener, None, None);
         }
+        if let Some((edit, place)) =
+            diagnostic.fix.as_ref().filter(|(_, place)| place.position != excerpt.position)
+        {
+            let title = match edit {
+                Edit::Insert(mark) => format!("a `{mark}` is probably missing here"),
+                Edit::Delete(mark) => format!("this `{mark}` is probably one too many"),
+            };
+            text += &self.quote(
+                Level::HELP.primary_title(&title),
+                file,
+                &made_printable(place),
+                None,
+                None,
+            );
+        }
         text + "\n"
     }
 
@@ -148,16 +165,27 @@ impl Reporter {
     }
 }
 
-fn json(file: &str, Diagnostic { code, message, excerpt, hint, .. }: &Diagnostic) -> String {
+fn json(file: &str, Diagnostic { code, message, excerpt, hint, fix, .. }: &Diagnostic) -> String {
     let or_null = |value: Option<String>| value.unwrap_or_else(|| "null".into());
     let position = excerpt.as_ref().map(|excerpt| excerpt.position);
     format!(
-        "{{\"file\":{},\"line\":{},\"column\":{},\"kind\":\"{code}\",\"message\":{},\"hint\":{}}}\n",
+        "{{\"file\":{},\"line\":{},\"column\":{},\"kind\":\"{code}\",\"message\":{},\"hint\":{},\"fix\":{}}}\n",
         or_null(Some(JsonString(file).to_string()).filter(|_| !file.is_empty())),
         or_null(position.map(|position| position.line.to_string())),
         or_null(position.map(|position| position.column.to_string())),
         JsonString(message),
         or_null(hint.as_ref().map(|hint| JsonString(hint).to_string())),
+        or_null(fix.as_ref().map(|(edit, place)| {
+            let (key, mark) = match edit {
+                Edit::Insert(mark) => ("insert", mark),
+                Edit::Delete(mark) => ("delete", mark),
+            };
+            let Position { line, column } = place.position;
+            format!(
+                r#"{{"line":{line},"column":{column},"{key}":{}}}"#,
+                JsonString(&mark.to_string())
+            )
+        })),
     )
 }
 

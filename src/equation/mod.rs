@@ -15,14 +15,14 @@ use crate::diagnostic::Diagnostic;
 use crate::source::{BeforeWait, Edge, Excerpt, find_line_end};
 use crate::syntax::input::chars::spaces;
 use crate::syntax::input::{Cause, Fault};
-use crate::syntax::recovery::{Recovery, Supply};
+use crate::syntax::recovery::{Recoverer, Supply};
 use crate::{Dialect, Error, ErrorKind, Options};
 
 /// Each level takes about a kilobyte of stack, so no flag may ask for more.
 const DEEPEST: usize = 1_000_000;
 
 pub(crate) struct Equations<R> {
-    recovery: Recovery<R>,
+    recovery: Recoverer<R>,
     names: HashMap<String, Quantity>,
     tolerance: Quantity,
 }
@@ -35,7 +35,7 @@ impl<R: Read> Equations<R> {
         tolerance: Quantity,
     ) -> Self {
         let options = options.max_depth(options.max_depth.min(DEEPEST));
-        Self { recovery: Recovery::new(input, options), names, tolerance }
+        Self { recovery: Recoverer::new(input, options), names, tolerance }
     }
 
     /// Whether the next equation holds; `None` at the end of the input.

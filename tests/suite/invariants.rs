@@ -2,7 +2,19 @@
 
 use std::io::{self, Read};
 
-use ourscheme::{Datum, Dialog, Options, Reader, Style, Tokens};
+use ourscheme::{Datum, Dialect, Dialog, Options, Reader, Style, Tokens};
+
+pub const DIALECTS: [Dialect; 9] = [
+    Dialect::OurScheme,
+    Dialect::Scheme,
+    Dialect::Guile,
+    Dialect::Racket,
+    Dialect::CommonLisp,
+    Dialect::EmacsLisp,
+    Dialect::Wat,
+    Dialect::SmtLib,
+    Dialect::Data,
+];
 
 /// Gives its bytes in pieces of these sizes, over and over, as a pipe might.
 pub struct Chunked<'a> {
@@ -54,9 +66,15 @@ pub fn printing_loses_nothing(bytes: &[u8], options: Options) {
     let options = options.max_depth(40);
     for tree in Reader::with_options(bytes, options).flatten() {
         let compact = printed(tree.root(), Style::Compact);
-        assert!(!compact.contains(['\n', '\r']), "{compact}");
+        // Only a token that is kept as it was typed may span lines.
+
+        let respells = options.parse("007").is_ok_and(|tree| tree.to_string() == "7");
+        assert!(!respells || !compact.contains(['\n', '\r']), "{compact}");
+
         assert_eq!(options.parse(&compact).unwrap(), tree);
-        serde_json::from_str::<serde_json::Value>(&printed(tree.root(), Style::Json)).unwrap();
+        for style in [Style::Json, Style::Arrays] {
+            serde_json::from_str::<serde_json::Value>(&printed(tree.root(), style)).unwrap();
+        }
         for style in [Style::Pretty, Style::Tree, Style::Dot] {
             assert!(!printed(tree.root(), style).is_empty());
         }

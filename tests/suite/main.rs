@@ -7,9 +7,11 @@ mod encodings;
 mod equation;
 mod evaluation;
 mod filter;
+mod fixes;
 mod invariants;
 #[cfg(unix)]
 mod judge;
+mod languages;
 mod layers;
 mod library;
 mod limits;

@@ -1,12 +1,12 @@
 //! Seeded property tests.
 
-use ourscheme::{Encoding, Options, Reader};
+use ourscheme::{Encoding, Options, Reader, Recovery};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
-use crate::invariants::{chunking_changes_nothing, printing_loses_nothing};
+use crate::invariants::{DIALECTS, chunking_changes_nothing, printing_loses_nothing};
 use crate::support::{SCHEME, replies, utf16};
 
 /// Pieces of both dialects, separated by `~`. Some are longer than the block that is scanned at
@@ -14,6 +14,14 @@ use crate::support::{SCHEME, replies, utf16};
 const PIECES: &str = "(~(~(~)~)~)~ . ~.~'~ ~ ~ ~\n~\n~\r\n~\r~\t~;~\"~\"~\\~\\\"~\\n~a~t~nil~#f~#t~+~-~0~17~.5~\
     e3~功~\u{3000}~a-rather-long-symbol~12345678901234567890~                  ~[~]~`~,~,@~#(~#u8(~\
     #;~#|~|#~|~#\\~\\x41;~/3~i~@~#x~#e~+inf.0~#!fold-case ~A~\0";
+
+/// Pieces of the other dialects, but for those above.
+const MARKS: &str = "{~}~#'~#+~#-~#:~#!~!#~#!/~#<<E\n~\nE~E~?~?\\C-~(;~;)~;;~#{~}#~#0=~#0#~#rx~#hash~#s~#lang ~\n(~\n  ~#>~<#~$~\"\\|~#_";
+
+pub fn wider_soup() -> impl Strategy<Value = String> {
+    let pieces: Vec<_> = PIECES.split('~').chain(MARKS.split('~')).collect();
+    vec(select(pieces), 0..50).prop_map(|pieces| pieces.concat())
+}
 
 fn soup() -> impl Strategy<Value = String> {
     vec(select(PIECES.split('~').collect::<Vec<_>>()), 0..80).prop_map(|pieces| pieces.concat())
@@ -71,6 +79,14 @@ proptest! {
         chunking_changes_nothing(text.as_bytes(), &sizes, options);
         let marked = utf16(&format!("\u{FEFF}{text}"), u16::to_le_bytes);
         chunking_changes_nothing(&marked, &sizes, options);
+    }
+
+    #[test]
+    fn every_dialect_streams_and_prints_back(text in wider_soup(), sizes in vec(1..20_u8, 1..4), options in options()) {
+        for dialect in DIALECTS {
+            chunking_changes_nothing(text.as_bytes(), &sizes, options.dialect(dialect).recovery(Recovery::Form));
+            printing_loses_nothing(text.as_bytes(), Options::new().dialect(dialect));
+        }
     }
 
     #[test]

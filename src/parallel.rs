@@ -1,0 +1,61 @@
+//! Work on every core, with the results in order.
+
+use std::collections::BTreeMap;
+use std::num::NonZero;
+use std::sync::{Condvar, Mutex, mpsc};
+use std::thread;
+
+pub(crate) fn cores() -> usize {
+    thread::available_parallelism().map_or(1, NonZero::get)
+}
+
+/// Does `work` on each item, and gives the results to `take` in the items' order. An error stops it.
+pub(crate) fn in_order<T: Sync, U: Send, E>(
+    items: &[T],
+    work: impl Fn(&T) -> U + Sync,
+    mut take: impl FnMut(&T, U) -> Result<(), E>,
+) -> Result<(), E> {
+    /// Work runs no further ahead than this, which bounds the results that wait.
+    const LEAD: usize = 64;
+    let workers = if items.len() > 1 { cores().min(items.len()) } else { 1 };
+    if workers == 1 {
+        return items.iter().try_for_each(|item| take(item, work(item)));
+    }
+    // The next item to start, and the next to take.
+    let (progress, moved) = (Mutex::new((0, 0)), Condvar::new());
+    let claim = || {
+        let mut progress = moved
+            .wait_while(progress.lock().ok()?, |(next, taken)| {
+                *next > *taken + LEAD && *next < items.len()
+            })
+            .ok()?;
+        progress.0 += 1;
+        Some(progress.0 - 1).filter(|&index| index < items.len())
+    };
+    let (sender, results) = mpsc::channel();
+    thread::scope(|scope| {
+        for sender in std::iter::repeat_n(sender, workers) {
+            let (claim, work) = (&claim, &work);
+            scope.spawn(move || {
+                std::iter::from_fn(claim)
+                    .try_for_each(|index| sender.send((index, work(&items[index]))).ok())
+            });
+        }
+        let (mut waiting, mut taken) = (BTreeMap::new(), 0);
+        results.into_iter().try_for_each(|(index, result)| {
+            waiting.insert(index, result);
+            let mut outcome = Ok(());
+            while outcome.is_ok()
+                && let Some(result) = waiting.remove(&taken)
+            {
+                outcome = take(&items[taken], result);
+                taken += 1;
+            }
+            if let Ok(mut progress) = progress.lock() {
+                *progress = (if outcome.is_ok() { progress.0 } else { items.len() }, taken);
+            }
+            moved.notify_all();
+            outcome
+        })
+    })
+}

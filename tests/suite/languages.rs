@@ -1,0 +1,191 @@
+//! The dialects that keep their spelling. What is right comes from each language's own reader.
+
+use ourscheme::{Dialect, ErrorKind, Kind, Options, Reader};
+use serde_json::{Value, json};
+
+use crate::support::{command, finish, folder, run};
+
+/// Each line is one expression, already in the compact style.
+pub const SAMPLES: [(Dialect, &str); 7] = [
+    (
+        Dialect::Guile,
+        r##"(#'x #`(a #,b #,@c) #:key #!r6rs #!eof #vu8(1 #xFF) #0=(a . #0#) #~(#$x #$@y #+z))
+(#{a ) b}# #%car #3%cdr ##core#inline [a . (b)] a'b |a ) b| a\x3b;b #2f64((1) (2)) #*101 #nil)
+(#\( #\x41 #\NUL #\λ "\x41; \u03bb" #e1.50 #X0F +inf.0 1/0 '() , @x #T)"##,
+    ),
+    (
+        Dialect::Racket,
+        r##"#lang racket/base
+{a [b] #rx"\d" #px#"\\(" #"by\0" #hash((a . 1)) #hasheq[] #s(p 1) #&x #3(0) (a . < . b c)}
+(|a ; b|c a\ b #\) #\u3bb #:k #%app #'[x] "\e\101")"##,
+    ),
+    (
+        Dialect::CommonLisp,
+        r##"("\(" #\Space #\) #'f #.x #+sbcl a #-(or a b) (c) #p"a" pkg::|a ) b| a\ b a[ b{ #:g #1=(#1#))
+(a . #+x b #-x c)
+(#2A((1) (2)) #c(1 2) #*10 #36rZ 1. ,.a #+ccl (#/foo ...) #_bar #8@(1) a#b)"##,
+    ),
+    (
+        Dialect::EmacsLisp,
+        r##"(?) ?\( ?\C-a ?\M-\^? ?; ?" ?\N{SPACE} ?\s #'f [a b] [] #s(r 1) "\\(" \( a? #("a" 0 1 nil) #x1F)
+(#&3"\a" #[1 2] #1=(a . #1#) ## #:a 1.0e+INF |)"##,
+    ),
+    (
+        Dialect::Wat,
+        r#"(module (@custom "a" "\00\u{1F600}") (func $x' (i32.const 0x1_F) offset=4 $"a b" . nan:0x1))"#,
+    ),
+    (Dialect::SmtLib, r#"(assert (! (= "a""b" "\" |a ) \| #x0f #b01 1.50 (_ bv1 8)) :named a.b))"#),
+    (Dialect::Data, r#"(lang dune 3.10 007 5E310642 %{deps} . it's a#b #f t nil () '[ "a\q" -0)"#),
+];
+
+fn read(text: &str, dialect: Dialect) -> Vec<String> {
+    let reader = Reader::with_options(text.as_bytes(), Options::new().dialect(dialect));
+    reader
+        .map(|read| {
+            read.map_or_else(|error| format!("{:?}", error.kind()), |tree| tree.to_string())
+        })
+        .collect()
+}
+
+#[test]
+fn every_spelling_is_kept() {
+    for (dialect, text) in SAMPLES {
+        assert_eq!(read(text, dialect).join("\n"), text);
+    }
+}
+
+#[test]
+fn only_comments_and_white_space_change() {
+    for (dialect, text, compact) in [
+        (
+            Dialect::Guile,
+            "#!/bin/sh\nexec guile \"\n!#\n( a #;(b) #| #| |# |#\n\"c\r\n\" )",
+            "(a \"c\r\n\")",
+        ),
+        (Dialect::Guile, "#!/usr/bin/env scheme-script\n(a #! ) !# ( ))", "(a ())"),
+        (Dialect::Racket, "(f #<<END\n) \" END\nEND\n  1)", "(f #<<END\n) \" END\nEND\n1)"),
+        (Dialect::Wat, "(a (; ) (; nested ;) ;) b ;; )\n)", "(a b)"),
+        (Dialect::SmtLib, "( |two\nlines| ; )\n)", "(|two\nlines|)"),
+        (Dialect::Data, "(echo\n \"\\| a \" )\n \"\\| b\n )", "(echo \"\\| a \" )\n\"\\| b\n)"),
+    ] {
+        assert_eq!(read(text, dialect), [compact]);
+    }
+}
+
+#[test]
+fn what_the_language_refuses_is_one_error() {
+    use ErrorKind::*;
+    for (dialect, text, kind) in [
+        (Dialect::Guile, "\"\\q ) \"", InvalidEscape),
+        (Dialect::Guile, "#\\spaces", InvalidCharacter),
+        (Dialect::Guile, "#xZ", InvalidNumber),
+        (Dialect::Guile, "#vu8(256)", InvalidByte),
+        (Dialect::Guile, "#<thing>", UnsupportedSyntax),
+        (Dialect::Guile, "[a)", MismatchedBracket),
+        (Dialect::Racket, "\"\\d\"", InvalidEscape),
+        (Dialect::Racket, "1/0", InvalidNumber),
+        (Dialect::Racket, "(a . b . c . d)", ExpectedExpression),
+        (Dialect::CommonLisp, "#/foo", UnsupportedSyntax),
+        (Dialect::CommonLisp, "(a . b c)", ExpectedClose),
+        (Dialect::CommonLisp, "(#+a)", ExpectedExpression),
+        (Dialect::EmacsLisp, "?ab", InvalidCharacter),
+        (Dialect::EmacsLisp, "[a . b]", ExpectedExpression),
+        (Dialect::Wat, "\"\\q\"", InvalidEscape),
+        (Dialect::Wat, "a;b", UnsupportedSyntax),
+        (Dialect::SmtLib, "#x0g", InvalidNumber),
+        (Dialect::Data, "\x01", UnexpectedCharacter),
+    ] {
+        let text = format!("(f (g {text} y)\n   (h z))\n(next)");
+        assert_eq!(read(&text, dialect), [format!("{kind:?}"), "(next)".into()], "{text}");
+    }
+    assert_eq!(read("#lang scribble/manual\n@a{ ) \" }\n)", Dialect::Racket), ["ForeignReader"]);
+}
+
+#[test]
+fn a_value_is_given_only_where_it_is_sure() {
+    let atoms = |dialect: &str, text: &str| -> Value {
+        let list: Value = serde_json::from_str(
+            &run(&format!("print --style json --dialect {dialect}"), text).clean(),
+        )
+        .unwrap();
+        list["value"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|atom| json!([atom["text"], atom["value"]]))
+            .collect()
+    };
+    assert_eq!(
+        atoms("data", "(3.10 1.5 007 7 t)"),
+        json!([["3.10", null], ["1.5", 1.5], ["007", null], ["7", 7], ["t", "t"]])
+    );
+    assert_eq!(
+        atoms("smt-lib", r#"("a""\" |a b|)"#),
+        json!([[r#""a""\""#, "a\"\\"], ["|a b|", "a b"]])
+    );
+    assert_eq!(
+        atoms("guile", r"(#x0f #\tab #f #:k)"),
+        json!([["#x0f", 15], ["#\\tab", "\t"], ["#f", false], ["#:k", null]])
+    );
+    assert_eq!(
+        atoms("emacs-lisp", r#"(?a "\C-a" 1.)"#),
+        json!([["?a", "a"], [r#""\C-a""#, null], ["1.", 1]])
+    );
+}
+
+#[test]
+fn a_prefix_is_a_list_to_walk() {
+    let options = Options::new().dialect(Dialect::Guile);
+    let tree = options.parse("'[a 1.50]").unwrap();
+    assert_eq!(tree, options.parse("(quote (a 1.5))").unwrap());
+    assert_eq!(
+        (tree.root().kind(), tree.root().cdr().unwrap().to_string()),
+        (Kind::List, "([a 1.50])".into())
+    );
+    assert_eq!(format!("{tree:#}"), "'[ a\n  1.50\n]");
+}
+
+#[test]
+fn arrays_are_plain_json() {
+    let printed = run(
+        "print --style arrays --dialect data",
+        r#"(pad "1" (at 0 1.5) 1.50 007 () 9007199254740993)"#,
+    );
+    assert_eq!(
+        printed.clean(),
+        "[\"pad\",\"1\",[\"at\",0,1.5],\"1.50\",\"007\",[],\"9007199254740993\"]\n"
+    );
+    assert_eq!(
+        run("print --style arrays", "('a #t . b)").clean(),
+        "[[\"quote\",\"a\"],true,\".\",\"b\"]\n"
+    );
+}
+
+#[test]
+fn the_name_chooses_unless_the_flag_does() {
+    let folder = folder(&[
+        ("dune", b"(3.10)"),
+        ("a.scm", b"(3.10)"),
+        ("B.EL", b"?)"),
+        (".gitignore", b"old*"),
+        ("old.el", b")"),
+        ("a.txt", b")"),
+    ]);
+    let run = |arguments: &str| finish(command(arguments).current_dir(&folder), "");
+    assert_eq!(run("print --style compact dune a.scm").clean(), "(3.10)\n(3.1)\n");
+    assert_eq!(run("print --style compact --dialect ourscheme dune").clean(), "(3.1)\n");
+    assert_eq!(run("print --style compact .").clean(), "?)\n(3.10)\n(3.10)\n");
+    assert_eq!(run("check .").clean(), "3 files, 0 errors\n");
+    let ran = run("check --dialect data .");
+    assert_eq!((ran.status, ran.out.as_str()), (1, "3 files, 1 error\n"));
+}
+
+#[test]
+fn the_hint_names_a_dialect_that_reads_the_whole_input() {
+    let text = format!("(f ?))\n{}(g ?\")", "(a)\n".repeat(50_000));
+    let folder = folder(&[("a.txt", text.as_bytes())]);
+    for ran in [run("check", &text), finish(command("check a.txt").current_dir(&folder), "")] {
+        assert!(ran.err.contains("--dialect emacs-lisp"), "{}", ran.err);
+    }
+    assert!(!run("check", "(a))").err.contains("--dialect"));
+}
