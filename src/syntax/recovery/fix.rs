@@ -7,6 +7,7 @@ use std::ops::Range;
 use super::outline::{Change, Outline};
 use crate::source::find_line_end;
 use crate::syntax::error::Edit;
+use crate::syntax::recovery::outline::Event;
 use crate::syntax::tokens::lexeme::Bracket;
 use crate::{Dialect, ErrorKind};
 
@@ -76,7 +77,12 @@ fn bracket(text: &[u8], outline: &Outline, extent: Extent) -> Option<Guess> {
     let at = |index: usize| outline.events.get(index).map_or(outline.end, |&(at, _)| at);
     Some(match change {
         Change::Insert(index) => {
-            Guess { edit: Edit::Insert(closer), range: at(index)..at(index), depth }
+            let has_closing_lines =
+                outline.events.iter().any(|(_, event)| matches!(event, Event::ClosingLine(_)));
+            let at = blank_line(text, at(index), reading.closed_column)
+                .filter(|_| has_closing_lines || reading.closed_column > 0)
+                .unwrap_or(at(index));
+            Guess { edit: Edit::Insert(closer), range: at..at, depth }
         }
         Change::Delete(index) => {
             Guess { edit: Edit::Delete(closer), range: at(index)..at(index) + 1, depth }

@@ -46,6 +46,7 @@ impl<R: Read> Recoverer<R> {
         match error.kind() {
             ErrorKind::ForeignReader => self.forms.skip = Some(Skip::Everything),
             ErrorKind::Io | ErrorKind::TooLarge => {}
+            _ if self.window.edge() == Edge::Skipping => {}
             _ if self.options.skips_forms() => self.skip_from(self.culprit, Skip::Token),
             _ => {}
         }
@@ -61,7 +62,8 @@ impl<R: Read> Recoverer<R> {
         match error.kind() {
             ErrorKind::ForeignReader => return self.forms.skip = Some(Skip::Everything),
             ErrorKind::Io => return,
-            _ if !self.forms.guesses_fixes => return,
+            // The window holds only the start of a line that is too long.
+            _ if !self.forms.guesses_fixes || self.window.edge() == Edge::Skipping => return,
             _ => {}
         }
         let guess = self.guess(error, before_wait);
@@ -83,8 +85,6 @@ impl<R: Read> Recoverer<R> {
                 self.forms.skip = self.forms.skip.filter(|_| guess.depth > 0);
             }
             _ if is_at_end => {}
-            // Skipping would cost as much as the limit saves.
-            _ if error.kind() == ErrorKind::TooLarge && self.window.edge() == Edge::Skipping => {}
             _ => self.skip_from(self.culprit, Skip::Form(depth)),
         }
     }
