@@ -14,6 +14,7 @@
 //! | read a stream, going on after errors | [`Reader`], or [`Tokens`] |
 //! | choose the dialect, encoding and limits | [`Options`] |
 //! | walk, locate, keep or print an expression | [`Datum`], [`Tree`], [`Style`] |
+//! | indent a text, keeping its comments | `format` |
 //! | hold the course's dialog | [`Dialog`] |
 //! | evaluate | `Interpreter` |
 //!
@@ -24,6 +25,7 @@
 //! All are on by default. With none, the crate is the OurScheme front end alone.
 //!
 //! - `scheme`: `Dialect::Scheme`, the lexical syntax of R7RS.
+//! - `format`: `format`, the formatter.
 //! - `eval`: `Interpreter`, for both dialects.
 //! - `cli`: the `ourscheme` binary.
 //!
@@ -33,7 +35,7 @@
 //!
 //! 1. `source` decodes bytes, and buffers whole lines.
 //! 2. `syntax` has the tokens and the grammar, as nom parsers, then recovery and the tree.
-//! 3. `print` has a file for each style.
+//! 3. `print` has a file for each style, and `format` re-indents source text.
 //! 4. `dialog` holds the protocol of prompts and replies.
 //! 5. `eval` compiles and runs; `equation` is a second, small grammar.
 //! 6. `judge` grades a student's interpreter.
@@ -52,6 +54,8 @@ mod dialog;
 mod equation;
 #[cfg(feature = "eval")]
 mod eval;
+#[cfg(feature = "format")]
+mod format;
 #[cfg(feature = "cli")]
 mod judge;
 mod options;
@@ -68,6 +72,8 @@ mod syntax;
 pub use dialog::{Dialog, TestNumber};
 #[cfg(feature = "eval")]
 pub use eval::{EvalError, EvalErrorKind, Interpreter, Language};
+#[cfg(feature = "format")]
+pub use format::{FormatOptions, Indent, format};
 pub use options::{Dialect, Options, Recovery};
 pub use print::Style;
 pub use source::{Encoding, Position, Span};

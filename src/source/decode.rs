@@ -90,10 +90,16 @@ impl<R: Read> Decoder<R> {
     }
 }
 
-/// A whole file as it would be if it had been saved cleanly: in UTF-8, with LF line ends.
-pub(crate) fn clean(bytes: &[u8], encoding: Encoding) -> Vec<u8> {
+/// A whole file in UTF-8, without its byte-order mark.
+pub(crate) fn decode(bytes: &[u8], encoding: Encoding) -> Vec<u8> {
     let (mut decoder, mut text) = (Decoder::new(bytes, encoding), Vec::new());
     while decoder.read_into(&mut text).is_ok_and(|arrival| !arrival.is_last) {}
+    text
+}
+
+/// A whole file as it would be if it had been saved cleanly: in UTF-8, with LF line ends.
+pub(crate) fn clean(bytes: &[u8], encoding: Encoding) -> Vec<u8> {
+    let mut text = decode(bytes, encoding);
     text.pop_if(|last| *last == DOS_END_OF_FILE);
     // A second mark would make whoever reads the result decode it again, so that is done here.
     let repeats = text.chunks(3).take_while(|&mark| mark == "\u{FEFF}".as_bytes()).count();

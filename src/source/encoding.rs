@@ -95,6 +95,25 @@ impl Encoding {
         Some((*encoding, mark.len()))
     }
 
+    /// Text in this encoding. What the encoding lacks comes out as something else.
+    pub(crate) fn encode(self, text: &str) -> Vec<u8> {
+        match self.0 {
+            Form::Utf32(Order::Little) => {
+                text.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect()
+            }
+            Form::Utf32(Order::Big) => {
+                text.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect()
+            }
+            Form::Whatwg(encoding) if encoding == encoding_rs::UTF_16LE => {
+                text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+            }
+            Form::Whatwg(encoding) if encoding == encoding_rs::UTF_16BE => {
+                text.encode_utf16().flat_map(u16::to_be_bytes).collect()
+            }
+            Form::Whatwg(encoding) => encoding.encode(text).0.into_owned(),
+        }
+    }
+
     /// Whether more bytes could make these a byte-order mark, or a longer one.
     pub(super) fn may_become_mark(bytes: &[u8]) -> bool {
         MARKS.iter().any(|(mark, _)| mark.len() > bytes.len() && mark.starts_with(bytes))

@@ -9,7 +9,7 @@ mod text;
 mod unreadable;
 mod window;
 
-pub(crate) use decode::clean;
+pub(crate) use decode::{clean, decode};
 pub use encoding::Encoding;
 pub(crate) use escape::{escape_controls, printable};
 pub(crate) use excerpt::Excerpt;

@@ -6,13 +6,19 @@ use std::io::{self, Read};
 /// The payload of an error of input, which tells it from an error of output.
 #[derive(Clone, Debug)]
 pub(crate) struct Unreadable {
+    verb: &'static str,
     name: String,
     cause: String,
 }
 
 impl Unreadable {
     pub fn error(name: &str, cause: &io::Error) -> io::Error {
-        io::Error::new(cause.kind(), Self { name: name.into(), cause: cause.to_string() })
+        Self::failed_to("read", name, cause)
+    }
+
+    /// The same, for whatever else is done to a file.
+    pub fn failed_to(verb: &'static str, name: &str, cause: &io::Error) -> io::Error {
+        io::Error::new(cause.kind(), Self { verb, name: name.into(), cause: cause.to_string() })
     }
 
     pub fn copy(error: &io::Error) -> io::Error {
@@ -34,7 +40,7 @@ impl Unreadable {
 
 impl fmt::Display for Unreadable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "cannot read {}: {}", self.name, self.cause)
+        write!(f, "cannot {} {}: {}", self.verb, self.name, self.cause)
     }
 }
 

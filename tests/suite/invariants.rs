@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use ourscheme::{Datum, Dialect, Dialog, Options, Reader, Style, Tokens};
+use ourscheme::{Datum, Dialect, Dialog, FormatOptions, Options, Reader, Style, Tokens};
 
 pub const DIALECTS: [Dialect; 9] = [
     Dialect::OurScheme,
@@ -71,7 +71,7 @@ pub fn printing_loses_nothing(bytes: &[u8], options: Options) {
         let respells = options.parse("007").is_ok_and(|tree| tree.to_string() == "7");
         assert!(!respells || !compact.contains(['\n', '\r']), "{compact}");
 
-        assert_eq!(options.parse(&compact).unwrap(), tree);
+        assert_eq!(options.parse(&format!("{compact}\n")).unwrap(), tree);
         for style in [Style::Json, Style::Arrays] {
             serde_json::from_str::<serde_json::Value>(&printed(tree.root(), style)).unwrap();
         }
@@ -79,6 +79,20 @@ pub fn printing_loses_nothing(bytes: &[u8], options: Options) {
             assert!(!printed(tree.root(), style).is_empty());
         }
     }
+}
+
+/// Formatting keeps every token and all but the white space, and its result is settled.
+pub fn formatting_settles(text: &str, dialect: Dialect, width: usize) {
+    let options = FormatOptions::new(dialect).width(width);
+    let Ok(once) = ourscheme::format(text, &options) else { return };
+    let tokens = |text: &str| {
+        let mut tokens = Tokens::with_options(text.as_bytes(), Options::new().dialect(dialect));
+        std::iter::from_fn(|| Some(tokens.read()?.unwrap().text().to_owned())).collect::<Vec<_>>()
+    };
+    assert_eq!(tokens(&once), tokens(text));
+    let ink = |text: &str| text.replace(|c: char| c.is_whitespace() || c == '\u{FEFF}', "");
+    assert_eq!(ink(&once), ink(text));
+    assert_eq!(ourscheme::format(&once, &options).unwrap(), once, "{dialect:?}");
 }
 
 fn printed(datum: Datum<'_>, style: Style) -> String {

@@ -6,7 +6,9 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
-use crate::invariants::{DIALECTS, chunking_changes_nothing, printing_loses_nothing};
+use crate::invariants::{
+    DIALECTS, chunking_changes_nothing, formatting_settles, printing_loses_nothing,
+};
 use crate::support::{SCHEME, replies, utf16};
 
 /// Pieces of both dialects, separated by `~`. Some are longer than the block that is scanned at
@@ -42,6 +44,37 @@ const COURSE_ATOMS: &str =
     r#"[+-]?[0-9]{1,25}(\.[0-9]{0,20})?|[a-z#功+,]{1,4}|nil|"([a-z \t功;(]|\\[nt"\\a])*""#;
 const SCHEME_ATOMS: &str = r#"(#[ei])?-?[0-9]{1,22}(/[1-9]|\.[0-9]e-?[0-9]{1,3})?([+-][0-9]?i)?|#[tf]|#\\[ -~功]|#u8\(7\)|#\(a\)|[a-z]{1,3}|\|([ -\[.0-9]|\\\|)*\||"([a\n\x01]|\\[nt"\\a])*""#;
 
+/// Programs with comments and gaps of every kind.
+fn program() -> impl Strategy<Value = String> {
+    const ATOMS: &str =
+        "a|bb|功功|let|define|loop|if|:key|#:k|&key|1|a-long-name-indeed|\"s\"|\"two\n lines\"";
+    let gap = || {
+        select(vec![
+            " ",
+            " ",
+            " ",
+            " ",
+            "   ",
+            "\t",
+            "\n",
+            "\r\n  ",
+            " ; c\n",
+            "\n; d\n",
+            "\n\n;;; e\n",
+            " #|f|# ",
+            "\n\x0C\n",
+        ])
+    };
+    ATOMS.prop_recursive(6, 60, 6, move |inner| {
+        (select(vec!["", "", "", "'", "#;a "]), vec((inner, gap()), 0..6)).prop_map(
+            |(prefix, items)| {
+                let inside: String = items.into_iter().map(|(item, gap)| item + gap).collect();
+                format!("{prefix}({})", inside.trim_end_matches(' '))
+            },
+        )
+    })
+}
+
 fn options() -> impl Strategy<Value = Options> {
     let dialect = select(vec![Options::new(), SCHEME]);
     let limits = prop_oneof![Just((10_000, 1 << 20)), (0..5_usize, 0..40_usize)];
@@ -71,6 +104,7 @@ proptest! {
         cases: 1000,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
+        max_shrink_iters: 2000,
         ..ProptestConfig::default()
     })]
 
@@ -86,6 +120,14 @@ proptest! {
         for dialect in DIALECTS {
             chunking_changes_nothing(text.as_bytes(), &sizes, options.dialect(dialect).recovery(Recovery::Form));
             printing_loses_nothing(text.as_bytes(), Options::new().dialect(dialect));
+        }
+    }
+
+    #[test]
+    fn formatting_keeps_tokens_and_settles(program in program(), soup in wider_soup(), width in 1..60_usize) {
+        for dialect in DIALECTS {
+            formatting_settles(&program, dialect, width);
+            formatting_settles(&soup, dialect, width);
         }
     }
 

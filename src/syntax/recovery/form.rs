@@ -98,6 +98,7 @@ impl<R: Read> Recoverer<R> {
     fn skip_from(&mut self, offset: usize, skip: Skip) {
         let index = self.window.index(offset);
         (self.window.pin, self.window.cursor, self.forms.skip) = (index, index, Some(skip));
+        self.window.set_bookmark(index);
         self.forms.floor = offset;
     }
 

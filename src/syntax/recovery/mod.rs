@@ -64,7 +64,9 @@ impl<R> Recoverer<R> {
         let error = self.describe(kind, range.clone());
         self.culprit = self.window.offset();
         self.window.set_bookmark(range.end);
-        self.window.skip_line(range.end);
+        // A token such as a character may end with its line's end.
+        let ends_line = matches!(self.window.lines()[range.clone()], [.., b'\n' | b'\r']);
+        self.window.skip_line(range.end - usize::from(ends_line));
         error
     }
 

@@ -124,7 +124,9 @@ impl Compiled {
             Form::Line => utf8(after, rest_of_line(after)?.0.start() - after.start()),
             Form::Lang(readers) => lang(readers, token, after),
             Form::Foreign
-                if after.first().is_some_and(|next| next.is_ascii_graphic() && next != b')') =>
+                if after
+                    .first()
+                    .is_some_and(|next| next.is_ascii_graphic() && !self.ends_word(next)) =>
             {
                 self.word_rest(after)
             }

@@ -1,0 +1,152 @@
+//! Where to end a line that is too long.
+//!
+//! Only the first break is chosen, and the rest of the line is then a line like any other. So each
+//! line that is written either fits or has no break left, and formatting it again changes nothing.
+
+use super::indent::Indenter;
+use super::pieces::{Sort, TOP};
+use super::rules::{Indent, Nesting, Rule};
+
+/// A line to be: its pieces, and the column of the first.
+#[derive(Clone, Copy)]
+pub(super) struct Line {
+    pub start: usize,
+    pub end: usize,
+    pub column: usize,
+}
+
+impl Indenter<'_> {
+    /// Whether a line may start with this piece.
+    pub fn may_start_line(&self, index: usize) -> bool {
+        let (piece, before) = (self.pieces[index], self.pieces[index - 1]);
+        let is_bound =
+            before.opens() || matches!(before.sort, Sort::Prefix | Sort::Remark | Sort::Dot);
+        let is_value = self.is_keyword(index - 1)
+            && !self.is_keyword(index)
+            && before.parent as usize != index.wrapping_sub(2);
+        !is_bound && !is_value && !piece.is_comment() && piece.sort != Sort::Close
+    }
+
+    fn column_of(&self, line: Line, index: usize) -> usize {
+        line.column + (self.pieces[index].left - self.pieces[line.start].left) as usize
+    }
+
+    /// Shortens a line, and adds to `broken` each list whose other items should start lines too.
+    pub fn shorten(&self, mut line: Line, width: usize, broken: &mut Vec<u32>) -> usize {
+        let limit = (self.pieces[line.start].left as usize + width).saturating_sub(line.column);
+        let over = line.start
+            + self.pieces[line.start..line.end]
+                .partition_point(|piece| piece.right as usize <= limit);
+        if over == line.end || self.pieces[over].is_comment() {
+            return line.end;
+        }
+        // Closing brackets go with the item before them.
+        let over = (line.start..=over)
+            .rfind(|&index| self.pieces[index].sort != Sort::Close)
+            .unwrap_or(over);
+        // The lists around the piece that does not fit, as far out as this line goes.
+        let mut around = vec![self.pieces[over].parent];
+        while let Some(list) = self.pieces.get(around[around.len() - 1] as usize) {
+            let is_beyond = (around[around.len() - 1] as usize) < line.start
+                && list.last as usize + 1 >= line.end;
+            if is_beyond {
+                break;
+            }
+            around.push(list.parent);
+        }
+        for &list in around.iter().rev() {
+            if let Some(at) = self.break_in(list, line, over, width) {
+                line.end = at;
+                broken.extend(
+                    self.pieces
+                        .get(list as usize)
+                        .is_none_or(|list| list.has_lists)
+                        .then_some(list),
+                );
+                if at <= over {
+                    return at;
+                }
+            }
+        }
+        around
+            .iter()
+            .rev()
+            .find_map(|&list| self.last_resort(list, line, over, width))
+            .unwrap_or(line.end)
+    }
+
+    /// The items of a list that start on this line, after its first piece.
+    fn items(&self, list: u32, line: Line) -> impl Iterator<Item = usize> {
+        let mut first = line.start.max(if list == TOP { 0 } else { list as usize + 1 });
+        while first < line.end && self.pieces[first].parent != list {
+            first = self.pieces[self.pieces[first].parent as usize].last as usize + 1;
+        }
+        let all = std::iter::successors(Some(first), |&index| {
+            Some(self.pieces.get(index)?.last as usize + 1)
+        });
+        all.take_while(move |&index| index < line.end && self.pieces[index].parent == list)
+            .filter(move |&index| index > line.start && self.may_start_line(index))
+    }
+
+    fn open_column(&self, list: u32, line: Line) -> usize {
+        match list as usize {
+            _ if list == TOP => 0,
+            open if open >= line.start => self.column_of(line, open),
+            open => self
+                .lists
+                .binary_search_by_key(&open, |list| list.open)
+                .map_or(0, |found| self.lists[found].column),
+        }
+    }
+
+    fn break_in(&self, list: u32, line: Line, over: usize, width: usize) -> Option<usize> {
+        let column = self.open_column(list, line);
+        if list == TOP {
+            return self.items(list, line).next();
+        } else if column + 2 >= width {
+            return None;
+        }
+        let kept = if (list as usize) < line.start {
+            0
+        } else {
+            self.arguments_beside(list as usize, line, width)
+        };
+        let mut items = self.items(list, line).skip(kept);
+        if self.pieces[list as usize].has_lists {
+            return items.next();
+        }
+        // Atoms fill their lines.
+        let first = items.next()?;
+        Some(items.take_while(|&index| index <= over).last().unwrap_or(first))
+    }
+
+    /// How many arguments like to stay beside the head of their list.
+    pub fn arguments_beside(&self, open: usize, line: Line, width: usize) -> usize {
+        if self.rules.nesting != Nesting::Lisp {
+            let is_atom = |&index: &usize| !self.pieces[index].opens();
+            return self.items(open as u32, line).take(3).take_while(is_atom).count();
+        }
+        let first =
+            self.items(open as u32, line).next().map_or(0, |first| self.column_of(line, first));
+        match self.own_rule(open) {
+            Rule::Plain(Indent::Data) => 0,
+            Rule::Plain(Indent::Body(count)) => count.min(2),
+            Rule::Plain(Indent::Call)
+                if first * 5 > width * 3 && first > self.column_of(line, open) + 6 =>
+            {
+                0
+            }
+            _ => 1,
+        }
+    }
+
+    /// Before an argument that liked to stay, if the line then fits.
+    fn last_resort(&self, list: u32, line: Line, over: usize, width: usize) -> Option<usize> {
+        let end = (line.start..line.end).rfind(|&index| !self.pieces[index].is_comment())?;
+        let hanging = self.open_column(list, line) + 4;
+        let fits = |index: usize| {
+            hanging + (self.pieces[end].right - self.pieces[index].left) as usize <= width
+        };
+        self.items(list, line).take_while(|&index| index <= over).find(|&index| fits(index))
+    }
+}

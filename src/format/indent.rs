@@ -1,0 +1,265 @@
+//! The open lists, and the column at which a new line in the innermost one starts.
+
+use super::pieces::{Piece, Sort};
+use super::rules::{Indent, Nesting, Rule, Rules, Within};
+
+/// However deep the nesting, no line is further in. That keeps the output's size linear.
+const DEEPEST: usize = 400;
+
+/// An item that has been written.
+#[derive(Clone, Copy)]
+struct Item {
+    /// Its first piece, which may be a prefix.
+    piece: usize,
+    column: usize,
+    line: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct List {
+    pub open: usize,
+    /// The column of its bracket, and the indentation of that line.
+    pub column: usize,
+    line_indent: usize,
+    line: usize,
+    /// Up to this piece, the end of an author's line, each further item gets a line of its own.
+    pub broken_until: usize,
+    count: usize,
+    head: Option<Item>,
+    first_argument: Option<Item>,
+    latest: Option<Item>,
+    /// The first item of the latest line that starts with one, and the first keyword there.
+    line_start: Option<Item>,
+    keyword: Option<Item>,
+    /// What comes first after the latest `&key` or its like, or the latest word of a loop.
+    after_word: Option<Item>,
+    /// How many pieces to come belong to an item that has been counted, or to none.
+    awaited: usize,
+    rule: Option<Rule>,
+}
+
+pub(super) struct Indenter<'a> {
+    pub text: &'a [u8],
+    pub pieces: &'a [Piece],
+    pub rules: &'a Rules,
+    pub lists: Vec<List>,
+}
+
+/// Where the writer is.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Cursor {
+    pub column: usize,
+    pub line: usize,
+    pub line_indent: usize,
+}
+
+impl<'a> Indenter<'a> {
+    /// Takes note of a piece that is written at the cursor.
+    #[inline]
+    pub fn pass(&mut self, index: usize, at: Cursor) {
+        let piece = self.pieces[index];
+        if piece.sort == Sort::Close {
+            self.lists.pop();
+            return;
+        }
+        let is_keyword = self.is_keyword(index);
+        if let Some(list) = self.lists.last_mut().filter(|_| !piece.is_comment()) {
+            let item = Item { piece: index, column: at.column, line: at.line };
+            if list.awaited == 0 {
+                let follows_word =
+                    list.latest.is_some_and(|latest| self.pieces[latest.piece].sort == Sort::Word);
+                if list.latest.is_none_or(|latest| latest.line != at.line) {
+                    list.line_start =
+                        Some(item).filter(|_| at.column == at.line_indent).or(list.line_start);
+                    list.keyword =
+                        list.keyword.filter(|_| is_keyword && at.column != at.line_indent);
+                }
+                list.keyword = list.keyword.or(is_keyword.then_some(item));
+                list.after_word = if follows_word { Some(item) } else { list.after_word };
+                match list.count {
+                    0 => list.head = Some(item),
+                    1 => list.first_argument = list.first_argument.or(Some(item)),
+                    _ => {}
+                }
+                list.latest = Some(item);
+                list.count += usize::from(piece.sort != Sort::Remark);
+            }
+            list.awaited = usize::from(matches!(piece.sort, Sort::Prefix | Sort::Remark));
+        }
+        if piece.opens() {
+            self.lists.push(List {
+                open: index,
+                column: at.column + (piece.right - piece.left) as usize - 1,
+                line_indent: at.line_indent,
+                line: at.line,
+                broken_until: 0,
+                count: 0,
+                head: None,
+                first_argument: None,
+                latest: None,
+                line_start: None,
+                keyword: None,
+                after_word: None,
+                awaited: 0,
+                rule: None,
+            });
+        }
+    }
+
+    #[inline]
+    pub fn is_keyword(&self, index: usize) -> bool {
+        let (piece, mark) = (self.pieces[index], self.rules.table.keyword.as_bytes());
+        piece.sort == Sort::Word
+            && self.text[piece.start as usize] == mark[0]
+            && piece.text(self.text).starts_with(mark)
+    }
+
+    fn word(&self, index: usize) -> Option<&'a [u8]> {
+        let piece = self.pieces.get(index).filter(|piece| piece.sort == Sort::Word)?;
+        Some(piece.text(self.text)).filter(|word| {
+            !word[0].is_ascii_digit() || word.iter().any(|byte| b"+-".contains(byte))
+        })
+    }
+
+    /// The rule of the list that a piece opens, going by its own start alone.
+    pub fn own_rule(&self, open: usize) -> Rule {
+        let is_quoted = open > 0 && self.pieces[open - 1].text(self.text) == b"'";
+        let Some(head) = self.word(open + 1).filter(|_| self.pieces[open].sort == Sort::List)
+        else {
+            return Rule::Plain(Indent::Data);
+        };
+        let second = self.pieces.get(open + 2).map(|piece| piece.sort);
+        match self.rules.of_form(head) {
+            Some(Rule::Let) => {
+                Rule::Plain(Indent::Body(1 + usize::from(second == Some(Sort::Word))))
+            }
+            Some(Rule::Named) => Rule::Plain(if second == Some(Sort::Word) {
+                Indent::Definition
+            } else {
+                Indent::Call
+            }),
+            Some(Rule::Method) => {
+                let qualifiers = (open + 3..)
+                    .take(4)
+                    .take_while(|&index| self.is_keyword(index.min(self.pieces.len() - 1)));
+                Rule::Plain(Indent::Body(2 + qualifiers.count()))
+            }
+            Some(rule) => rule,
+            // A quoted list with lists or keywords in it is likelier to be laid out as code.
+            None if is_quoted
+                && (!self.pieces[open].has_lists || second == Some(Sort::Word))
+                && !self.is_keyword(open + 2) =>
+            {
+                Rule::Plain(Indent::Data)
+            }
+            None => Rule::Plain(Indent::Call),
+        }
+    }
+
+    /// The rule of the innermost list, which the forms around it may decide.
+    fn rule(&self) -> Rule {
+        let mut lists = self.lists.iter().rev();
+        let (list, parent, grandparent) = (lists.next(), lists.next(), lists.next());
+        let given = |outer: Option<&List>, applies: fn(Within, usize) -> bool| {
+            let outer = outer.filter(|outer| outer.count > 1)?;
+            self.rules.within(self.word(outer.open + 1)?, |within| applies(within, outer.count - 1))
+        };
+        let open = list.map_or(0, |list| list.open);
+        let is_unquoted = open > 0 && self.pieces[open - 1].sort == Sort::Prefix;
+        given(parent, |within, index| match within {
+            Within::Argument(wanted) => index == wanted,
+            Within::ArgumentsFrom(first) => index >= first,
+            Within::ItemsOf(_) => false,
+        })
+        .or_else(|| {
+            given(
+                grandparent,
+                |within, index| matches!(within, Within::ItemsOf(wanted) if index == wanted),
+            )
+        })
+        .filter(|_| !is_unquoted)
+        .unwrap_or_else(|| self.own_rule(open))
+    }
+
+    /// The indentation of a line that starts with this piece, or with a comment on it.
+    pub fn indentation(&mut self, next: usize) -> usize {
+        let Some(list) = self.lists.last() else { return 0 };
+        let closes = self.pieces.get(next).is_some_and(|piece| piece.sort == Sort::Close);
+        let has_head = self.pieces[list.open + 1].sort == Sort::Word;
+        let column = match self.rules.nesting {
+            Nesting::Lisp => {
+                let rule = list.rule.unwrap_or_else(|| self.rule());
+                let column = self.in_form(list, rule, next);
+                self.lists.last_mut().into_iter().for_each(|list| list.rule = Some(rule));
+                column
+            }
+            Nesting::Column => list.column + usize::from(!closes),
+            Nesting::Steps
+                if !has_head && !closes && list.head.is_some_and(|head| head.line == list.line) =>
+            {
+                list.column + 1
+            }
+            Nesting::Steps => list.line_indent + 2 * usize::from(!closes),
+            Nesting::Tabs => list.line_indent + usize::from(!closes),
+        };
+        column.min(DEEPEST)
+    }
+
+    fn in_form(&self, list: &List, rule: Rule, next: usize) -> usize {
+        let Some(head) = list.head else { return list.column + 1 };
+        let body = list.column + 2;
+        let beside =
+            list.first_argument.filter(|first| first.line == head.line).map(|first| first.column);
+        let is_keyword = next < self.pieces.len() && self.is_keyword(next);
+        let keyword = list.keyword.filter(|_| is_keyword).map(|keyword| keyword.column);
+        let is_list = self
+            .pieces
+            .get(next)
+            .is_some_and(|piece| piece.sort != Sort::Word && piece.sort != Sort::Close);
+        let hanging = || {
+            list.line_start.map_or(head.column + self.rules.table.hanging - 1, |item| item.column)
+        };
+        let argument = list.count.saturating_sub(list.awaited).max(1);
+        match rule {
+            Rule::Plain(Indent::Call) if is_keyword && self.is_keyword(head.piece) => head.column,
+            Rule::Plain(Indent::Call) => {
+                let keyword = keyword.filter(|_| self.rules.table.keyword == ":");
+                keyword.or(beside).unwrap_or_else(hanging)
+            }
+            Rule::Plain(Indent::Data) => head.column,
+            Rule::Plain(Indent::Body(count)) | Rule::Labelled(count) if argument <= count => beside
+                .filter(|_| self.rules.table.keyword != ":" || rule == Rule::Labelled(2))
+                .unwrap_or(body + 2),
+            Rule::Labelled(_) if !is_list => list.column + 1,
+            Rule::Plain(Indent::Body(0)) | Rule::Clauses => beside.unwrap_or(body),
+            Rule::Offset(columns) => list.column + columns,
+            Rule::Parameters => self.in_parameters(list, next).unwrap_or(head.column),
+            Rule::Loop if self.word(head.piece + 1).is_none() => beside.unwrap_or(body),
+            Rule::Loop => {
+                let clause = beside.unwrap_or(body);
+                match list.latest.filter(|_| is_list) {
+                    Some(latest) if self.pieces[latest.piece].sort == Sort::Word => clause + 2,
+                    Some(_) => list.after_word.map_or(clause, |item| item.column),
+                    None => clause,
+                }
+            }
+            _ => body,
+        }
+    }
+
+    /// Under what follows the latest `&key` or its like, if that is on its line.
+    fn in_parameters(&self, list: &List, next: usize) -> Option<usize> {
+        let is_marker = |index: usize| self.word(index).is_some_and(|word| word[0] == b'&');
+        let earlier = (list.open..next)
+            .rev()
+            .take(200)
+            .filter(|&index| self.pieces[index].parent as usize == list.open);
+        let marker = { earlier }.find(|&index| is_marker(index)).filter(|_| !is_marker(next))?;
+        let start = list.line_start.or(list.head).filter(|start| start.piece <= marker);
+        let Some(start) = start else { return list.line_start.map(|item| item.column) };
+        let is_beside = marker + 1 < next && list.latest?.line == start.line;
+        is_beside.then(|| {
+            start.column + (self.pieces[marker + 1].left - self.pieces[start.piece].left) as usize
+        })
+    }
+}

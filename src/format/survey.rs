@@ -1,0 +1,133 @@
+//! What the formatter must know of a whole text before it starts.
+
+use std::ops::Range;
+
+use super::Indent;
+use crate::syntax::tree::node::Tag;
+use crate::{Datum, Dialect};
+
+/// A batch ends at the first form after this many bytes that starts a line.
+const BATCH: usize = 32 << 10;
+
+pub(crate) struct Survey {
+    pub(super) dialect: Dialect,
+    /// The macros that say how to indent their uses.
+    pub(super) declared: Vec<(String, Indent)>,
+    pub(super) first_head: Option<String>,
+    pub(super) has_tabs: bool,
+    pub(super) has_squares: bool,
+    cuts: Vec<usize>,
+}
+
+impl Survey {
+    pub fn new(dialect: Dialect) -> Self {
+        Self {
+            dialect,
+            declared: Vec::new(),
+            first_head: None,
+            has_tabs: false,
+            has_squares: false,
+            cuts: vec![0],
+        }
+    }
+
+    /// Takes in the next top-level form.
+    pub fn note(&mut self, form: Datum<'_>) {
+        let (text, start) = (form.token(), form.span().start);
+        if start >= self.cuts[self.cuts.len() - 1] + BATCH {
+            let before = &form.source.bytes()[..form.source.range(form.span()).start];
+            let indent = before
+                .iter()
+                .rev()
+                .take(100)
+                .take_while(|byte| matches!(byte, b' ' | b'\t'))
+                .count();
+            let line = &before[..before.len() - indent];
+            // The line end must not be part of a token, as it is in a character.
+            if (line.ends_with(b"\n") || line.ends_with(b"\r"))
+                && !line.trim_ascii_end().ends_with(b"\\")
+                && !line.trim_ascii_end().ends_with(b"?")
+            {
+                self.cuts.push(start - indent);
+            }
+        }
+        self.first_head = self.first_head.take().or_else(|| head(form).map(String::from));
+        self.has_tabs = self.has_tabs
+            || (self.dialect == Dialect::Data && memchr::memmem::find(text, b"\n\t").is_some());
+        self.has_squares = self.has_squares
+            || (memchr::memchr(b'[', text).is_some()
+                && form.nodes().any(|node| {
+                    matches!(node.tag, Tag::Open(_)) && form.leaf(node).token().starts_with(b"[")
+                }));
+        let mut pending = vec![form];
+        while let Some(form) = pending.pop() {
+            match head(form) {
+                Some(name) if name.contains("def") => self.declared.extend(declaration(form)),
+                Some(
+                    "progn" | "begin" | "library" | "eval-when" | "eval-and-compile"
+                    | "eval-when-compile" | "#+" | "#-",
+                ) => pending.extend(form.items()),
+                _ => {}
+            }
+        }
+    }
+
+    /// The offsets of each batch. The last has no end.
+    pub fn batches(&self) -> impl Iterator<Item = Range<usize>> {
+        self.cuts
+            .iter()
+            .zip(self.cuts[1..].iter().chain([&usize::MAX]))
+            .map(|(&start, &end)| start..end)
+    }
+}
+
+fn head(form: Datum<'_>) -> Option<&str> {
+    form.car()?.text()
+}
+
+/// A definition's `(declare (indent N))`, its `&body`, or its pattern's `body ...`.
+fn declaration(definition: Datum<'_>) -> Option<(String, Indent)> {
+    let mut items = definition.items();
+    let (definer, name, parameters) = (items.next()?.text()?, items.next()?, items.next()?);
+    if definer.starts_with("define-syntax") {
+        let rules = parameters.items().nth(2).filter(|_| head(parameters) == Some("syntax-rules"));
+        let pattern = if name.text().is_some() { rules?.car()? } else { name };
+        let count = pattern.items().position(|item| {
+            matches!(
+                item.text(),
+                Some("body" | "body0" | "body1" | "b" | "b0" | "b1" | "e1" | "forms")
+            )
+        })?;
+        return Some((name.text().or(head(name))?.into(), Indent::Body(count.checked_sub(1)?)));
+    }
+    let declarations =
+        items.take(3).filter(|item| head(*item) == Some("declare")).flat_map(Datum::items);
+    let indent = match declarations
+        .filter(|item| head(*item) == Some("indent"))
+        .find_map(|item| item.items().nth(1))
+    {
+        Some(how) => how
+            .as_i64()
+            .and_then(|count| count.try_into().ok())
+            .map_or(Indent::Definition, Indent::Body),
+        None => {
+            let is_body = |item: &Datum<'_>| {
+                item.text().is_some_and(|text| text.eq_ignore_ascii_case("&body"))
+            };
+            parameters.items().find(is_body)?;
+            let before = parameters.items().take_while(|item| !is_body(item));
+            Indent::Body(
+                before
+                    .map(|item| match item.text() {
+                        Some("&whole" | "&environment") => -1,
+                        Some(text) if text.starts_with('&') => 0,
+                        _ => 1,
+                    })
+                    .sum::<isize>()
+                    .try_into()
+                    .ok()?,
+            )
+        }
+    };
+    Some((name.text()?.into(), indent))
+}

@@ -1,0 +1,54 @@
+//! How each language's people indent.
+
+mod lisp;
+mod scheme;
+
+use super::Survey;
+use super::rules::{Indent, Nesting, Rule, Table};
+use crate::Dialect;
+
+const CALL: Rule = Rule::Plain(Indent::Call);
+const DATA: Rule = Rule::Plain(Indent::Data);
+const DEFINITION: Rule = Rule::Plain(Indent::Definition);
+
+const fn body(arguments: usize) -> Rule {
+    Rule::Plain(Indent::Body(arguments))
+}
+
+const PLAIN: Table = Table {
+    base: None,
+    nesting: Nesting::Lisp,
+    hanging: 1,
+    keyword: ":",
+    ignores_case: false,
+    forms: &[],
+    inner: &[],
+};
+const STEPS: Table = Table { nesting: Nesting::Steps, ..PLAIN };
+const COLUMN: Table = Table { nesting: Nesting::Column, ..PLAIN };
+
+/// What KiCad's files start with.
+const KICAD: [&str; 8] = [
+    "kicad_",
+    "footprint",
+    "module",
+    "fp_lib",
+    "sym_lib",
+    "page_layout",
+    "drawing_sheet",
+    "export",
+];
+
+pub(super) fn choose(survey: &Survey) -> &'static Table {
+    let is_kicad = |head: &String| KICAD.iter().any(|start| head.starts_with(start));
+    match survey.dialect {
+        Dialect::Racket => &scheme::RACKET,
+        Dialect::CommonLisp => &lisp::COMMON,
+        Dialect::EmacsLisp => &lisp::EMACS,
+        Dialect::Wat | Dialect::SmtLib => &STEPS,
+        Dialect::Data if survey.first_head.as_ref().is_some_and(is_kicad) => &STEPS,
+        Dialect::Data => &COLUMN,
+        _ if survey.has_squares || survey.first_head.as_deref() == Some("library") => &scheme::CHEZ,
+        _ => &scheme::GUILE,
+    }
+}
