@@ -19,6 +19,8 @@ const SAMPLE: usize = 1 << 20;
 /// How long the rest of a stream is waited for. A program that talks to us may send no more yet.
 const PATIENCE: Duration = Duration::from_millis(100);
 
+type Chunk = io::Result<Vec<u8>>;
+
 /// An input that can be read a second time.
 #[derive(Clone)]
 pub(super) enum Again {
@@ -31,7 +33,7 @@ pub(super) enum Again {
 pub(super) struct Recorded {
     sample: Vec<u8>,
     /// What has been read ahead, and the thread that goes on reading.
-    ahead: Option<(VecDeque<u8>, mpsc::Receiver<io::Result<Vec<u8>>>)>,
+    ahead: Option<(VecDeque<u8>, mpsc::Receiver<Chunk>)>,
     failure: Option<io::Error>,
 }
 

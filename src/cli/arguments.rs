@@ -2,6 +2,7 @@
 
 use clap::{Parser, Subcommand};
 
+use super::commands::fmt;
 use super::commands::{dialog, equation, eval, filter, judge, run};
 
 /// Read, check, print and evaluate S-expressions.
@@ -49,6 +50,14 @@ Examples:
   echo '(a . 1.5)' | ourscheme tokens
   ourscheme tokens --encoding big5 homework.scm")]
     Tokens(filter::Arguments),
+    /// Indent files and break their long lines, keeping every token and comment
+    #[command(after_help = "\
+Examples:
+  ourscheme fmt program.scm
+  ourscheme fmt --write src/
+  ourscheme fmt --check --width 80 .")]
+    Fmt(fmt::Arguments),
+
     /// Hold the dialog of the course's projects 2 to 4, which evaluates
     #[command(after_help = "\
 Examples:

@@ -13,6 +13,7 @@ mod sources;
 mod status;
 mod usage;
 
+use self::commands::fmt;
 use self::report::{Format, Reporter};
 use crate::diagnostic::Diagnostic;
 use crate::source::Unreadable;
@@ -62,6 +63,7 @@ fn dispatch(arguments: Arguments) -> Ending {
         Some(Command::Print(arguments)) => filter::print(&arguments),
         Some(Command::Check(arguments)) => filter::check(&arguments),
         Some(Command::Tokens(arguments)) => filter::tokens(&arguments),
+        Some(Command::Fmt(arguments)) => fmt::run(&arguments),
         Some(Command::Eval(arguments)) => eval::run(&arguments),
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Judge(arguments)) => judge::run(&arguments),

@@ -8,6 +8,7 @@ mod equation;
 mod evaluation;
 mod filter;
 mod fixes;
+mod format;
 mod invariants;
 #[cfg(unix)]
 mod judge;

@@ -4,5 +4,6 @@ pub(super) mod dialog;
 pub(super) mod equation;
 pub(super) mod eval;
 pub(super) mod filter;
+pub(super) mod fmt;
 pub(super) mod judge;
 pub(super) mod run;
