@@ -145,11 +145,8 @@ impl<'a> Indenter<'a> {
                 Rule::Plain(Indent::Body(2 + qualifiers.count()))
             }
             Some(rule) => rule,
-            // A quoted list with lists or keywords in it is likelier to be laid out as code.
-            None if is_quoted
-                && (!self.pieces[open].has_lists || second == Some(Sort::Word))
-                && !self.is_keyword(open + 2) =>
-            {
+            // Other quoted lists, such as `'(choice :tag ...)`, are mostly laid out as calls.
+            None if is_quoted && second == Some(Sort::Word) && !self.is_keyword(open + 2) => {
                 Rule::Plain(Indent::Data)
             }
             None => Rule::Plain(Indent::Call),
