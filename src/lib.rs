@@ -58,6 +58,8 @@ mod eval;
 mod format;
 #[cfg(feature = "cli")]
 mod judge;
+#[cfg(feature = "eval")]
+mod open_point;
 mod options;
 #[cfg(feature = "cli")]
 mod parallel;

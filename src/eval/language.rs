@@ -13,11 +13,18 @@ pub enum Language {
     /// OurScheme as the course's fourth project.
     #[default]
     Project4,
-    /// Ordinary Scheme: most of R7RS-small.
+    /// Ordinary Scheme: R7RS-small.
     Scheme,
 }
 
 impl Language {
+    /// The language of one of the course's projects. The first evaluates nothing.
+    pub(crate) fn of_project(project: u8) -> Option<Self> {
+        [Self::Project2, Self::Project3, Self::Project4]
+            .get(usize::from(project).checked_sub(2)?)
+            .copied()
+    }
+
     pub(crate) fn dialect(self) -> Dialect {
         if self == Self::Scheme { Dialect::Scheme } else { Dialect::OurScheme }
     }

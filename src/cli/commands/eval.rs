@@ -20,16 +20,9 @@ pub(in crate::cli) struct Arguments {
     limits: Limits,
 }
 
-/// The language of one of the course's projects. The first evaluates nothing.
-pub(super) fn language(project: u8) -> Option<Language> {
-    [Language::Project2, Language::Project3, Language::Project4]
-        .get(usize::from(project).checked_sub(2)?)
-        .copied()
-}
-
 pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
     let (ends, language) =
-        (arguments.dialog.open()?, language(arguments.project).unwrap_or_default());
+        (arguments.dialog.open()?, Language::of_project(arguments.project).unwrap_or_default());
     let interpreter = Interpreter::with_options(language, ends.input, ends.output, ends.options);
     let mut interpreter = arguments.limits.apply(interpreter).test_number(ends.test_number);
     interpreter.dialog.on_test_number = ends.on_test_number;

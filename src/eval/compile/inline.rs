@@ -105,7 +105,9 @@ impl<'a> Compiler<'a> {
         };
         let primitive = self.heap.primitive(callee.primitive)?;
         let count = if primitive.arity.contains(2) { 2 } else { 1 };
-        let inline = primitive.inline.filter(|_| arguments.len() == count)?;
+        let inline = primitive
+            .inline
+            .filter(|_| arguments.len() == count && self.heap.open_points.is_none())?;
         Some(Candidate { inline, callee, operand_type: primitive.operands, arguments })
     }
 

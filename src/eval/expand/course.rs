@@ -1,12 +1,15 @@
 //! The course's special forms. A faulty one expands to an error that waits until it is reached.
 
+use super::core::VariableId;
 use super::core::{Expr, ExprId, Lambda};
+use super::scope::Mark;
 use super::{Expanded, Expander, Form};
 use crate::eval::data::code::Level;
 use crate::eval::data::heap::Body;
 use crate::eval::data::keyword::CourseKeyword as Keyword;
 use crate::eval::data::problem::{Complaint, Need};
 use crate::eval::data::value::{Symbol, Value};
+use crate::open_point::OpenPoint;
 
 /// `None` where the form has the wrong shape.
 type Shaped = Expanded<Option<ExprId>>;
@@ -14,6 +17,9 @@ type Shaped = Expanded<Option<ExprId>>;
 impl Expander<'_> {
     pub(super) fn course_form(&mut self, form: &Form, level: Level) -> Expanded {
         if let Some(name) = form.value.as_symbol() {
+            self.heap().touch(OpenPoint::EvalAmongLocals, || {
+                self.heap().symbols.name(name) == "eval" && self.scope.mark() > Mark::default()
+            });
             let reserved = self.reserved(form.value).map(Expr::Constant);
             let variable = self.local(name).map_or(Expr::Global(name), Expr::Local);
             return Ok(self.add(reserved.unwrap_or(variable)));
@@ -98,7 +104,8 @@ impl Expander<'_> {
             .and_then(|forms| forms.iter().map(|form| self.bindable(form.value)).collect());
         let Some::<Vec<_>>(names) = names else { return Ok(None) };
         let outer_horizon = std::mem::replace(&mut self.horizon, self.scope.mark());
-        let parameters = names.into_iter().map(|name| self.declare(name)).collect();
+        let parameters =
+            names.into_iter().map(|name| self.declare_among(self.horizon, name)).collect();
         let body = self.course_body(body)?;
         self.scope.leave(self.horizon);
         self.horizon = outer_horizon;
@@ -118,8 +125,10 @@ impl Expander<'_> {
             values.push((name, self.needed(value, Need::Result)?));
         }
         let outside = self.scope.mark();
-        let bindings =
-            values.into_iter().map(|(name, value)| (self.declare(name), value)).collect();
+        let bindings = values
+            .into_iter()
+            .map(|(name, value)| (self.declare_among(outside, name), value))
+            .collect();
         let body = self.course_body(body)?;
         self.scope.leave(outside);
         Ok(Some(self.bind_around(bindings, body)))
@@ -152,6 +161,12 @@ impl Expander<'_> {
             let announce = self.call_builtin("%announce", vec![name]);
             self.sequence(vec![store, announce])
         }))
+    }
+
+    /// Of two names that one form binds, the later wins.
+    fn declare_among(&mut self, since: Mark, name: Symbol) -> VariableId {
+        self.heap().touch(OpenPoint::RepeatedName, || self.scope.find_since(since, name).is_some());
+        self.declare(name)
     }
 
     fn course_body(&mut self, forms: &[Form]) -> Expanded {

@@ -22,6 +22,7 @@ use super::machine::Machine;
 use super::wording;
 use super::write::{Notation, Printer, abridge};
 use crate::diagnostic::Diagnostic;
+use crate::open_point::OpenPoints;
 use crate::source::Excerpt;
 use crate::{Dialog, Encoding, Options, Reader, TestNumber};
 
@@ -172,6 +173,11 @@ impl<R: Read, W: Write> Interpreter<R, W> {
     /// Setting this flag stops the evaluation in progress.
     pub(crate) fn interrupt(&self) -> Arc<AtomicBool> {
         Arc::clone(&self.machine.runtime.settings.interrupt)
+    }
+
+    /// From now on, notes each open point that a program touches, and gives those so far.
+    pub(crate) fn open_points(&mut self) -> OpenPoints {
+        self.machine.runtime.heap.open_points.get_or_insert_default().get()
     }
 
     pub(crate) fn bound_names(&self) -> Vec<String> {

@@ -15,6 +15,7 @@ use crate::eval::data::heap::{Body, Control, Heap, Object, Primitive, World};
 use crate::eval::data::problem::{Complaint, Outcome, Problem, Type};
 use crate::eval::data::value::Value;
 use crate::eval::write::{Notation, Printer};
+use crate::open_point::{OpenPoint, prints_surely};
 use crate::print;
 use crate::syntax::tokens::scheme::number::Number;
 
@@ -88,13 +89,17 @@ fn fold(heap: &mut Heap, arguments: &[Value], operator: Operator) -> Outcome {
             _ => operator.apply(&total, &operand),
         });
         heap.check_size(&total)?;
+        heap.touch(OpenPoint::WideInteger, || is_exact && total.to_f64().abs() > i32::MAX.into());
     }
     heap.store(total.into_owned())
 }
 
 fn number_to_string(heap: &mut Heap, arguments: &[Value]) -> Outcome {
     let text = match *number(heap, Type::Number, arguments[0])? {
-        Number::Float(x) => print::to_string(|out| print::float::write_fixed(x, out)),
+        Number::Float(x) => {
+            heap.touch(OpenPoint::FloatDigits, || !prints_surely(x));
+            print::to_string(|out| print::float::write_fixed(x, out))
+        }
         ref exact => exact.to_string(),
     };
     heap.string(&text)

@@ -7,6 +7,7 @@ use crate::eval::data::runtime::Runtime;
 use crate::eval::data::value::Value;
 use crate::eval::language::Language;
 use crate::eval::write::{Notation, Printer};
+use crate::open_point::OpenPoint;
 
 /// Writes the reply, with no line end.
 pub(in crate::eval) fn write(
@@ -16,6 +17,7 @@ pub(in crate::eval) fn write(
     out: &mut dyn Write,
 ) -> Outcome<()> {
     let heap = &runtime.heap;
+    heap.touch(OpenPoint::Limit, || !matches!(stop.problem, Problem::Program(..)));
     let (complaint, subject) = match stop.problem {
         Problem::Program(complaint, subject) => (complaint, subject),
         Problem::TooDeep => {
@@ -28,6 +30,16 @@ pub(in crate::eval) fn write(
     };
     let (procedure, primitive) =
         (heap.procedure_name(subject).unwrap_or_default(), stop.primitive.unwrap_or_default());
+    heap.touch(OpenPoint::SpecialFormAsValue, || matches!(complaint, Complaint::SpecialForm));
+    heap.touch(OpenPoint::TooFewForLambda, || {
+        let is_too_few = |given| runtime.arity(subject).is_some_and(|arity| given < arity.least);
+        procedure == "lambda"
+            && matches!(complaint, Complaint::ArgumentCount(given) if is_too_few(given))
+    });
+    heap.touch(OpenPoint::LaterProject, || {
+        language == Language::Project2
+            && matches!(complaint, Complaint::NoValue(Need::Test | Need::Condition))
+    });
     let title = match complaint {
         Complaint::NotAtTopLevel => {
             return Ok(write!(out, "ERROR (level of {})", procedure.to_uppercase())?);

@@ -11,6 +11,7 @@ use super::data::heap::{Heap, Object, Pair, Settings};
 use super::data::problem::{Outcome, Problem};
 use super::data::value::Value;
 use crate::Dialect;
+use crate::open_point::{OpenPoint, prints_surely};
 use crate::print::{self, Compact, Direct, Layout, Pretty, Sink};
 use crate::syntax::tokens::lexeme::Group;
 use crate::syntax::tokens::literal::Literal;
@@ -121,7 +122,10 @@ impl<'a> Printer<'a> {
         }
         if let Some(number) = heap.number(value) {
             return match value.as_float() {
-                Some(x) if is_course => print::float::write_fixed(x, out),
+                Some(x) if is_course => {
+                    heap.touch(OpenPoint::FloatDigits, || !prints_surely(x));
+                    print::float::write_fixed(x, out)
+                }
                 _ => write!(out, "{number}"),
             };
         }

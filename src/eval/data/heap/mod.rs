@@ -17,6 +17,7 @@ mod symbols;
 mod types;
 
 use std::borrow::Cow;
+use std::cell::Cell;
 
 use rustc_hash::FxHashMap;
 
@@ -33,6 +34,7 @@ use self::symbols::Symbols;
 use super::problem::{Outcome, Place, Problem};
 use super::value::{Symbol, Value};
 use crate::Dialect;
+use crate::open_point::{OpenPoint, OpenPoints};
 use crate::syntax::tokens::scheme::number::Number;
 
 pub(in crate::eval) struct Heap {
@@ -45,6 +47,8 @@ pub(in crate::eval) struct Heap {
     pub dialect: Dialect,
     /// The one false value.
     pub falsity: Value,
+    /// Present for the judge, whose runs put no primitive in line, so that each is seen.
+    pub open_points: Option<Cell<OpenPoints>>,
     /// The most bytes that may be live.
     pub limit: usize,
     /// The limit, or a little more than what the globals hold if they have filled the heap.
@@ -70,12 +74,21 @@ impl Heap {
             places: FxHashMap::default(),
             dialect,
             falsity: if dialect == Dialect::OurScheme { Value::NIL } else { Value::FALSE },
+            open_points: None,
             limit,
             ceiling: limit,
             live: 0,
             allowance: collect::LEAST_ALLOWANCE as isize,
             #[cfg(test)]
             always_collects: false,
+        }
+    }
+
+    /// Notes that the course leaves open what happens here.
+    #[inline]
+    pub fn touch(&self, point: OpenPoint, applies: impl FnOnce() -> bool) {
+        if let Some(points) = self.open_points.as_ref().filter(|_| applies()) {
+            points.set(points.get().with(point));
         }
     }
 
