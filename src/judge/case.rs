@@ -1,23 +1,22 @@
-//! Finding cases in files and folders.
+//! Finding cases in files and folders, and saving them.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
+use std::fs;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
-use super::saved_report;
-use crate::source::{Unreadable, clean, read_whole};
+use super::{pairing, saved_report};
+use crate::source::{Unreadable, read_whole};
 use crate::syntax::input::chars::is_space;
 use crate::{Encoding, Tokens};
 
 /// No case file is larger. It keeps a video in the same folder from being read whole.
 const LARGEST_FILE: usize = 64 << 20;
 
-/// Both texts are as if saved cleanly, so a student's program never sees a byte-order mark, a CR,
-/// or a space beyond ASCII between tokens.
-pub(crate) struct Case {
-    pub name: String,
-    pub input: Vec<u8>,
-    pub expected: Option<Vec<u8>>,
+pub(crate) enum Found {
+    Case(Case),
+    /// A file's name, and why it is no case.
+    Skipped(String, String),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,33 +26,245 @@ enum Source {
     InFolder,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Input,
+    Output,
+    Report,
+    NotText,
+}
+
+struct Finder {
+    encoding: Encoding,
+    /// The files that may pair with each other, by their key, as absolute paths.
+    groups: HashMap<Vec<String>, Vec<PathBuf>>,
+    searched: HashSet<PathBuf>,
+    done: HashSet<PathBuf>,
+}
+
 /// The cases in the order given, and in each folder by name. Each is read when its turn comes.
 pub(crate) fn find(
     paths: &[PathBuf],
     encoding: Encoding,
-) -> impl Iterator<Item = io::Result<Case>> + use<> {
+) -> impl Iterator<Item = io::Result<Found>> + use<> {
     let mut pending: Vec<_> =
         paths.iter().rev().map(|path| (path.clone(), Source::Named)).collect();
-    let mut seen = HashSet::new();
+    let mut finder =
+        Finder { encoding, groups: HashMap::new(), searched: HashSet::new(), done: HashSet::new() };
     let visits = std::iter::from_fn(move || {
-        let (mut path, source) = pending.pop()?;
-        if has_extension(&path, "out") {
-            path = sibling(&path, "in").unwrap_or(path);
-        }
-        Some(if !seen.insert(fs::canonicalize(&path).unwrap_or_else(|_| path.clone())) {
+        let (path, source) = pending.pop()?;
+        Some(if finder.done.contains(&absolute(&path)) {
             Ok(Vec::new())
         } else if path.is_dir() {
-            list(&path).map(|entries| {
-                pending.extend(entries.into_iter().rev().map(|entry| (entry, Source::InFolder)));
-                Vec::new()
-            })
+            finder.done.insert(absolute(&path));
+            let entries = list(&path);
+            entries
+                .map(|entries| {
+                    pending.extend(entries.into_iter().rev().map(|entry| (entry, Source::InFolder)))
+                })
+                .map(|()| Vec::new())
         } else {
-            load(&path, source, encoding)
+            finder.visit(&path, source)
         })
     });
     visits.flat_map(|visit| {
-        visit.map_or_else(|error| vec![Err(error)], |cases| cases.into_iter().map(Ok).collect())
+        visit.map_or_else(|error| vec![Err(error)], |found| found.into_iter().map(Ok).collect())
     })
+}
+
+/// A link to a file keeps its own name, which is what pairs it.
+fn absolute(path: &Path) -> PathBuf {
+    let folder = path.parent().map(|folder| Path::new(".").join(folder)).filter(|_| !path.is_dir());
+    let in_folder =
+        folder.and_then(|folder| Some(fs::canonicalize(folder).ok()?.join(path.file_name()?)));
+    in_folder.or_else(|| fs::canonicalize(path).ok()).unwrap_or(path.into())
+}
+
+impl Finder {
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        let bytes = fs::File::open(path).and_then(|file| read_whole(file, LARGEST_FILE));
+        bytes
+            .map(|bytes| saved_report::text(&bytes, self.encoding))
+            .map_err(|cause| Unreadable::error(&path.display().to_string(), &cause))
+    }
+
+    fn role(&self, path: &Path) -> Role {
+        let is_plausible =
+            path.metadata().is_ok_and(|file| file.is_file() && file.len() <= LARGEST_FILE as u64);
+        match is_plausible.then(|| self.read(path)) {
+            Some(Ok(text))
+                if saved_report::parse(&text)
+                    .map_or(!has_extension(path, "in"), |cases| !cases.is_empty()) =>
+            {
+                Role::Report
+            }
+            Some(Ok(text)) if saved_report::is_output(&text) => Role::Output,
+            _ if has_extension(path, "in") => Role::Input,
+            Some(Ok(text)) if !text.contains(&0) => Role::Input,
+            _ => Role::NotText,
+        }
+    }
+
+    /// The files near this one whose names differ from its own only by roles. It is among them.
+    fn group(&mut self, file: &Path) -> Vec<PathBuf> {
+        let is_role = |folder: &Path| {
+            folder.file_name().is_some_and(|name| pairing::names_a_role(&name.to_string_lossy()))
+        };
+        let home = file.parent().unwrap_or(file);
+        let mut folders = vec![home.to_owned()];
+        let above =
+            home.ancestors().take(3).filter(|folder| is_role(folder)).filter_map(Path::parent);
+        for (base, below) in
+            above.chain([home]).filter_map(|base| Some((base, home.strip_prefix(base).ok()?)))
+        {
+            let rest: PathBuf = below.iter().skip(1).collect();
+            let others = list(base)
+                .unwrap_or_default()
+                .into_iter()
+                .filter(|other| other.is_dir() && is_role(other));
+            folders.extend(others.map(|other| other.join(&rest)).chain([base.into()]));
+        }
+        for folder in
+            folders.into_iter().filter(|folder| self.searched.insert(folder.components().collect()))
+        {
+            for path in list(&folder).unwrap_or_default().into_iter().filter(|path| path.is_file())
+            {
+                self.groups.entry(pairing::key(&path)).or_default().push(path);
+            }
+        }
+        let group = self.groups.get(&pairing::key(file)).into_iter().flatten();
+        group
+            .filter(|other| *other != file && !self.done.contains(*other))
+            .cloned()
+            .chain([file.into()])
+            .collect()
+    }
+
+    fn visit(&mut self, path: &Path, source: Source) -> io::Result<Vec<Found>> {
+        let (name, file) = (path.display().to_string(), absolute(path));
+        let skip = |why: String| match source {
+            Source::Named => Err(Unreadable::error(&name, &io::Error::other(why))),
+            Source::InFolder => Ok(vec![Found::Skipped(name.clone(), why)]),
+        };
+        if source == Source::Named || has_extension(path, "in") {
+            path.metadata().map_err(|cause| Unreadable::error(&name, &cause))?;
+        }
+
+        if let Some((input, output)) = twins(path) {
+            return self.pair(&input, Some(&output));
+        }
+        match self.role(path) {
+            Role::Report => return self.report(path),
+            Role::NotText => return skip("it is not a text file".into()),
+            Role::Input | Role::Output => {}
+        }
+        let group =
+            self.group(&file).into_iter().filter(|other| other == &file || twins(other).is_none());
+        let roles: Vec<_> = group.map(|other| (self.role(&other), other)).collect();
+        // What shares the file's folder is shown as the user named that.
+        let shown = |other: &PathBuf| {
+            let shared = file.ancestors().position(|folder| other.starts_with(folder)).unwrap_or(0);
+            let below =
+                file.ancestors().nth(shared).and_then(|folder| other.strip_prefix(folder).ok());
+            match path.ancestors().nth(shared).zip(below) {
+                _ if shared == 0 => path.into(),
+                Some((folder, below)) if folder.join(below).exists() => folder.join(below),
+                _ => other.clone(),
+            }
+        };
+        let with = |role| {
+            roles
+                .iter()
+                .filter(|(found, _)| *found == role)
+                .map(|(_, other)| shown(other))
+                .collect::<Vec<PathBuf>>()
+        };
+        let (inputs, mut outputs) = (with(Role::Input), with(Role::Output));
+        outputs.dedup_by_key(|output| {
+            self.read(output).ok().map(|text| text.trim_ascii_end().to_vec())
+        });
+        match (&inputs[..], &outputs[..]) {
+            ([input], [output]) => {
+                self.done.extend(roles.iter().filter(|(role, _)| *role == Role::Output).map(|(_, other)| other.clone()));
+                self.pair(input, Some(output))
+            }
+            (_, []) if has_extension(path, "in") => self.pair(path, None),
+            (_, []) => skip("it is neither NAME.in nor a saved report of the grader, and no expected output has a name like it".into()),
+            ([], _) => skip("it is an expected output, but no input has a name like it".into()),
+            _ => {
+                let names: Vec<_> = inputs.iter().chain(&outputs).map(|other| other.display().to_string()).collect();
+                skip(format!("it is ambiguous which of these belong together: {}", names.join(", ")))
+            }
+        }
+    }
+
+    fn pair(&mut self, input: &Path, output: Option<&Path>) -> io::Result<Vec<Found>> {
+        self.done.extend([input].into_iter().chain(output).map(absolute));
+        let (name, text) = (input.display().to_string(), self.read(input)?);
+        let (text, expected) = match output.map(|output| self.read(output)).transpose()? {
+            Some(output) => {
+                let (text, output) = saved_report::without_leftovers(&text, &output);
+                (text, Some(output))
+            }
+            None => (text, None),
+        };
+        Ok(vec![Found::Case(Case { name, input: with_plain_spaces(&text), expected })])
+    }
+
+    fn report(&mut self, path: &Path) -> io::Result<Vec<Found>> {
+        self.done.insert(absolute(path));
+        let name = path.display().to_string();
+        let cases = saved_report::parse(&self.read(path)?)
+            .map_err(|problem| Unreadable::error(&name, &io::Error::other(problem)))?;
+        let case = |(number, (input, output)): (usize, (Vec<u8>, _))| {
+            let name = if number == 1 { name.clone() } else { format!("{name} ({number})") };
+            Found::Case(Case { name, input: with_plain_spaces(&input), expected: Some(output) })
+        };
+        Ok((1..).zip(cases).map(case).collect())
+    }
+}
+
+/// `NAME.in` and `NAME.out`, if this is one of them and the other is there.
+fn twins(path: &Path) -> Option<(PathBuf, PathBuf)> {
+    Some((sibling(path, "in")?, sibling(path, "out")?))
+        .filter(|_| has_extension(path, "in") || has_extension(path, "out"))
+}
+
+/// The file with the same name and another extension, if there is one.
+fn sibling(path: &Path, extension: &str) -> Option<PathBuf> {
+    let names =
+        [extension, &extension.to_uppercase()].map(|extension| path.with_extension(extension));
+    if has_extension(path, extension) {
+        Some(path.into())
+    } else {
+        names.into_iter().find(|path| path.is_file())
+    }
+}
+
+/// Writes `bug-N.in` and `bug-N.out`, with the first number that is free or has this case already.
+pub(crate) fn save(folder: &Path, input: &[u8], output: &[u8]) -> io::Result<PathBuf> {
+    fs::create_dir_all(folder)?;
+    for number in 1.. {
+        let files = [("in", input), ("out", output)]
+            .map(|(extension, text)| (folder.join(format!("bug-{number}.{extension}")), text));
+        if files.iter().all(|(path, _)| path.symlink_metadata().is_err()) {
+            files
+                .iter()
+                .try_for_each(|(path, text)| fs::File::create_new(path)?.write_all(text))?;
+        }
+        if files.iter().all(|(path, text)| fs::read(path).is_ok_and(|found| found == *text)) {
+            return Ok(files[0].0.clone());
+        }
+    }
+    unreachable!("some number is free")
+}
+
+/// Both texts are as if saved cleanly, so a student's program never sees a byte-order mark, a CR,
+/// or a space beyond ASCII between tokens.
+pub(crate) struct Case {
+    pub name: String,
+    pub input: Vec<u8>,
+    pub expected: Option<Vec<u8>>,
 }
 
 /// The entries of a folder, sorted, but for hidden ones.
@@ -67,48 +278,6 @@ fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
     });
     entries.sort();
     Ok(entries)
-}
-
-fn load(path: &Path, source: Source, encoding: Encoding) -> io::Result<Vec<Case>> {
-    let name = path.display().to_string();
-    let read = |path: &Path| {
-        fs::File::open(path)
-            .and_then(|file| read_whole(file, LARGEST_FILE))
-            .map_err(|cause| Unreadable::error(&path.display().to_string(), &cause))
-    };
-    if has_extension(path, "in") {
-        let expected = sibling(path, "out").map(|path| read(&path)).transpose()?;
-        let (input, expected) = (
-            with_plain_spaces(&clean(&read(path)?, encoding)),
-            expected.map(|bytes| clean(&bytes, encoding)),
-        );
-        return Ok(vec![Case { name, input, expected }]);
-    }
-    let is_plausible =
-        path.metadata().is_ok_and(|file| file.is_file() && file.len() <= LARGEST_FILE as u64);
-    if source == Source::InFolder && !is_plausible {
-        return Ok(Vec::new());
-    }
-    let problem = match saved_report::parse(&read(path)?, encoding) {
-        Ok(cases) if cases.is_empty() && source == Source::Named => {
-            "it is neither NAME.in nor a saved report of the grader"
-        }
-        Ok(cases) => {
-            let name = |index: usize| {
-                if index == 0 { name.clone() } else { format!("{name} ({})", index + 1) }
-            };
-            let cases = cases.into_iter().enumerate();
-            return Ok(cases
-                .map(|(index, (input, output))| Case {
-                    name: name(index),
-                    input: with_plain_spaces(&input),
-                    expected: Some(output),
-                })
-                .collect());
-        }
-        Err(problem) => problem,
-    };
-    Err(Unreadable::error(&name, &io::Error::other(problem)))
 }
 
 /// A space is one column whichever it is, so this changes no reply.
@@ -129,12 +298,4 @@ fn with_plain_spaces(input: &[u8]) -> Vec<u8> {
 
 fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
-}
-
-/// The file with the same name and another extension, if there is one.
-fn sibling(path: &Path, extension: &str) -> Option<PathBuf> {
-    [extension, &extension.to_uppercase()]
-        .map(|extension| path.with_extension(extension))
-        .into_iter()
-        .find(|path| path.is_file())
 }

@@ -1,12 +1,11 @@
 //! Shows the first difference, and the input that it is the reply to.
 
 use std::io::{self, Write};
-use std::time::Duration;
 
 use nom::Parser;
 use similar::{ChangeTag, TextDiff};
 
-use super::process::{Attempt, agree};
+use super::attempt::{Attempt, agree};
 use super::reference::{Transcript, Turn};
 use crate::source::{is_continuation, printable};
 use crate::syntax::input::Input;
@@ -39,6 +38,14 @@ pub(crate) fn explain(
             show_input(input, culprit(ours, expected, &attempt.output, at), out)?;
         }
         show_outputs(expected, &attempt.output, at, paint, out)?;
+        if expected[..at].ends_with(b"arguments) : lambda")
+            && attempt.output[at..].starts_with(b" expression")
+        {
+            writeln!(
+                out,
+                "  note: the handout says `lambda expression` here, but the grader prints `lambda`"
+            )?;
+        }
     }
     let errors = String::from_utf8_lossy(&attempt.errors);
     let errors: Vec<_> = errors.lines().collect();
@@ -50,7 +57,7 @@ pub(crate) fn explain(
         .try_for_each(|line| writeln!(out, "    {}", printable(line)))
 }
 
-fn common_prefix(a: &[u8], b: &[u8]) -> usize {
+pub(super) fn common_prefix(a: &[u8], b: &[u8]) -> usize {
     a.iter().zip(b).take_while(|(a, b)| a == b).count()
 }
 
@@ -59,7 +66,7 @@ fn line_number(text: &[u8], index: usize) -> usize {
 }
 
 /// The turn whose reply holds byte `at` of the expected output. `None` is the greeting.
-fn culprit<'t>(
+pub(crate) fn culprit<'t>(
     ours: &'t Transcript,
     expected: &[u8],
     actual: &[u8],
@@ -135,7 +142,7 @@ fn show_outputs(
     let (expected, actual) = (lines(expected), lines(actual));
     let [old, new] =
         [&expected, &actual].map(|lines| lines.iter().map(String::as_str).collect::<Vec<_>>());
-    let diff = TextDiff::configure().timeout(Duration::from_secs(1)).diff_slices(&old, &new);
+    let diff = TextDiff::from_slices(&old, &new);
     let changes = diff.iter_all_changes().skip_while(|change| change.tag() == ChangeTag::Equal);
     for change in changes.take_while(|change| change.tag() != ChangeTag::Equal) {
         let start = if change.tag() == ChangeTag::Delete { paint.expected } else { paint.actual };

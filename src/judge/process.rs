@@ -2,13 +2,17 @@
 
 use std::ffi::OsString;
 use std::io::{self, Read, Write};
-use std::process::{ExitStatus, Stdio};
+use std::path::{Path, PathBuf};
+use std::process::Stdio;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, mpsc};
+use std::thread;
 use std::time::{Duration, Instant};
-use std::{fmt, thread};
 
 use process_wrap::std::{ChildWrapper, CommandWrap};
+
+use super::attempt::{Attempt, Verdict, agree};
 
 /// How far past twice the expected size the output may go.
 const SPARE_OUTPUT: usize = 1 << 20;
@@ -17,39 +21,6 @@ const KEPT_ERRORS: usize = 2000;
 const POLL: Duration = Duration::from_millis(1);
 /// How long to wait for the pipes to close. A process that left the group may hold them for ever.
 const GRACE: Duration = Duration::from_millis(500);
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Verdict {
-    Passed,
-    WrongOutput,
-    Crashed(ExitStatus),
-    TimedOut(Duration),
-    TooMuchOutput(usize),
-}
-
-impl fmt::Display for Verdict {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Passed => write!(f, "passed"),
-            Self::WrongOutput => write!(f, "wrong output"),
-            Self::Crashed(status) => write!(f, "crashed ({status})"),
-            Self::TimedOut(limit) => write!(f, "timed out (after {} s)", limit.as_secs_f64()),
-            Self::TooMuchOutput(limit) => write!(f, "too much output (more than {limit} bytes)"),
-        }
-    }
-}
-
-pub(crate) struct Attempt {
-    pub verdict: Verdict,
-    /// With LF for each CRLF.
-    pub output: Vec<u8>,
-    pub errors: Vec<u8>,
-}
-
-/// The grader's comparison.
-pub(crate) fn agree(a: &[u8], b: &[u8]) -> bool {
-    a.trim_ascii_end() == b.trim_ascii_end()
-}
 
 /// Why judging cannot go on.
 pub(crate) struct Trouble(pub String);
@@ -64,21 +35,48 @@ pub(crate) struct Candidate<'a> {
     timeout: Duration,
     /// The command has a process group of its own, which Ctrl-C does not reach.
     interrupt: Arc<AtomicBool>,
+    /// The longest run that ended by itself, and whether any has not.
+    pace: Mutex<(Option<Duration>, bool)>,
 }
 
 impl<'a> Candidate<'a> {
     pub fn new(command: &'a [OsString], timeout: Duration, interrupt: Arc<AtomicBool>) -> Self {
-        Self { command, timeout, interrupt }
+        Self { command, timeout, interrupt, pace: Mutex::default() }
+    }
+
+    /// For many small inputs, once one has hung: far more than any has needed, but not the whole limit.
+    fn patience(&self) -> Duration {
+        match self.pace.lock().map(|pace| *pace) {
+            Ok((Some(longest), true)) => {
+                self.timeout.min(Duration::from_secs(longest.as_millis() as u64 / 100 + 1))
+            }
+            _ => self.timeout,
+        }
+    }
+
+    pub fn attempt_small(&self, input: &[u8], expected: &[u8]) -> Result<Attempt, Trouble> {
+        self.run(input, expected, self.patience())
     }
 
     pub fn attempt(&self, input: &[u8], expected: &[u8]) -> Result<Attempt, Trouble> {
+        self.run(input, expected, self.timeout)
+    }
+
+    fn run(&self, input: &[u8], expected: &[u8], timeout: Duration) -> Result<Attempt, Trouble> {
+        let started = Instant::now();
         let program = self.command[0].to_string_lossy();
-        let mut child =
-            self.spawn().map_err(|cause| Trouble(format!("cannot start {program}: {cause}")))?;
+        let mut child = self.spawn().map_err(|cause| {
+            let hint = if self.in_current_folder().is_some() {
+                format!("; name it as ./{program}")
+            } else {
+                String::new()
+            };
+            Trouble(format!("cannot start {program}: {cause}{hint}"))
+        })?;
         let events = connect(&mut *child, input.to_vec());
         let mut attempt =
             Attempt { verdict: Verdict::Passed, output: Vec::new(), errors: Vec::new() };
-        let (deadline, limit) = (Instant::now() + self.timeout, expected.len() * 2 + SPARE_OUTPUT);
+        let (deadline, limit) = (started + timeout, expected.len() * 2 + SPARE_OUTPUT);
         let cut_short = loop {
             match events.recv_timeout(POLL) {
                 Ok(event) => attempt.note(event),
@@ -92,12 +90,23 @@ impl<'a> Candidate<'a> {
                 _ if attempt.output.len() > limit || self.interrupt.load(Ordering::Relaxed) => {
                     break None;
                 }
-                _ if Instant::now() > deadline => break Some(Verdict::TimedOut(self.timeout)),
+                _ if Instant::now() > deadline => break Some(Verdict::TimedOut(timeout)),
                 _ => {}
             }
         };
         // This stops its children too, and fails only if there is nothing left to stop.
-        let _ = child.start_kill().and_then(|()| child.wait());
+        let _ = child.start_kill();
+        // On Windows, `wait` would wait for ever for news of the job that `try_wait` has taken already.
+        let deadline = Instant::now() + GRACE;
+        while matches!(child.try_wait(), Ok(None)) && Instant::now() < deadline {
+            thread::sleep(POLL);
+        }
+        if let Ok(mut pace) = self.pace.lock() {
+            match cut_short {
+                Some(Verdict::TimedOut(_)) => pace.1 = true,
+                _ => pace.0 = pace.0.max(Some(started.elapsed())),
+            }
+        }
         if self.interrupt.load(Ordering::Relaxed) {
             return Err(Trouble("interrupted".into()));
         }
@@ -120,8 +129,19 @@ impl<'a> Candidate<'a> {
         Ok(attempt)
     }
 
+    /// The program, if it is named with no folder and is in the current one.
+    fn in_current_folder(&self) -> Option<PathBuf> {
+        let name =
+            Some(Path::new(&self.command[0])).filter(|name| name.components().count() == 1)?;
+        let path = Path::new(".").join(name);
+        [path.with_added_extension("exe"), path].into_iter().find(|path| path.is_file())
+    }
+
     fn spawn(&self) -> io::Result<Box<dyn ChildWrapper>> {
-        let mut command = CommandWrap::with_new(&self.command[0], |command| {
+        // The Windows command prompt looks in the current folder first.
+        let program =
+            self.in_current_folder().filter(|_| cfg!(windows)).unwrap_or((&self.command[0]).into());
+        let mut command = CommandWrap::with_new(program, |command| {
             command
                 .args(&self.command[1..])
                 .stdin(Stdio::piped())

@@ -2,12 +2,17 @@
 
 use std::io::{self, Write};
 use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use super::attempt::agree;
+use super::fairness;
 use crate::dialog::{Flow, echo};
+use crate::open_point::OpenPoints;
 use crate::{Dialog, Interpreter, Language};
 
 const LARGEST_OUTPUT: usize = 256 << 20;
@@ -17,6 +22,7 @@ pub(crate) struct Transcript {
     pub output: Vec<u8>,
     /// Never empty: the last is the `(exit)`, or the end of the input.
     pub turns: Vec<Turn>,
+    pub open_points: OpenPoints,
 }
 
 /// One prompt and its reply.
@@ -32,18 +38,21 @@ pub(crate) struct Turn {
 pub(crate) struct Reference {
     /// `None` for the first project, which only prints.
     pub language: Option<Language>,
-    pub timeout: Duration,
+    /// `None` where there is no clock, and the caller has its own way to stop us.
+    pub timeout: Option<Duration>,
 }
 
 /// Output that fails once there is too much of it, or it comes too late.
 struct Bounded {
     bytes: Vec<u8>,
-    deadline: Instant,
+    deadline: Option<Instant>,
 }
 
 impl Write for Bounded {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.bytes.len() > LARGEST_OUTPUT || Instant::now() > self.deadline {
+        if self.bytes.len() > LARGEST_OUTPUT
+            || self.deadline.is_some_and(|deadline| Instant::now() > deadline)
+        {
             return Err(io::ErrorKind::TimedOut.into());
         }
         self.bytes.write(bytes)
@@ -57,37 +66,65 @@ impl Write for Bounded {
 type Recorded<'a> = Dialog<&'a [u8], Bounded>;
 
 impl Reference {
+    /// The reference for a project from 1 to 4.
+    pub fn new(project: u8, timeout: Option<Duration>) -> Self {
+        Self { language: Language::of_project(project), timeout }
+    }
+
     /// `None` if the input is a program that does not finish in time.
     pub fn answer(self, input: &[u8]) -> Option<Transcript> {
         // However little time the student's program gets, ours must not fail for want of it.
-        let timeout = self.timeout.max(Duration::from_secs(2));
-        let output = Bounded { bytes: Vec::new(), deadline: Instant::now() + timeout };
-        let Some(language) = self.language else {
-            return record(
-                &mut Dialog::new(input, output),
-                |dialog| dialog,
-                |dialog| dialog.turn(echo),
-            )
-            .ok();
+        let timeout = self.timeout.map(|timeout| timeout.max(Duration::from_secs(2)));
+        let output = Bounded {
+            bytes: Vec::new(),
+            deadline: timeout.map(|timeout| Instant::now() + timeout),
         };
-        let mut interpreter = Interpreter::new(language, input, output);
-        let (interrupt, (finished, finish)) = (interpreter.interrupt(), mpsc::channel::<()>());
-        thread::spawn(move || {
-            // Each turn clears the flag, so it is set again until one has seen it.
-            let mut wait = timeout;
-            while finish.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
-                interrupt.store(true, Ordering::Relaxed);
-                wait = Duration::from_millis(10);
+        let mut transcript = match self.language {
+            None => {
+                record(&mut Dialog::new(input, output), |dialog| dialog, |dialog| dialog.turn(echo))
+                    .ok()?
             }
-        });
-        let transcript = record(
-            &mut interpreter,
-            |interpreter| &mut interpreter.dialog,
-            Interpreter::course_turn,
-        );
-        drop(finished);
-        transcript.ok()
+            Some(language) => {
+                let mut interpreter = Interpreter::new(language, input, output);
+                let _watchdog = timeout.map(|timeout| watchdog(interpreter.interrupt(), timeout));
+                interpreter.open_points();
+                let transcript = record(
+                    &mut interpreter,
+                    |interpreter| &mut interpreter.dialog,
+                    Interpreter::course_turn,
+                )
+                .ok()?;
+                Transcript { open_points: interpreter.open_points(), ..transcript }
+            }
+        };
+        transcript.open_points =
+            transcript.open_points.union(fairness::in_text(input, &transcript.output));
+        Some(transcript)
     }
+
+    /// The first project whose dialog gives this output, and its transcript.
+    pub fn matching(
+        input: &[u8],
+        expected: &[u8],
+        timeout: Option<Duration>,
+    ) -> Option<(u8, Transcript)> {
+        let transcripts = (1..=4)
+            .filter_map(|project| Some((project, Self::new(project, timeout).answer(input)?)));
+        { transcripts }.find(|(_, ours)| agree(&ours.output, expected))
+    }
+}
+
+/// Interrupts an evaluation after a time, unless what this returns has been dropped by then.
+fn watchdog(interrupt: Arc<AtomicBool>, mut wait: Duration) -> mpsc::Sender<()> {
+    let (finished, finish) = mpsc::channel();
+    thread::spawn(move || {
+        // Each turn clears the flag, so it is set again until one has seen it.
+        while finish.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
+            interrupt.store(true, Ordering::Relaxed);
+            wait = Duration::from_millis(10);
+        }
+    });
+    finished
 }
 
 fn record<'a, T>(
@@ -107,5 +144,9 @@ fn record<'a, T>(
         turns.push(Turn { input: start..end, prompt });
     }
     dialog(speaker).part()?;
-    Ok(Transcript { output: std::mem::take(&mut dialog(speaker).output.writer.bytes), turns })
+    Ok(Transcript {
+        output: std::mem::take(&mut dialog(speaker).output.writer.bytes),
+        turns,
+        open_points: OpenPoints::default(),
+    })
 }

@@ -12,27 +12,83 @@ use crate::source::clean;
 const INPUT: &[u8] = "Input為>>".as_bytes();
 const OUTPUT: &[u8] = "正確的輸出應該是>>".as_bytes();
 const CLOSE: &[u8] = b"<<";
+const BANNER: &[u8] = b"Welcome to OurScheme!";
 const FAREWELL: &[u8] = b"Thanks for using OurScheme!";
 
 /// An input, and the output expected for it.
 type Pair = (Vec<u8>, Vec<u8>);
 
-/// The cases of a file: none if it is no report, and an error if it is one that was cut short.
-pub(crate) fn parse(bytes: &[u8], encoding: Encoding) -> Result<Vec<Pair>, &'static str> {
-    // The Chinese in the marks shows when a report is in Big5.
-    let encodings = [Some(encoding), Encoding::for_label("big5")].into_iter().flatten();
-    let text = encodings
-        .map(|encoding| clean(bytes, encoding))
-        .find(|text| memmem::find(text, INPUT).is_some());
-    let (mut rest, mut cases) = (text.as_deref().unwrap_or_default(), Vec::new());
-    while let Some(start) = memmem::find(rest, INPUT) {
-        let (input, after) =
-            split_input(&rest[start + INPUT.len()..]).ok_or("the report has no expected output")?;
+/// A file as if it had been saved cleanly. One that is not UTF-8 is tried as Big5, as Windows in
+/// Taiwan saves it.
+pub(crate) fn text(bytes: &[u8], encoding: Encoding) -> Vec<u8> {
+    let text = clean(bytes, encoding);
+    if str::from_utf8(&text).is_ok() {
+        return text;
+    }
+    let big5 = Encoding::for_label("big5").map(|big5| clean(bytes, big5));
+    big5.filter(|big5| str::from_utf8(big5).is_ok() || memmem::find(big5, INPUT).is_some())
+        .unwrap_or(text)
+}
+
+/// Whether a text is the output of a dialog.
+pub(crate) fn is_output(text: &[u8]) -> bool {
+    without_heading(text).starts_with(BANNER)
+}
+
+fn without_heading(text: &[u8]) -> &[u8] {
+    let text = text.trim_ascii_start();
+    [OUTPUT, b">>"]
+        .iter()
+        .find_map(|mark| text.strip_prefix(*mark))
+        .unwrap_or(text)
+        .trim_ascii_start()
+}
+
+/// An input and its output, without the marks that copying them from a report leaves.
+pub(crate) fn without_leftovers(input: &[u8], output: &[u8]) -> Pair {
+    let before_mark = |text: &[u8]| text.trim_ascii_end().strip_suffix(CLOSE).map(<[u8]>::to_vec);
+    let output = if is_output(output) { without_heading(output) } else { output };
+    let input = input.strip_prefix(INPUT).unwrap_or(input);
+    match before_mark(output).filter(|output| output.trim_ascii_end().ends_with(FAREWELL)) {
+        Some(output) => (before_mark(input).unwrap_or(input.into()), output),
+        None => (input.into(), output.into()),
+    }
+}
+
+/// The cases of a text: none if it is no report, and an error if it is one that was cut short.
+pub(crate) fn parse(text: &[u8]) -> Result<Vec<Pair>, &'static str> {
+    let (mut rest, mut cases) = (text, Vec::new());
+    loop {
+        let (input, after) = match memmem::find(rest, INPUT) {
+            Some(start) => {
+                rest = &rest[start + INPUT.len()..];
+                split_input(rest)
+                    .or_else(|| split_at_banner(rest))
+                    .ok_or("the report has no expected output")?
+            }
+            None if cases.is_empty()
+                && !is_output(text)
+                && let Some(parts) = split_at_banner(rest) =>
+            {
+                parts
+            }
+            None => return Ok(cases),
+        };
         let end = output_end(after).ok_or("the report's expected output has no closing <<")?;
         cases.push((input.to_vec(), after[..end].to_vec()));
         rest = &after[end..];
     }
-    Ok(cases)
+}
+
+/// The same as [`split_input`], for a report that was copied without its headings.
+fn split_at_banner(text: &[u8]) -> Option<(&[u8], &[u8])> {
+    memmem::find_iter(text, BANNER).find_map(|banner| {
+        let before = text[..banner].trim_ascii_end();
+        let before =
+            [OUTPUT, b">>"].iter().find_map(|mark| before.strip_suffix(*mark)).unwrap_or(before);
+        let input = before.trim_ascii_end().strip_suffix(CLOSE)?;
+        Some((input.strip_prefix(b">>").unwrap_or(input), &text[banner..]))
+    })
 }
 
 /// The input, and what follows the output's mark. A `<<` right before that mark is the surest end.
@@ -57,10 +113,9 @@ fn output_end(text: &[u8]) -> Option<usize> {
 /// Parses a report, and explains each case as if the command had printed the input.
 #[cfg(fuzzing)]
 pub fn fuzz(bytes: &[u8]) {
-    use super::process::{Attempt, Verdict};
-    let reference =
-        super::reference::Reference { language: None, timeout: std::time::Duration::from_secs(10) };
-    for (input, expected) in parse(bytes, Encoding::UTF_8).unwrap_or_default() {
+    use super::attempt::{Attempt, Verdict};
+    let reference = super::reference::Reference::new(1, None);
+    for (input, expected) in parse(&text(bytes, Encoding::UTF_8)).unwrap_or_default() {
         let ours = reference.answer(&input);
         let output = ours.as_ref().map_or(input.clone(), |ours| ours.output.clone());
         let attempt = Attempt { verdict: Verdict::WrongOutput, output, errors: input.clone() };

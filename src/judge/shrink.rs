@@ -1,94 +1,182 @@
-//! Cuts a failing input down, by delta debugging.
+//! Cuts a failing input down: first by whole expressions, then inside them.
 
-use std::mem::discriminant;
+use std::collections::{BTreeSet, HashSet};
 use std::time::Instant;
 
-use super::process::{Attempt, Candidate, Trouble};
-use super::random;
+use super::attempt::Attempt;
+use super::difference::{common_prefix, culprit};
+use super::edits;
+use super::process::{Candidate, Trouble};
 use super::reference::{Reference, Transcript};
-use crate::Tokens;
+use super::symptom::{Symptom, contrast};
+use crate::{TokenKind, Tokens};
 
 const EXIT: &[u8] = b"\n(exit)\n";
 
+#[derive(Clone)]
 pub(crate) struct Failure {
     pub input: Vec<u8>,
     pub ours: Transcript,
     pub attempt: Attempt,
 }
 
-/// What shrinking takes out, one or many at a time.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Grain {
-    Expressions,
-    /// For made-up input, where no one would miss an expression as it was.
-    Tokens,
+impl Failure {
+    pub fn symptom(&self) -> Symptom {
+        Symptom::new(&self.ours.output, &self.attempt)
+    }
+
+    /// A common bug hides the rest. For each later reply that differs in a way not `seen` before,
+    /// this is the input without the expressions whose replies differed earlier.
+    pub fn uncover(&self, seen: &mut HashSet<String>) -> Vec<Vec<u8>> {
+        let [ours, theirs] =
+            [&self.ours.output, &self.attempt.output].map(|output| String::from_utf8_lossy(output));
+        let replies = ours.split("\n> ").zip(theirs.split("\n> ")).skip(1).zip(&self.ours.turns);
+        let (head, mut kept, mut inputs) =
+            (&self.input[..self.ours.turns[0].input.start], Vec::new(), Vec::new());
+        let is_in_step = ours.matches("\n> ").count() == theirs.matches("\n> ").count();
+        for (index, ((wanted, found), turn)) in replies.enumerate().filter(|_| is_in_step) {
+            let piece = &self.input[turn.input.clone()];
+            match wanted.lines().zip(found.lines()).find(|(a, b)| a != b) {
+                None => kept.push(piece),
+                Some((a, b)) if seen.insert(contrast(a, b)) && kept.len() < index => {
+                    inputs.push(join(head, kept.iter().chain([&piece, &EXIT])))
+                }
+                Some(_) => {}
+            }
+        }
+        inputs
+    }
+
+    /// The operators that a shrunk input needs. Failures that need the same have one cause.
+    pub fn operators(&self) -> BTreeSet<&[u8]> {
+        let tokens: Vec<_> = Tokens::new(&self.input[..]).flatten().collect();
+        let heads = tokens
+            .windows(2)
+            .filter(|pair| (pair[0].0, pair[1].0) == (TokenKind::LeftParen, TokenKind::Symbol));
+        let heads = heads.map(|pair| &self.input[pair[1].1.range()]);
+        heads
+            .filter(|head| !matches!(*head, b"exit" | b"define" | b"quote" | [b'a'..=b'z']))
+            .collect()
+    }
 }
 
-pub(crate) struct Shrinker<'a> {
-    pub candidate: &'a Candidate<'a>,
-    pub reference: Reference,
-    pub deadline: Instant,
+struct Shrinker<'a> {
+    candidate: &'a Candidate<'a>,
+    reference: Reference,
+    deadline: Instant,
+    best: Failure,
+    symptom: Symptom,
+    tried: HashSet<Vec<u8>>,
+}
+
+/// The smallest input found before the deadline on which the command fails in the same way.
+pub(crate) fn shrink(
+    failure: Failure,
+    candidate: &Candidate<'_>,
+    reference: Reference,
+    deadline: Instant,
+) -> Result<Failure, Trouble> {
+    let symptom = failure.symptom();
+    let mut shrinker =
+        Shrinker { candidate, reference, deadline, best: failure, symptom, tried: HashSet::new() };
+    let mut before = usize::MAX;
+    while shrinker.best.input.len() < before && shrinker.has_time() {
+        before = shrinker.best.input.len();
+        shrinker.drop_expressions()?;
+        shrinker.edit_inside()?;
+    }
+    Ok(shrinker.best)
 }
 
 impl Shrinker<'_> {
-    /// The smallest input found before the deadline on which the command fails in the same way.
-    pub fn shrink(&self, mut failure: Failure, grain: Grain) -> Result<Failure, Trouble> {
-        let original = failure.input.clone();
-        // The test number and an ending stay, or we might find some other fault in their place.
-        let (turns, last) = (&failure.ours.turns, failure.ours.turns.len() - 1);
+    fn has_time(&self) -> bool {
+        Instant::now() < self.deadline
+    }
+
+    /// Delta debugging. The test number and an ending stay.
+    fn drop_expressions(&mut self) -> Result<(), Trouble> {
+        let Failure { input, ours, attempt } = &self.best;
+        let (original, turns, last) = (input.clone(), ours.turns.clone(), ours.turns.len() - 1);
+        let blamed = culprit(
+            ours,
+            &ours.output,
+            &attempt.output,
+            common_prefix(&ours.output, &attempt.output),
+        );
+        let blamed = turns[..last]
+            .iter()
+            .position(|turn| Some(turn.prompt) == blamed.map(|blamed| blamed.prompt));
         let (head, mut tail) =
             (&original[..turns[0].input.start], &original[turns[last].input.clone()]);
-        let expressions = turns[..last].iter().map(|turn| &original[turn.input.clone()]);
-        let mut pieces: Vec<_> = match grain {
-            Grain::Expressions => expressions.collect(),
-            Grain::Tokens => expressions.flat_map(tokens).collect(),
-        };
-        let with_exit = join(head, pieces.iter().chain([&EXIT]));
-        if let Some(plainer) = self.fails_alike(with_exit, &failure, grain)? {
-            (failure, tail) = (plainer, EXIT);
+        let mut pieces: Vec<_> =
+            turns[..last].iter().map(|turn| &original[turn.input.clone()]).collect();
+        let likely = blamed.into_iter().flat_map(|blamed| [blamed..blamed + 1, 0..blamed + 1]);
+        for kept in likely.chain(std::iter::once(0..last)) {
+            if self.accept(join(head, pieces[kept.clone()].iter().chain([&EXIT])))? {
+                (pieces, tail) = (pieces[kept].to_vec(), EXIT);
+                break;
+            }
         }
         let mut size = pieces.len();
-        while size > 0 && Instant::now() < self.deadline {
+        while size > 0 && self.has_time() {
             let (before, mut start) = (pieces.len(), 0);
-            while start < pieces.len() && Instant::now() < self.deadline {
+            while start < pieces.len() && self.has_time() {
                 let end = pieces.len().min(start + size);
-                let input = join(head, pieces[..start].iter().chain(&pieces[end..]).chain([&tail]));
-                match self.fails_alike(input, &failure, grain)? {
-                    Some(smaller) => {
-                        failure = smaller;
-                        pieces.drain(start..end);
-                    }
-                    None => start = end,
+                if self.accept(join(
+                    head,
+                    pieces[..start].iter().chain(&pieces[end..]).chain([&tail]),
+                ))? {
+                    pieces.drain(start..end);
+                } else {
+                    start = end;
                 }
             }
             // Dropping one expression may have freed an earlier one, such as a definition.
             size = if size > 1 { size.div_ceil(2) } else { usize::from(pieces.len() < before) };
         }
-        Ok(failure)
+        Ok(())
     }
 
-    fn fails_alike(
-        &self,
-        input: Vec<u8>,
-        known: &Failure,
-        grain: Grain,
-    ) -> Result<Option<Failure>, Trouble> {
-        let ours = self
-            .reference
-            .answer(&input)
-            .filter(|_| grain == Grain::Expressions || random::is_fair(&input));
-        let Some(ours) = ours else { return Ok(None) };
-        let attempt = self.candidate.attempt(&input, &ours.output)?;
-        let is_alike = discriminant(&attempt.verdict) == discriminant(&known.attempt.verdict);
-        Ok(is_alike.then_some(Failure { input, ours, attempt }))
+    fn edit_inside(&mut self) -> Result<(), Trouble> {
+        let mut next = 0;
+        'edited: loop {
+            let input = self.best.input.clone();
+            let start = input.len().min(self.best.ours.turns[0].input.start + 1);
+            let end = input.strip_suffix(EXIT).map_or(input.len(), <[u8]>::len).max(start);
+            for (range, new) in edits::of(&input[start..end]).into_iter().skip(next) {
+                if !self.has_time() {
+                    break;
+                }
+                if self.accept(
+                    [&input[..start + range.start], &new, &input[start + range.end..]].concat(),
+                )? {
+                    continue 'edited;
+                }
+                next += 1;
+            }
+            return Ok(());
+        }
     }
-}
 
-/// Each token with the blanks before it.
-fn tokens(text: &[u8]) -> impl Iterator<Item = &[u8]> {
-    let ends = Tokens::new(text)
-        .map(|token| token.map_or_else(|error| error.span().end, |(_, span)| span.end));
-    ends.chain([text.len()]).scan(0, |start, end| Some(&text[std::mem::replace(start, end)..end]))
+    /// Keeps an input if it fails alike, and leans on no open point that the best so far does not.
+    fn accept(&mut self, input: Vec<u8>) -> Result<bool, Trouble> {
+        if input == self.best.input {
+            return Ok(true);
+        }
+        let allowed = self.best.ours.open_points;
+        let ours =
+            self.tried.insert(input.clone()).then(|| self.reference.answer(&input)).flatten();
+        let Some(ours) = ours.filter(|ours| ours.open_points.union(allowed) == allowed) else {
+            return Ok(false);
+        };
+        let attempt = self.candidate.attempt_small(&input, &ours.output)?;
+        let failure = Failure { input, ours, attempt };
+        let is_alike = failure.symptom() == self.symptom;
+        if is_alike {
+            self.best = failure;
+        }
+        Ok(is_alike)
+    }
 }
 
 /// Puts pieces in a row, so that none runs into the next or shares the test number's line.

@@ -33,7 +33,13 @@ fn every_kind_of_case_is_found_in_every_form() {
     let verdicts = ["a.in", "alone.in", "big5.txt", "report.txt", "utf16.txt"]
         .map(|name| format!("./{name}: passed\n"));
     let with_crlf = r#""$0" | awk '{ printf "%s\r\n", $0 }'"#;
-    assert_eq!(judge(&files, ".", with_crlf).clean(), verdicts.concat() + "\n5 passed, 0 failed\n");
+    let ran = judge(&files, ".", with_crlf);
+    assert_eq!((ran.status, ran.out), (0, verdicts.concat() + "\n5 passed, 0 failed\n"));
+    assert!(
+        ran.err.contains("skipped ./notes.txt") && ran.err.contains("our own for project 1"),
+        "{}",
+        ran.err
+    );
 }
 
 #[test]
@@ -134,7 +140,6 @@ fn trouble_has_status_2() {
         (judge(&[], ".", "cat"), "no cases"),
         (judge(&[], "missing.in", "cat"), "cannot read missing.in"),
         (judge(&[("r.txt", cut_short)], "r.txt", "cat"), "no expected output"),
-        (judge(&[], "--project 2 --random 1", "cat"), "project 1 only"),
         (
             finish(command("judge a.in -- ./missing").current_dir(folder(CASE).path()), ""),
             "cannot start ./missing",
@@ -142,4 +147,87 @@ fn trouble_has_status_2() {
     ] {
         assert!(ran.status == 2 && ran.err.contains(cause), "{ran:?}");
     }
+}
+
+#[test]
+fn cases_pair_by_their_names_in_any_encoding() {
+    let (input, output) = (
+        "1\n\"功\"\n(exit)\n",
+        "Welcome to OurScheme!\n\n> \"功\"\n\n> \nThanks for using OurScheme!",
+    );
+    let (marked_input, marked_output) = (format!("{input}<<\n"), format!("{output}<<\n"));
+    let (half, bare) =
+        (format!("{input}<<\n正確的輸出應該是>>{output}<<"), format!("{input}<<\n\n{output}<<\n"));
+    let files = [
+        ("q7data2.txt", input),
+        ("q7data2Ans.txt", output),
+        ("test3.txt", input),
+        ("ans3.txt", output),
+        ("inputs/4.txt", input),
+        ("expectedOutputs/output_4.txt", output),
+        ("input_X.in", input),
+        ("output_X.out", output),
+        ("half.txt", &half),
+        ("bare.txt", &bare),
+        ("a.in", &marked_input),
+        ("a.out", &marked_output),
+    ];
+    for encoding in [encoding_rs::UTF_8, encoding_rs::BIG5] {
+        let saved = files.map(|(name, text)| {
+            (name, encoding.encode(&text.replace('\n', "\r\n")).0.into_owned())
+        });
+        let saved: Vec<_> = saved.iter().map(|(name, bytes)| (*name, &bytes[..])).collect();
+        assert!(judge(&saved, ".", r#""$0""#).clean().ends_with("7 passed, 0 failed\n"));
+        assert!(
+            judge(&saved, "inputs test3.txt", r#""$0""#).clean().ends_with("2 passed, 0 failed\n")
+        );
+    }
+}
+
+#[test]
+fn an_ambiguous_or_damaged_case_is_called_so() {
+    let other = OUTPUT.replace("Column 6", "Column 7");
+    let files = [
+        ("test1.txt", INPUT.as_bytes()),
+        ("ans1.txt", OUTPUT.as_bytes()),
+        ("out1.txt", other.as_bytes()),
+    ];
+    assert!(judge(&files, ".", "cat").err.contains("ambiguous"));
+    assert!(judge(&[files[0], files[2]], ".", r#""$0""#).out.contains("may be damaged"));
+}
+
+#[test]
+fn shrinking_keeps_the_bug_that_it_was_given() {
+    let input = b"1\n(list 1 (car (list (* 2.5 3) \"some text\")) 'x)\n(zz)\n(exit)\n";
+    let two_bugs = r#""$0" eval | sed 's/\.500/.5/; s/unbound symbol/unbound/'"#;
+    let shown = judge(&[("a.in", input)], "--project 2 --shrink a.in", two_bugs).out;
+    assert!(shown.contains("still fails:\n    1\n    .5\n    (exit)\n"), "{shown}");
+}
+
+#[test]
+fn distinct_bugs_are_listed_and_saved() {
+    let folder = folder(&[("found/bug-1.in", b"1\n(exit)")]);
+    let two_bugs = r#""$0" eval | sed 's/by zero/by 0/; s/^> nil/> ()/'"#;
+    let run = |arguments: &str, script| {
+        finish(
+            command(&format!("judge {arguments} -- sh -c"))
+                .args([script, BINARY])
+                .current_dir(&folder),
+            "",
+        )
+    };
+    let shown = run("--project 3 --random 30 --seed 1 --save found", two_bugs).out;
+    assert!(shown.contains("2 distinct bugs:"), "{shown}");
+    assert!(run("found", two_bugs).out.ends_with("1 passed, 2 failed\n"));
+    assert!(run("found", r#""$0" eval"#).out.ends_with("3 passed, 0 failed\n"));
+}
+
+#[test]
+fn the_handout_is_known_to_differ() {
+    let ran = judge(
+        &[("a.in", b"1\n((lambda () 1) 2)")],
+        "--project 3 a.in",
+        r#""$0" eval | sed 's/: lambda/& expression/'"#,
+    );
+    assert!(ran.out.contains("the handout says"), "{ran:?}");
 }

@@ -76,7 +76,9 @@ pub fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
 pub fn folder(files: &[(&str, &[u8])]) -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     for (name, contents) in files {
-        fs::write(folder.path().join(name), contents).unwrap();
+        let path = folder.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, contents).unwrap();
     }
     folder
 }

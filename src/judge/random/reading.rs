@@ -1,7 +1,4 @@
-//! Inputs for project 1 that are full of its traps.
-//!
-//! They leave out what the course leaves open: tabs, characters beyond ASCII, long integers, and an
-//! unexpected token that prints otherwise than it is typed.
+//! Text that is full of the traps of project 1.
 
 use fastrand::Rng;
 
@@ -10,7 +7,7 @@ const SYMBOLS: &[&str] = &[
     "1e5", "1.2.3", "3+4", "+-1", "#", "#fa", "#true", "NIL", "T", "tt", "nil?", "a,b", "a\\b",
     ">>", "<<",
 ];
-const CONSTANTS: &[&str] = &["nil", "#f", "t", "#t", "()", "( )"];
+const CONSTANTS: &[&str] = &["nil", "#f", "t", "#t", "()", "( )", "0", "(exit 0)", "((exit))"];
 const IN_STRINGS: &[&str] =
     &["a", "Hi", " ", "\\n", "\\t", "\\\"", "\\\\", "\\a", "\\'", "'", ";", "(", ")", " . "];
 /// Each prints just as it is typed.
@@ -20,34 +17,23 @@ const DROPPED: &[&str] = &["", "", " ", " 1 2", " (a", " ) )", " \"open", " ; no
 const EXITS: &[&str] =
     &["(exit)\n", "(exit)\n", "( exit )\n", "(exit . nil)\n", "(exit\n)\n", "(exit) unread )\n"];
 
-pub(crate) fn inputs(seed: u64) -> impl Iterator<Item = Vec<u8>> {
-    let mut rng = Rng::with_seed(seed);
-    std::iter::repeat_with(move || Writer { rng: rng.fork(), text: String::new() }.input())
-}
-
-/// Whether each unexpected token in an input prints just as it is typed.
-pub(crate) fn is_fair(input: &[u8]) -> bool {
-    let prints_as_typed =
-        |token: &str| crate::parse(token).map_or(true, |tree| format!("{tree:#}") == token);
-    crate::Reader::new(input).filter_map(Result::err).all(|error| prints_as_typed(&error.0.token))
-}
-
-struct Writer {
-    rng: Rng,
-    text: String,
+pub(super) struct Writer {
+    pub rng: Rng,
+    pub text: String,
 }
 
 impl Writer {
-    fn input(mut self) -> Vec<u8> {
-        self.put("1\n");
-        for _ in 0..self.rng.u8(5..30) {
-            if self.rng.u8(..3) == 0 {
-                self.error()
-            } else {
-                self.expression(3)
-            }
-            self.gap();
+    /// An expression or an error, and a gap after it.
+    pub fn step(&mut self, error_odds: u8) {
+        if self.rng.u8(..error_odds) == 0 {
+            self.error()
+        } else {
+            self.expression(3)
         }
+        self.gap();
+    }
+
+    pub fn finish(mut self) -> Vec<u8> {
         match self.rng.u8(..8) {
             0 => {}
             1 => self.unfinished(),
@@ -60,7 +46,7 @@ impl Writer {
         self.text.into_bytes()
     }
 
-    fn put(&mut self, text: &str) {
+    pub fn put(&mut self, text: &str) {
         self.text.push_str(text);
     }
 
@@ -70,7 +56,7 @@ impl Writer {
     }
 
     /// What may stand between tokens, perhaps nothing.
-    fn gap(&mut self) {
+    pub fn gap(&mut self) {
         match self.rng.u8(..12) {
             0 => {
                 self.pick(&["", " "]);
@@ -82,7 +68,7 @@ impl Writer {
     }
 
     /// Keeps the next word from running into the last.
-    fn separate(&mut self) {
+    pub fn separate(&mut self) {
         if !self.text.ends_with([' ', '\n', '(', ')', '\'', '"']) {
             self.put(" ");
         }
@@ -93,7 +79,7 @@ impl Writer {
         self.pick(choices);
     }
 
-    fn expression(&mut self, depth: u8) {
+    pub fn expression(&mut self, depth: u8) {
         match self.rng.u8(..if depth == 0 { 6 } else { 10 }) {
             0 | 1 => self.word(SYMBOLS),
             2 => self.word(CONSTANTS),
@@ -119,13 +105,14 @@ impl Writer {
 
     fn number(&mut self) {
         self.word(&["", "", "", "+", "-"]);
-        let (whole, fraction) = (self.rng.u32(..1000), self.rng.u32(..100_000));
+        let (whole, fraction) = (self.rng.u32(1..1000), self.rng.u32(100..100_000));
         let text = match self.rng.u8(..7) {
-            0 => format!("00{whole}"),
+            0 => format!("{}", self.rng.i32(1..)),
             1 => format!("{whole}."),
             2 => format!(".{fraction}"),
             3 => format!("{whole}.{fraction:05}"),
             4 => format!("{whole}.{}", fraction % 10),
+            5 => format!("0.{}", ["9996", "5", "0014", "99949"][self.rng.usize(..4)]),
             _ => format!("{whole}"),
         };
         self.put(&text);
@@ -167,7 +154,7 @@ impl Writer {
     }
 
     /// A syntax error, and the rest of its line.
-    fn error(&mut self) {
+    pub fn error(&mut self) {
         if self.rng.bool() {
             self.unfinished();
         }
@@ -185,19 +172,5 @@ impl Writer {
         }
         self.pick(DROPPED);
         self.put("\n");
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::{inputs, is_fair};
-
-    #[test]
-    fn inputs_avoid_what_the_course_leaves_open() {
-        assert!(!is_fair(b"(a . b +1)"));
-        for input in inputs(0).take(2000) {
-            let is_plain = input.iter().all(|&byte| matches!(byte, b' '..=b'~' | b'\n'));
-            assert!(is_plain && is_fair(&input), "{}", String::from_utf8_lossy(&input));
-        }
     }
 }
