@@ -22,5 +22,7 @@ mod properties;
 mod saved_forms;
 mod scheme_syntax;
 mod streaming;
+#[cfg(unix)]
+mod student;
 mod support;
 mod usage;
