@@ -39,7 +39,7 @@
 //! 4. `dialog` holds the protocol of prompts and replies.
 //! 5. `eval` compiles and runs; `equation` is a second, small grammar.
 //! 6. `judge` grades a student's interpreter.
-//! 7. `cli` alone knows terminals, arguments and exit statuses.
+//! 7. `cli` and `web` alone know terminals, arguments, exit statuses and browsers.
 
 // Earlier stages keep a few private hooks for later ones. The full build still finds dead code.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
@@ -47,6 +47,8 @@
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "eval")]
+mod clock;
 #[cfg(feature = "eval")]
 mod diagnostic;
 mod dialog;
@@ -56,7 +58,7 @@ mod equation;
 mod eval;
 #[cfg(feature = "format")]
 mod format;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", feature = "web"))]
 mod judge;
 #[cfg(feature = "eval")]
 mod open_point;
@@ -70,6 +72,9 @@ mod spelling;
 #[cfg(feature = "eval")]
 mod stack;
 mod syntax;
+#[cfg(feature = "web")]
+#[cfg_attr(not(target_family = "wasm"), allow(dead_code, reason = "only a page calls it"))]
+mod web;
 
 pub use dialog::{Dialog, TestNumber};
 #[cfg(feature = "eval")]

@@ -30,6 +30,10 @@ pub use crate::{
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
+    // The shells of Windows leave it to programs to expand `*.txt`.
+    #[cfg(windows)]
+    let words: Vec<_> = wild::args_os().collect();
+    #[cfg(not(windows))]
     let words: Vec<_> = std::env::args_os().collect();
     let format = if usage::wants_json(&words) { Format::Json } else { Format::Human };
     // Building the parser takes a good part of a short dialog's time.

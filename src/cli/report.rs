@@ -141,7 +141,7 @@ impl Reporter {
         label: Option<Annotation<'_>>,
         hint: Option<String>,
     ) -> String {
-        let Excerpt { position, line, marked } = excerpt;
+        let Excerpt { position, line, marked, .. } = excerpt;
         let caret = AnnotationKind::Primary.span(marked.clone());
         let snippet = Snippet::source(line)
             .path(file)
@@ -189,10 +189,11 @@ fn json(file: &str, Diagnostic { code, message, excerpt, hint, fix, .. }: &Diagn
     )
 }
 
-fn made_printable(Excerpt { position, line, marked }: &Excerpt) -> Excerpt {
+fn made_printable(Excerpt { position, span, line, marked }: &Excerpt) -> Excerpt {
     let length_to = |end: usize| printable(&line[..end]).len();
     Excerpt {
         position: *position,
+        span: *span,
         line: printable(line),
         marked: length_to(marked.start)..length_to(marked.end),
     }

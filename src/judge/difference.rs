@@ -57,7 +57,7 @@ pub(crate) fn explain(
         .try_for_each(|line| writeln!(out, "    {}", printable(line)))
 }
 
-pub(super) fn common_prefix(a: &[u8], b: &[u8]) -> usize {
+pub(crate) fn common_prefix(a: &[u8], b: &[u8]) -> usize {
     a.iter().zip(b).take_while(|(a, b)| a == b).count()
 }
 

@@ -15,7 +15,7 @@ use crate::dialog::{Flow, echo};
 use crate::open_point::OpenPoints;
 use crate::{Dialog, Interpreter, Language};
 
-const LARGEST_OUTPUT: usize = 256 << 20;
+const LARGEST_OUTPUT: usize = if cfg!(target_family = "wasm") { 8 << 20 } else { 256 << 20 };
 
 #[derive(Clone)]
 pub(crate) struct Transcript {
@@ -43,9 +43,15 @@ pub(crate) struct Reference {
 }
 
 /// Output that fails once there is too much of it, or it comes too late.
-struct Bounded {
-    bytes: Vec<u8>,
+pub(crate) struct Bounded {
+    pub bytes: Vec<u8>,
     deadline: Option<Instant>,
+}
+
+impl Bounded {
+    pub fn new(timeout: Option<Duration>) -> Self {
+        Self { bytes: Vec::new(), deadline: timeout.map(|timeout| Instant::now() + timeout) }
+    }
 }
 
 impl Write for Bounded {
@@ -75,10 +81,7 @@ impl Reference {
     pub fn answer(self, input: &[u8]) -> Option<Transcript> {
         // However little time the student's program gets, ours must not fail for want of it.
         let timeout = self.timeout.map(|timeout| timeout.max(Duration::from_secs(2)));
-        let output = Bounded {
-            bytes: Vec::new(),
-            deadline: timeout.map(|timeout| Instant::now() + timeout),
-        };
+        let output = Bounded::new(timeout);
         let mut transcript = match self.language {
             None => {
                 record(&mut Dialog::new(input, output), |dialog| dialog, |dialog| dialog.turn(echo))

@@ -12,7 +12,7 @@ use crate::source::clean;
 const INPUT: &[u8] = "Input為>>".as_bytes();
 const OUTPUT: &[u8] = "正確的輸出應該是>>".as_bytes();
 const CLOSE: &[u8] = b"<<";
-const BANNER: &[u8] = b"Welcome to OurScheme!";
+pub(crate) const BANNER: &[u8] = b"Welcome to OurScheme!";
 const FAREWELL: &[u8] = b"Thanks for using OurScheme!";
 
 /// An input, and the output expected for it.
@@ -78,6 +78,19 @@ pub(crate) fn parse(text: &[u8]) -> Result<Vec<Pair>, &'static str> {
         cases.push((input.to_vec(), after[..end].to_vec()));
         rest = &after[end..];
     }
+}
+
+/// The student's own output, where a report has it after the expected one.
+#[cfg(feature = "web")]
+pub(crate) fn own_output(text: &[u8]) -> Option<&[u8]> {
+    let after = split_input(text).or_else(|| split_at_banner(text))?.1;
+    let rest = &after[output_end(after)? + CLOSE.len()..];
+    let own = &rest[memmem::find(rest, b">>")
+        .map(|mark| mark + 2)
+        .into_iter()
+        .chain(memmem::find(rest, BANNER))
+        .min()?..];
+    Some(&own[..output_end(own).unwrap_or(own.len())])
 }
 
 /// The same as [`split_input`], for a report that was copied without its headings.

@@ -8,6 +8,8 @@ use super::{Position, Span, Text, find_line_end, is_continuation};
 #[derive(Clone, Debug)]
 pub(crate) struct Excerpt {
     pub position: Position,
+    /// The whole place, of which the line may show only the start.
+    pub span: Span,
     /// Has `...` at each end where the line goes on.
     pub line: String,
     pub marked: Range<usize>,
@@ -46,6 +48,6 @@ impl Excerpt {
         if !matches!(bytes.get(end), None | Some(b'\n' | b'\r')) {
             line.push_str("...");
         }
-        Self { position: text.position(range.start), line, marked }
+        Self { position: text.position(range.start), span, line, marked }
     }
 }

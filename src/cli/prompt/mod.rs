@@ -57,6 +57,9 @@ pub(super) fn open() -> Result<(Keyboard, Screen, Names), Fatal> {
         editor.map_err(|error| Fatal::Other(format!("cannot use the terminal: {error}")))?;
     let (names, open_line) = (Names::default(), Rc::default());
     editor.set_helper(Some(Helper::new(Rc::clone(&names))));
+    if cfg!(windows) {
+        editor.bind_sequence(rustyline::KeyEvent::ctrl('Z'), rustyline::Cmd::EndOfFile);
+    }
     let history = history_file();
     // A history that is missing, or cannot be kept, is no reason to refuse a prompt.
     let _ = history.as_ref().map(|path| editor.load_history(path));

@@ -1,12 +1,12 @@
 //! Scheme's procedures for control, input and output.
 
 use std::fs::File;
-use std::time::{Duration, UNIX_EPOCH};
 
 use super::arguments::{character, string};
 use super::course::failed_read;
 use super::{ANY, NONE, ONE, ONE_OR_MORE, TWO_OR_MORE, effect, predicate, pure};
 use crate::Reader;
+use crate::clock::since_1970;
 use crate::eval::data::heap::{Arity, Body, Control, Heap, Object, Primitive, World};
 use crate::eval::data::problem::{Complaint, Outcome, Problem, Type};
 use crate::eval::data::value::Value;
@@ -47,14 +47,12 @@ pub(super) static TABLE: &[Primitive] = &[
         world.console.output().write_all(string(world.heap, a[0])?.as_bytes())?;
         Ok(Value::UNSPECIFIED)
     }),
-    pure("current-second", NONE, |_, _| Ok(Value::float(now().as_secs_f64()))),
-    pure("current-jiffy", NONE, |heap, _| heap.store(Number::Fixed(now().as_micros() as i64))),
+    pure("current-second", NONE, |_, _| Ok(Value::float(since_1970().as_secs_f64()))),
+    pure("current-jiffy", NONE, |heap, _| {
+        heap.store(Number::Fixed(since_1970().as_micros() as i64))
+    }),
     pure("jiffies-per-second", NONE, |_, _| Ok(Value::small(1_000_000))),
 ];
-
-fn now() -> Duration {
-    UNIX_EPOCH.elapsed().unwrap_or_default()
-}
 
 fn values_to_list(heap: &mut Heap, arguments: &[Value]) -> Outcome {
     match heap.object(arguments[0]) {

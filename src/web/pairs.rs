@@ -1,0 +1,74 @@
+//! Where the boxes and arrows of an expression go: cdrs to the right, and cars below.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::array;
+use crate::print::json::JsonString;
+use crate::source::escape_controls;
+use crate::{Datum, Dialect, Kind, Options, Reader};
+
+/// A larger picture would help nobody, and this bounds the recursion too.
+const MOST_PAIRS: usize = 400;
+const LONGEST_LABEL: usize = 40;
+/// The side of half a pair, the step to the next row or column, and a letter's width, in pixels.
+const CELL: usize = 26;
+const STEP: usize = 3 * CELL;
+const LETTER: usize = 9;
+
+#[derive(Default)]
+struct Picture {
+    boxes: Vec<String>,
+    arrows: Vec<String>,
+    labels: Vec<String>,
+    height: usize,
+}
+
+/// The picture of the expression at an offset in UTF-16, or of the last one before it.
+pub(super) fn draw(text: &str, cursor: usize, dialect: Dialect) -> Option<String> {
+    let cursor = super::Units::new(text).0.partition_point(|&units| units < cursor);
+    let mut trees =
+        Reader::with_options(text.as_bytes(), Options::new().dialect(dialect)).flatten();
+    let first = trees.next()?;
+    let tree = trees.take_while(|tree| tree.root().span().start <= cursor).last().unwrap_or(first);
+    let mut picture = Picture::default();
+    let Some(width) = picture.place(tree.root(), CELL, CELL) else {
+        return Some(r#"{"isTooLarge":true}"#.into());
+    };
+    let [boxes, arrows, labels] =
+        [picture.boxes, picture.arrows, picture.labels].map(|all| array(all.iter()));
+    let (title, height) = (
+        JsonString(&label(tree.root(), 10 * LONGEST_LABEL)).to_string(),
+        picture.height + 2 * CELL,
+    );
+    Some(format!(
+        r#"{{"title":{title},"cell":{CELL},"width":{width},"height":{height},"boxes":{boxes},"arrows":{arrows},"labels":{labels}}}"#
+    ))
+}
+
+fn label(datum: Datum<'_>, longest: usize) -> String {
+    let text = escape_controls(&datum.to_string());
+    text.char_indices().nth(longest).map_or(text.clone(), |(cut, _)| format!("{}…", &text[..cut]))
+}
+
+impl Picture {
+    /// Puts an expression at a corner, and says where the next may start.
+    fn place(&mut self, datum: Datum<'_>, x: usize, y: usize) -> Option<usize> {
+        self.height = self.height.max(y);
+        let Some((car, cdr)) = datum.car().zip(datum.cdr()) else {
+            let text = label(datum, LONGEST_LABEL);
+            self.labels.push(format!("[{},{},{}]", x + LETTER, y + CELL / 2, JsonString(&text)));
+            return Some(x + text.width() * LETTER + CELL);
+        };
+        let ends = cdr.kind() == Kind::Nil;
+        self.boxes.push(format!("[{x},{y},{ends}]"));
+        let (middle, below) = (y + CELL / 2, y + STEP - CELL / 2);
+        self.arrows.push(format!("[{0},{middle},{0},{below}]", x + CELL / 2));
+        let next =
+            (self.boxes.len() <= MOST_PAIRS).then(|| self.place(car, x, below))??.max(x + STEP);
+        if ends {
+            return Some(next);
+        }
+        self.arrows.push(format!("[{},{middle},{next},{middle}]", x + CELL * 3 / 2));
+        self.place(cdr, next, y)
+    }
+}
