@@ -33,7 +33,10 @@ test("cases give the dialog's output", async () => {
   for (const [project, folder] of folders) {
     for (const name of fs.readdirSync(folder).filter((name) => name.endsWith(".in"))) {
       await page.selectOption("#project", name.startsWith("project-2") ? "2" : project);
-      await page.fill("#input", fs.readFileSync(`${folder}/${name}`, "utf8"));
+      await page.$eval("#input", (input, text) => {
+        input.value = text;
+        input.dispatchEvent(new Event("input"));
+      }, fs.readFileSync(`${folder}/${name}`, "utf8"));
       const expected = fs.readFileSync(`${folder}/${name.replace(/in$/, "out")}`, "utf8");
       assert.equal((await page.read("#output")).trimEnd(), expected.trimEnd(), name);
     }

@@ -31,7 +31,7 @@ class Windows(unittest.TestCase):
 
     def test_it_needs_only_the_dlls_of_windows(self):
         imports = subprocess.run(["x86_64-w64-mingw32-objdump", "-p", EXE], capture_output=True, text=True).stdout
-        names = re.findall(r"DLL Name: (\S+)", imports.lower())
+        names = re.findall(r"dll name: (\S+)", imports.lower())
         self.assertTrue(names and not [name for name in names if name.startswith("lib")], names)
 
     def test_cases_in_every_form(self):

@@ -50,10 +50,10 @@ async function update() {
 function changed() {
   latest = null;
   document.body.ariaBusy = "true";
-  remember();
-  marks.set([]);
+  // A long paste may come as an event for each line, so nothing here may take long.
+  if ($("marks").firstChild) marks.set([]);
   clearTimeout(timer);
-  timer = setTimeout(update, 80);
+  timer = setTimeout(() => (remember(), update()), 80);
 }
 
 function showView(name) {
@@ -134,6 +134,7 @@ function connect() {
     translatePage();
     changed();
   };
+    onpagehide = remember;
   onkeydown = ({ key }) => key === "Escape" && engine.stop();
   ondragover = (event) => event.dataTransfer.types.includes("Files") && event.preventDefault();
   ondrop = (event) => {
