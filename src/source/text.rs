@@ -21,7 +21,12 @@ pub(crate) struct Text {
 
 impl Text {
     pub fn new() -> Self {
-        Self { bytes: Vec::new(), offset: 0, origin: Position::FIRST, milestones: OnceLock::new() }
+        Self::at(Vec::new(), 0, Position::FIRST)
+    }
+
+    /// A text that starts at an offset and a position of some larger one.
+    pub fn at(bytes: Vec<u8>, offset: usize, origin: Position) -> Self {
+        Self { bytes, offset, origin, milestones: OnceLock::new() }
     }
 
     #[inline]
@@ -58,7 +63,7 @@ impl Text {
         let (start, origin) = self.milestone_before(range.start);
         let start = start + usize::from(self.is_inside_crlf(start));
         let bytes = self.bytes[start..range.end].to_vec();
-        Self { bytes, offset: self.offset + start, origin, milestones: OnceLock::new() }
+        Self::at(bytes, self.offset + start, origin)
     }
 
     pub(super) fn bytes_mut(&mut self) -> &mut Vec<u8> {

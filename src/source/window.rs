@@ -86,6 +86,11 @@ impl<R> Window<R> {
         }
     }
 
+    /// Has the input count as part of a larger one. Call it before reading.
+    pub fn start_at(&mut self, offset: usize, position: Position) {
+        self.text = Text::at(Vec::new(), offset, position);
+    }
+
     /// How far the input has been consumed.
     pub fn offset(&self) -> usize {
         self.text.span(0..self.cursor).end

@@ -11,6 +11,7 @@ use super::tokens::Lexicon;
 use super::tokens::lexeme::Lexeme;
 use super::tree::builder::{Builder, Place};
 use super::{Error, ErrorKind, grammar};
+use crate::Position;
 use crate::Span;
 use crate::source::{BeforeWait, Text, find_line_end};
 use crate::syntax::tokens::with_lexicon;
@@ -39,13 +40,19 @@ impl Options {
     ///
     /// As for [`parse`].
     pub fn parse(self, text: &str) -> Result<Tree, Error> {
+        self.parse_at(text, 0, Position::FIRST)
+    }
+
+    /// The same, for a part of a larger text.
+    pub(crate) fn parse_at(
+        self,
+        text: &str,
+        offset: usize,
+        position: Position,
+    ) -> Result<Tree, Error> {
         let mut reader = Reader::with_options(text.as_bytes(), self.encoding(Encoding::UTF_8));
-        let tree = reader.next().unwrap_or_else(|| {
-            let end = reader.recovery.window.cursor;
-            Err(reader.recovery.reject_at_end(ErrorKind::NoMoreInput, end..end))
-        })?;
-        reader.demand = Demand::Nothing;
-        reader.next().unwrap_or(Ok(tree))
+        reader.recovery.window.start_at(offset, position);
+        reader.only(|datum| datum.to_tree())
     }
 }
 
@@ -131,6 +138,16 @@ impl<R: Read> Reader<R> {
         let outcome = with_lexicon!(dialect, |lexicon| self.expression(lexicon, before_wait));
         let window = &self.recovery.window;
         Some(outcome?.map(|()| Datum::new(window.text(), window.pin, dialect, &self.builder.nodes)))
+    }
+
+    /// What `take` makes of the one expression that the input must hold.
+    pub(crate) fn only<T>(&mut self, take: impl FnOnce(Datum<'_>) -> T) -> Result<T, Error> {
+        let Some(first) = self.read().map(|read| read.map(take)) else {
+            let end = self.recovery.window.cursor;
+            return Err(self.recovery.reject_at_end(ErrorKind::NoMoreInput, end..end));
+        };
+        self.demand = Demand::Nothing;
+        first.and_then(|first| self.read().transpose().map(|_| first))
     }
 
     /// Fills the builder with the next expression.

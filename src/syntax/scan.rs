@@ -32,16 +32,35 @@ fn scan_with(
     take: &mut impl FnMut(Lexeme, Range<usize>),
 ) -> Result<(), (usize, Fault)> {
     loop {
-        input = run(lexicon.blank(), input).map_or(input, |(rest, ())| rest);
-        if input.input_len() == 0 {
-            return Ok(());
-        }
-        let (rest, lexeme) =
-            run(grammar::token(lexicon), input).map_err(|fault| (input.start(), fault.into()))?;
+        let (rest, lexeme, token) = match step(lexicon, input) {
+            Err((start, _)) if start == input.end() => return Ok(()),
+            found => found?,
+        };
         if let Lexeme::Directive(case) = lexeme {
             lexicon = lexicon.with_case(case);
         }
-        take(lexeme, input.start()..rest.start());
+        take(lexeme, token);
         input = rest;
     }
+}
+
+/// The first token from `start` on. A fault comes with its token's start.
+pub(crate) fn next(
+    text: &[u8],
+    start: usize,
+    dialect: Dialect,
+) -> Result<(Lexeme, Range<usize>), (usize, Fault)> {
+    with_lexicon!(dialect, |lexicon| step(lexicon, Input::new(text).take_from(start))
+        .map(|(_, lexeme, token)| (lexeme, token)))
+}
+
+#[inline(always)]
+fn step(
+    lexicon: impl Lexicon,
+    input: Input<'_>,
+) -> Result<(Input<'_>, Lexeme, Range<usize>), (usize, Fault)> {
+    let input = run(lexicon.blank(), input).map_or(input, |(rest, ())| rest);
+    let (rest, lexeme) =
+        run(grammar::token(lexicon), input).map_err(|fault| (input.start(), fault.into()))?;
+    Ok((rest, lexeme, input.start()..rest.start()))
 }

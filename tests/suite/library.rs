@@ -104,3 +104,39 @@ fn a_failed_read_is_the_last_result() {
         (ErrorKind::Io, "unplugged".into())
     );
 }
+
+#[test]
+fn a_built_tree_equals_the_one_that_is_read() {
+    use ourscheme::{Dialect, Options, Tree};
+    let odd = Tree::symbol("a |b\n");
+    let quoted = ourscheme::parse("'(1.50 . x)").unwrap();
+    let tree =
+        Tree::dotted([odd, "\"\r".into(), f64::INFINITY.into(), '('.into(), quoted], vec![true]);
+    assert_eq!(tree.to_string(), r#"(|a \|b\n| "\"\r" +inf.0 #\( (quote (1.5 . x)) #t)"#);
+    for dialect in [Dialect::Scheme, Dialect::Guile] {
+        assert_eq!(Options::new().dialect(dialect).parse(&tree.to_string()).unwrap(), tree);
+    }
+    assert_eq!(Tree::from_iter([0; 0]), ourscheme::parse("nil").unwrap());
+}
+
+#[test]
+fn our_parsers_stop_where_anothers_go_on() {
+    use nom::Parser;
+    use ourscheme::parsers::{Span, datum, token};
+    type Error<'a> = nom::error::Error<Span<'a>>;
+    let guile = ourscheme::Options::new().dialect(ourscheme::Dialect::Guile);
+    let (rest, trees) =
+        nom::multi::many0(datum::<Error<'_>>(guile)).parse(Span::new("a #;b '(c) ] d")).unwrap();
+    assert_eq!((trees.len(), *rest), (2, " ] d"));
+    let (rest, tokens) = nom::multi::many0(token::<Error<'_>>(ourscheme::Dialect::Guile))
+        .parse(Span::new("( #|x|#\n1.5 "))
+        .unwrap();
+    assert_eq!(
+        (tokens[1].0, tokens[1].1.location_line(), *rest),
+        (ourscheme::TokenKind::Float, 2, " ")
+    );
+    assert!(matches!(
+        token::<Error<'_>>(ourscheme::Dialect::OurScheme).parse(Span::new("\"a")),
+        Err(nom::Err::Failure(_))
+    ));
+}

@@ -84,6 +84,26 @@ impl<'a> Datum<'a> {
         Items(self)
     }
 
+    /// The item at an index, counted from 0. It takes a step for each item before it.
+    pub fn get(self, index: usize) -> Option<Self> {
+        self.items().nth(index)
+    }
+
+    /// The first item that is a list and starts with this symbol or string.
+    ///
+    /// ```
+    /// let tree = ourscheme::parse("(site (port 80) (host . a))")?;
+    /// assert_eq!(tree.root().entry("port").unwrap().get(1).unwrap().as_i64(), Some(80));
+    /// assert_eq!(tree.root().entry("host").unwrap().cdr().unwrap().to_string(), "a");
+    /// # Ok::<(), ourscheme::Error>(())
+    /// ```
+    pub fn entry(self, key: &str) -> Option<Self> {
+        let name = |entry: &Self| {
+            entry.car().and_then(|head| head.as_symbol().or_else(|| head.as_string()))
+        };
+        self.items().find(|entry| name(entry).is_some_and(|name| name == key))
+    }
+
     /// What follows the dot of a list that does not end in nil.
     pub fn tail(self) -> Option<Self> {
         let mut items = self.items();

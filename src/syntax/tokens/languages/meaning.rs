@@ -35,11 +35,22 @@ impl Compiled {
             (_, Kind::Boolean) => Some(Literal::Boolean(atom == Atom::True)),
             (_, Kind::Character) => characters::decode(text).map(Literal::Character),
             (Atom::String, _) => strings::decode(self.row.strings, token).map(Literal::String),
+            (_, Kind::Symbol)
+                if self.row.bars == Bars::AroundWord
+                    && token.len() > 1
+                    && token[0] == b'|'
+                    && text.ends_with('|') =>
+            {
+                strings::decode(self.row.strings, token).map(Literal::Symbol)
+            }
             (_, Kind::Symbol) => self.symbol(text).map(|name| Literal::Symbol(name.into())),
             (_, Kind::Integer | Kind::Float) if is_uncertain && !is_plain_number(text) => None,
             (_, Kind::Integer) if is_plain_integer(text) => Some(Literal::Integer(text.into())),
             (_, Kind::Integer) => {
                 numbers::integer(token).map(|n| Literal::Integer(n.to_string().into()))
+            }
+            (_, Kind::Float) if text.ends_with("inf.0") || text.ends_with("nan.0") => {
+                text[..text.len() - 2].parse().ok().map(|x| Literal::Float(Float(x)))
             }
             (_, Kind::Float) => {
                 text.parse().ok().filter(|x: &f64| x.is_finite()).map(|x| Literal::Float(Float(x)))

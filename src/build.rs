@@ -1,0 +1,182 @@
+//! Trees made from Rust's values. Each gets a text of its own, in the `guile` dialect.
+
+use crate::print::plain;
+use crate::source::Text;
+use crate::syntax::tokens::lexeme::{Atom, Group};
+use crate::syntax::tokens::literal::{Float, Literal};
+use crate::syntax::tree::node::{Node, Tag};
+use crate::{Datum, Dialect, Kind, Position, Tree};
+
+#[derive(Default)]
+struct Builder {
+    text: String,
+    nodes: Vec<Node>,
+    /// The nodes of the groups that are open.
+    open: Vec<usize>,
+}
+
+impl Builder {
+    fn node(&mut self, tag: Tag, write: impl FnOnce(&mut String)) {
+        let follows_item = self.nodes.last().is_some_and(|last| !matches!(last.tag, Tag::Open(_)));
+        self.text.extend((follows_item && !matches!(tag, Tag::Close(_))).then_some(' '));
+        let start = self.text.len() as u32;
+        write(&mut self.text);
+        let end = u32::try_from(self.text.len()).expect("a tree's text is under 4 GiB");
+        self.nodes.push(Node::leaf(tag, start, end));
+    }
+
+    fn word(&mut self, tag: Tag, text: &str) {
+        self.node(tag, |out| out.push_str(text));
+    }
+
+    fn atom(&mut self, literal: Literal<'_>) {
+        let word = Tag::Atom(Atom::Word);
+        match literal {
+            Literal::Nil => self.word(Tag::Atom(Atom::Nil), "()"),
+            Literal::Boolean(true) => self.word(Tag::Atom(Atom::True), "#t"),
+            Literal::Boolean(false) => self.word(Tag::Atom(Atom::False), "#f"),
+            Literal::Integer(digits) => self.word(word, &digits),
+            Literal::Float(Float(x)) => self.node(word, |out| plain::float(x, out)),
+            #[cfg(feature = "scheme")]
+            Literal::Number(number) => self.word(word, &number.to_string()),
+            Literal::String(text) => {
+                self.node(Tag::Atom(Atom::String), |out| plain::string(&text, out))
+            }
+            Literal::Symbol(name) => self.node(word, |out| plain::symbol(&name, out)),
+            Literal::Character(c) => {
+                self.node(Tag::Atom(Atom::Character), |out| plain::character(c, out))
+            }
+            Literal::Opaque(text) => self.word(
+                if text.starts_with(|c: char| c.is_ascii_digit()) {
+                    word
+                } else {
+                    Tag::Atom(Atom::Other)
+                },
+                text,
+            ),
+        }
+    }
+
+    fn open(&mut self, group: Group) {
+        self.open.push(self.nodes.len());
+        self.word(Tag::Open(group), group.opener());
+    }
+
+    fn close(&mut self, group: Group) {
+        self.word(Tag::Close(group), ")");
+        let (first, last) = (self.open.pop().unwrap_or(0), self.nodes.len() - 1);
+        (self.nodes[first].end, self.nodes[first].descendants) =
+            (self.nodes[last].end, (last - first) as u32);
+        self.nodes[last].descendants = (last - first) as u32;
+    }
+
+    fn copy(&mut self, datum: Datum<'_>, nodes: impl Iterator<Item = Node>) {
+        for node in nodes {
+            match (node.tag.as_data(), datum.leaf(node).literal()) {
+                (_, Some(literal)) => self.atom(literal),
+                (Tag::Open(group), _) => self.open(group),
+                (Tag::Close(group), _) => self.close(group),
+                _ => self.word(Tag::Dot, "."),
+            }
+        }
+    }
+
+    fn finish(self) -> Tree {
+        Datum::new(
+            &Text::at(self.text.into_bytes(), 0, Position::FIRST),
+            0,
+            Dialect::Guile,
+            &self.nodes,
+        )
+        .to_tree()
+    }
+}
+
+fn atom(literal: Literal<'_>) -> Tree {
+    let mut builder = Builder::default();
+    builder.atom(literal);
+    builder.finish()
+}
+
+/// Building trees. Numbers, strings, characters, booleans and `()` convert with [`From`], and arrays,
+/// vectors and iterators of those give lists. Such a tree prints as standard Scheme, and its positions
+/// are in that text, which must stay under 4 GiB.
+///
+/// ```
+/// use ourscheme::Tree;
+///
+/// let sizes: Tree = (1..=3).collect();
+/// let tree = Tree::from([Tree::symbol("box"), "a b".into(), Tree::dotted([sizes], 0.5)]);
+/// assert_eq!(tree.to_string(), r#"(box "a b" ((1 2 3) . 0.5))"#);
+/// assert_eq!(tree, r#"(box "a b" ((1 2 3) . .5))"#.parse()?);
+/// # Ok::<(), ourscheme::Error>(())
+/// ```
+impl Tree {
+    /// The symbol with a name, which may be any text.
+    pub fn symbol(name: &str) -> Self {
+        atom(Literal::Symbol(name.into()))
+    }
+
+    /// The items, and then `tail` after a dot. A tail that is a list joins them, as with `cons`.
+    pub fn dotted(items: impl IntoIterator<Item = impl Into<Self>>, tail: impl Into<Self>) -> Self {
+        let (mut builder, tail) = (Builder::default(), tail.into());
+        builder.open(Group::List);
+        items
+            .into_iter()
+            .map(Into::into)
+            .for_each(|item| builder.copy(item.root(), item.root().nodes()));
+        if builder.nodes.len() == 1 {
+            return tail;
+        }
+        let tail = tail.root();
+        match tail.kind() {
+            Kind::List => builder.copy(tail, tail.nodes().skip(1).take(tail.body.len() - 1)),
+            Kind::Nil => {}
+            _ => {
+                builder.word(Tag::Dot, ".");
+                builder.copy(tail, tail.nodes());
+            }
+        }
+        builder.close(Group::List);
+        builder.finish()
+    }
+}
+
+impl<T: Into<Tree>> FromIterator<T> for Tree {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        Self::dotted(items, ())
+    }
+}
+
+impl<T: Into<Tree>> From<Vec<T>> for Tree {
+    fn from(items: Vec<T>) -> Self {
+        items.into_iter().collect()
+    }
+}
+
+impl<T: Into<Tree>, const N: usize> From<[T; N]> for Tree {
+    fn from(items: [T; N]) -> Self {
+        items.into_iter().collect()
+    }
+}
+
+macro_rules! conversions {
+    ($($($type:ty),+ => |$value:pat_param| $tree:expr;)+) => {$($(
+        impl From<$type> for Tree {
+            fn from($value: $type) -> Self {
+                $tree
+            }
+        }
+    )+)+};
+}
+
+conversions! {
+    () => |()| atom(Literal::Nil);
+    bool => |truth| atom(Literal::Boolean(truth));
+    char => |c| atom(Literal::Character(c));
+    i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize => |n| atom(Literal::Integer(n.to_string().into()));
+    f32 => |x| f64::from(x).into();
+    f64 => |x| atom(Literal::Float(Float(x)));
+    &str, String => |text| atom(Literal::String(text.into()));
+    Datum<'_> => |datum| datum.to_tree();
+}

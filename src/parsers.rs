@@ -1,0 +1,113 @@
+//! Our token and datum as [nom] 8 parsers, to use among your own.
+//!
+//! Each skips white space and comments before what it reads, and none after. Where nothing of the
+//! kind starts, the result is [`nom::Err::Error`], so `alt` and `many0` go on. A syntax error is
+//! [`nom::Err::Failure`]: its span starts at the fault, and it is made from our [`Error`].
+//!
+//! ```
+//! use nom::{Parser, bytes::complete::tag, multi::many0, sequence::preceded};
+//! use ourscheme::Options;
+//! use ourscheme::parsers::{Span, datum};
+//!
+//! let mut shows = many0(preceded(tag("show"), datum::<nom::error::Error<Span>>(Options::new())));
+//! let (_, trees) = shows.parse(Span::new("show (a b)show\n  'c")).unwrap();
+//! assert_eq!(trees[1].root().start().to_string(), "2:3");
+//!
+//! let Err(nom::Err::Failure(error)) = shows.parse(Span::new("show (a . b c)")) else { panic!() };
+//! assert_eq!(error.input.get_utf8_column(), 13);
+//! ```
+
+use nom::error::{ErrorKind, FromExternalError, ParseError};
+use nom::{Input, Parser};
+
+use crate::syntax::input::Cause;
+use crate::syntax::scan;
+use crate::syntax::tokens::lexeme::{Lexeme, Prefix};
+use crate::{Dialect, Error, Options, Position, TokenKind, Tree};
+
+/// The input of these parsers: a text that knows its offset, line and column.
+pub type Span<'a> = nom_locate::LocatedSpan<&'a str>;
+
+/// One token's kind and text.
+pub fn token<'a, E>(
+    dialect: Dialect,
+) -> impl Parser<Span<'a>, Output = (TokenKind, Span<'a>), Error = E>
+where
+    E: ParseError<Span<'a>> + FromExternalError<Span<'a>, Error>,
+{
+    move |mut input: Span<'a>| loop {
+        match scan::next(input.as_bytes(), 0, dialect) {
+            Ok((lexeme, range)) => {
+                let (rest, text) = input.take_from(range.start).take_split(range.len());
+                match TokenKind::of(lexeme, text.as_bytes(), dialect) {
+                    Some(kind) => return Ok((rest, (kind, text))),
+                    None => input = rest,
+                }
+            }
+            Err((start, fault)) => {
+                let input = input.take_from(start);
+                let error = (fault.cause != Cause::Mismatch)
+                    .then(|| read(input, input.len(), Options::new().dialect(dialect)).err());
+                return Err(error.flatten().unwrap_or_else(|| mismatch(input)));
+            }
+        }
+    }
+}
+
+/// One expression. Its spans and positions are those of the whole input.
+pub fn datum<'a, E>(options: Options) -> impl Parser<Span<'a>, Output = Tree, Error = E>
+where
+    E: ParseError<Span<'a>> + FromExternalError<Span<'a>, Error>,
+{
+    move |input: Span<'a>| {
+        // The tokens show where it ends, and the reader then judges just that much.
+        let (mut end, mut depth, mut wanted, mut has_begun) = (0, 0_usize, 1_usize, false);
+        while wanted > 0 {
+            let found = scan::next(input.as_bytes(), end, options.dialect);
+            let (lexeme, token) = match found {
+                Ok((Lexeme::Close(_) | Lexeme::Dot, token)) if !has_begun => {
+                    return Err(mismatch(input.take_from(token.start)));
+                }
+                Err((start, fault)) if !has_begun && fault.cause == Cause::Mismatch => {
+                    return Err(mismatch(input.take_from(start)));
+                }
+                Ok(found) => found,
+                Err(_) => (Lexeme::Dot, 0..input.len()),
+            };
+            match lexeme {
+                Lexeme::Open(..) => depth += 1,
+                Lexeme::Close(_) => depth = depth.saturating_sub(1),
+                Lexeme::DatumComment | Lexeme::Prefix(Prefix::Conditional) if depth == 0 => {
+                    wanted += 1
+                }
+                _ => {}
+            }
+            let ends_one = depth == 0 && matches!(lexeme, Lexeme::Close(_) | Lexeme::Atom(_));
+            has_begun |= !matches!(lexeme, Lexeme::Comment | Lexeme::Directive(_));
+            (end, wanted) = (
+                token.end,
+                if token.end == input.len() { 0 } else { wanted - usize::from(ends_one) },
+            );
+        }
+        Ok((input.take_from(end), read(input, end, options)?))
+    }
+}
+
+fn read<'a, E: FromExternalError<Span<'a>, Error>>(
+    input: Span<'a>,
+    len: usize,
+    options: Options,
+) -> Result<Tree, nom::Err<E>> {
+    let (offset, position) = (
+        input.location_offset(),
+        Position { line: input.location_line() as usize, column: input.get_utf8_column() },
+    );
+    options.parse_at(&input[..len], offset, position).map_err(|error| {
+        let place = input.take_from(input.floor_char_boundary(error.span().start - offset));
+        nom::Err::Failure(E::from_external_error(place, ErrorKind::Fail, error))
+    })
+}
+
+fn mismatch<'a, E: ParseError<Span<'a>>>(input: Span<'a>) -> nom::Err<E> {
+    nom::Err::Error(E::from_error_kind(input, ErrorKind::Fail))
+}
