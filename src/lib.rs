@@ -15,6 +15,9 @@
 //! | choose the dialect, encoding and limits | [`Options`] |
 //! | walk, locate, keep or print an expression | [`Datum`], [`Tree`], [`Style`] |
 //! | indent a text, keeping its comments | `format` |
+//! | read and write your own types | the module `serde` |
+//! | build an expression | [`Tree`] |
+//! | read inside your own nom parser | [`parsers`] |
 //! | hold the course's dialog | [`Dialog`] |
 //! | evaluate | `Interpreter` |
 //!
@@ -22,10 +25,11 @@
 //!
 //! # Features
 //!
-//! All are on by default. With none, the crate is the OurScheme front end alone.
+//! With none, the crate is the reader and the printers, for every dialect but `Scheme`.
 //!
 //! - `scheme`: `Dialect::Scheme`, the lexical syntax of R7RS.
 //! - `format`: `format`, the formatter.
+//! - `serde`, which is off by default: the module of that name.
 //! - `eval`: `Interpreter`, for both dialects.
 //! - `cli`: the `ourscheme` binary.
 //!
@@ -44,6 +48,7 @@
 // Earlier stages keep a few private hooks for later ones. The full build still finds dead code.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+mod build;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -65,7 +70,10 @@ mod open_point;
 mod options;
 #[cfg(feature = "cli")]
 mod parallel;
+pub mod parsers;
 mod print;
+#[cfg(feature = "serde")]
+pub mod serde;
 mod source;
 #[cfg(feature = "eval")]
 mod spelling;

@@ -1,0 +1,296 @@
+//! From a tree to a value.
+
+use std::borrow::Cow;
+use std::marker::PhantomData;
+use std::str::FromStr;
+
+use serde::Deserialize;
+use serde::de::{self, DeserializeSeed, Error as _, Expected, Unexpected, Visitor};
+
+use super::entries::{Elements, Entries, Placed, Variant};
+use super::shape::{Shape, Slot, is_entry, is_wrapped_none};
+use super::{Error, MOST_STEPS, spanned};
+use crate::syntax::tokens::literal::{Float, Literal};
+use crate::{Datum, Dialect, Kind};
+
+#[derive(Clone, Copy)]
+pub(super) struct Deserializer<'t, 'de> {
+    pub slot: Slot<'t>,
+    /// The whole input, where strings can be borrowed from it.
+    input: &'de str,
+    steps: usize,
+}
+
+impl<'t, 'de> Deserializer<'t, 'de> {
+    pub fn new(datum: Datum<'t>, input: &'de str) -> Self {
+        Self { slot: Slot::Whole(datum), input, steps: 0 }
+    }
+
+    pub fn read<T: Deserialize<'de>>(self) -> Result<T, Error> {
+        self.descend(self.slot, |inner| PhantomData::<T>.deserialize(inner))
+    }
+
+    /// Works on a part, and gives its place to any error there.
+    #[inline]
+    pub fn descend<T>(
+        self,
+        slot: Slot<'t>,
+        work: impl FnOnce(Self) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let inner = Self { slot, steps: self.steps + 1, ..self };
+        let result = if self.steps < MOST_STEPS {
+            work(inner)
+        } else {
+            Err(Error::new("the value is nested too deep"))
+        };
+        result.map_err(|error| error.or_at(|| slot.place()))
+    }
+
+    #[cold]
+    pub fn refuse(self, wanted: &dyn Expected) -> Error {
+        let found = match (self.slot.single(), self.slot.items().map(Iterator::count)) {
+            (Some(datum), _) => datum.text().map_or(format!("a {}", datum.kind()), |text| {
+                format!("the {} `{text:.40}`", datum.kind())
+            }),
+            (_, Some(count)) => format!("{count} values"),
+            (_, None) => "a dotted list".into(),
+        };
+        Error::invalid_type(Unexpected::Other(&found), wanted)
+    }
+
+    #[inline]
+    fn number<T: FromStr>(self, kinds: &[Kind]) -> Option<T> {
+        let datum = self.slot.single()?;
+        let text = datum.text().filter(|text| {
+            text.ends_with(|c: char| c.is_ascii_digit()) || kinds.contains(&datum.kind())
+        })?;
+        text.parse().ok()
+    }
+
+    #[inline]
+    fn text<V: Visitor<'de>>(
+        self,
+        datum: Datum<'t>,
+        text: Cow<'_, str>,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        let start = datum.span().start + usize::from(text.len() < datum.token().len());
+        match (self.input.get(start..start + text.len()), text) {
+            (Some(lent), text) if lent == text => visitor.visit_borrowed_str(lent),
+            (_, Cow::Borrowed(text)) => visitor.visit_str(text),
+            (_, Cow::Owned(text)) => visitor.visit_string(text),
+        }
+    }
+
+    fn atom<V: Visitor<'de>>(self, datum: Datum<'t>, visitor: V) -> Result<V::Value, Error> {
+        match datum.literal() {
+            Some(Literal::Boolean(truth)) => visitor.visit_bool(truth),
+            Some(Literal::Nil) => visitor.visit_bool(false),
+            Some(Literal::Integer(digits)) => {
+                match (digits.parse(), digits.parse(), digits.parse(), digits.parse()) {
+                    (Ok(n), ..) => visitor.visit_u64(n),
+                    (_, Ok(n), ..) => visitor.visit_i64(n),
+                    (_, _, Ok(n), _) => visitor.visit_u128(n),
+                    (.., Ok(n)) => visitor.visit_i128(n),
+                    _ => Err(Error::invalid_value(
+                        Unexpected::Other("an integer of more than 128 bits"),
+                        &visitor,
+                    )),
+                }
+            }
+            Some(Literal::Float(Float(x))) => visitor.visit_f64(x),
+            Some(Literal::String(text) | Literal::Symbol(text)) => self.text(datum, text, visitor),
+            Some(Literal::Character(c)) => visitor.visit_char(c),
+            Some(Literal::Opaque("#!void")) => visitor.visit_unit(),
+            Some(Literal::Opaque(text))
+                if datum.dialect == Dialect::Data && datum.kind() != Kind::String =>
+            {
+                self.text(datum, text.into(), visitor)
+            }
+            None => visitor.visit_byte_buf(
+                datum.items().filter_map(Datum::as_i64).map(|byte| byte as u8).collect(),
+            ),
+            _ => Err(self.refuse(&visitor)),
+        }
+    }
+
+    fn scalar<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self.slot.single().filter(|datum| datum.text().is_some()) {
+            Some(datum) => self.atom(datum, visitor),
+            None => Err(self.refuse(&visitor)),
+        }
+    }
+}
+
+/// The digits are tried as they stand first. Any other spelling, and any error, takes the long way.
+macro_rules! numbers {
+    ($($method:ident $visit:ident $($kind:ident)+;)+) => {$(
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+            match self.number(&[$(Kind::$kind),+]) {
+                Some(number) => visitor.$visit(number),
+                None => self.scalar(visitor),
+            }
+        }
+    )+};
+}
+
+macro_rules! forward {
+    ($($method:ident($($type:ty),*) => $to:ident;)+) => {$(
+        fn $method<V: Visitor<'de>>(self, $(_: $type,)* visitor: V) -> Result<V::Value, Error> {
+            self.$to(visitor)
+        }
+    )+};
+}
+
+impl<'de> de::Deserializer<'de> for Deserializer<'_, 'de> {
+    type Error = Error;
+
+    numbers! {
+        deserialize_i8 visit_i8 Integer; deserialize_i16 visit_i16 Integer; deserialize_i32 visit_i32 Integer;
+        deserialize_i64 visit_i64 Integer; deserialize_i128 visit_i128 Integer; deserialize_u8 visit_u8 Integer;
+        deserialize_u16 visit_u16 Integer; deserialize_u32 visit_u32 Integer; deserialize_u64 visit_u64 Integer;
+        deserialize_u128 visit_u128 Integer; deserialize_f32 visit_f32 Float; deserialize_f64 visit_f64 Float;
+    }
+
+    forward! {
+        deserialize_char() => scalar;
+        deserialize_string() => deserialize_str;
+        deserialize_identifier() => deserialize_str;
+        deserialize_byte_buf() => deserialize_bytes;
+        deserialize_unit_struct(&'static str) => deserialize_unit;
+        deserialize_tuple(usize) => deserialize_seq;
+        deserialize_tuple_struct(&'static str, usize) => deserialize_seq;
+    }
+
+    fn deserialize_any<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Error> {
+        match self.slot.single() {
+            Some(datum) if is_wrapped_none(datum) => return self.deserialize_option(visitor),
+            Some(datum) if !is_entry(datum) => self.slot = Slot::Whole(datum),
+            _ => {}
+        }
+        match self.slot.shape() {
+            Shape::Atom(datum) => self.atom(datum, visitor),
+            Shape::Sequence => self.deserialize_seq(visitor),
+            Shape::Map => self.deserialize_map(visitor),
+            Shape::Variant(datum) => {
+                visitor.visit_map(Entries::new(self, std::iter::once(datum), &[]))
+            }
+        }
+    }
+
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self.slot.single().map(Datum::token) {
+            Some(b"true" | b"yes" | b"t" | b"#t") => visitor.visit_bool(true),
+            Some(b"false" | b"no" | b"nil" | b"#f") => visitor.visit_bool(false),
+            _ => self.scalar(visitor),
+        }
+    }
+
+    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        // In plain data, `3.10` may be a version and `1` a name.
+        let is_word =
+            |datum: &Datum<'_>| datum.dialect == Dialect::Data && !datum.token().starts_with(b"\"");
+        match self.slot.single().filter(is_word).and_then(|datum| Some((datum, datum.text()?))) {
+            Some((datum, text)) => self.text(datum, text.into(), visitor),
+            None => self.scalar(visitor),
+        }
+    }
+
+    fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self
+            .slot
+            .single()
+            .filter(|datum| matches!(datum.kind(), Kind::Bytevector | Kind::String))
+        {
+            Some(datum) => self.atom(datum, visitor),
+            None => self.deserialize_seq(visitor),
+        }
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let slot = match self
+            .slot
+            .single()
+            .filter(|&datum| is_wrapped_none(datum))
+            .map(|datum| datum.get(0))
+        {
+            Some(None) => return visitor.visit_none(),
+            Some(Some(inner)) => Slot::Whole(inner),
+            None => self.slot,
+        };
+        self.descend(slot, |inner| visitor.visit_some(inner))
+    }
+
+    fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let slot = self.slot.single().map_or(self.slot, Slot::Whole);
+        if slot.items().is_some_and(|mut items| items.next().is_none()) {
+            visitor.visit_unit()
+        } else {
+            self.scalar(visitor)
+        }
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        self.descend(self.slot, |inner| {
+            if name == spanned::NAME {
+                visitor.visit_seq(Placed::new(inner))
+            } else {
+                visitor.visit_newtype_struct(inner)
+            }
+        })
+    }
+
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let Some(items) = self.slot.items() else { return Err(self.refuse(&visitor)) };
+        Elements::visit(self, items.map(Slot::Whole), visitor)
+    }
+
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.deserialize_struct("", &[], visitor)
+    }
+
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        // `(key ((a 1)))` will do for `(key (a 1))`.
+        let is_list_of_entries = |only: &Datum<'_>| {
+            only.kind() == Kind::Nil || (only.car().is_some_and(is_entry) && !is_entry(*only))
+        };
+        let is_keyed = fields.iter().all(|field| !field.starts_with('$'));
+        let inner = self.slot.single().filter(|only| {
+            matches!(self.slot, Slot::Rest(_)) && is_keyed && is_list_of_entries(only)
+        });
+        let Some(items) = inner.map_or(self.slot, Slot::Whole).items() else {
+            return Err(self.refuse(&visitor));
+        };
+        visitor.visit_map(Entries::new(self, items, fields))
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        match (self.slot.single(), self.slot) {
+            (Some(datum), _) => visitor.visit_enum(Variant { outer: self, datum }),
+            (_, Slot::Rest(entry))
+                if let Some(datum) = entry.cdr().filter(|rest| rest.car().is_some()) =>
+            {
+                visitor.visit_enum(Variant { outer: self, datum })
+            }
+            _ => Err(self.refuse(&visitor)),
+        }
+    }
+
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        visitor.visit_unit()
+    }
+}

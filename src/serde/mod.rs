@@ -1,0 +1,138 @@
+//! Your own types, from and to S-expressions, with [serde](https://serde.rs).
+//!
+//! ```
+//! #[derive(serde::Serialize, serde::Deserialize)]
+//! struct Site {
+//!     name: String,
+//!     port: u16,
+//!     tags: Vec<String>,
+//! }
+//!
+//! let site: Site = ourscheme::serde::from_str(r#"((name a) (port . 80) (tags "a" "b"))"#)?;
+//! assert_eq!(ourscheme::serde::to_string(&site)?, r#"((name "a") (port 80) (tags "a" "b"))"#);
+//!
+//! let error = ourscheme::serde::from_str::<Site>("((port 70000))").err().unwrap();
+//! assert_eq!((error.path(), error.position().unwrap().column), ("port", 8));
+//! # Ok::<(), ourscheme::serde::Error>(())
+//! ```
+//!
+//! | Rust | Text |
+//! |---|---|
+//! | a struct or map | `((key value) (key . value))` |
+//! | a sequence or tuple | `(1 2)`; in an entry, `(key 1 2)` |
+//! | an enum | `Unit`, `(Newtype 1)`, `(Tuple 1 2)`, `(Struct (key 1))` |
+//! | `None`, `Some(None)`, `()` | `#nil` or no entry, `#(#nil)`, `#!void` or `()` |
+//! | `bool`, `char`, bytes | `#t` or `true`, `#\a`, `#u8(1 2)` |
+//! | a field renamed `$0`, `$1` and so on | the item at that index, with no key |
+//! | a sequence in a field renamed `pad*` | every entry whose key is `pad` |
+//!
+//! `flatten` and `untagged` read a value before they know its type. So that they get back what was
+//! written, a value that would look like another kind is written in a form that other Lisps take
+//! for the same list: `(tags . ("a"))` for one item, `[A B]` for a sequence that starts as an enum
+//! does, and `[]` for an empty map. Inside those attributes serde has no 128-bit integers and no
+//! [`Spanned`], and an error points at the whole value.
+//!
+//! The text is in [`Dialect::Guile`], unless options say otherwise. A value may be 128 levels deep.
+
+mod de;
+mod entries;
+mod error;
+mod ser;
+mod shape;
+mod spanned;
+
+use std::io::{Read, Write};
+
+use ::serde::de::DeserializeOwned;
+use ::serde::{Deserialize, Serialize};
+
+use self::de::Deserializer;
+pub use self::error::Error;
+pub use self::spanned::Spanned;
+use crate::{Dialect, Encoding, FormatOptions, Options, Reader};
+
+const DEFAULT: Options = Options::new().dialect(Dialect::Guile);
+
+/// How deep a value may be. An `Option` or a newtype is a level too, though it takes no text, so
+/// there are a few steps to each level of lists.
+const MOST_STEPS: usize = 4 * 128;
+
+/// Reads the one value that a text holds. Strings with no escapes can be borrowed from it.
+///
+/// # Errors
+///
+/// A syntax error, a value that does not fit `T`, or text after the value.
+pub fn from_str<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {
+    from_str_with(text, DEFAULT)
+}
+
+/// Like [`from_str`], with a dialect and limits.
+///
+/// # Errors
+///
+/// As for [`from_str`].
+pub fn from_str_with<'a, T: Deserialize<'a>>(text: &'a str, options: Options) -> Result<T, Error> {
+    let mut reader = Reader::with_options(text.as_bytes(), options.encoding(Encoding::UTF_8));
+    reader.only(|datum| Deserializer::new(datum, text).read())?
+}
+
+/// Reads the one value that an input holds.
+///
+/// # Errors
+///
+/// As for [`from_str`], and those of the reader.
+pub fn from_reader<T: DeserializeOwned>(input: impl Read) -> Result<T, Error> {
+    Reader::with_options(input, DEFAULT).only(|datum| Deserializer::new(datum, "").read())?
+}
+
+/// Reads one value after another, and goes on after errors.
+///
+/// ```
+/// use ourscheme::{Dialect, Options};
+///
+/// let values = ourscheme::serde::stream("1 x 3".as_bytes(), Options::new().dialect(Dialect::Data));
+/// assert_eq!(values.map(Result::ok).collect::<Vec<_>>(), [Some(1), None, Some(3)]);
+/// ```
+pub fn stream<T: DeserializeOwned>(
+    input: impl Read,
+    options: Options,
+) -> impl Iterator<Item = Result<T, Error>> {
+    let mut reader = Reader::with_options(input, options);
+    std::iter::from_fn(move || {
+        Some(
+            reader
+                .read()?
+                .map_err(Error::from)
+                .and_then(|datum| Deserializer::new(datum, "").read()),
+        )
+    })
+}
+
+/// Writes a value on one line.
+///
+/// # Errors
+///
+/// The value's own, or that it is too deep.
+pub fn to_string<T: Serialize + ?Sized>(value: &T) -> Result<String, Error> {
+    let mut text = String::new();
+    value.serialize(ser::Serializer::new(&mut text))?;
+    Ok(text)
+}
+
+/// Writes a value in lines of up to 80 columns, by [`format`](fn@crate::format).
+///
+/// # Errors
+///
+/// As for [`to_string`].
+pub fn to_string_pretty<T: Serialize + ?Sized>(value: &T) -> Result<String, Error> {
+    Ok(crate::format(&to_string(value)?, &FormatOptions::new(Dialect::Guile).width(80))?)
+}
+
+/// Writes what [`to_string`] gives.
+///
+/// # Errors
+///
+/// As for [`to_string`], and those of the writer.
+pub fn to_writer<T: Serialize + ?Sized>(mut output: impl Write, value: &T) -> Result<(), Error> {
+    output.write_all(to_string(value)?.as_bytes()).map_err(Error::of_output)
+}

@@ -1,0 +1,180 @@
+//! A list that is being written.
+
+use serde::ser::{self, Serialize};
+
+use super::{Outcome, Place, Serializer, Written};
+use crate::serde::Error;
+use crate::serde::entries::index_in;
+
+pub(in crate::serde) struct Compound<'a> {
+    outer: Serializer<'a>,
+    start: usize,
+    variant: Option<Written>,
+    key: Written,
+    count: usize,
+    first: Written,
+    symbols: usize,
+    variants: usize,
+}
+
+impl<'a> Compound<'a> {
+    /// Starts a list, inside another that starts with the variant if there is one.
+    pub fn open(mut outer: Serializer<'a>, variant: Option<&str>) -> Self {
+        let key = variant.map(|name| {
+            outer.out.push('(');
+            outer.name(name)
+        });
+        outer.out.extend(key.map(|_| ' '));
+        let start = outer.out.len();
+        outer.out.extend((!matches!(outer.place, Place::Repeated(_))).then_some('('));
+        Self {
+            outer,
+            start,
+            variant: key,
+            key: Written::Other,
+            count: 0,
+            first: Written::Other,
+            symbols: 0,
+            variants: 0,
+        }
+    }
+
+    fn separate(&mut self) {
+        self.outer.out.extend((self.count > 0).then_some(' '));
+        self.count += 1;
+    }
+
+    fn element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
+        if let Place::Repeated(key) = self.outer.place {
+            return self.entry_key(key).and_then(|()| self.entry_value(value));
+        }
+        self.separate();
+        let written = self
+            .outer
+            .part(value, Place::Value)
+            .map_err(|error| error.inside(format_args!("[{}]", self.count - 1)))?;
+        self.first = if self.count == 1 { written } else { self.first };
+        self.symbols += usize::from(written == Written::Symbol);
+        self.variants += usize::from(written == Written::Variant);
+        Ok(())
+    }
+
+    fn entry_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), Error> {
+        self.separate();
+        self.outer.out.push('(');
+        self.key = self.outer.part(key, Place::Key)?;
+        Ok(())
+    }
+
+    fn entry_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
+        self.outer.out.push(' ');
+        let (start, written) = (self.outer.out.len(), self.outer.part(value, Place::Value)?);
+        self.outer.close_entry(self.key, start, written, false);
+        Ok(())
+    }
+
+    fn field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<(), Error> {
+        let result = match (name.strip_suffix('*'), index_in(name)) {
+            (Some(key), _) => self.repeated(key, value),
+            (_, Some(index)) if index == self.count => self.element(value),
+            (_, Some(_)) => Err(Error::new("fields with no key must come first, and in order")),
+            _ => self.entry_key(name).and_then(|()| self.entry_value(value)),
+        };
+        result.map_err(|error| error.inside(format_args!(".{name}")))
+    }
+
+    fn repeated<T: Serialize + ?Sized>(
+        &mut self,
+        key: &'static str,
+        value: &T,
+    ) -> Result<(), Error> {
+        let before = (self.outer.out.len(), self.count);
+        self.separate();
+        let start = self.outer.out.len();
+        if !matches!(self.outer.part(value, Place::Repeated(key))?, Written::Spliceable { .. }) {
+            return Err(Error::new("a field whose name ends in `*` must be a sequence"));
+        }
+        if self.outer.out.len() == start {
+            self.outer.out.truncate(before.0);
+            self.count = before.1;
+        }
+        Ok(())
+    }
+
+    fn end_sequence(self) -> Outcome {
+        if let Place::Repeated(_) = self.outer.place {
+            return Ok(Written::Spliceable { is_all_symbols: false });
+        }
+        let looks_like_map = self.count > 0 && self.variants == self.count;
+        let is_list = self.count == 1 || looks_like_map;
+        let written = if is_list {
+            Written::List
+        } else {
+            Written::Spliceable { is_all_symbols: self.symbols == self.count }
+        };
+        let is_square = looks_like_map || self.first == Written::Symbol;
+        self.close(written, is_square)
+    }
+
+    fn end_map(self) -> Outcome {
+        let is_empty = self.count == 0;
+        let is_plain = !is_empty && self.outer.place == Place::Value;
+        self.close(
+            if is_plain { Written::Spliceable { is_all_symbols: false } } else { Written::List },
+            is_empty,
+        )
+    }
+
+    fn close(mut self, written: Written, is_square: bool) -> Outcome {
+        if is_square {
+            self.outer.out.replace_range(self.start..=self.start, "[");
+        }
+        self.outer.out.push(if is_square { ']' } else { ')' });
+        let Some(name) = self.variant else { return Ok(written) };
+        self.outer.close_entry(name, self.start, written, true);
+        Ok(Written::Variant)
+    }
+}
+
+macro_rules! compounds {
+    ($($trait:ident $method:ident($($name:ident)?) $add:ident $end:ident;)+) => {$(
+        impl ser::$trait for Compound<'_> {
+            type Ok = Written;
+            type Error = Error;
+
+            fn $method<T: Serialize + ?Sized>(&mut self, $($name: &'static str,)? value: &T) -> Result<(), Error> {
+                self.$add($($name,)? value)
+            }
+
+            fn end(self) -> Outcome {
+                self.$end()
+            }
+        }
+    )+};
+}
+
+compounds! {
+    SerializeSeq serialize_element() element end_sequence;
+    SerializeTuple serialize_element() element end_sequence;
+    SerializeTupleStruct serialize_field() element end_sequence;
+    SerializeTupleVariant serialize_field() element end_sequence;
+    SerializeStruct serialize_field(name) field end_map;
+    SerializeStructVariant serialize_field(name) field end_map;
+}
+
+impl ser::SerializeMap for Compound<'_> {
+    type Ok = Written;
+    type Error = Error;
+
+    fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), Error> {
+        self.entry_key(key)
+    }
+
+    fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
+        self.entry_value(value)
+    }
+
+    fn end(self) -> Outcome {
+        self.end_map()
+    }
+}
