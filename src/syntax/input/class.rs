@@ -2,8 +2,6 @@
 
 use std::ops::RangeInclusive;
 
-use wide::u8x16;
-
 const BLOCK: usize = 16;
 
 /// A range of bytes, with a few exceptions. Keep one in a `const`, so that its loops unroll.
@@ -56,8 +54,28 @@ impl Class {
     }
 
     /// How many members a block starts with.
+    #[cfg(target_feature = "sse2")]
     #[inline]
     fn count_in(&self, block: &[u8; BLOCK]) -> usize {
+        use safe_arch::{
+            cmp_eq_mask_i8_m128i as equal, load_unaligned_m128i, min_u8_m128i, move_mask_i8_m128i,
+            set_splat_i8_m128i, sub_i8_m128i,
+        };
+        let splat = |byte: u8| set_splat_i8_m128i(byte as i8);
+        let (block, first, last) =
+            (load_unaligned_m128i(block), *self.range.start(), *self.range.end());
+        let above = sub_i8_m128i(block, splat(first));
+        let mut members = equal(min_u8_m128i(above, splat(last - first)), above);
+        for &exception in self.exceptions {
+            members ^= equal(block, splat(exception));
+        }
+        move_mask_i8_m128i(members).trailing_ones() as usize
+    }
+
+    #[cfg(not(target_feature = "sse2"))]
+    #[inline]
+    fn count_in(&self, block: &[u8; BLOCK]) -> usize {
+        use wide::u8x16;
         let (block, first, last) = (u8x16::new(*block), *self.range.start(), *self.range.end());
         let mut members = (block - first).min(u8x16::splat(last - first)).cmp_eq(block - first);
         for &exception in self.exceptions {
