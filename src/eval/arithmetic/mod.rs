@@ -81,6 +81,9 @@ impl Operator {
             _ if !(a.is_exact() && b.is_exact()) => match (self, is_real) {
                 (_, true) => Number::Float(self.on(a.to_f64(), b.to_f64())),
                 (Self::Divide, _) if b.is_real() => Number::Complex(a.to_complex() / b.to_f64()),
+                (Self::Divide, _) => {
+                    Number::Complex(divide_complex(a.to_complex(), b.to_complex()))
+                }
                 _ => Number::Complex(self.on(a.to_complex(), b.to_complex())),
             },
             _ if !is_real => self.on(a.to_exact_complex(), b.to_exact_complex()).into(),
@@ -101,6 +104,15 @@ impl Operator {
         let common = gcd(&above, &below) * below.signum();
         BigRational::new_raw(above / &common, below / &common).into()
     }
+}
+
+/// Smith's method, which squares nothing and so does not overflow on the way.
+fn divide_complex(a: Complex64, b: Complex64) -> Complex64 {
+    if b.re.abs() < b.im.abs() {
+        return divide_complex(Complex64::new(a.im, -a.re), Complex64::new(b.im, -b.re));
+    }
+    let ratio = b.im / b.re;
+    Complex64::new(a.re + a.im * ratio, a.im - a.re * ratio) / (b.re + b.im * ratio)
 }
 
 /// One step of Euclid's evens out the sizes.

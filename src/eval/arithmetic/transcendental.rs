@@ -33,9 +33,22 @@ impl Number {
                 Self::Complex(Complex64::new(0.0, self.abs().sqrt().to_f64()))
             }
             // The root may fit in a double though the number does not.
-            Self::Big(n) if n.bits() > 1000 => Self::from(n.sqrt()).inexact(),
+            _ if let Some((x, shift)) = self.scaled() => {
+                Self::Float((0..2).fold(x.sqrt(), |root, _| root * 2_f64.powi((shift / 4) as i32)))
+            }
             _ => self.map(|_| true, f64::sqrt, Complex64::sqrt),
         })
+    }
+
+    /// An exact real that is too large or small for a double, as a double and a shift in bits.
+    fn scaled(&self) -> Option<(f64, i64)> {
+        let (above, below) = self.to_ratio()?.into_raw();
+        let shift = Some((above.bits() as i64 - below.bits() as i64) / 4 * 4)
+            .filter(|shift| shift.abs() > 960 && self.bits() > 64)?;
+        Some((
+            BigRational::new_raw(above << (-shift).max(0), below << shift.max(0)).to_f64()?,
+            shift,
+        ))
     }
 
     fn exact_sqrt(&self) -> Option<Self> {
@@ -67,10 +80,10 @@ impl Number {
     pub(in crate::eval) fn ln(&self) -> Self {
         match self {
             Self::Fixed(1) => Self::Fixed(0),
-            Self::Big(n) if n.is_positive() && n.bits() > 1000 => {
-                let shift = n.bits() - 64;
-                Self::Float(Self::from(n >> shift).to_f64().ln() + shift as f64 * LN_2)
-            }
+            _ if let Some((x, shift)) = self.scaled() => match Self::Float(x).ln() {
+                Self::Complex(z) => Self::Complex(z + shift as f64 * LN_2),
+                real => Self::Float(real.to_f64() + shift as f64 * LN_2),
+            },
             _ => self.map(|x| x >= 0.0, f64::ln, Complex64::ln),
         }
     }

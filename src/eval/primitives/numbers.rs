@@ -96,7 +96,7 @@ pub(super) static TABLE: &[Primitive] = &[
     unary!("sqrt", Number, |z| z.sqrt()),
     pure("exact-integer-sqrt", ONE, exact_integer_sqrt),
     pure("expt", TWO, expt),
-    transcendental!(exp, 0 => 1, is_any),
+    unary!("exp", Number, |z| exact_at(&z, 0, 1).unwrap_or_else(|| z.map(is_any, f64::exp, exp))),
     transcendental!(sin, 0 => 0, is_any),
     transcendental!(cos, 0 => 1, is_any),
     transcendental!(tan, 0 => 0, is_any),
@@ -202,6 +202,11 @@ fn extreme(heap: &mut Heap, arguments: &[Value], side: Ordering) -> Outcome {
 /// The exact value of a function at the one exact point where it has one.
 fn exact_at(z: &Number, point: i64, value: i64) -> Option<Number> {
     (*z == Number::Fixed(point)).then_some(Number::Fixed(value))
+}
+
+/// An infinite size times a zero sine would be a NaN.
+fn exp(z: Complex64) -> Complex64 {
+    if z.im == 0.0 { Complex64::new(z.re.exp(), z.im) } else { z.exp() }
 }
 
 fn is_any(_: f64) -> bool {

@@ -2,7 +2,6 @@
 
 use super::arguments::{number, string};
 use super::pure;
-use crate::eval::data::code::Comparison::Less;
 use crate::eval::data::heap::{Arity, Heap, Primitive};
 use crate::eval::data::problem::{Complaint, Outcome, Type};
 use crate::eval::data::value::Value;
@@ -25,19 +24,20 @@ fn number_to_string(heap: &mut Heap, arguments: &[Value]) -> Outcome {
     let (z, radix) = (number(heap, Type::Number, arguments[0])?, radix(arguments.get(1))?);
     let digits = |part: &Number| {
         let (above, below) = part.exact_real().into_raw();
+        let sign = if part.is_zero() && part.to_f64().is_sign_negative() { "-" } else { "" };
         let below = if part.is_integer() {
             String::new()
         } else {
             format!("/{}", below.to_str_radix(radix as u32))
         };
-        above.to_str_radix(radix as u32) + &below
+        format!("{sign}{}{below}", above.to_str_radix(radix as u32))
     };
     let text = match z.parts() {
         _ if radix == Radix::Decimal || !z.is_finite() => z.to_string(),
         (re, im) => {
             // Only decimals have a point, so an inexact number is its exact value, marked.
             let mark = if z.is_exact() { "" } else { "#i" };
-            let plus = if Less.holds(im.sign()) { "" } else { "+" };
+            let plus = if im.to_f64().is_sign_negative() { "" } else { "+" };
             let im = if z.is_real() { String::new() } else { format!("{plus}{}i", digits(&im)) };
             format!("{mark}{}{im}", digits(&re))
         }
