@@ -69,6 +69,8 @@ pub struct Options {
     pub(crate) max_depth: usize,
     pub(crate) max_size: usize,
     recovery: Option<Recovery>,
+    /// Only the evaluator can make the circular data that a datum label stands for.
+    pub(crate) allows_labels: bool,
 }
 
 impl Options {
@@ -83,6 +85,7 @@ impl Options {
             max_depth: 10_000,
             max_size: 256 << 20,
             recovery: None,
+            allows_labels: false,
         }
     }
 
@@ -102,6 +105,11 @@ impl Options {
     /// ```
     pub const fn recovery(self, recovery: Recovery) -> Self {
         Self { recovery: Some(recovery), ..self }
+    }
+
+    /// As a program is read.
+    pub(crate) const fn for_programs(self) -> Self {
+        Self { allows_labels: true, ..self }
     }
 
     pub(crate) fn skips_forms(self) -> bool {

@@ -13,7 +13,9 @@ use super::tree::builder::{Builder, Place};
 use super::{Error, ErrorKind, grammar};
 use crate::Position;
 use crate::Span;
+use crate::source::Edge;
 use crate::source::{BeforeWait, Text, find_line_end};
+use crate::syntax::tokens::lexeme::Case;
 use crate::syntax::tokens::with_lexicon;
 use crate::{Datum, Encoding, Options, Tree};
 
@@ -242,6 +244,28 @@ impl<R: Read> Reader<R> {
         let kind = bracket.map_or(ErrorKind::NoMoreInput, |_| ErrorKind::UnclosedList);
         let start = self.recovery.window.pin + bracket.unwrap_or(0) as usize;
         Some(self.recovery.reject_at_end(kind, start..start + 1))
+    }
+
+    /// The text that is ready and not yet read, after waiting for a line if there is none.
+    pub(crate) fn pending(&mut self, before_wait: BeforeWait<'_>) -> io::Result<&[u8]> {
+        let window = &mut self.recovery.window;
+        while window.cursor == window.lines().len() && window.edge() != Edge::End {
+            if window.edge() == Edge::Cut {
+                return Err(io::Error::other("a line is past the size limit"));
+            }
+            window.pin = window.cursor;
+            window.fill(before_wait)?;
+        }
+        Ok(&window.lines()[window.cursor..])
+    }
+
+    /// Takes some of what is [pending](Self::pending).
+    pub(crate) fn consume(&mut self, len: usize) {
+        self.recovery.window.cursor += len;
+    }
+
+    pub(crate) fn fold_case(&mut self) {
+        self.recovery.case = Case::Folded;
     }
 
     /// Drops the first line if it passes a test, and says whether it did. Call it before reading.

@@ -66,8 +66,8 @@ impl TokenKind {
             Lexeme::Open(Group::Vector, _) => Self::VectorOpen,
             Lexeme::Open(Group::Bytevector, _) => Self::BytevectorOpen,
             Lexeme::Close(_) => Self::RightParen,
-            Lexeme::Prefix(Prefix::Other | Prefix::Conditional) => Self::Prefix,
-            Lexeme::Atom(Atom::Foreign | Atom::Other) => Self::Other,
+            Lexeme::Prefix(Prefix::Other | Prefix::Conditional | Prefix::Label) => Self::Prefix,
+            Lexeme::Atom(Atom::Foreign | Atom::Label | Atom::Other) => Self::Other,
             Lexeme::Atom(Atom::Word) => match literal::kind(Atom::Word, text, dialect) {
                 Kind::Symbol => Self::Symbol,
                 Kind::Integer => Self::Int,

@@ -49,6 +49,8 @@ pub(crate) enum Prefix {
     Other,
     /// `#+` or `#-`, which takes a feature and then an expression.
     Conditional,
+    /// `#0=`
+    Label,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,6 +83,8 @@ pub(crate) enum Atom {
     Lines,
     /// Syntax that is allowed only under a [`Prefix::Conditional`].
     Foreign,
+    /// `#0#`
+    Label,
     Other,
 }
 
@@ -97,7 +101,7 @@ impl Atom {
             Self::Symbol | Self::FoldedSymbol | Self::BarredSymbol | Self::Keyword(_) => {
                 Kind::Symbol
             }
-            Self::Numeral | Self::Word | Self::Foreign | Self::Other => Kind::Other,
+            Self::Numeral | Self::Word | Self::Foreign | Self::Label | Self::Other => Kind::Other,
         }
     }
 
@@ -115,7 +119,7 @@ impl Prefix {
             Self::Quasiquote => "quasiquote",
             Self::Unquote => "unquote",
             Self::UnquoteSplicing => "unquote-splicing",
-            Self::Other | Self::Conditional => return None,
+            Self::Other | Self::Conditional | Self::Label => return None,
         })
     }
 }

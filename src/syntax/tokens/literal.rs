@@ -70,6 +70,7 @@ impl<'a> Literal<'a> {
         const CHECKED: &str = "the token's parser found its value";
         match atom {
             Atom::FoldedSymbol => Self::Symbol(quoted::fold_case(token_text(token)).into()),
+            Atom::Label => Self::Opaque(token_text(token)),
             Atom::BarredSymbol => Self::Symbol(quoted::unescape(token)),
             Atom::Character => {
                 let name = token_text(&token[2..]);

@@ -66,6 +66,7 @@ pub(crate) struct Builder {
     max_depth: usize,
     /// Whether the tree is as written: no tail joins its list, and a prefix stays one.
     keeps_spelling: bool,
+    allows_labels: bool,
     /// The start of the outermost `#+` that was open when last seen, and the index of its frame.
     conditional: Option<(u32, usize)>,
 }
@@ -79,6 +80,7 @@ impl Builder {
             frames: Vec::new(),
             max_depth,
             keeps_spelling,
+            allows_labels: options.allows_labels,
             conditional: None,
         }
     }
@@ -106,6 +108,9 @@ impl Builder {
     pub fn take(&mut self, lexeme: Lexeme, start: u32, end: u32) -> Built {
         match lexeme {
             Lexeme::Atom(Atom::Foreign) if !self.is_conditional() => {
+                return Err(ErrorKind::UnsupportedSyntax);
+            }
+            Lexeme::Atom(Atom::Label) | Lexeme::Prefix(Prefix::Label) if !self.allows_labels => {
                 return Err(ErrorKind::UnsupportedSyntax);
             }
             Lexeme::Atom(atom) => self.atom(atom, start, end)?,
@@ -162,7 +167,15 @@ impl Builder {
         if prefix == Prefix::Conditional {
             return self.condition(start, end);
         }
-        self.begin(if self.keeps_spelling { Group::Prefixed } else { Group::List }, None, start)?;
+        self.begin(
+            if self.keeps_spelling || prefix == Prefix::Label {
+                Group::Prefixed
+            } else {
+                Group::List
+            },
+            None,
+            start,
+        )?;
         self.push(Tag::Atom(Atom::Keyword(prefix)), start, end)?;
         self.place = Place::Prefixed;
         Ok(())

@@ -58,13 +58,14 @@ impl Lexicon for Scheme {
         value(Lexeme::Dot, (byte(b'.'), boundary(&LETTERS)))
     }
 
-    /// ``PREFIX := "'" | '`' | ",@" | ','``
+    /// ``PREFIX := "'" | '`' | ",@" | ',' | '#' digits '='``
     fn prefix<'a>(self) -> impl Rule<'a, Lexeme> {
         alt((
             value(Prefix::Quote, byte(b'\'')),
             value(Prefix::Quasiquote, byte(b'`')),
             value(Prefix::UnquoteSplicing, (byte(b','), byte(b'@'))),
             value(Prefix::Unquote, byte(b',')),
+            value(Prefix::Label, (byte(b'#'), digit1(), byte(b'='))),
         ))
         .map(Lexeme::Prefix)
     }
@@ -123,6 +124,7 @@ impl Scheme {
         alt((
             value(Atom::BarredSymbol, (byte(b'|'), |input| quoted_rest(input, b'|'))),
             |input| character_literal(input, self.0),
+            value(Atom::Label, (byte(b'#'), digit1(), byte(b'#'))),
             preceded(before(|first| first == b'#'), hash_word),
             number,
             value(self.symbol(), symbol),

@@ -76,7 +76,8 @@ impl Number {
     pub fn to_f64(&self) -> f64 {
         match self {
             Self::Fixed(n) => Some(*n as f64),
-            Self::Big(n) => n.to_f64(),
+            // `BigInt`'s own conversion can round twice.
+            Self::Big(n) => BigRational::from(n.clone()).to_f64(),
             Self::Ratio(ratio) => ratio.to_f64(),
             Self::Float(x) => Some(*x),
             Self::ExactComplex(z) => z.re.to_f64(),

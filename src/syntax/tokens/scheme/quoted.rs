@@ -89,7 +89,15 @@ pub(crate) fn unescape(token: &[u8]) -> Cow<'_, str> {
     if decoded.is_empty() { token_text(rest).into() } else { (decoded + token_text(rest)).into() }
 }
 
-/// Case folding, as the lower case of the upper case: `ß` becomes `ss`, and every sigma `σ`.
+/// Case folding, by way of the upper case: `ß` and `ẞ` become `ss`, and every sigma `σ`. A dotless
+/// `ı` stays one.
 pub(crate) fn fold_case(text: &str) -> String {
-    text.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase).collect()
+    let fold = |part: &str| -> String {
+        part.chars()
+            .flat_map(char::to_lowercase)
+            .flat_map(char::to_uppercase)
+            .flat_map(char::to_lowercase)
+            .collect()
+    };
+    text.split('ı').map(fold).collect::<Vec<_>>().join("ı")
 }
