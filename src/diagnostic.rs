@@ -13,13 +13,14 @@ pub(crate) struct Diagnostic {
     /// The quote or bracket that is left open, where that is elsewhere.
     pub opener: Option<Excerpt>,
     pub hint: Option<String>,
+    pub notes: Vec<String>,
     /// The edit that probably mends it, and where.
     pub fix: Option<(Edit, Excerpt)>,
 }
 
 impl Diagnostic {
     pub fn new(code: &'static str, message: String, excerpt: Option<Excerpt>) -> Self {
-        Self { code, message, excerpt, opener: None, hint: None, fix: None }
+        Self { code, message, excerpt, opener: None, hint: None, notes: Vec::new(), fix: None }
     }
 
     /// Names a dialect that reads the whole input, in place of any guess at one.

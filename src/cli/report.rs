@@ -111,6 +111,7 @@ impl Reporter {
             beside.map(|opener| AnnotationKind::Context.span(opener.marked.clone()).label(OPENED));
         let hint = diagnostic.hint.as_deref().map(printable);
         let mut text = self.quote(Level::ERROR.primary_title(message), file, &main, label, hint);
+        text.extend(diagnostic.notes.iter().map(|note| format!("  {}\n", printable(note))));
         if let Some(opener) = opener.as_ref().filter(|_| beside.is_none()) {
             text += &self.quote(Level::NOTE.primary_title(OPENED), file, opener, None, None);
         }

@@ -57,22 +57,6 @@ fn errors_say_what_is_wrong() {
 }
 
 #[test]
-fn what_is_left_out_says_so() {
-    let texts = [
-        "(define-syntax m (syntax-rules () ((_) 1)))",
-        "(define-record-type point (make-point) point?)",
-        "(define-library (a))",
-        "(import (srfi 1))",
-        "(open-input-string \"\")",
-        "(guard (e (#t 1)) 2)",
-        "(dynamic-wind list list list)",
-    ];
-    for text in texts {
-        assert!(scheme(text).contains("not supported"), "{text}");
-    }
-}
-
-#[test]
 fn a_run_time_error_shows_its_line() {
     let ran =
         run("run -", "(display 1)\n(define (f x)\n  (list (car x)))\n(map f '(5))\n(display 2)");

@@ -1,5 +1,6 @@
 //! `run`: a Scheme program, an expression, or a prompt.
 
+use std::io::Read;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
@@ -19,6 +20,12 @@ use crate::{Dialect, Encoding, EvalError, EvalErrorKind, Interpreter, Language};
 pub(in crate::cli) struct Arguments {
     /// The program; - means standard input. With none, a terminal gets a prompt
     file: Option<PathBuf>,
+    /// What the program gets from (command-line), after its own name. Flags go after --
+    #[arg(allow_negative_numbers = true)]
+    arguments: Vec<String>,
+    /// Look for libraries in this folder too: (a b) is a/b.sld
+    #[arg(short = 'I', value_name = "DIR")]
+    include: Vec<PathBuf>,
     /// Evaluate this instead, and print its value
     #[arg(short, long, value_name = "EXPR", conflicts_with = "file", allow_hyphen_values = true)]
     expression: Option<String>,
@@ -31,7 +38,7 @@ pub(in crate::cli) struct Arguments {
 }
 
 pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
-    let options = arguments.reading.options().dialect(Dialect::Scheme);
+    let options = arguments.reading.options().dialect(Dialect::Scheme).for_programs();
     let mut filter = Filter::new(options, &arguments.reporting);
     let program = match &arguments.expression {
         Some(text) => {
@@ -58,7 +65,8 @@ pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
         io::stdout().lock(),
         options,
     );
-    let mut interpreter = arguments.limits.apply(interpreter);
+    let mut interpreter = arguments.apply(interpreter);
+    prompt::on_interrupt_or_exit(interpreter.interrupt());
     let outcome = match &arguments.expression {
         Some(text) => interpreter.evaluate(text),
         None => interpreter.run_file(&program, &filter.file).map(|()| None),
@@ -68,19 +76,34 @@ pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
             value.map_or(Ok(()), |value| writeln!(io::stdout(), "{value}"))?;
             Ok(Status::Clean)
         }
+        Err(error) if error.kind() == EvalErrorKind::Interrupted => {
+            settle(error, &mut filter.reporter).map(|_| Status::Other(prompt::INTERRUPTED))
+        }
         Err(error) => settle(error, &mut filter.reporter),
+    }
+}
+
+impl Arguments {
+    fn apply<R: Read, W: Write>(&self, mut interpreter: Interpreter<R, W>) -> Interpreter<R, W> {
+        let program = self.file.clone().unwrap_or("ourscheme".into());
+        let folders =
+            program.parent().map(PathBuf::from).into_iter().chain(self.include.iter().cloned());
+        interpreter.set_surroundings(
+            [program.display().to_string()]
+                .into_iter()
+                .chain(self.arguments.iter().cloned())
+                .collect(),
+            folders.collect(),
+        );
+        self.limits.apply(interpreter)
     }
 }
 
 fn converse(arguments: &Arguments, mut reporter: Reporter) -> Ending {
     let (keyboard, screen, names) = prompt::open()?;
     let options = arguments.reading.options().encoding(Encoding::UTF_8);
-    let mut interpreter = arguments.limits.apply(Interpreter::with_options(
-        Language::Scheme,
-        keyboard,
-        screen,
-        options,
-    ));
+    let mut interpreter =
+        arguments.apply(Interpreter::with_options(Language::Scheme, keyboard, screen, options));
     prompt::on_interrupt(interpreter.interrupt());
     loop {
         names.replace(interpreter.bound_names());

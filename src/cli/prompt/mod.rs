@@ -82,6 +82,19 @@ pub(super) fn on_interrupt(flag: Arc<AtomicBool>) {
     let _ = ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed));
 }
 
+/// The status that a shell gives to a process that Ctrl-C ended.
+pub(super) const INTERRUPTED: u8 = 130;
+
+/// The same, to let a program flush its output. One that is waiting for input, or is deep in one
+/// multiplication, is ended soon after.
+pub(super) fn on_interrupt_or_exit(flag: Arc<AtomicBool>) {
+    let _ = ctrlc::set_handler(move || {
+        flag.store(true, Ordering::Relaxed);
+        std::thread::sleep(std::time::Duration::from_millis(300));
+        std::process::exit(INTERRUPTED.into());
+    });
+}
+
 impl Write for Screen {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         // Longer than any prompt that the editor is given.

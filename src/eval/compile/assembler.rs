@@ -26,6 +26,8 @@ impl Assembler {
             ops: Vec::new(),
             name,
             origin,
+            parameters: Box::default(),
+            place: None,
             required,
             has_rest,
             plain_count: if has_rest || origin == Origin::LibraryEntry {

@@ -98,8 +98,9 @@ impl Compiler<'_> {
         target: Target,
     ) -> Outcome<Register> {
         // R7RS asks for a tail call through `call-with-values`.
+        let name = self.heap.symbols.name(lambda.name);
         let is_entry =
-            self.enclosing.is_empty() && self.heap.symbols.name(lambda.name) != "call-with-values";
+            self.enclosing.is_empty() && name != "call-with-values" && !name.starts_with('%');
         let origin = match self.current.code.origin {
             Origin::Program => Origin::Program,
             _ if is_entry => Origin::LibraryEntry,
@@ -113,6 +114,14 @@ impl Compiler<'_> {
         );
         self.enclosing.push(mem::replace(&mut self.current, inner));
         self.current.own_name = own_name;
+        let names: Box<[_]> = lambda
+            .parameters
+            .iter()
+            .chain(&lambda.rest)
+            .map(|&parameter| self.program[parameter].name)
+            .collect();
+        names.iter().for_each(|&name| self.current.keep(name.into()));
+        (self.current.code.parameters, self.current.code.place) = (names, self.place.cloned());
         self.current.homes.extend(own_name.map(|variable| (variable, Home::Register(0))));
         for &parameter in lambda.parameters.iter().chain(&lambda.rest) {
             self.allot(parameter);

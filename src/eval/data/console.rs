@@ -1,5 +1,6 @@
 //! The program's input and output, with their types out of the machine's sight.
 
+use std::io;
 use std::io::{Read, Write};
 
 use crate::{Datum, Dialog, Error, Options};
@@ -8,6 +9,9 @@ pub(in crate::eval) trait Console {
     fn read(&mut self) -> Option<Result<Datum<'_>, Error>>;
     fn output(&mut self) -> &mut dyn Write;
     fn options(&self) -> Options;
+    /// The input that is ready, after waiting for some.
+    fn pending(&mut self) -> io::Result<&[u8]>;
+    fn consume(&mut self, len: usize);
     /// Makes ready to read again, after the user has dropped an expression.
     fn restart(&mut self);
 }
@@ -23,6 +27,14 @@ impl<R: Read, W: Write> Console for Dialog<R, W> {
 
     fn options(&self) -> Options {
         self.reader.options()
+    }
+
+    fn pending(&mut self) -> io::Result<&[u8]> {
+        self.reader.pending(&mut || self.output.flush())
+    }
+
+    fn consume(&mut self, len: usize) {
+        self.reader.consume(len);
     }
 
     fn restart(&mut self) {

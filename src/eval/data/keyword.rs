@@ -35,6 +35,42 @@ pub(in crate::eval) enum SchemeKeyword {
     Let,
     LetStar,
     Letrec,
+    LetrecStar,
     Do,
     Import,
+    DefineSyntax,
+    LetSyntax,
+    LetrecSyntax,
+    SyntaxError,
+    DefineRecordType,
+    DefineLibrary,
+    Include,
+    IncludeFolded,
+    CondExpand,
+    /// A word that means something only inside another form, as `else` does.
+    Auxiliary,
 }
+
+impl SchemeKeyword {
+    /// Whether it stands for other forms, as a macro does.
+    pub fn is_derived(self) -> bool {
+        matches!(
+            self,
+            Self::DefineRecordType | Self::Include | Self::IncludeFolded | Self::CondExpand
+        )
+    }
+}
+
+/// What `cond-expand` and `features` know.
+pub(in crate::eval) const FEATURES: [&str; 10] = [
+    "r7rs",
+    "exact-closed",
+    "exact-complex",
+    "ieee-float",
+    "full-unicode",
+    "ratios",
+    "ourscheme",
+    std::env::consts::FAMILY,
+    std::env::consts::OS,
+    if cfg!(target_endian = "little") { "little-endian" } else { "big-endian" },
+];

@@ -4,7 +4,8 @@ pub(super) mod code;
 pub(super) mod console;
 pub(super) mod heap;
 pub(super) mod keyword;
+pub(super) mod port;
 pub(super) mod problem;
 pub(super) mod runtime;
-pub(super) mod unsupported;
+
 pub(super) mod value;

@@ -30,8 +30,7 @@ pub(in crate::eval) enum Complaint {
     Unbound,
     /// The symbol.
     Uninitialised,
-    /// The symbol, which names a part of R7RS that is left out.
-    Unsupported,
+
     /// The form.
     NotAList,
     /// The form.
@@ -54,6 +53,14 @@ pub(in crate::eval) enum Complaint {
     DivisionByZero,
     /// The arguments of `error`, as a list.
     Raised,
+    /// The same, from a failure to open a file.
+    RaisedByFile,
+    /// The same, from text that `read` cannot read.
+    RaisedByRead,
+    /// What was given to `raise`.
+    Uncaught,
+    /// The record type, paired with what is not of it.
+    WrongRecord,
 }
 
 impl Complaint {
@@ -83,6 +90,16 @@ pub(in crate::eval) struct Stop {
     /// The primitive that was running.
     pub primitive: Option<&'static str>,
     pub place: Option<Place>,
+    /// The part of a malformed form that is wrong.
+    pub part: Option<Value>,
+    /// The innermost of the calls that were in progress, with repeats counted.
+    pub calls: Vec<Call>,
+}
+
+pub(in crate::eval) struct Call {
+    pub name: String,
+    pub place: Place,
+    pub count: usize,
 }
 
 impl Problem {
@@ -93,11 +110,17 @@ impl Problem {
     }
 
     pub fn within(self, primitive: &'static str) -> Box<Stop> {
-        Box::new(Stop { problem: self, primitive: Some(primitive), place: None })
+        Box::new(Stop {
+            problem: self,
+            primitive: Some(primitive),
+            place: None,
+            part: None,
+            calls: Vec::new(),
+        })
     }
 
     pub fn at(self, place: Option<Place>) -> Box<Stop> {
-        Box::new(Stop { problem: self, primitive: None, place })
+        Box::new(Stop { problem: self, primitive: None, place, part: None, calls: Vec::new() })
     }
 }
 
@@ -147,6 +170,8 @@ pub(in crate::eval) enum Type {
     Vector,
     Bytevector,
     Procedure,
+    InputPort,
+    OutputPort,
 }
 
 impl Type {

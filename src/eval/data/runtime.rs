@@ -1,9 +1,14 @@
 //! What outlives one evaluation: the heap with its globals, the code, and the limits.
 
+use std::path::PathBuf;
 use std::sync::Arc;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::code::{Code, Origin};
 use super::heap::{Arity, Heap, Primitive, Settings, Slab};
+use super::heap::{Global, Namespace, Object};
+use super::port::{End, Port};
 use super::value::{Symbol, Value};
 use crate::Dialect;
 
@@ -21,22 +26,46 @@ pub(in crate::eval) struct Runtime {
     /// Whose code is being compiled.
     pub origin: Origin,
     pub max_recursion: usize,
+    /// The source of each standard definition that has not been needed yet.
+    pub prelude: FxHashMap<&'static str, &'static str>,
+    /// The exports of each library by its name; nil for one that is being defined.
+    pub libraries: FxHashMap<String, Value>,
+    pub library_folders: Vec<PathBuf>,
 }
 
 impl Runtime {
     pub fn new(dialect: Dialect, primitives: Vec<&'static Primitive>) -> Self {
         let mut heap = Heap::new(dialect, DEFAULT_MAX_HEAP);
+        let mut standard = Namespace::with_capacity_and_hasher(primitives.len(), FxBuildHasher);
         for (index, primitive) in primitives.iter().enumerate() {
+            let name = heap.symbol(primitive.name);
+            standard.insert(name, Global::Constant(Value::primitive(index)));
             if !primitive.is_hidden() {
-                let name = heap.symbol(primitive.name);
                 *heap.symbols.global_mut(name) = Value::primitive(index);
             }
         }
         heap.primitives = primitives;
+        let [main, standard] = [Namespace::default(), standard]
+            .map(|names| heap.allocate(Object::Namespace(Box::new(names))));
+        let ports = [End::ConsoleInput, End::ConsoleOutput, End::StandardError]
+            .map(|end| heap.allocate(Object::Port(Box::new(Port { is_textual: true, end }))));
         Self {
             heap,
             codes: Slab::new(),
-            settings: Settings { interrupt: Arc::default(), is_verbose: true, generated: 0 },
+            settings: Settings {
+                interrupt: Arc::default(),
+                is_verbose: true,
+                generated: 0,
+                dynamic: Value::NIL,
+                ports,
+                has_opened_files: false,
+                main,
+                standard,
+                command_line: Vec::new(),
+            },
+            prelude: FxHashMap::default(),
+            libraries: FxHashMap::default(),
+            library_folders: Vec::new(),
             pinned: Vec::new(),
             expansion_bytes: 0,
             origin: Origin::Program,
@@ -51,13 +80,15 @@ impl Runtime {
         *self.heap.symbols.global_mut(name) = value;
     }
 
-    /// What a name means to the prelude, which no later definition may change.
-    pub fn library_binding(&self, name: Symbol) -> Option<Value> {
-        match self.heap.symbols.global(name) {
-            _ if self.origin == Origin::Program => None,
-            Value::UNBOUND => Some(self.heap.builtin(self.heap.symbols.name(name))),
-            value => Some(value),
-        }
+    /// What the runtime itself keeps alive.
+    pub fn roots(&self) -> impl Iterator<Item = Value> {
+        let Settings { dynamic, ports, main, standard, .. } = self.settings;
+        self.pinned
+            .iter()
+            .copied()
+            .chain([dynamic, main, standard])
+            .chain(ports)
+            .chain(self.libraries.values().copied())
     }
 
     /// How many arguments a closure or a primitive takes.

@@ -5,6 +5,8 @@ mod course;
 mod scheme;
 mod scope;
 
+use std::sync::atomic::Ordering;
+
 use rustc_hash::FxHashSet;
 
 use self::core::{Expr, ExprId, Node, Program, VariableId};
@@ -15,6 +17,8 @@ use super::data::problem::{Evaluated, Outcome, Place, Problem, Stop};
 use super::data::runtime::Runtime;
 use super::data::value::{Symbol, Value};
 use crate::Dialect;
+use crate::Options;
+use crate::eval::data::heap::Global;
 use crate::stack::deeper;
 
 type Expanded<T = ExprId> = Result<T, Box<Stop>>;
@@ -40,10 +44,19 @@ pub(super) trait Host {
     /// A procedure of no arguments that evaluates the expression.
     fn compile(&mut self, program: &Program, root: ExprId) -> Outcome;
     fn call(&mut self, procedure: Value, arguments: &[Value]) -> Evaluated;
+    /// Evaluates a top-level form in a namespace.
+    fn evaluate(&mut self, form: &Form, namespace: Value) -> Evaluated;
+    /// The value of a standard name, which is defined when it is first needed.
+    fn standard(&mut self, name: Symbol) -> Evaluated<Option<Global>>;
+    fn options(&self) -> Options;
 }
 
 /// Expands a top-level form.
-pub(super) fn expand(host: &mut dyn Host, form: &Form) -> Expanded<(Program, ExprId)> {
+pub(super) fn expand(
+    host: &mut dyn Host,
+    form: &Form,
+    namespace: Value,
+) -> Expanded<(Program, ExprId)> {
     let mut expander = Expander {
         host,
         program: Program::default(),
@@ -51,8 +64,10 @@ pub(super) fn expand(host: &mut dyn Host, form: &Form) -> Expanded<(Program, Exp
         horizon: Mark::default(),
         uninitialised: FxHashSet::default(),
         place: form.place.clone(),
+        namespace,
+        has_used_macro: false,
     };
-    expander.runtime().pinned.push(form.value);
+    expander.runtime().pinned.extend([form.value, namespace]);
     let root = expander.expand(form, Level::Top)?;
     Ok((expander.program, root))
 }
@@ -66,6 +81,8 @@ struct Expander<'a> {
     uninitialised: FxHashSet<VariableId>,
     /// The place of the form at hand.
     place: Option<Place>,
+    namespace: Value,
+    has_used_macro: bool,
 }
 
 impl Expander<'_> {
@@ -110,6 +127,9 @@ impl Expander<'_> {
 
     fn spend(&mut self, bytes: usize) -> Expanded<()> {
         self.runtime().expansion_bytes += bytes;
+        if self.runtime().settings.interrupt.load(Ordering::Relaxed) {
+            return Err(self.stop(Problem::Interrupted));
+        }
         self.heap()
             .reserve::<u8>(self.host.runtime().expansion_bytes)
             .map_err(|problem| self.stop(problem))

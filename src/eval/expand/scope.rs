@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::core::VariableId;
 use crate::eval::data::value::{Symbol, Value};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Binding {
     Variable(VariableId),
     Macro(Value),
@@ -13,7 +13,10 @@ pub(super) enum Binding {
 
 /// A point to return to, when a scope ends.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Mark(usize);
+pub(super) struct Mark {
+    bindings: usize,
+    depth: u32,
+}
 
 #[derive(Default)]
 pub(super) struct Scope {
@@ -21,11 +24,20 @@ pub(super) struct Scope {
     visible: FxHashMap<Symbol, (Binding, Mark)>,
     /// Every binding in force, as the name and what it hides.
     trail: Vec<(Symbol, Option<(Binding, Mark)>)>,
+    /// How many scopes are open.
+    pub depth: u32,
 }
 
 impl Scope {
     pub fn mark(&self) -> Mark {
-        Mark(self.trail.len())
+        Mark { bindings: self.trail.len(), depth: self.depth }
+    }
+
+    /// Opens a scope, which ends at [`Self::leave`].
+    pub fn enter(&mut self) -> Mark {
+        let outside = self.mark();
+        self.depth += 1;
+        outside
     }
 
     pub fn bind(&mut self, name: Symbol, binding: Binding) {
@@ -38,12 +50,18 @@ impl Scope {
         self.visible.get(&name).filter(|(_, made)| *made >= mark).map(|&(binding, _)| binding)
     }
 
-    pub fn find(&self, name: Symbol) -> Option<Binding> {
-        self.find_since(Mark::default(), name)
+    /// The innermost binding of a name among the outermost `depth` scopes.
+    pub fn find_within(&self, depth: u32, name: Symbol) -> Option<Binding> {
+        let mut bindings = std::iter::successors(
+            self.visible.get(&name).copied().filter(|_| depth > 0),
+            |(_, made)| self.trail[made.bindings].1,
+        );
+        bindings.find(|(_, made)| made.depth <= depth).map(|(binding, _)| binding)
     }
 
     pub fn leave(&mut self, mark: Mark) {
-        for (name, hidden) in self.trail.drain(mark.0..).rev() {
+        self.depth = mark.depth;
+        for (name, hidden) in self.trail.drain(mark.bindings..).rev() {
             match hidden {
                 Some(hidden) => self.visible.insert(name, hidden),
                 None => self.visible.remove(&name),

@@ -6,8 +6,10 @@ mod prelude;
 mod tests;
 mod turns;
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::io::{Read, Write};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -43,7 +45,7 @@ pub(crate) const TEXT_NAME: &str = "<expression>";
 /// # Ok::<(), ourscheme::EvalError>(())
 /// ```
 ///
-/// It is not a sandbox: a program may loop for ever, and Scheme's `load` reads files.
+/// It is not a sandbox: a program may loop for ever, and Scheme can read and write files.
 #[must_use]
 pub struct Interpreter<R, W: Write> {
     pub(super) language: Language,
@@ -59,10 +61,11 @@ impl<R: Read, W: Write> Interpreter<R, W> {
 
     /// An interpreter that reads with the given encoding and limits. The language sets the dialect.
     pub fn with_options(language: Language, input: R, output: W, options: Options) -> Self {
-        let dialog = Dialog::with_options(input, output, options.dialect(language.dialect()));
+        let dialog =
+            Dialog::with_options(input, output, options.dialect(language.dialect()).for_programs());
         let mut interpreter = Self { language, machine: Machine::new(language.dialect()), dialog };
         if language == Language::Scheme {
-            interpreter.machine.load_prelude(&mut interpreter.dialog);
+            interpreter.machine.runtime.prelude = prelude::index();
         }
         interpreter
     }
@@ -122,7 +125,10 @@ impl<R: Read, W: Write> Interpreter<R, W> {
     }
 
     pub(super) fn flushed<T>(&mut self, result: Evaluated<T>) -> Result<T, EvalError> {
-        self.dialog.output.flush().map_err(EvalError::of_io)?;
+        let runtime = &mut self.machine.runtime;
+        let files =
+            if runtime.settings.has_opened_files { runtime.heap.flush_files() } else { Ok(()) };
+        self.dialog.output.flush().and(files).map_err(EvalError::of_io)?;
         result.map_err(|stop| self.report(*stop))
     }
 
@@ -133,7 +139,7 @@ impl<R: Read, W: Write> Interpreter<R, W> {
             let value = machine.runtime.heap.pair(holder).map_or(holder, |pair| pair.car);
             let form = Form { value, place: machine.runtime.heap.place(holder).cloned() };
             machine.runtime.pinned.push(value);
-            match machine.evaluate(&mut self.dialog, &form)? {
+            match machine.evaluate(&mut self.dialog, &form, machine.runtime.settings.main)? {
                 Value::NOTHING => Err(Complaint::NoValue(Need::Result).about(value).at(form.place)),
                 value => Ok(value),
             }
@@ -167,7 +173,12 @@ impl<R: Read, W: Write> Interpreter<R, W> {
         };
         let excerpt = stop.place.as_ref().map(|place| Excerpt::new(&place.source.text, place.span));
         let file = stop.place.as_ref().map_or("", |place| &place.source.file);
-        EvalError::new(kind, file, Diagnostic::new(code, message, excerpt))
+        let mut diagnostic = Diagnostic::new(code, message, excerpt);
+        if self.language == Language::Scheme {
+            diagnostic.hint = wording::teaching::hint(&self.machine.runtime, &stop);
+            diagnostic.notes = wording::teaching::calls(&stop);
+        }
+        EvalError::new(kind, file, diagnostic)
     }
 
     /// Setting this flag stops the evaluation in progress.
@@ -182,7 +193,17 @@ impl<R: Read, W: Write> Interpreter<R, W> {
 
     pub(crate) fn bound_names(&self) -> Vec<String> {
         let symbols = &self.machine.runtime.heap.symbols;
-        symbols.bound().map(|(name, _)| symbols.name(name).to_owned()).collect()
+        let unloaded =
+            self.machine.runtime.prelude.keys().copied().filter(|name| !name.starts_with('%'));
+        let names: BTreeSet<_> =
+            symbols.bound().map(|(name, _)| symbols.name(name)).chain(unloaded).collect();
+        names.into_iter().map(String::from).collect()
+    }
+
+    /// Sets what `command-line` gives, and where libraries are looked for.
+    pub(crate) fn set_surroundings(&mut self, command_line: Vec<String>, folders: Vec<PathBuf>) {
+        (self.machine.runtime.settings.command_line, self.machine.runtime.library_folders) =
+            (command_line, folders);
     }
 }
 

@@ -36,8 +36,20 @@ impl Machine {
             self.thread.arguments_end = arguments.end;
             self.check_callee(callee, count, level)?;
             let Some(primitive) = self.runtime.heap.primitive(callee) else {
-                if let Some(&Object::Continuation(continuation)) = self.runtime.heap.object(callee)
+                if let Some(&Object::Continuation(continuation, dynamic)) =
+                    self.runtime.heap.object(callee)
                 {
+                    if dynamic != self.runtime.settings.dynamic {
+                        // The prelude gets there, and then calls the continuation again.
+                        let rewind = self.standard_procedure(console, "%rewind")?;
+                        let values =
+                            self.runtime.heap.list(&self.thread.stack[arguments], Value::NIL)?;
+                        self.thread.grow(base + 4, &mut self.runtime.heap);
+                        self.thread.stack[base..base + 4]
+                            .copy_from_slice(&[rewind, dynamic, callee, values]);
+                        count = 3;
+                        continue;
+                    }
                     self.thread.frames.clear();
                     (self.thread.below, position) = (continuation, Position::Frameless);
                     break self.runtime.heap.values(&self.thread.stack[arguments]);
@@ -58,8 +70,10 @@ impl Machine {
                 Body::Control(Control::CallWithContinuation) => {
                     let receiver = self.thread.stack[arguments.start];
                     let end = self.leave_frame(base, position)?;
-                    let continuation =
-                        Object::Continuation(self.thread.capture(end, &mut self.runtime.heap));
+                    let continuation = Object::Continuation(
+                        self.thread.capture(end, &mut self.runtime.heap),
+                        self.runtime.settings.dynamic,
+                    );
                     self.thread.stack[..2]
                         .copy_from_slice(&[receiver, self.runtime.heap.allocate(continuation)]);
                     (base, count, position) = (0, 1, Position::Frameless);
@@ -78,7 +92,12 @@ impl Machine {
                         },
                         None => Form { value: argument, place: None },
                     };
-                    self.thread.stack[base] = self.prepare(console, &form)?;
+                    let given = self.thread.stack[arguments]
+                        .get(1)
+                        .copied()
+                        .filter(|&given| self.runtime.heap.namespace(given).is_some());
+                    self.thread.stack[base] =
+                        self.prepare(console, &form, given.unwrap_or(self.runtime.settings.main))?;
                     count = 0;
                 }
                 Body::CourseSyntax(_) | Body::SchemeSyntax(_) => {
@@ -100,7 +119,7 @@ impl Machine {
     pub(super) fn check_callee(&self, callee: Value, count: usize, level: Level) -> Evaluated<()> {
         let complaint =
             match (self.runtime.heap.object(callee), self.runtime.heap.primitive(callee)) {
-                (Some(Object::Continuation(_)), _) => return Ok(()),
+                (Some(Object::Continuation(..)), _) => return Ok(()),
                 (Some(Object::Closure(_)), _) => Complaint::ArgumentCount(count),
                 (_, Some(primitive)) => match primitive.body {
                     Body::CourseSyntax(_) | Body::SchemeSyntax(_) => {

@@ -2,7 +2,9 @@
 
 mod apply;
 mod fast;
+mod raise;
 mod slow;
+mod standard;
 mod thread;
 
 use std::mem;
@@ -12,15 +14,18 @@ use self::apply::Position;
 use self::fast::Pause;
 use self::thread::Thread;
 use super::compile::compile;
+use super::data::code::Origin;
 use super::data::console::Console;
-use super::data::heap::Frame;
+use super::data::heap::Global;
 use super::data::problem::{Evaluated, Outcome, Problem};
 use super::data::runtime::Runtime;
+use super::data::value::Symbol;
 use super::data::value::Value;
 use super::expand::core::{ExprId, Program};
 use super::expand::{Form, Host, expand};
 use super::primitives;
 use crate::Dialect;
+use crate::Options;
 
 /// After so many calls, waiting output is flushed and an interrupt is noticed.
 const FUEL: u32 = 1 << 18;
@@ -49,11 +54,24 @@ impl Host for MacroRunner<'_> {
     }
 
     fn compile(&mut self, program: &Program, root: ExprId) -> Outcome {
+        self.machine.runtime.origin = Origin::Program;
         compile(&mut self.machine.runtime, program, root)
     }
 
     fn call(&mut self, procedure: Value, arguments: &[Value]) -> Evaluated {
         self.machine.call(self.console, procedure, arguments)
+    }
+
+    fn evaluate(&mut self, form: &Form, namespace: Value) -> Evaluated {
+        self.machine.evaluate(self.console, form, namespace)
+    }
+
+    fn standard(&mut self, name: Symbol) -> Evaluated<Option<Global>> {
+        self.machine.standard(self.console, name)
+    }
+
+    fn options(&self) -> Options {
+        self.console.options()
     }
 }
 
@@ -64,17 +82,24 @@ impl Machine {
     }
 
     /// Evaluates a top-level form.
-    pub fn evaluate(&mut self, console: &mut dyn Console, form: &Form) -> Evaluated {
-        let thunk = self.prepare(console, form)?;
+    pub fn evaluate(
+        &mut self,
+        console: &mut dyn Console,
+        form: &Form,
+        namespace: Value,
+    ) -> Evaluated {
+        let thunk = self.prepare(console, form, namespace)?;
         // Tail calls into the prelude may leave no frame of the program's.
         self.call(console, thunk, &[]).map_err(|stop| stop.or_at(form.place.as_ref()))
     }
 
     /// Expands and compiles a top-level form, to a procedure of no arguments.
-    fn prepare(&mut self, console: &mut dyn Console, form: &Form) -> Evaluated {
+    fn prepare(&mut self, console: &mut dyn Console, form: &Form, namespace: Value) -> Evaluated {
         let (pinned, bytes) = (self.runtime.pinned.len(), self.runtime.expansion_bytes);
-        let thunk = expand(&mut MacroRunner { machine: self, console }, form).and_then(
+        let thunk = expand(&mut MacroRunner { machine: self, console }, form, namespace).and_then(
             |(program, root)| {
+                let is_standard = namespace == self.runtime.settings.standard;
+                self.runtime.origin = if is_standard { Origin::Library } else { Origin::Program };
                 compile(&mut self.runtime, &program, root)
                     .map_err(|problem| problem.at(form.place.clone()))
             },
@@ -91,14 +116,11 @@ impl Machine {
         procedure: Value,
         arguments: &[Value],
     ) -> Evaluated {
-        let thread = Thread::new([&[procedure], arguments].concat());
+        let mut thread = Thread::new([&[procedure], arguments].concat());
+        thread.outer_dynamic = mem::replace(&mut self.runtime.settings.dynamic, Value::NIL);
         self.suspended.push(mem::replace(&mut self.thread, thread));
-        let result = self.run(console, arguments.len()).map_err(|stop| {
-            let place = |frame: &Frame| {
-                self.runtime.codes.get(frame.code.0)?.place(frame.pc.saturating_sub(1))
-            };
-            stop.or_at(self.thread.backtrace(&self.runtime.heap).find_map(place))
-        });
+        let result = self.run(console, arguments.len()).map_err(|stop| self.locate(stop));
+        self.runtime.settings.dynamic = self.thread.outer_dynamic;
         self.thread = self.suspended.pop().expect("it was pushed above");
         result
     }
@@ -111,7 +133,7 @@ impl Machine {
             }
             self.attend(console)?;
             if let Pause::Before(op) = self.run_fast() {
-                result = self.run_slow(console, op)?;
+                result = self.run_slow(console, op).or_else(|stop| self.signal(console, stop))?;
             }
         }
     }
@@ -135,8 +157,10 @@ impl Machine {
         let stacks: Vec<_> = threads().map(|thread| thread.live(&self.runtime.codes)).collect();
         let frame_bytes: usize = threads().map(|thread| size_of_val(&*thread.frames)).sum();
         let bytes = frame_bytes + stacks.iter().map(|stack| size_of_val(*stack)).sum::<usize>();
-        let roots = stacks.into_iter().flatten().chain(&self.runtime.pinned).copied();
-        let roots = roots.chain(threads().map(|thread| thread.below.segment));
+        let mut own = self.runtime.roots().collect::<Vec<_>>().into_iter();
+        let roots = stacks.into_iter().flatten().copied().chain(&mut own);
+        let roots =
+            roots.chain(threads().flat_map(|thread| [thread.below.segment, thread.outer_dynamic]));
         self.runtime.heap.collect(
             &mut self.runtime.codes,
             roots,

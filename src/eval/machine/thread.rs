@@ -16,6 +16,8 @@ pub(super) struct Thread {
     pub below: Continuation,
     /// Where the arguments of the call in progress end, which may be past the current frame.
     pub arguments_end: usize,
+    /// The dynamic environment of the evaluation that waits for this one.
+    pub outer_dynamic: Value,
 }
 
 impl Thread {
@@ -26,6 +28,7 @@ impl Thread {
             current: Frame { code: CodeId(u32::MAX), pc: 0, base: 0 },
             below: Continuation { segment: Value::NIL, frames: 0, depth: 0 },
             arguments_end: 0,
+            outer_dynamic: Value::NIL,
         }
     }
 

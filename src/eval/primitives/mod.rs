@@ -4,10 +4,15 @@ mod arguments;
 mod common;
 mod control;
 mod course;
+pub(super) mod dynamic;
+mod input;
 mod keywords;
 mod lists;
 mod numbers;
 mod numerals;
+mod output;
+mod ports;
+mod records;
 mod sequences;
 mod text;
 
@@ -26,6 +31,11 @@ pub(super) fn of(dialect: Dialect) -> impl Iterator<Item = &'static Primitive> {
             sequences::TABLE,
             text::TABLE,
             control::TABLE,
+            dynamic::TABLE,
+            records::TABLE,
+            ports::TABLE,
+            input::TABLE,
+            output::TABLE,
         ],
     };
     tables.into_iter().flatten()

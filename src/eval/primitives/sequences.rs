@@ -104,7 +104,7 @@ element!(Value, Vector, blank: Value::small(0), from: Ok, to: Value::from);
 element!(char, String | Error, blank: ' ', from: character, to: Value::from);
 element!(u8, Bytevector, blank: 0, from: byte, to: |byte| Value::small(i32::from(byte)));
 
-fn byte(value: Value) -> Outcome<u8> {
+pub(super) fn byte(value: Value) -> Outcome<u8> {
     value.as_fixnum().and_then(|n| u8::try_from(n).ok()).ok_or_else(|| Type::Byte.refuse(value))
 }
 
@@ -128,7 +128,7 @@ fn range(len: usize, bounds: &[Value]) -> Outcome<Range<usize>> {
 }
 
 /// The elements that `SEQUENCE [START [END]]` selects.
-fn part<'h, T: Element>(heap: &'h Heap, arguments: &[Value]) -> Outcome<&'h [T]> {
+pub(super) fn part<'h, T: Element>(heap: &'h Heap, arguments: &[Value]) -> Outcome<&'h [T]> {
     let all = elements(heap, arguments[0])?;
     Ok(&all[range(all.len(), &arguments[1..])?])
 }
@@ -214,14 +214,27 @@ fn fill<T: Element>(heap: &mut Heap, arguments: &[Value]) -> Outcome {
 }
 
 fn utf8_to_string(heap: &mut Heap, arguments: &[Value]) -> Outcome {
-    let text = String::from_utf8(part::<u8>(heap, arguments)?.to_vec());
-    heap.string(
-        &text.map_err(|_| Complaint::Invalid("the bytes are not UTF-8").about(arguments[0]))?,
-    )
+    let bytes = part::<u8>(heap, arguments)?;
+    heap.reserve::<char>(bytes.len())?;
+    let chars = if bytes.is_ascii() {
+        bytes.iter().map(|&byte| char::from(byte)).collect()
+    } else {
+        str::from_utf8(bytes)
+            .map_err(|_| Complaint::Invalid("the bytes are not UTF-8").about(arguments[0]))?
+            .chars()
+            .collect()
+    };
+    Ok(heap.allocate(Object::String(chars)))
 }
 
 fn string_to_utf8(heap: &mut Heap, arguments: &[Value]) -> Outcome {
-    let text: String = part::<char>(heap, arguments)?.iter().collect();
-    heap.reserve::<u8>(text.len())?;
-    Ok(heap.allocate(Object::Bytevector(text.into_bytes().into())))
+    let chars = part::<char>(heap, arguments)?;
+    let is_ascii = chars.iter().fold(0, |bits, &c| bits | u32::from(c)) < 0x80;
+    let bytes: Box<[u8]> = if is_ascii {
+        chars.iter().map(|&c| c as u8).collect()
+    } else {
+        String::from_iter(chars).into_bytes().into()
+    };
+    heap.reserve::<u8>(bytes.len())?;
+    Ok(heap.allocate(Object::Bytevector(bytes)))
 }

@@ -60,16 +60,14 @@ pub(in crate::eval) fn write(
                 keyword.map_or("", |keyword| heap.symbols.name(keyword)).to_uppercase()
             )
         }
-        Complaint::Unbound | Complaint::Uninitialised | Complaint::Unsupported => "unbound symbol",
+        Complaint::Unbound | Complaint::Uninitialised => "unbound symbol",
         Complaint::NotAList => "non-list",
         Complaint::NotAProcedure => "attempt to apply non-function",
         Complaint::NoValue(Need::Argument) if language != Language::Project2 => "unbound parameter",
         Complaint::NoValue(Need::Argument | Need::Result) => "no return value",
         Complaint::NoValue(Need::Test) => "unbound test-condition",
         Complaint::NoValue(Need::Condition) => "unbound condition",
-        Complaint::WrongType(_) | Complaint::Invalid(_) | Complaint::Raised => {
-            &format!("{primitive} with incorrect argument type")
-        }
+        _ => &format!("{primitive} with incorrect argument type"),
     };
     write!(out, "ERROR ({title}) : ")?;
     Printer::new(&runtime.heap, &runtime.settings).print(subject, Notation::Write, out)

@@ -2,6 +2,7 @@
 
 pub(super) mod course;
 pub(super) mod scheme;
+pub(super) mod teaching;
 
 use super::data::runtime::Runtime;
 

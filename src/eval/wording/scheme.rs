@@ -1,10 +1,11 @@
 //! The errors of evaluation in Scheme, each as one line.
 
 use crate::eval::data::heap::Arity;
+use crate::eval::data::heap::Object;
 use crate::eval::data::problem::{Complaint, Problem, Stop, Type};
 use crate::eval::data::runtime::Runtime;
-use crate::eval::data::unsupported::{UNSUPPORTED, is_among};
 use crate::eval::data::value::Value;
+use crate::eval::write::record_name;
 use crate::eval::write::{Notation, Printer, abridge};
 
 /// The most bytes of a value that a message quotes.
@@ -14,9 +15,16 @@ pub(in crate::eval) fn message(runtime: &Runtime, stop: &Stop) -> String {
     match stop.problem {
         Problem::Program(complaint, subject) => {
             let message = complain(runtime, complaint, subject);
-            match stop.primitive.filter(|_| !matches!(complaint, Complaint::Raised)) {
+            match stop
+                .primitive
+                .filter(|_| !matches!(complaint, Complaint::Raised | Complaint::Uncaught))
+            {
                 // The hidden halves of `map` and `for-each`.
                 Some("%cars" | "%cdrs") | None => message,
+                Some("%record-ref" | "%record-set!") => stop
+                    .calls
+                    .first()
+                    .map_or(message.clone(), |call| format!("{}: {message}", call.name)),
                 Some("%read-file") => format!("load: {message}"),
                 Some(name) => format!("{}: {message}", name.trim_start_matches('%')),
             }
@@ -36,16 +44,19 @@ fn complain(runtime: &Runtime, complaint: Complaint, subject: Value) -> String {
     };
     let shown = show(subject, Notation::Write, QUOTED);
     match complaint {
-        Complaint::Unbound | Complaint::Unsupported => {
-            let is_listed = |(_, syntax, procedures): &&(&str, &str, &str)| {
-                is_among(&shown, syntax) || is_among(&shown, procedures)
-            };
-            match UNSUPPORTED.iter().find(is_listed) {
-                Some((feature, ..)) => {
-                    format!("`{shown}` is not supported: this Scheme leaves out {feature}")
-                }
-                None => format!("unbound variable `{shown}`"),
-            }
+        Complaint::Unbound => format!("unbound variable `{shown}`"),
+        Complaint::Uncaught => match heap.object(subject) {
+            Some(&Object::Condition(_, parts)) => complain(runtime, Complaint::Raised, parts),
+            _ => format!("uncaught exception: {shown}"),
+        },
+        Complaint::WrongRecord => {
+            let (kind, found) =
+                heap.pair(subject).map_or((subject, subject), |pair| (pair.car, pair.cdr));
+            format!(
+                "expected a record of type {}, found {}",
+                record_name(heap, kind),
+                show(found, Notation::Write, QUOTED)
+            )
         }
         Complaint::Uninitialised => format!("`{shown}` is used before its definition"),
         Complaint::Malformed | Complaint::NotAList => format!("malformed expression: {shown}"),
@@ -63,7 +74,7 @@ fn complain(runtime: &Runtime, complaint: Complaint, subject: Value) -> String {
         }
         Complaint::Invalid(reason) => format!("{reason}: {shown}"),
         Complaint::DivisionByZero => "division by zero".into(),
-        Complaint::Raised => {
+        Complaint::Raised | Complaint::RaisedByFile | Complaint::RaisedByRead => {
             let notation = |index| if index == 0 { Notation::Display } else { Notation::Write };
             let parts = heap.walk(subject).take(QUOTED).enumerate();
             parts
@@ -102,5 +113,7 @@ fn describe_type(kind: Type) -> &'static str {
         Type::Vector => "a vector",
         Type::Bytevector => "a bytevector",
         Type::Procedure => "a procedure",
+        Type::InputPort => "an input port",
+        Type::OutputPort => "an output port",
     }
 }

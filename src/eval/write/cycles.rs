@@ -4,13 +4,19 @@ use crate::Dialect;
 use crate::eval::data::heap::{Bitmap, Heap};
 use crate::eval::data::value::Value;
 
-/// The values that cycles return to. Data that is only shared gets no label.
-pub(super) fn entries(heap: &Heap, root: Value) -> impl Iterator<Item = Value> {
+/// The values that cycles return to. Data that is only shared counts if that is asked for.
+pub(super) fn entries(
+    heap: &Heap,
+    root: Value,
+    labels: super::Labels,
+) -> impl Iterator<Item = Value> {
     let (pairs, objects) = heap.extents();
     let mut entries = Vec::new();
     // The course's pairs cannot change. And the search costs two bits for each cell of the heap,
     // which a small value should not pay.
-    if heap.dialect == Dialect::OurScheme || is_within(heap, root, (pairs + objects) / 256) {
+    if heap.dialect == Dialect::OurScheme
+        || (labels == super::Labels::Cycles && is_within(heap, root, (pairs + objects) / 256))
+    {
         return entries.into_iter();
     }
     let number = |value: Value| {
@@ -29,7 +35,7 @@ pub(super) fn entries(heap: &Heap, root: Value) -> impl Iterator<Item = Value> {
         *visited += 1;
         match number(value) {
             Some(n) if entered.insert(n) => path.push((value, 0)),
-            Some(n) if !left.contains(n) => entries.push(value),
+            Some(n) if !left.contains(n) || labels == super::Labels::Shared => entries.push(value),
             _ => {}
         }
     }

@@ -24,6 +24,13 @@ pub(super) enum Notation {
     Display,
 }
 
+/// Which data gets a label.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Labels {
+    Cycles,
+    Shared,
+}
+
 /// What is left to print of an open group.
 enum Rest<'a> {
     Cdr(Value),
@@ -35,11 +42,16 @@ pub(super) struct Printer<'a> {
     heap: &'a Heap,
     /// Shared data can take for ever to print.
     interrupt: &'a AtomicBool,
+    labels: Labels,
 }
 
 impl<'a> Printer<'a> {
     pub fn new(heap: &'a Heap, settings: &'a Settings) -> Self {
-        Self { heap, interrupt: &settings.interrupt }
+        Self { heap, interrupt: &settings.interrupt, labels: Labels::Cycles }
+    }
+
+    pub fn labelling(self, labels: Labels) -> Self {
+        Self { labels, ..self }
     }
 
     pub fn print(self, value: Value, notation: Notation, out: &mut dyn Write) -> Outcome<()> {
@@ -60,7 +72,7 @@ impl<'a> Printer<'a> {
         let heap = self.heap;
         // Each value that a cycle returns to, and its number once it has been printed.
         let mut labels: FxHashMap<Value, Option<usize>> =
-            cycles::entries(heap, root).map(|v| (v, None)).collect();
+            cycles::entries(heap, root, self.labels).map(|v| (v, None)).collect();
         let mut label_count = 0;
         let mut open = Vec::new();
         let mut next = Some(root);
@@ -141,7 +153,19 @@ impl<'a> Printer<'a> {
             }
             (.., Some(Object::Bytevector(bytes))) => return write_bytevector(bytes, out),
             (.., Some(Object::Values(values))) => return write!(out, "#<{} values>", values.len()),
-            (.., Some(Object::Macro(_))) => return out.write_all(b"#<macro>"),
+            (.., Some(Object::Macro(_) | Object::Rules(_))) => return out.write_all(b"#<macro>"),
+            (.., Some(Object::Namespace(_))) => return out.write_all(b"#<environment>"),
+            (.., Some(Object::Port(port))) => {
+                return write!(out, "#<{} port>", if port.is_input() { "input" } else { "output" });
+            }
+            (.., Some(Object::Record(slots))) => {
+                return write!(out, "#<{}>", record_name(heap, slots[0]));
+            }
+            (.., Some(&Object::Condition(_, parts))) => {
+                let message =
+                    heap.pair(parts).and_then(|parts| heap.chars(parts.car)).unwrap_or_default();
+                return write!(out, "#<error {}>", String::from_iter(message));
+            }
             _ => return out.write_all(b"#<unspecified>"),
         };
         match (&literal, notation) {
@@ -156,6 +180,11 @@ impl<'a> Printer<'a> {
     }
 }
 
+pub(super) fn record_name(heap: &Heap, kind: Value) -> &str {
+    let name = heap.vector(kind).and_then(|parts| parts.first()?.as_symbol());
+    name.map_or("record", |name| heap.symbols.name(name).trim_matches(['<', '>']))
+}
+
 fn write_bytevector(bytes: &[u8], out: &mut impl Sink) -> io::Result<()> {
     let mut layout = Compact::default();
     layout.open(Group::Bytevector, out)?;
@@ -168,19 +197,20 @@ fn write_bytevector(bytes: &[u8], out: &mut impl Sink) -> io::Result<()> {
 
 /// The start of what `print` writes: at most `limit` bytes, and `...` if there was more.
 pub(super) fn abridge(limit: usize, print: impl FnOnce(&mut dyn Write) -> Outcome<()>) -> String {
-    struct Bounded(Vec<u8>, usize);
-
-    impl Write for Bounded {
-        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-            self.0.write(&bytes[..bytes.len().min(self.1 - self.0.len())])
-        }
-
-        fn flush(&mut self) -> io::Result<()> {
-            Ok(())
-        }
-    }
-
     let mut text = Bounded(Vec::new(), limit);
     let ellipsis = if print(&mut text).is_ok() { "" } else { "..." };
     [text.0.utf8_chunks().next().map_or("", |chunk| chunk.valid()), ellipsis].concat()
+}
+
+/// Bytes, up to a limit.
+pub(super) struct Bounded(pub Vec<u8>, pub usize);
+
+impl Write for Bounded {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(&bytes[..bytes.len().min(self.1 - self.0.len())])
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }

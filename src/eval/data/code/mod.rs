@@ -31,6 +31,9 @@ pub(in crate::eval) struct Code {
     pub ops: Vec<Op>,
     pub name: Symbol,
     pub origin: Origin,
+    /// For messages: its parameters, and where it was written.
+    pub parameters: Box<[Symbol]>,
+    pub place: Option<Place>,
     pub required: u32,
     pub has_rest: bool,
     /// The number of arguments with which a call needs no further thought, if any.

@@ -85,7 +85,10 @@ impl Heap {
                 }
             }
             if let Some(symbol) = value.as_symbol() {
-                bytes += self.symbols.entries.mark(symbol.0).map_or(0, |entry| entry.size());
+                if let Some(entry) = self.symbols.entries.mark(symbol.0) {
+                    bytes += entry.size();
+                    pending.extend(entry.held());
+                }
             } else if let Some(object) =
                 value.object_index().and_then(|index| self.objects.mark(index))
             {

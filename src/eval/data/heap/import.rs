@@ -1,18 +1,23 @@
 //! From the reader's datum to a value on the heap.
 
+use std::fs::File;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_traits::Pow;
+use rustc_hash::FxHashMap;
 
 use super::{Heap, Object, Pair};
+use crate::eval::data::problem::Complaint;
 use crate::eval::data::problem::{Outcome, Place, Problem, Source};
 use crate::eval::data::value::Value;
 use crate::syntax::tokens::lexeme::Group;
+use crate::syntax::tokens::lexeme::{Atom, Case, Prefix};
 use crate::syntax::tokens::literal::{Float, Literal};
 use crate::syntax::tokens::scheme::number::Number;
 use crate::syntax::tree::node::Tag;
 use crate::{Datum, Span};
+use crate::{Options, Reader};
 
 /// A group whose items are still arriving.
 struct Open {
@@ -37,13 +42,68 @@ impl Heap {
         Ok(holder)
     }
 
+    /// Every form of a file, each in a list of its own that knows its place.
+    pub fn import_file(&mut self, path: &str, options: Options, case: Case) -> Outcome<Vec<Value>> {
+        let unreadable = |heap: &mut Self, cause| {
+            heap.complain(Complaint::RaisedByFile, &format!("cannot read {path}: {cause}"))
+        };
+        let mut reader = Reader::with_options(
+            File::open(path).map_err(|cause| unreadable(self, cause))?,
+            options,
+        );
+        if case == Case::Folded {
+            reader.fold_case();
+        }
+        let mut holders = Vec::new();
+        while let Some(read) = reader.read() {
+            match read.map_err(crate::Error::into_syntax) {
+                Ok(datum) => holders.push(self.import_program(datum, path)?),
+                Err(Ok(error)) => return Err(Problem::in_text(path, &error, &reader)),
+                Err(Err(cause)) => return Err(unreadable(self, cause)),
+            }
+            // Nothing is collected until this returns, so all that it has allocated counts.
+            self.reserve::<u8>(self.overdraft())?;
+        }
+        Ok(holders)
+    }
+
+    /// An error with a message and no irritants.
+    pub fn complain(&mut self, complaint: Complaint, message: &str) -> Problem {
+        self.string(message).map_or_else(
+            |problem| problem,
+            |message| complaint.about(self.cons(message, Value::NIL)),
+        )
+    }
+
     fn build(&mut self, datum: Datum<'_>, source: Option<&Arc<Source>>) -> Outcome {
         self.reserve::<Pair>(datum.nodes().count())?;
         let mut open: Vec<Open> = Vec::new();
         let mut items: Vec<(Value, Span)> = Vec::new();
+        // Until its datum is whole, a label stands for a pair of its own.
+        let (mut labels, mut stand_ins) = (FxHashMap::default(), FxHashMap::default());
         for node in datum.nodes() {
             let leaf = datum.leaf(node);
-            if let Some(literal) = leaf.literal() {
+            let label = || &leaf.token()[..leaf.token().len() - 1];
+            if node.tag == Tag::Atom(Atom::Keyword(Prefix::Label)) {
+                let stand_in = self.cons(Value::NIL, Value::NIL);
+                labels.insert(label(), stand_in);
+                items.push((stand_in, leaf.span()));
+            } else if node.tag == Tag::Atom(Atom::Label) {
+                let Some(&stand_in) = labels.get(label()) else {
+                    return Err(self.complain(
+                        Complaint::RaisedByRead,
+                        &format!("no datum has the label {}", leaf.text().unwrap_or_default()),
+                    ));
+                };
+                items.push((*stand_ins.get(&stand_in).unwrap_or(&stand_in), leaf.span()));
+            } else if node.tag == Tag::Close(Group::Prefixed)
+                && let Some((group, (value, _))) = open.pop().zip(items.pop())
+            {
+                stand_ins.insert(
+                    std::mem::replace(&mut items[group.first_item], (value, group.span)).0,
+                    value,
+                );
+            } else if let Some(literal) = leaf.literal() {
                 items.push((self.atom(literal)?, leaf.span()));
             } else if let Tag::Open(group) = node.tag {
                 open.push(Open {
@@ -60,6 +120,10 @@ impl Heap {
             } else if let Some(list) = open.last_mut() {
                 list.has_tail = true;
             }
+        }
+        for container in if stand_ins.is_empty() { Vec::new() } else { self.containers(items[0].0) }
+        {
+            self.change_parts(container, |_, part| *stand_ins.get(&part).unwrap_or(&part));
         }
         Ok(items[0].0)
     }

@@ -14,16 +14,18 @@ mod pairs;
 mod primitive;
 mod slab;
 mod symbols;
+mod syntax;
 mod types;
 
 use std::borrow::Cow;
 use std::cell::Cell;
+use std::io::Write;
 
 use rustc_hash::FxHashMap;
 
 pub(in crate::eval) use self::bitmap::Bitmap;
 pub(in crate::eval) use self::continuation::{Continuation, Frame, Segment};
-pub(in crate::eval) use self::object::{Closure, Object};
+pub(in crate::eval) use self::object::{Closure, Object, Raiser};
 pub(in crate::eval) use self::pairs::Pair;
 use self::pairs::Pairs;
 pub(in crate::eval) use self::primitive::{
@@ -31,9 +33,11 @@ pub(in crate::eval) use self::primitive::{
 };
 pub(in crate::eval) use self::slab::Slab;
 use self::symbols::Symbols;
+pub(in crate::eval) use self::syntax::{Alias, Context, Global, Namespace, Rules};
 use super::problem::{Outcome, Place, Problem};
 use super::value::{Symbol, Value};
 use crate::Dialect;
+use crate::eval::data::port::{End, Port};
 use crate::open_point::{OpenPoint, OpenPoints};
 use crate::syntax::tokens::scheme::number::Number;
 
@@ -173,6 +177,29 @@ impl Heap {
     #[inline]
     pub fn vector(&self, value: Value) -> Option<&[Value]> {
         if let Object::Vector(items) = self.object(value)? { Some(items) } else { None }
+    }
+
+    pub fn port(&self, value: Value) -> Option<&Port> {
+        if let Object::Port(port) = self.object(value)? { Some(port) } else { None }
+    }
+
+    /// Writes out what waits for each open file.
+    pub fn flush_files(&mut self) -> std::io::Result<()> {
+        let flush = |object: &mut Object| {
+            if let Object::Port(port) = object
+                && let End::File(file) = &mut port.end
+            {
+                file.flush()
+            } else {
+                Ok(())
+            }
+        };
+        self.objects.iter_mut().map(flush).fold(Ok(()), Result::and)
+    }
+
+    /// A symbol that no text can name, though it prints as another.
+    pub fn twin(&mut self, like: Symbol, alias: Option<Alias>) -> Symbol {
+        self.symbols.twin(like, alias, &mut self.allowance)
     }
 
     #[inline]

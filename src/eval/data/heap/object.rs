@@ -1,7 +1,9 @@
 //! Everything on the heap but pairs and symbols.
 
 use super::{Continuation, Segment};
+use super::{Namespace, Rules};
 use crate::eval::data::code::CodeId;
+use crate::eval::data::port::Port;
 use crate::eval::data::value::{Symbol, Value};
 use crate::syntax::tokens::scheme::number::Number;
 
@@ -18,8 +20,24 @@ pub(in crate::eval) enum Object {
     Values(Box<[Value]>),
     /// The procedure behind a `define-macro`.
     Macro(Value),
-    Continuation(Continuation),
+    Rules(Box<Rules>),
+    /// A library's names, or an environment for `eval`.
+    Namespace(Box<Namespace>),
+    /// Its type, which is a vector of its name, and then its fields.
+    Record(Box<[Value]>),
+    /// An error object: what raised it, and a list of its message and irritants.
+    Condition(Raiser, Value),
+    Port(Box<Port>),
+    /// With the dynamic environment.
+    Continuation(Continuation, Value),
     Segment(Box<Segment>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::eval) enum Raiser {
+    Program,
+    File,
+    Read,
 }
 
 pub(in crate::eval) struct Closure {
@@ -39,12 +57,16 @@ impl Object {
             + match self {
                 Self::Closure(Closure { captures: values, .. })
                 | Self::Vector(values)
+                | Self::Record(values)
                 | Self::Values(values) => size_of_val(&**values),
                 Self::String(chars) | Self::Error(chars) => size_of_val(&**chars),
                 Self::Bytevector(bytes) => bytes.len(),
                 Self::Number(number) => 128 + number.bits() as usize / 8,
                 Self::Segment(segment) => segment.size(),
-                Self::Macro(_) | Self::Continuation(_) => 0,
+                Self::Port(port) => size_of::<Port>() + port.size(),
+                Self::Namespace(names) => names.capacity() * size_of::<(Symbol, super::Global)>(),
+                Self::Rules(_) => size_of::<Rules>(),
+                Self::Macro(_) | Self::Condition(..) | Self::Continuation(..) => 0,
             }
     }
 
@@ -56,14 +78,27 @@ impl Object {
                 add(&[closure.name.into()]);
                 add(&closure.captures);
             }
-            Self::Vector(values) | Self::Values(values) => add(values),
-            Self::Macro(procedure) => add(&[*procedure]),
-            Self::Continuation(continuation) => add(&[continuation.segment]),
+            Self::Vector(values) | Self::Record(values) | Self::Values(values) => add(values),
+            Self::Macro(value) | Self::Condition(_, value) => add(&[*value]),
+            Self::Rules(rules) => add(&[
+                rules.ellipsis.map_or(Value::NIL, Value::from),
+                rules.literals,
+                rules.rules,
+                rules.context.namespace,
+            ]),
+            Self::Namespace(names) => {
+                names.iter().for_each(|(&name, global)| add(&[name.into(), global.held()]))
+            }
+            Self::Continuation(continuation, dynamic) => add(&[continuation.segment, *dynamic]),
             Self::Segment(segment) => {
                 add(&[segment.below.segment]);
                 add(&segment.values);
             }
-            Self::String(_) | Self::Error(_) | Self::Bytevector(_) | Self::Number(_) => {}
+            Self::String(_)
+            | Self::Error(_)
+            | Self::Bytevector(_)
+            | Self::Number(_)
+            | Self::Port(_) => {}
         }
     }
 }

@@ -103,4 +103,13 @@ pub(in crate::eval) struct Settings {
     pub is_verbose: bool,
     /// How many symbols `gensym` has made.
     pub generated: u64,
+    /// What is in force: a list of handlers, parameters and calls of `dynamic-wind`. See the prelude.
+    pub dynamic: Value,
+    /// The ports for input, output and errors, where no parameter says otherwise.
+    pub ports: [Value; 3],
+    pub has_opened_files: bool,
+    /// The program's own namespace, and that of the standard libraries.
+    pub main: Value,
+    pub standard: Value,
+    pub command_line: Vec<String>,
 }

@@ -3,15 +3,27 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::Alias;
 use super::Slab;
 use crate::eval::data::value::{Symbol, Value};
 
 pub(super) struct Entry {
     name: Arc<str>,
     global: Value,
+    alias: Option<Box<Alias>>,
+    is_interned: bool,
 }
 
 impl Entry {
+    /// What it keeps alive.
+    pub fn held(&self) -> impl Iterator<Item = Value> {
+        let alias = self
+            .alias
+            .iter()
+            .flat_map(|alias| [alias.base.into(), alias.context.namespace, alias.form]);
+        alias.chain([self.global])
+    }
+
     /// With its share of the table of names.
     pub fn size(&self) -> usize {
         112 + self.name.len()
@@ -21,11 +33,12 @@ impl Entry {
 pub(in crate::eval) struct Symbols {
     pub(super) entries: Slab<Entry>,
     by_name: HashMap<Arc<str>, Symbol>,
+    pub(super) has_aliases: bool,
 }
 
 impl Symbols {
     pub(super) fn new() -> Self {
-        Self { entries: Slab::new(), by_name: HashMap::new() }
+        Self { entries: Slab::new(), by_name: HashMap::new(), has_aliases: false }
     }
 
     pub(super) fn intern(&mut self, name: &str, allowance: &mut isize) -> Symbol {
@@ -33,11 +46,42 @@ impl Symbols {
             return symbol;
         }
         let name = Arc::<str>::from(name);
-        let entry = Entry { name: Arc::clone(&name), global: Value::UNBOUND };
+        let entry = Entry {
+            name: Arc::clone(&name),
+            global: Value::UNBOUND,
+            alias: None,
+            is_interned: true,
+        };
         *allowance -= entry.size() as isize;
         let symbol = Symbol(self.entries.insert(entry));
         self.by_name.insert(name, symbol);
         symbol
+    }
+
+    pub(super) fn twin(
+        &mut self,
+        like: Symbol,
+        alias: Option<Alias>,
+        allowance: &mut isize,
+    ) -> Symbol {
+        self.has_aliases |= alias.is_some();
+        let entry = Entry {
+            name: Arc::clone(&self.entries[like.0].name),
+            global: Value::UNBOUND,
+            alias: alias.map(Box::new),
+            is_interned: false,
+        };
+        *allowance -= entry.size() as isize;
+        Symbol(self.entries.insert(entry))
+    }
+
+    pub fn alias(&self, symbol: Symbol) -> Option<Alias> {
+        self.entries[symbol.0].alias.as_deref().copied()
+    }
+
+    /// Has an alias name a global of its own.
+    pub fn make_global(&mut self, symbol: Symbol) {
+        self.entries[symbol.0].alias.iter_mut().for_each(|alias| alias.is_global = true);
     }
 
     pub fn name(&self, symbol: Symbol) -> &str {
@@ -54,15 +98,21 @@ impl Symbols {
         &mut self.entries[symbol.0].global
     }
 
-    /// The globals that have a value.
+    /// The globals that have a value, and that a text can name.
     pub fn bound(&self) -> impl Iterator<Item = (Symbol, Value)> {
-        let globals = self.entries.iter().map(|(index, entry)| (Symbol(index), entry.global));
+        let globals = self
+            .entries
+            .iter()
+            .filter(|(_, entry)| entry.is_interned)
+            .map(|(index, entry)| (Symbol(index), entry.global));
         globals.filter(|&(_, value)| value != Value::UNBOUND)
     }
 
     pub(super) fn sweep(&mut self) {
         self.entries.sweep(|entry| {
-            self.by_name.remove(&entry.name);
+            if entry.is_interned {
+                self.by_name.remove(&entry.name);
+            }
         });
         self.by_name.shrink_to(self.by_name.len() * 4 + (1 << 16));
     }

@@ -1,6 +1,7 @@
 //! Which values are of which type.
 
 use super::{Heap, Object};
+use crate::eval::data::port::Port;
 use crate::eval::data::problem::Type;
 use crate::eval::data::value::Value;
 use crate::syntax::tokens::scheme::number::Number;
@@ -25,6 +26,8 @@ impl Type {
             Self::String => heap.chars(value).is_some(),
             Self::Vector => heap.vector(value).is_some(),
             Self::Bytevector => matches!(heap.object(value), Some(Object::Bytevector(_))),
+            Self::InputPort => heap.port(value).is_some_and(Port::is_input),
+            Self::OutputPort => heap.port(value).is_some_and(|port| !port.is_input()),
             Self::Procedure => heap.procedure_name(value).is_some(),
         }
     }
@@ -35,7 +38,7 @@ impl Heap {
     pub fn procedure_name(&self, value: Value) -> Option<&str> {
         match self.object(value) {
             Some(Object::Closure(closure)) => Some(self.symbols.name(closure.name)),
-            Some(Object::Continuation(_)) => Some("continuation"),
+            Some(Object::Continuation(..)) => Some("continuation"),
             _ => self.primitive(value).map(|primitive| primitive.name),
         }
     }

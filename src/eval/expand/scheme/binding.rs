@@ -1,6 +1,7 @@
 //! The `let` family, and `do`.
 
 use crate::eval::data::code::Level;
+use crate::eval::data::keyword::SchemeKeyword as Keyword;
 use crate::eval::expand::core::{Expr, ExprId, Lambda, VariableId};
 use crate::eval::expand::{Expanded, Expander, Form};
 
@@ -10,13 +11,25 @@ impl Expander<'_> {
         let (names, values) = self.bindings(form, bindings)?;
         let values = self.each(&values)?;
         let (variables, body) = self.with_variables(form, &names, |this| this.body(form, body))?;
-        Ok(self.bind_around(variables.into_iter().zip(values).collect(), body))
+        // A continuation may enter a later value again, and must then make new variables.
+        let (mut bindings, mut later) = (Vec::new(), Vec::new());
+        for (variable, value) in variables.into_iter().zip(values) {
+            if self.program[variable].is_assigned && names.len() > 1 {
+                let held = self.temporary();
+                bindings.push((held, value));
+                later.push((variable, self.add(Expr::Local(held))));
+            } else {
+                bindings.push((variable, value));
+            }
+        }
+        bindings.extend(later);
+        Ok(self.bind_around(bindings, body))
     }
 
     /// `(let* ((NAME X)...) BODY+)`
     pub(super) fn let_star(&mut self, form: &Form, bindings: &Form, body: &[Form]) -> Expanded {
         let (names, values) = self.bindings(form, bindings)?;
-        let outside = self.scope.mark();
+        let outside = self.scope.enter();
         let mut bindings = Vec::new();
         for (name, value) in names.iter().zip(&values) {
             let (name, value) = (self.name(form, name)?, self.nested(value)?);
@@ -28,9 +41,15 @@ impl Expander<'_> {
     }
 
     /// `(letrec ((NAME X)...) BODY+)`, which works in order, as `letrec*` must
-    pub(super) fn letrec(&mut self, form: &Form, bindings: &Form, body: &[Form]) -> Expanded {
+    pub(super) fn letrec(
+        &mut self,
+        keyword: Keyword,
+        form: &Form,
+        bindings: &Form,
+        body: &[Form],
+    ) -> Expanded {
         let (names, values) = self.bindings(form, bindings)?;
-        let outside = self.scope.mark();
+        let outside = self.scope.enter();
         let variables = names
             .iter()
             .map(|name| self.declare_once(form, outside, name))
@@ -41,9 +60,24 @@ impl Expander<'_> {
             let definition = self.definition(form, &[name, value])?;
             bindings.push((variable, self.recursive_value(variable, &definition)?));
         }
+        let assigned_early: Vec<_> =
+            bindings.iter().map(|&(variable, _)| self.program[variable].is_assigned).collect();
         let body = self.body(form, body)?;
         self.scope.leave(outside);
-        Ok(self.bind_around(bindings, body))
+        // When a continuation enters a later value again, `letrec` assigns the earlier ones again.
+        let (mut all, mut steps) = (Vec::new(), Vec::new());
+        for ((variable, value), is_early) in bindings.into_iter().zip(assigned_early) {
+            all.push((variable, value));
+            if keyword == Keyword::Letrec && self.program[variable].is_assigned && !is_early {
+                let held = self.temporary();
+                all.push((held, self.add(Expr::Local(variable))));
+                let first = self.add(Expr::Local(held));
+                steps.push(self.assign_local(variable, first));
+            }
+        }
+        steps.push(body);
+        let body = self.sequence(steps);
+        Ok(self.bind_around(all, body))
     }
 
     /// `(let NAME ((NAME X)...) BODY+)`
@@ -56,7 +90,7 @@ impl Expander<'_> {
     ) -> Expanded {
         let (names, values) = self.bindings(form, bindings)?;
         let values = self.each(&values)?;
-        let outside = self.scope.mark();
+        let outside = self.scope.enter();
         let procedure = self.declare_once(form, outside, name)?;
         let (parameters, body) = self.with_variables(form, &names, |this| this.body(form, body))?;
         self.scope.leave(outside);
@@ -73,9 +107,9 @@ impl Expander<'_> {
     ) -> Expanded {
         let (mut names, mut firsts, mut nexts) = (Vec::new(), Vec::new(), Vec::new());
         for binding in self.list(form, bindings)? {
-            let binding = self.list(form, &binding)?;
-            let ([name @ next, first] | [name, first, next]) = &binding[..] else {
-                return Err(self.malformed(form));
+            let parts = self.list(form, &binding)?;
+            let ([name @ next, first] | [name, first, next]) = &parts[..] else {
+                return Err(self.wrong(form, &binding));
             };
             names.push(name.clone());
             firsts.push(self.nested(first)?);
@@ -113,12 +147,16 @@ impl Expander<'_> {
     }
 
     /// The names and the values of `((NAME X)...)`.
-    fn bindings(&mut self, form: &Form, bindings: &Form) -> Expanded<(Vec<Form>, Vec<Form>)> {
+    pub(super) fn bindings(
+        &mut self,
+        form: &Form,
+        bindings: &Form,
+    ) -> Expanded<(Vec<Form>, Vec<Form>)> {
         let bindings = self.list(form, bindings)?.into_iter();
         bindings
             .map(|binding| match <[Form; 2]>::try_from(self.list(form, &binding)?) {
                 Ok([name, value]) => Ok((name, value)),
-                Err(_) => Err(self.malformed(form)),
+                Err(_) => Err(self.wrong(form, &binding)),
             })
             .collect()
     }
@@ -129,7 +167,7 @@ impl Expander<'_> {
         names: &[Form],
         body: impl FnOnce(&mut Self) -> Expanded,
     ) -> Expanded<(Vec<VariableId>, ExprId)> {
-        let outside = self.scope.mark();
+        let outside = self.scope.enter();
         let variables = names
             .iter()
             .map(|name| self.declare_once(form, outside, name))

@@ -1,17 +1,17 @@
 //! Procedures, bodies and definitions.
 
 use super::{Keyword, Syntax};
-use crate::eval::data::heap::Object;
-use crate::eval::data::problem::{Complaint, Type};
+use crate::eval::data::code::Level;
+use crate::eval::data::problem::Complaint;
 use crate::eval::data::value::{Symbol, Value};
-use crate::eval::expand::core::{Expr, ExprId, Lambda, VariableId};
+use crate::eval::expand::core::{Expr, Lambda, VariableId};
 use crate::eval::expand::scope::{Binding, Mark};
 use crate::eval::expand::{Expanded, Expander, Form, LEVEL_BYTES};
 
 /// A name, and what it is defined as.
 pub(super) struct Definition {
     form: Form,
-    name: Symbol,
+    pub name: Symbol,
     meaning: Meaning,
 }
 
@@ -36,7 +36,7 @@ impl Expander<'_> {
         body: &[Form],
     ) -> Expanded {
         let (required, rest) = self.split(parameters)?;
-        let outside = self.scope.mark();
+        let outside = self.scope.enter();
         let parameters = required
             .iter()
             .map(|name| self.declare_once(form, outside, name))
@@ -67,7 +67,7 @@ impl Expander<'_> {
         if forms.is_empty() {
             return Err(self.malformed(form));
         }
-        let outside = self.scope.mark();
+        let outside = self.scope.enter();
         let (mut variables, mut steps) = (Vec::new(), Vec::new());
         for statement in self.statements(forms)? {
             steps.push(match statement {
@@ -93,25 +93,36 @@ impl Expander<'_> {
         let mut pending: Vec<_> = forms.iter().rev().cloned().collect();
         let mut statements = Vec::new();
         while let Some(form) = pending.pop() {
-            use Keyword::{Begin, Define, DefineMacro};
-            let syntax = self.heap().pair(form.value).and_then(|pair| self.syntax(pair.car));
-            let Some(syntax @ (Syntax::Macro(_) | Syntax::Keyword(Begin | Define | DefineMacro))) =
-                syntax
-            else {
+            use Keyword::{Begin, Define, DefineMacro, DefineSyntax};
+            let head = self.heap().pair(form.value).map_or(Value::NIL, |pair| pair.car);
+            let matters = |syntax: &Syntax| match *syntax {
+                Syntax::Keyword(keyword) => {
+                    keyword.is_derived()
+                        || matches!(keyword, Begin | Define | DefineMacro | DefineSyntax)
+                }
+                Syntax::Macro(_) => true,
+            };
+            let Some(syntax) = self.syntax(head)?.filter(matters) else {
                 statements.push(Statement::Evaluate(form));
                 continue;
             };
             self.inside(&form, |this| {
-                let operands = &this.list(&form, &form)?[1..];
-                match syntax {
-                    Syntax::Macro(transformer) => {
+                let keyword = match syntax {
+                    Syntax::Keyword(keyword) if !keyword.is_derived() => keyword,
+                    _ => {
                         // This takes no depth, yet a macro that expands to itself must end.
                         this.spend(LEVEL_BYTES)?;
-                        pending.push(this.apply_macro(transformer, operands)?);
+                        return this
+                            .rewrite(syntax, &form, Level::Top)
+                            .map(|expansion| pending.push(expansion));
                     }
-                    Syntax::Keyword(Begin) => pending.extend(operands.iter().rev().cloned()),
-                    Syntax::Keyword(DefineMacro) => {
-                        let (name, transformer) = this.transformer(&form, operands)?;
+                };
+                let operands = &this.list(&form, &form)?[1..];
+                match keyword {
+                    Begin => pending.extend(operands.iter().rev().cloned()),
+                    DefineMacro | DefineSyntax => {
+                        let (name, transformer) =
+                            this.macro_definition(keyword, &form, operands)?;
                         this.scope.bind(name, Binding::Macro(transformer));
                     }
                     _ => {
@@ -145,7 +156,7 @@ impl Expander<'_> {
             (None, [value]) => (target.value, Meaning::Expression(value.clone())),
             (None, _) => return Err(self.malformed(form)),
         };
-        let name = name.as_symbol().ok_or_else(|| self.malformed(form))?;
+        let name = name.as_symbol().ok_or_else(|| self.wrong(form, target))?;
         Ok(Definition { form: form.clone(), name, meaning })
     }
 
@@ -165,7 +176,7 @@ impl Expander<'_> {
     }
 
     /// A procedure takes the name that it is defined with.
-    fn value_of(&mut self, definition: &Definition) -> Expanded {
+    pub(super) fn value_of(&mut self, definition: &Definition) -> Expanded {
         let Definition { form, name, meaning } = definition;
         match (meaning, self.as_lambda(definition)) {
             (Meaning::Expression(value), None) => self.nested(value),
@@ -184,50 +195,25 @@ impl Expander<'_> {
     }
 
     /// The form that makes the procedure, if the definition is of one.
-    fn as_lambda<'d>(&self, definition: &'d Definition) -> Option<&'d Form> {
+    fn as_lambda<'d>(&mut self, definition: &'d Definition) -> Option<&'d Form> {
         let Meaning::Expression(value) = &definition.meaning else { return Some(&definition.form) };
-        matches!(self.syntax(self.heap().pair(value.value)?.car)?, Syntax::Keyword(Keyword::Lambda))
-            .then_some(value)
+        matches!(
+            self.syntax(self.heap().pair(value.value)?.car).ok()??,
+            Syntax::Keyword(Keyword::Lambda)
+        )
+        .then_some(value)
     }
 
     pub(super) fn define_global(&mut self, form: &Form, operands: &[Form]) -> Expanded {
         let definition = self.definition(form, operands)?;
         // The name of a macro or special form must mean the new variable inside its own definition.
-        if let Some(Syntax::Keyword(_) | Syntax::Macro(_) | Syntax::Unsupported) =
-            self.syntax(definition.name.into())
-        {
-            self.runtime().set_global(definition.name, Value::UNSPECIFIED);
+        let holder = self.own_global(self.namespace, definition.name);
+        if self.syntax(definition.name.into())?.is_some() {
+            self.runtime().set_global(holder, Value::UNSPECIFIED);
         }
         let value = self.value_of(&definition)?;
-        let steps = vec![
-            self.add(Expr::SetGlobal(definition.name, value)),
-            self.constant(Value::UNSPECIFIED),
-        ];
+        let steps =
+            vec![self.add(Expr::SetGlobal(holder, value)), self.constant(Value::UNSPECIFIED)];
         Ok(self.sequence(steps))
-    }
-
-    pub(super) fn define_global_macro(
-        &mut self,
-        form: &Form,
-        operands: &[Form],
-    ) -> Expanded<ExprId> {
-        let (name, transformer) = self.transformer(form, operands)?;
-        let object = self.runtime().heap.allocate(Object::Macro(transformer));
-        self.runtime().set_global(name, object);
-        Ok(self.constant(Value::UNSPECIFIED))
-    }
-
-    /// Evaluates the procedure of a `define-macro` at once. It sees the globals only.
-    fn transformer(&mut self, form: &Form, operands: &[Form]) -> Expanded<(Symbol, Value)> {
-        let definition = self.definition(form, operands)?;
-        let outer = std::mem::take(&mut self.scope);
-        let value = self.value_of(&definition)?;
-        self.scope = outer;
-        let thunk = self.host.compile(&self.program, value).map_err(|p| self.stop(p))?;
-        let transformer = self.call(thunk, &[])?;
-        if !Type::Procedure.admits(self.heap(), transformer) {
-            return Err(self.stop(Complaint::NotAProcedure.about(transformer)));
-        }
-        Ok((definition.name, transformer))
     }
 }

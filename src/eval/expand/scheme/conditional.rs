@@ -13,7 +13,7 @@ impl Expander<'_> {
             chain = match &self.list(form, clause)?[..] {
                 [test, body @ ..] if self.is_word(test, "else") => {
                     if from_last > 0 || body.is_empty() {
-                        return Err(self.malformed(form));
+                        return Err(self.wrong(form, clause));
                     }
                     self.steps(body)?
                 }
@@ -32,7 +32,7 @@ impl Expander<'_> {
                     let choice = Expr::If(self.nested(test)?, self.steps(body)?, chain);
                     self.add(choice)
                 }
-                [] => return Err(self.malformed(form)),
+                [] => return Err(self.wrong(form, clause)),
             };
         }
         Ok(chain)
@@ -50,7 +50,7 @@ impl Expander<'_> {
                 body
             } else {
                 self.list(form, data)?;
-                let arguments = vec![self.add(Expr::Local(variable)), self.constant(data.value)];
+                let arguments = vec![self.add(Expr::Local(variable)), self.quotation(data.value)?];
                 let test = self.call_builtin("memv", arguments);
                 self.add(Expr::If(test, body, chain))
             };
@@ -75,7 +75,7 @@ impl Expander<'_> {
     }
 
     /// A variable that no name refers to.
-    fn temporary(&mut self) -> VariableId {
+    pub(super) fn temporary(&mut self) -> VariableId {
         self.program.variable(self.host.runtime_mut().heap.symbol("temporary"))
     }
 }

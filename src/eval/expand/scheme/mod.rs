@@ -3,16 +3,20 @@
 mod binding;
 mod body;
 mod conditional;
+mod derived;
+mod library;
+mod names;
+mod patterns;
 mod quasiquote;
+mod rules;
 
+use super::FORM_BYTES;
 use super::core::Expr;
-use super::scope::Binding;
 use super::{Expanded, Expander, Form};
 use crate::eval::data::code::Level;
-use crate::eval::data::heap::{Body, Object};
+use crate::eval::data::heap::Object;
 use crate::eval::data::keyword::SchemeKeyword as Keyword;
 use crate::eval::data::problem::{Complaint, Stop};
-use crate::eval::data::unsupported::is_unsupported_syntax;
 use crate::eval::data::value::{Symbol, Value};
 
 /// What the head of a list makes of it.
@@ -20,7 +24,6 @@ use crate::eval::data::value::{Symbol, Value};
 enum Syntax {
     Keyword(Keyword),
     Macro(Value),
-    Unsupported,
 }
 
 impl Expander<'_> {
@@ -29,19 +32,25 @@ impl Expander<'_> {
             return self.reference(name);
         }
         if !form.value.is_pair() && form.value != Value::NIL {
-            return Ok(self.constant(form.value));
+            return self.quotation(form.value);
+        }
+        // A macro may be given a dotted list.
+        let first = self.heap().pair(form.value).map_or(Value::NIL, |pair| pair.car);
+        if let Some(syntax @ Syntax::Macro(_)) = self.syntax(first)? {
+            let expansion = self.rewrite(syntax, form, level)?;
+            return self.expand(&expansion, level);
         }
         let items = self.list(form, form)?;
         let [head, operands @ ..] = &items[..] else { return Err(self.malformed(form)) };
-        match self.syntax(head.value) {
-            Some(Syntax::Keyword(keyword)) => self.keyword_form(keyword, form, operands, level),
-            Some(Syntax::Macro(transformer)) => {
-                let expansion = self.apply_macro(transformer, operands)?;
+        match self.syntax(head.value)? {
+            Some(Syntax::Keyword(keyword)) if !keyword.is_derived() => {
+                self.keyword_form(keyword, form, operands, level)
+            }
+            Some(syntax) => {
+                let expansion = self.rewrite(syntax, form, level)?;
                 self.expand(&expansion, level)
             }
-            Some(Syntax::Unsupported) => {
-                Ok(self.add(Expr::Raise(Complaint::Unsupported, head.value)))
-            }
+
             None => {
                 let call = Expr::Call(self.nested(head)?, self.each(operands)?, level);
                 Ok(self.add(call))
@@ -57,15 +66,29 @@ impl Expander<'_> {
         level: Level,
     ) -> Expanded {
         match (keyword, operands) {
-            (Keyword::Quote, [datum]) => Ok(self.constant(datum.value)),
+            (Keyword::Quote, [datum]) => self.quotation(datum.value),
             (Keyword::Quasiquote, [template]) => self.quasiquote(template, 1),
-            (Keyword::Define | Keyword::DefineMacro, _) if level == Level::Nested => {
-                let misplaced =
-                    Complaint::Invalid("a definition belongs at the top level or in a body");
-                Err(self.stop(misplaced.about(form.value)))
-            }
+            (
+                Keyword::Define
+                | Keyword::DefineMacro
+                | Keyword::DefineSyntax
+                | Keyword::DefineLibrary,
+                _,
+            ) if level == Level::Nested => Err(self.misplaced(form)),
             (Keyword::Define, _) => self.define_global(form, operands),
-            (Keyword::DefineMacro, _) => self.define_global_macro(form, operands),
+            (Keyword::DefineMacro | Keyword::DefineSyntax, _) => {
+                self.define_global_macro(keyword, form, operands)
+            }
+            (Keyword::LetSyntax | Keyword::LetrecSyntax, [bindings, body @ ..]) => {
+                self.let_syntax(keyword, form, bindings, body)
+            }
+            (Keyword::SyntaxError, [_, ..]) => {
+                let parts = self.heap().pair(form.value).map_or(Value::NIL, |pair| pair.cdr);
+                Err(self.stop(Complaint::Raised.about(parts)))
+            }
+            (Keyword::DefineLibrary, [name, declarations @ ..]) => {
+                self.define_library(name, declarations)
+            }
             (Keyword::Set, [name, value]) => self.set(form, name, value),
             (Keyword::Lambda, [parameters, body @ ..]) => {
                 let name = self.runtime().heap.symbol("lambda");
@@ -87,106 +110,76 @@ impl Expander<'_> {
             (Keyword::Case, [key, clauses @ ..]) => self.case(form, key, clauses),
             (Keyword::And, _) => self.each(operands).map(|all| self.all(all)),
             (Keyword::Or, _) => self.each(operands).map(|any| self.any(any)),
-            (Keyword::Begin, _) if level == Level::Top => Ok(self.top_level_begin(operands)),
+            (Keyword::Begin, _) if level == Level::Top => self.top_level_begin(operands),
             (Keyword::Begin, _) => self.steps(operands),
             (Keyword::Let, [name, bindings, body @ ..]) if name.value.as_symbol().is_some() => {
                 self.named_let(form, name, bindings, body)
             }
             (Keyword::Let, [bindings, body @ ..]) => self.plain_let(form, bindings, body),
             (Keyword::LetStar, [bindings, body @ ..]) => self.let_star(form, bindings, body),
-            (Keyword::Letrec, [bindings, body @ ..]) => self.letrec(form, bindings, body),
+            (Keyword::Letrec | Keyword::LetrecStar, [bindings, body @ ..]) => {
+                self.letrec(keyword, form, bindings, body)
+            }
             (Keyword::Do, [bindings, exit, body @ ..]) => self.do_loop(form, bindings, exit, body),
-            (Keyword::Import, _) => self.import(operands),
+            (Keyword::Import, _) => {
+                self.import(operands, self.namespace).map(|()| self.constant(Value::UNSPECIFIED))
+            }
             _ => Err(self.malformed(form)),
         }
     }
 
-    fn reference(&mut self, name: Symbol) -> Expanded {
-        if let Some(variable) = self.local(name) {
-            self.program[variable].is_used_early |= self.uninitialised.contains(&variable);
-            return Ok(self.add(Expr::Local(variable)));
-        }
-        if let Some(Syntax::Keyword(_) | Syntax::Macro(_)) = self.syntax(name.into()) {
-            return Err(
-                self.stop(Complaint::Invalid("syntax cannot be used as a value").about(name))
-            );
-        }
-        Ok(match self.runtime().library_binding(name) {
-            Some(value) => self.constant(value),
-            None => self.add(Expr::Global(name)),
-        })
+    fn quotation(&mut self, datum: Value) -> Expanded {
+        let plain =
+            self.runtime().heap.without_aliases(datum).map_err(|problem| self.stop(problem))?;
+        self.runtime().pinned.push(plain);
+        Ok(self.constant(plain))
     }
 
-    /// `(set! NAME X)`
-    fn set(&mut self, form: &Form, name: &Form, value: &Form) -> Expanded {
-        // Reading the variable first reports one that is unbound.
-        let (name, old) = (self.name(form, name)?, self.nested(name)?);
-        let value = self.nested(value)?;
-        let mut steps = match self.local(name) {
-            Some(variable) => vec![self.assign_local(variable, value)],
-            None => vec![old, self.add(Expr::SetGlobal(name, value))],
+    /// What a macro or a derived form stands for.
+    fn rewrite(&mut self, syntax: Syntax, form: &Form, level: Level) -> Expanded<Form> {
+        self.has_used_macro = true;
+        let value = match syntax {
+            Syntax::Macro(transformer)
+                if let Some(&Object::Macro(procedure)) = self.heap().object(transformer) =>
+            {
+                let arguments: Vec<_> =
+                    self.list(form, form)?[1..].iter().map(|operand| operand.value).collect();
+                self.call(procedure, &arguments)?
+            }
+            Syntax::Macro(rules) => return self.apply_rules(rules, form),
+            Syntax::Keyword(Keyword::DefineRecordType) if level == Level::Nested => {
+                return Err(self.misplaced(form));
+            }
+            Syntax::Keyword(keyword) => self.derive(keyword, form)?,
         };
-        steps.push(self.constant(Value::UNSPECIFIED));
-        Ok(self.sequence(steps))
+        Ok(Form { value, place: self.place.clone() })
+    }
+
+    /// A new list of forms, which keep their places.
+    fn assemble(&mut self, forms: &[Form], tail: Value) -> Expanded<Value> {
+        self.spend(forms.len() * FORM_BYTES)?;
+        let heap = &mut self.host.runtime_mut().heap;
+        let list = forms.iter().rfold(tail, |rest, form| {
+            let holder = heap.cons(form.value, rest);
+            form.place.iter().for_each(|place| heap.set_place(holder, place.clone()));
+            holder
+        });
+        self.runtime().pinned.push(list);
+        Ok(list)
     }
 
     /// Each form is expanded only when the ones before it have run, since it may need them to.
-    fn top_level_begin(&mut self, forms: &[Form]) -> super::core::ExprId {
+    fn top_level_begin(&mut self, forms: &[Form]) -> Expanded {
         let mut steps = Vec::new();
         for form in forms {
-            let holder = self.runtime().heap.cons(form.value, Value::NIL);
-            if let Some(place) = form.place.clone() {
-                self.runtime().heap.set_place(holder, place);
-            }
-            let holder = self.constant(holder);
-            steps.push(self.call_builtin("%eval-first", vec![holder]));
+            self.foresee_definition(form)?;
+            let holder = self.assemble(std::slice::from_ref(form), Value::NIL)?;
+            let arguments = vec![self.constant(holder), self.constant(self.namespace)];
+            steps.push(self.call_builtin("%eval-first", arguments));
         }
-        self.sequence(steps)
-    }
-
-    /// `(import (scheme NAME...)...)`. Everything is always there, so it does nothing.
-    fn import(&mut self, libraries: &[Form]) -> Expanded {
-        match libraries.iter().find(|form| !self.is_standard_library(form.value)) {
-            Some(other) => {
-                let complaint =
-                    Complaint::Invalid("libraries other than (scheme ...) are not supported");
-                Err(complaint.about(other.value).at(other.place.clone()))
-            }
-            None => Ok(self.constant(Value::UNSPECIFIED)),
-        }
-    }
-
-    /// `(scheme NAME...)`, or `(only LIBRARY NAME...)` or `(except LIBRARY NAME...)` of one
-    fn is_standard_library(&self, set: Value) -> bool {
-        let heap = self.heap();
-        let head = |list| Some(heap.symbols.name(heap.pair(list)?.car.as_symbol()?));
-        match (head(set), heap.walk(set).nth(1)) {
-            (Some("only" | "except"), Some((_, library))) => head(library) == Some("scheme"),
-            (head, _) => head == Some("scheme"),
-        }
-    }
-
-    fn syntax(&self, head: Value) -> Option<Syntax> {
-        let (heap, name) = (self.heap(), head.as_symbol()?);
-        let meaning = match self.scope.find(name) {
-            Some(Binding::Variable(_)) => return None,
-            Some(Binding::Macro(transformer)) => return Some(Syntax::Macro(transformer)),
-            None => heap.symbols.global(name),
-        };
-        match (heap.primitive(meaning).map(|primitive| primitive.body), heap.object(meaning)) {
-            (Some(Body::SchemeSyntax(keyword)), _) => Some(Syntax::Keyword(keyword)),
-            (_, Some(&Object::Macro(transformer))) => Some(Syntax::Macro(transformer)),
-            _ if meaning == Value::UNBOUND && is_unsupported_syntax(heap.symbols.name(name)) => {
-                Some(Syntax::Unsupported)
-            }
-            _ => None,
-        }
-    }
-
-    fn apply_macro(&mut self, transformer: Value, operands: &[Form]) -> Expanded<Form> {
-        let arguments: Vec<_> = operands.iter().map(|operand| operand.value).collect();
-        let value = self.call(transformer, &arguments)?;
-        Ok(Form { value, place: self.place.clone() })
+        let all = self.sequence(steps);
+        // Without a tail call, a macro that expands to itself here meets the limit on recursion.
+        Ok(if self.has_used_macro { self.call_builtin("values", vec![all]) } else { all })
     }
 
     /// Expressions in order, among which no definition may stand.
@@ -194,24 +187,50 @@ impl Expander<'_> {
         self.each(forms).map(|steps| self.sequence(steps))
     }
 
-    /// Whether a form is a word such as `else`, and no variable hides it.
-    fn is_word(&self, form: &Form, word: &str) -> bool {
-        form.value.as_symbol().is_some_and(|name| {
-            self.heap().symbols.name(name) == word && self.local(name).is_none()
-        })
-    }
-
     /// The items of a part of `form` that must be a proper list.
     fn list(&mut self, form: &Form, part: &Form) -> Expanded<Vec<Form>> {
-        self.items(part.value)?.ok_or_else(|| self.malformed(form))
+        self.items(part.value)?.ok_or_else(|| self.wrong(form, part))
     }
 
     /// A part of `form` that must be a symbol.
     fn name(&self, form: &Form, part: &Form) -> Expanded<Symbol> {
-        part.value.as_symbol().ok_or_else(|| self.malformed(form))
+        part.value.as_symbol().ok_or_else(|| self.wrong(form, part))
+    }
+
+    fn misplaced(&self, form: &Form) -> Box<Stop> {
+        self.stop(
+            Complaint::Invalid("a definition belongs at the top level or in a body")
+                .about(self.as_written(form.value)),
+        )
     }
 
     fn malformed(&self, form: &Form) -> Box<Stop> {
-        Complaint::Malformed.about(form.value).at(form.place.clone())
+        self.wrong(form, form)
+    }
+
+    fn wrong(&self, form: &Form, part: &Form) -> Box<Stop> {
+        let written = self.as_written(form.value);
+        let mut stop =
+            Complaint::Malformed.about(written).at(part.place.clone().or(form.place.clone()));
+        let is_written = |part| {
+            self.heap()
+                .containers(written)
+                .into_iter()
+                .any(|container| self.heap().parts(container).any(|found| found == part))
+        };
+        stop.part = Some(part.value).filter(|&part| part != written && is_written(part));
+        stop
+    }
+
+    /// The user's own form, where this one is from the expansion of a standard macro.
+    fn as_written(&self, form: Value) -> Value {
+        let heap = self.heap();
+        let outer = |form: &Value| {
+            heap.symbols
+                .alias(heap.pair(*form)?.car.as_symbol()?)
+                .filter(|alias| alias.context.namespace == self.host.runtime().settings.standard)
+                .map(|alias| alias.form)
+        };
+        std::iter::successors(Some(form), outer).last().unwrap_or(form)
     }
 }

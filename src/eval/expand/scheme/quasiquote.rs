@@ -19,7 +19,7 @@ impl Expander<'_> {
             let nil = this.constant(Value::NIL);
             Ok(match this.template_items(&items, nil, Value::NIL, depth)? {
                 Some(list) => this.call_builtin("list->vector", vec![list]),
-                None => this.constant(template.value),
+                None => this.quotation(template.value)?,
             })
         })
     }
@@ -27,10 +27,12 @@ impl Expander<'_> {
     fn template_list(&mut self, template: &Form, depth: usize) -> Expanded {
         let (items, end) = self.split(template.value)?;
         if items.is_empty() {
-            return Ok(self.constant(end));
+            return self.quotation(end);
         }
         // `(a . ,b)` is the list `(a unquote b)`.
-        let mark = items.len().checked_sub(2).filter(|_| end == Value::NIL);
+        let is_inner = depth > 1 && self.mark(items[0].value).is_some();
+        let mark = if is_inner { Some(0) } else { items.len().checked_sub(2) }
+            .filter(|_| end == Value::NIL);
         let list = match mark.and_then(|at| Some((at, self.mark(items[at].value)?))) {
             Some((_, Keyword::UnquoteSplicing)) if depth == 1 => {
                 return Err(self.malformed(template));
@@ -46,7 +48,7 @@ impl Expander<'_> {
                 let unchanged =
                     self.heap().walk(template.value).nth(at).map_or(Value::NIL, |(pair, _)| pair);
                 self.runtime().pinned.push(unchanged);
-                let tail = built.unwrap_or_else(|| self.constant(unchanged));
+                let tail = built.map_or_else(|| self.quotation(unchanged), Ok)?;
                 self.template_items(&items[..at], tail, unchanged, depth)?
             }
             None => {
@@ -54,7 +56,7 @@ impl Expander<'_> {
                 self.template_items(&items, tail, end, depth)?
             }
         };
-        Ok(list.unwrap_or_else(|| self.constant(template.value)))
+        list.map_or_else(|| self.quotation(template.value), Ok)
     }
 
     /// Puts items before a tail, unless that would only build the template again.
@@ -69,16 +71,28 @@ impl Expander<'_> {
         let mut list = tail;
         for item in items.iter().rev() {
             let is_marked = self.heap().pair(item.value).and_then(|pair| self.mark(pair.car));
-            let spliced = match is_marked {
-                Some(Keyword::UnquoteSplicing) if depth == 1 => self.items(item.value)?,
+            let operands = match is_marked {
+                Some(Keyword::Unquote | Keyword::UnquoteSplicing) if depth == 1 => {
+                    self.items(item.value)?
+                }
                 _ => None,
             };
-            let (join, first) = match spliced.as_deref() {
-                Some([_, operand]) => ("append", self.nested(operand)?),
-                _ => ("cons", self.quasiquote(item, depth)?),
+            let Some(operands) = operands else {
+                let first = self.quasiquote(item, depth)?;
+                is_changed |= !self.is_constant(first, item.value);
+                list = self.call_builtin("cons", vec![first, list]);
+                continue;
             };
-            is_changed |= !self.is_constant(first, item.value);
-            list = self.call_builtin(join, vec![first, list]);
+            is_changed = true;
+            for operand in operands[1..].iter().rev() {
+                let first = self.nested(operand)?;
+                list = match is_marked {
+                    Some(Keyword::Unquote) => self.call_builtin("cons", vec![first, list]),
+                    // What is spliced last need not be a list.
+                    _ if self.is_constant(list, Value::NIL) => first,
+                    _ => self.call_builtin("append", vec![first, list]),
+                };
+            }
         }
         Ok(is_changed.then_some(list))
     }
@@ -87,8 +101,8 @@ impl Expander<'_> {
         matches!(self.program[expr].expr, Expr::Constant(found) if found == value)
     }
 
-    fn mark(&self, head: Value) -> Option<Keyword> {
-        match self.syntax(head)? {
+    fn mark(&mut self, head: Value) -> Option<Keyword> {
+        match self.syntax(head).ok()?? {
             Syntax::Keyword(
                 mark @ (Keyword::Quasiquote | Keyword::Unquote | Keyword::UnquoteSplicing),
             ) => Some(mark),

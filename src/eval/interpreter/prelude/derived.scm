@@ -1,68 +1,74 @@
 ;; The forms that are macros over the others: promises, several values, and `case-lambda`.
 
-;; A promise is (tag done? . value-or-thunk). `force` lets a chain of them share one state, so that
+;; A promise holds (done? . value-or-thunk). `force` lets a chain of them share one state, so that
 ;; forcing a long chain takes constant space.
-(define %promise (list 'promise))
+(define %promise (vector 'promise))
 
-(define (promise? x) (and (pair? x) (eq? (car x) %promise)))
+(define (promise? x) (%record? x %promise))
 
-(define (make-promise x) (if (promise? x) x (cons %promise (cons #t x))))
+(define (make-promise x) (if (promise? x) x (%record %promise (cons #t x))))
 
 (define (force promise)
+  (define (state promise) (%record-ref promise %promise 1))
   (let loop ()
     (cond ((not (promise? promise)) promise)
-          ((cadr promise) (cddr promise))
-          (else (let ((next (make-promise ((cddr promise)))))
-                  (unless (cadr promise)
-                    (set-car! (cdr promise) (cadr next))
-                    (set-cdr! (cdr promise) (cddr next))
-                    (set-cdr! next (cdr promise)))
+          ((car (state promise)) (cdr (state promise)))
+          (else (let ((next (make-promise ((cdr (state promise))))))
+                  (unless (car (state promise))
+                    (set-car! (state promise) (car (state next)))
+                    (set-cdr! (state promise) (cdr (state next)))
+                    (%record-set! next %promise 1 (state promise)))
                   (loop))))))
 
-;; These expansions hold procedures, not their names, which a program may bind to something else.
-(define-macro (delay-force expression)
-  `(,cons ',%promise (,cons #f (lambda () ,expression))))
+(define-syntax delay-force
+  (syntax-rules ()
+    ((_ expression) (%record %promise (cons #f (lambda () expression))))))
 
-(define-macro (delay expression)
-  `(,cons ',%promise (,cons #f (lambda () (,cons ',%promise (,cons #t ,expression))))))
+(define-syntax delay
+  (syntax-rules ()
+    ((_ expression) (delay-force (%record %promise (cons #t expression))))))
 
-(define (%names formals)
-  (let loop ((rest formals))
-    (cond ((pair? rest) (cons (car rest) (loop (cdr rest))))
-          ((null? rest) '())
-          (else (list rest)))))
+(define-syntax let*-values
+  (syntax-rules ()
+    ((_ () first rest ...) (let () first rest ...))
+    ((_ ((formals value) (more other) ...) first rest ...)
+     (call-with-values (lambda () value)
+       (lambda formals (let*-values ((more other) ...) first rest ...))))))
 
-;; An expression for the list of what each of the formals is bound to.
-(define (%bound formals expression)
-  `(,call-with-values (lambda () ,expression) (lambda ,formals (,list ,@(%names formals)))))
+;; Every value gets a thunk before any name is bound.
+(define-syntax let-values
+  (syntax-rules ()
+    ((_ ((formals value) ...) first rest ...) (%let-values ((formals value) ...) () () (first rest ...)))))
 
-(define-macro (let-values bindings . body)
-  `(,apply (lambda ,(apply append (map %names (map car bindings))) ,@body)
-           (,append ,@(map (lambda (binding) (apply %bound binding)) bindings))))
+(define-syntax %let-values
+  (syntax-rules ()
+    ((_ () thunks bindings body) (let thunks (let*-values bindings . body)))
+    ((_ ((formals value) . rest) (made ...) (bound ...) body)
+     (%let-values rest (made ... (thunk (lambda () value))) (bound ... (formals (thunk))) body))))
 
-(define-macro (let*-values bindings . body)
-  (let nest ((rest bindings))
-    (if (null? rest)
-        `(let () ,@body)
-        `(,call-with-values (lambda () ,@(cdar rest)) (lambda ,(caar rest) ,(nest (cdr rest)))))))
+(define-syntax define-values
+  (syntax-rules ()
+    ((_ (name ...) expression) (%define-values (name ...) (name ...) expression))
+    ((_ (name ... . last) expression) (%define-values (name ... . last) (name ... last) expression))))
 
-(define-macro (define-values formals expression)
-  (let ((all (gensym)) (names (%names formals)))
-    `(begin (define ,all ,(%bound formals expression))
-            ,@(let next ((rest names) (index 0))
-                (if (null? rest)
-                    '()
-                    `((define ,(car rest) (,list-ref ,all ,index)) ,@(next (cdr rest) (+ index 1))))))))
+(define-syntax %define-values
+  (syntax-rules ()
+    ((_ formals (name ...) expression)
+     (begin (define all (call-with-values (lambda () expression) (lambda formals (list name ...))))
+            (define name (let ((first (car all))) (set! all (cdr all)) first))
+            ...))))
 
 (define (%choose shapes . procedures)
-  (lambda arguments
+  (define (case-lambda . arguments)
     (let next ((shapes shapes) (procedures procedures))
       (if (null? shapes)
           (error "case-lambda: no clause takes the arguments" arguments)
           (let match ((formals (car shapes)) (rest arguments))
             (cond ((and (pair? formals) (pair? rest)) (match (cdr formals) (cdr rest)))
                   ((or (symbol? formals) (eq? formals rest)) (apply (car procedures) arguments))
-                  (else (next (cdr shapes) (cdr procedures)))))))))
+                  (else (next (cdr shapes) (cdr procedures))))))))
+  case-lambda)
 
-(define-macro (case-lambda . clauses)
-  `(,%choose ',(map car clauses) ,@(map (lambda (clause) (cons 'lambda clause)) clauses)))
+(define-syntax case-lambda
+  (syntax-rules ()
+    ((_ (formals first rest ...) ...) (%choose '(formals ...) (lambda formals first rest ...) ...))))

@@ -1,28 +1,25 @@
 //! The part of Scheme that is written in Scheme.
 //!
-//! Each name in these files means what it meant when they were loaded, whatever a program defines
-//! later. A name that starts with `%` is for them alone.
+//! Each top-level form defines one name, and is compiled when that name is first needed. Its names
+//! keep their standard meaning whatever a program defines. One that starts with `%` is for these
+//! files alone.
 
-use crate::eval::data::code::Origin;
-use crate::eval::data::console::Console;
-use crate::eval::expand::Form;
-use crate::eval::machine::Machine;
-use crate::{Dialect, Options, Reader};
+use rustc_hash::FxHashMap;
 
-const TEXT: &str = concat!(include_str!("procedures.scm"), include_str!("derived.scm"));
+const TEXT: &str = concat!(
+    include_str!("procedures.scm"),
+    include_str!("dynamic.scm"),
+    include_str!("derived.scm")
+);
 
-impl Machine {
-    pub(super) fn load_prelude(&mut self, console: &mut dyn Console) {
-        self.runtime.origin = Origin::Library;
-        let mut reader =
-            Reader::with_options(TEXT.as_bytes(), Options::new().dialect(Dialect::Scheme));
-        while let Some(read) = reader.read() {
-            let value = read.ok().and_then(|datum| self.runtime.heap.import(datum).ok());
-            let is_loaded = value
-                .is_some_and(|value| self.evaluate(console, &Form { value, place: None }).is_ok());
-            assert!(is_loaded, "the prelude is part of the crate, and has no errors");
-        }
-        self.runtime.heap.unbind(|heap, name| heap.symbols.name(name).starts_with('%'));
-        self.runtime.origin = Origin::Program;
-    }
+/// The text of each definition, by the name that it defines.
+pub(super) fn index() -> FxHashMap<&'static str, &'static str> {
+    let starts: Vec<_> =
+        memchr::memmem::find_iter(TEXT.as_bytes(), "\n(define").chain([TEXT.len()]).collect();
+    let definitions = starts.windows(2).map(|pair| &TEXT[pair[0]..pair[1]]);
+    definitions
+        .filter_map(|text| {
+            Some((text.split_ascii_whitespace().nth(1)?.trim_matches(['(', ')']), text))
+        })
+        .collect()
 }

@@ -39,19 +39,63 @@
 (define (string-for-each f first . others)
   (apply for-each f (map string->list (cons first others))))
 
+;; The first tail whose car passes a test. `fail` is called on a list that is not proper.
+(define (%search items found? fail)
+  (let loop ((rest items) (slow items) (moves? #f))
+    (cond ((null? rest) #f)
+          ((not (pair? rest)) (fail))
+          ((found? (car rest)) rest)
+          ((eq? (cdr rest) slow) (fail))
+          (else (loop (cdr rest) (if moves? (cdr slow) slow) (not moves?))))))
+
 (define (member item items . same?)
   (if (null? same?)
       (%member item items)
-      (let loop ((rest items))
-        (cond ((null? rest) #f)
-              (((car same?) item (car rest)) rest)
-              (else (loop (cdr rest)))))))
+      (%search items (lambda (x) ((car same?) item x)) (lambda () (%member %search items)))))
 
 (define (assoc key entries . same?)
   (if (null? same?)
       (%assoc key entries)
-      (let ((found (member key entries (lambda (key entry) ((car same?) key (car entry))))))
+      (let ((found (%search entries
+                            (lambda (entry) ((car same?) key (car entry)))
+                            (lambda () (%assoc %search entries)))))
         (and found (car found)))))
 
 (define (load path . environment)
-  (for-each %eval-first (%read-file path)))
+  (let ((names (if (null? environment) (interaction-environment) (car environment))))
+    (for-each (lambda (form) (%eval-first form names)) (%read-file path))))
+
+(define (environment . sets)
+  (let ((names (%environment)))
+    (eval (cons (%import) sets) names)
+    names))
+
+(define (scheme-report-environment . version) (environment '(scheme r5rs)))
+
+(define (null-environment . version)
+  (environment '(only (scheme r5rs) ... => _ and begin case cond define define-syntax delay do else if
+                      lambda let let* let-syntax letrec letrec-syntax or quasiquote quote set!
+                      syntax-rules unquote unquote-splicing)))
+
+(define (call-with-port port f)
+  (let ((result (f port)))
+    (close-port port)
+    result))
+
+(define (call-with-input-file path f) (call-with-port (open-input-file path) f))
+
+(define (call-with-output-file path f) (call-with-port (open-output-file path) f))
+
+(define (with-input-from-file path thunk)
+  (call-with-input-file path (lambda (port) (parameterize ((current-input-port port)) (thunk)))))
+
+(define (with-output-to-file path thunk)
+  (call-with-output-file path (lambda (port) (parameterize ((current-output-port port)) (thunk)))))
+
+(define (read-bytevector! bytes . rest)
+  (let* ((port (if (pair? rest) (car rest) (current-input-port)))
+         (bounds (if (pair? rest) (cdr rest) '()))
+         (found (read-bytevector (bytevector-length (apply bytevector-copy bytes bounds)) port)))
+    (cond ((eof-object? found) found)
+          (else (bytevector-copy! bytes (if (pair? bounds) (car bounds) 0) found)
+                (bytevector-length found)))))

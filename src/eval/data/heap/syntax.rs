@@ -1,0 +1,139 @@
+//! What macros and libraries keep on the heap.
+
+use rustc_hash::FxHashMap;
+
+use super::{Heap, Object, Pair};
+use crate::eval::data::problem::Outcome;
+use crate::eval::data::value::{Symbol, Value};
+
+/// Where a macro was defined: a namespace, and how many scopes were open in it.
+#[derive(Clone, Copy)]
+pub(in crate::eval) struct Context {
+    pub namespace: Value,
+    pub depth: u32,
+}
+
+/// What makes a symbol one that a macro brought in. It means what `base` meant to the macro, unless
+/// the expansion binds it.
+#[derive(Clone, Copy)]
+pub(in crate::eval) struct Alias {
+    pub base: Symbol,
+    pub context: Context,
+    /// The use of the macro.
+    pub form: Value,
+    pub is_global: bool,
+}
+
+pub(in crate::eval) struct Rules {
+    pub ellipsis: Option<Symbol>,
+    pub literals: Value,
+    /// A list of `(PATTERN TEMPLATE)`.
+    pub rules: Value,
+    pub context: Context,
+}
+
+/// What a name means at top level.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::eval) enum Global {
+    /// A variable of this namespace. The symbol holds its value.
+    Own(Symbol),
+    Imported(Symbol),
+    /// What the standard libraries call so.
+    Standard(Symbol),
+    Constant(Value),
+}
+
+pub(in crate::eval) type Namespace = FxHashMap<Symbol, Global>;
+
+impl Global {
+    pub fn held(self) -> Value {
+        match self {
+            Self::Own(symbol) | Self::Imported(symbol) | Self::Standard(symbol) => symbol.into(),
+            Self::Constant(value) => value,
+        }
+    }
+}
+
+impl Heap {
+    pub fn namespace(&self, value: Value) -> Option<&Namespace> {
+        if let Object::Namespace(names) = self.object(value)? { Some(names) } else { None }
+    }
+
+    pub fn bind(&mut self, namespace: Value, name: Symbol, global: Global) {
+        self.charge(size_of::<(Symbol, Global)>());
+        if let Some(Object::Namespace(names)) = self.object_mut(namespace) {
+            names.insert(name, global);
+        }
+    }
+
+    pub fn forget(&mut self, namespace: Value, name: Symbol) {
+        if let Some(Object::Namespace(names)) = self.object_mut(namespace) {
+            names.remove(&name);
+        }
+    }
+
+    /// The symbol that was written, behind any aliases.
+    pub fn plain(&self, symbol: Symbol) -> Symbol {
+        std::iter::successors(Some(symbol), |&symbol| Some(self.symbols.alias(symbol)?.base))
+            .last()
+            .unwrap_or(symbol)
+    }
+
+    /// Every pair and vector that a value holds, each once.
+    pub fn containers(&self, root: Value) -> Vec<Value> {
+        let (mut found, mut seen, mut pending) =
+            (Vec::new(), rustc_hash::FxHashSet::default(), vec![root]);
+        while let Some(value) = pending.pop() {
+            if (value.is_pair() || self.vector(value).is_some()) && seen.insert(value) {
+                found.push(value);
+                pending.extend(self.parts(value));
+            }
+        }
+        found
+    }
+
+    pub fn parts(&self, container: Value) -> impl Iterator<Item = Value> {
+        let halves = self.pair(container).into_iter().flat_map(|Pair { car, cdr }| [car, cdr]);
+        halves.chain(self.vector(container).unwrap_or_default().iter().copied())
+    }
+
+    pub(super) fn change_parts(
+        &mut self,
+        container: Value,
+        change: impl Fn(&Self, Value) -> Value,
+    ) {
+        let parts: Vec<_> = self.parts(container).map(|part| change(self, part)).collect();
+        if let Some(pair) = self.pair_mut(container) {
+            *pair = Pair { car: parts[0], cdr: parts[1] };
+        } else if let Some(Object::Vector(items)) = self.object_mut(container) {
+            *items = parts.into();
+        }
+    }
+
+    /// A quotation: the same data, or a copy with plain symbols if it has aliases.
+    pub fn without_aliases(&mut self, root: Value) -> Outcome {
+        let plain = |heap: &Self, value: Value| {
+            value.as_symbol().map_or(value, |symbol| heap.plain(symbol).into())
+        };
+        let containers = if self.symbols.has_aliases { self.containers(root) } else { Vec::new() };
+        if containers
+            .iter()
+            .flat_map(|&container| self.parts(container))
+            .all(|part| plain(self, part) == part)
+        {
+            return Ok(plain(self, root));
+        }
+        self.reserve::<Pair>(containers.len())?;
+        let mut copy = |old: Value| match self.pair(old) {
+            Some(Pair { car, cdr }) => self.cons(car, cdr),
+            None => self.allocate(Object::Vector(self.parts(old).collect())),
+        };
+        let copies: FxHashMap<_, _> = containers.into_iter().map(|old| (old, copy(old))).collect();
+        for &new in copies.values() {
+            self.change_parts(new, |heap, part| {
+                copies.get(&part).copied().unwrap_or_else(|| plain(heap, part))
+            });
+        }
+        Ok(copies[&root])
+    }
+}
