@@ -19,6 +19,7 @@ mod limits;
 #[cfg(unix)]
 mod prompt;
 mod properties;
+mod r7rs;
 mod saved_forms;
 mod scheme_syntax;
 mod streaming;

@@ -1,0 +1,96 @@
+//! Libraries, files, errors that teach, and the corners of the report.
+
+use crate::support::{Ran, command, finish, folder, run};
+
+fn evaluate(text: &str) -> Ran {
+    finish(command("run --max-heap 32M -e").arg(text), "")
+}
+
+#[test]
+fn each_corner_has_the_reports_value() {
+    let again = "(let ((k #f) (n 0)) (FORM ((a 1) (b (call/cc (lambda (c) (set! k c) 0)))) (set! n (+ n a)) (set! a 10) (if (= b 0) (k 1) n)))";
+    for (text, value) in [
+        ("(let ((t 2)) `(1 ,@t))", "(1 . 2)"),
+        (
+            "(eval (let ((p '((list 1) (list 2 3)))) ``(,@,@p 9)) (interaction-environment))",
+            "(1 2 3 9)",
+        ),
+        (&again.replace("FORM", "let"), "2"),
+        (&again.replace("FORM", "letrec"), "2"),
+        ("(round (* 1e9 (log (/ (expt 10 400) 3))))", "919935424909.0"),
+        ("(round (/ (sqrt (/ (expt 10 401) 3)) 1e190))", "18257418584.0"),
+        ("(inexact (+ (expt 2 128) (expt 2 75) 2))", "3.4028236692093854e38"),
+        ("(list (/ 1e200+1e200i 1e200+1e200i) (exp 1000+0.i))", "(1.0+0.0i +inf.0+0.0i)"),
+        ("(string->number (number->string -0. 2) 2)", "-0.0"),
+        (r#"(list (string-ci=? "ẞ" "ß") (digit-value #\x1d7d9))"#, "(#t 1)"),
+        ("'(#0=(a . #0#) #1=#(b) #1#)", "(#0=(a . #0#) #(b) #(b))"),
+        ("(let ((x (list 1))) (write-shared (list x x)) (newline))", "(#0=(1) #0#)"),
+        (r##"(read (open-input-string "#!fold-case ABC"))"##, "abc"),
+        (r#"(guard (e (#t (read-error? e))) (read (open-input-string "(")))"#, "#t"),
+        (r#"(guard (e (#t (file-error? e))) (open-input-file "/no/such"))"#, "#t"),
+        (
+            "(define car 1) (eval '(b:car '(2)) (environment '(prefix (scheme base) b:) '(only (scheme base) quote)))",
+            "2",
+        ),
+        ("(define (list . _) 0) (let-values (((a) 1)) (guard (e (#t a)) (raise 2)))", "1"),
+    ] {
+        assert_eq!(evaluate(text).clean().trim_end(), value, "{text}");
+    }
+}
+
+#[test]
+fn an_error_says_how_to_mend_it() {
+    for (text, lesson) in [
+        ("(lenght 1)", "did you mean `length`?"),
+        ("(let ((total 1)) totl)", "did you mean `total`?"),
+        ("(1 + 2)", "the operator comes first: (+ 1 2)"),
+        ("(let (x 1) x)", "`x` is wrong here; the shape is (let ((x 1)) ...)"),
+        ("(let-values ((1 2)) 3)", "malformed expression: (let-values ((1 2)) 3)"),
+        ("(define (f a . b) a)\n(f)", "it is defined as (f a . b), at <expression>:1:1"),
+        (
+            "(define (f n) (if (= n 0) (car n) (+ 1 (f (- n 1))))) (list (f 5))",
+            "in f, at <expression>:1:40 (5 times)",
+        ),
+        ("(define-syntax m (syntax-rules () ((_ a) (car a))))\n(m 1)", "2 | (m 1)"),
+        ("(define-syntax m (syntax-rules () ((_ a) a))) (m)", "patterns: (_ a)"),
+        (
+            "(define-record-type p (make) p? (x p-x)) (p-x 1)",
+            "p-x: expected a record of type p, found 1",
+        ),
+        ("(member 9 '#0=(1 2 . #0#) =)", "member: expected a list, found #0=(1 2 . #0#)"),
+        ("(raise 'up)", "uncaught exception: up"),
+    ] {
+        let ran = evaluate(text);
+        assert!(ran.status == 1 && ran.err.contains(lesson), "{text}: {}", ran.err);
+    }
+}
+
+#[test]
+fn a_limit_stops_any_macro_and_no_handler_swallows_it() {
+    let macros = ["(m)", "(begin (m))", "(list (m))", "(let () (m))"]
+        .map(|body| format!("(define-syntax m (syntax-rules () ((_) {body}))) (m)"));
+    for text in macros.iter().map(String::as_str).chain(["(guard (e (#t 0)) (let f () (+ 1 (f))))"])
+    {
+        assert!(evaluate(text).err.contains("raise the limit"), "{text}");
+    }
+}
+
+#[test]
+fn libraries_are_found_and_keep_to_themselves() {
+    let folder = folder(&[
+        ("lib/a/b.sld", br#"(define-library (a b) (export (rename next! step) twice) (import (scheme base)) (include "b.scm"))"#),
+        ("lib/a/b.scm", b"(define n 0) (define (next!) (set! n (+ n 1)) n) (define-syntax twice (syntax-rules () ((_) (+ (next!) (next!)))))"),
+        ("main.scm", br#"(import (scheme base) (prefix (a b) b:))
+            (define n 9) (define + -)
+            (define out (open-output-file "out.txt"))
+            (write (list (b:step) (b:twice) n (command-line)) out)
+            (dynamic-wind list (lambda () (exit 7)) (lambda () (display "left")))"#),
+    ]);
+    let ran = finish(command("run -I lib main.scm x -1").current_dir(&folder), "");
+    assert_eq!((ran.status, ran.out.as_str()), (7, "left"), "{}", ran.err);
+    assert_eq!(
+        std::fs::read_to_string(folder.path().join("out.txt")).unwrap(),
+        r#"(1 5 9 ("main.scm" "x" "-1"))"#
+    );
+    assert!(run("run -", "(define-library (a) (import (a)))").err.contains("imports itself"));
+}
