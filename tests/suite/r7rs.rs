@@ -17,6 +17,7 @@ fn each_corner_has_the_reports_value() {
         ),
         (&again.replace("FORM", "let"), "2"),
         (&again.replace("FORM", "letrec"), "2"),
+        ("(letrec ((x (call/cc list))) (if (pair? x) ((car x) (lambda () x)) (eq? x (x))))", "#t"),
         ("(round (* 1e9 (log (/ (expt 10 400) 3))))", "919935424909.0"),
         ("(round (/ (sqrt (/ (expt 10 401) 3)) 1e190))", "18257418584.0"),
         ("(inexact (+ (expt 2 128) (expt 2 75) 2))", "3.4028236692093854e38"),

@@ -68,6 +68,10 @@ impl Expander<'_> {
         let (mut all, mut steps) = (Vec::new(), Vec::new());
         for ((variable, value), is_early) in bindings.into_iter().zip(assigned_early) {
             all.push((variable, value));
+            // Closures must see the value that a second return assigns, so they need a cell.
+            let may_return_twice =
+                !matches!(self.program[value].expr, Expr::Lambda(_) | Expr::Constant(_));
+            self.program[variable].is_used_early |= keyword == Keyword::Letrec && may_return_twice;
             if keyword == Keyword::Letrec && self.program[variable].is_assigned && !is_early {
                 let held = self.temporary();
                 all.push((held, self.add(Expr::Local(variable))));
