@@ -57,3 +57,8 @@ impl Port {
         }
     }
 }
+
+/// A fuzzer's programs may not read, write or delete this computer's files.
+pub(in crate::eval) fn permit_files() -> io::Result<()> {
+    if cfg!(fuzzing) { Err(io::ErrorKind::PermissionDenied.into()) } else { Ok(()) }
+}

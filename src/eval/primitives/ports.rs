@@ -6,7 +6,7 @@ use super::predicate;
 use super::sequences::part;
 use super::{NONE, ONE, effect, pure};
 use crate::eval::data::heap::{Heap, Object, Primitive, World};
-use crate::eval::data::port::{End, Origin, Port};
+use crate::eval::data::port::{End, Origin, Port, permit_files};
 use crate::eval::data::problem::{Complaint, Outcome, Type};
 use crate::eval::data::value::Value;
 use crate::{Encoding, Reader};
@@ -117,7 +117,7 @@ fn on_file<T>(
     work: fn(String) -> io::Result<T>,
 ) -> Outcome<T> {
     let path = string(world.heap, name)?;
-    work(path.clone()).map_err(|cause| {
+    permit_files().and_then(|()| work(path.clone())).map_err(|cause| {
         world.heap.complain(Complaint::RaisedByFile, &format!("cannot {verb} {path}: {cause}"))
     })
 }

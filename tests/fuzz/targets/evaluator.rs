@@ -1,4 +1,4 @@
-//! Both languages, under small limits.
+//! Both languages, with macros, under small limits. A build for fuzzing refuses programs any file.
 
 #![no_main]
 
@@ -29,10 +29,6 @@ impl Write for Impatient {
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    // A program may not read this computer's files.
-    if bytes.windows(4).any(|word| word.eq_ignore_ascii_case(b"load")) {
-        return;
-    }
     for language in [Language::Project4, Language::Scheme] {
         let interpreter = Interpreter::new(language, bytes, Impatient { patience: 100_000 });
         let _ = interpreter.max_recursion(1000).max_heap(256 << 10).dialog();

@@ -1,5 +1,6 @@
 //! From the reader's datum to a value on the heap.
 
+use crate::eval::data::port::permit_files;
 use std::fs::File;
 use std::sync::Arc;
 
@@ -48,7 +49,7 @@ impl Heap {
             heap.complain(Complaint::RaisedByFile, &format!("cannot read {path}: {cause}"))
         };
         let mut reader = Reader::with_options(
-            File::open(path).map_err(|cause| unreadable(self, cause))?,
+            permit_files().and_then(|()| File::open(path)).map_err(|cause| unreadable(self, cause))?,
             options,
         );
         if case == Case::Folded {
