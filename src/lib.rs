@@ -96,7 +96,8 @@ pub use syntax::{
     Datum, Error, ErrorKind, Items, Kind, Reader, Token, TokenKind, Tokens, Tree, parse,
 };
 
-/// Runs the README's Rust example.
+/// Runs the manual's Rust examples.
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
-struct Readme;
+#[doc = include_str!("../docs/library.md")]
+struct Manual;
