@@ -111,6 +111,20 @@ impl Value {
         }
     }
 
+    /// Arithmetic that needs no heap, if both numbers and the result are immediate.
+    #[inline]
+    pub fn operate(
+        a: Self,
+        b: Self,
+        exact: impl Fn(i64, i64) -> Option<i64>,
+        inexact: impl Fn(f64, f64) -> f64,
+    ) -> Option<Self> {
+        match Self::fixnums(a, b) {
+            Some((a, b)) => Self::fixnum(exact(a, b)?),
+            None => Self::floats(a, b).map(|(x, y)| Self::float(inexact(x, y))),
+        }
+    }
+
     #[inline]
     pub fn pair(index: u32) -> Self {
         Self::tagged(Tag::Pair, index)

@@ -32,6 +32,11 @@ fn symbol_to_string(heap: &mut Heap, arguments: &[Value]) -> Outcome {
 }
 
 pub(super) fn compare_numbers(heap: &Heap, arguments: &[Value], test: Comparison) -> Outcome {
+    if let &[a, b] = arguments
+        && let Some((a, b)) = Value::fixnums(a, b)
+    {
+        return Ok(heap.boolean(test.holds(Some(a.cmp(&b)))));
+    }
     let kind = if test == Comparison::Equal || heap.dialect == crate::Dialect::OurScheme {
         Type::Number
     } else {

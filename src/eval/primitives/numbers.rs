@@ -66,18 +66,18 @@ pub(super) static TABLE: &[Primitive] = &[
     predicate!("zero?", |heap, x| number(heap, Type::Number, x)?.is_zero()).inline(Inline::IsZero),
     predicate!("positive?", |heap, x| Greater.holds(number(heap, Type::Real, x)?.sign())),
     predicate!("negative?", |heap, x| Less.holds(number(heap, Type::Real, x)?.sign())),
-    predicate!("even?", |heap, x| divide(heap, &[x, Value::small(2)], Floor)?.1.is_zero()),
-    predicate!("odd?", |heap, x| !divide(heap, &[x, Value::small(2)], Floor)?.1.is_zero()),
+    predicate!("even?", |heap, x| is_even(heap, x)?),
+    predicate!("odd?", |heap, x| !is_even(heap, x)?),
     pure("max", ONE_OR_MORE, |heap, a| extreme(heap, a, Ordering::Greater)),
     pure("min", ONE_OR_MORE, |heap, a| extreme(heap, a, Ordering::Less)),
-    pure("quotient", TWO, |heap, a| heap.store(divide(heap, a, Truncate)?.0)),
-    pure("remainder", TWO, |heap, a| heap.store(divide(heap, a, Truncate)?.1)),
-    pure("modulo", TWO, |heap, a| heap.store(divide(heap, a, Floor)?.1)),
-    pure("truncate-quotient", TWO, |heap, a| heap.store(divide(heap, a, Truncate)?.0)),
-    pure("truncate-remainder", TWO, |heap, a| heap.store(divide(heap, a, Truncate)?.1)),
+    pure("quotient", TWO, |heap, a| whole(heap, a, Truncate, Half::Quotient)),
+    pure("remainder", TWO, |heap, a| whole(heap, a, Truncate, Half::Remainder)),
+    pure("modulo", TWO, |heap, a| whole(heap, a, Floor, Half::Remainder)),
+    pure("truncate-quotient", TWO, |heap, a| whole(heap, a, Truncate, Half::Quotient)),
+    pure("truncate-remainder", TWO, |heap, a| whole(heap, a, Truncate, Half::Remainder)),
     pure("truncate/", TWO, |heap, a| both(heap, divide(heap, a, Truncate)?)),
-    pure("floor-quotient", TWO, |heap, a| heap.store(divide(heap, a, Floor)?.0)),
-    pure("floor-remainder", TWO, |heap, a| heap.store(divide(heap, a, Floor)?.1)),
+    pure("floor-quotient", TWO, |heap, a| whole(heap, a, Floor, Half::Quotient)),
+    pure("floor-remainder", TWO, |heap, a| whole(heap, a, Floor, Half::Remainder)),
     pure("floor/", TWO, |heap, a| both(heap, divide(heap, a, Floor)?)),
     pure("gcd", ANY, |heap, a| fold_whole(heap, a, 0, gcd)),
     pure("lcm", ANY, |heap, a| fold_whole(heap, a, 1, lcm)),
@@ -122,6 +122,15 @@ fn fold(heap: &mut Heap, arguments: &[Value], operator: Operator, identity: i32)
         [first, rest @ ..] if !rest.is_empty() => (*first, rest),
         _ => (Value::small(identity), arguments),
     };
+    let step = |a, &b| match operator {
+        Add => Value::operate(a, b, i64::checked_add, |x, y| x + y),
+        Subtract => Value::operate(a, b, i64::checked_sub, |x, y| x - y),
+        Multiply => Value::operate(a, b, i64::checked_mul, |x, y| x * y),
+        Divide => None,
+    };
+    if let Some(total) = rest.iter().try_fold(first, step) {
+        return Ok(total);
+    }
     let mut total = number(heap, Type::Number, first)?;
     for &argument in rest {
         let operand = number(heap, Type::Number, argument)?;
@@ -186,6 +195,34 @@ fn divide(heap: &Heap, arguments: &[Value], division: Division) -> Outcome<(Numb
         Err(Complaint::DivisionByZero.about(arguments[1]))
     } else {
         Ok(a.divide_whole(&b, division))
+    }
+}
+
+/// One half of [`divide`]. The kinds of division agree on positive integers.
+#[inline]
+fn whole(heap: &mut Heap, arguments: &[Value], division: Division, half: Half) -> Outcome {
+    if let Some((a @ 0.., b @ 1..)) = Value::fixnums(arguments[0], arguments[1]) {
+        return Ok(Value::fixnum(half.of((a / b, a % b))).expect("it is no more than `a`"));
+    }
+    heap.store(half.of(divide(heap, arguments, division)?))
+}
+
+#[derive(Clone, Copy)]
+enum Half {
+    Quotient,
+    Remainder,
+}
+
+impl Half {
+    fn of<T>(self, (quotient, remainder): (T, T)) -> T {
+        if let Self::Quotient = self { quotient } else { remainder }
+    }
+}
+
+fn is_even(heap: &Heap, x: Value) -> Outcome<bool> {
+    match x.as_fixnum() {
+        Some(n) => Ok(n % 2 == 0),
+        None => Ok(divide(heap, &[x, Value::small(2)], Floor)?.1.is_zero()),
     }
 }
 

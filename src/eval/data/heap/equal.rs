@@ -7,7 +7,13 @@ use crate::Dialect;
 use crate::eval::data::value::Value;
 
 impl Heap {
+    #[inline]
     pub fn is_eqv(&self, a: Value, b: Value) -> bool {
+        let has_twins = a.object_index().is_some() || a.as_float().is_some();
+        if has_twins { self.is_same_number(a, b) } else { a == b }
+    }
+
+    fn is_same_number(&self, a: Value, b: Value) -> bool {
         match (self.number(a), self.number(b), a.as_float().zip(b.as_float())) {
             // The course compares doubles by value, so its two zeros are one.
             (_, _, Some((x, y))) if self.dialect == Dialect::OurScheme => x == y || a == b,
