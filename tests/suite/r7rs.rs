@@ -95,3 +95,27 @@ fn libraries_are_found_and_keep_to_themselves() {
     );
     assert!(run("run -", "(define-library (a) (import (a)))").err.contains("imports itself"));
 }
+
+#[test]
+fn frames_of_any_size_call_each_other() {
+    for count in [1, 250, 253, 254, 255, 256, 257, 70_000] {
+        let calls: String = (0..count).map(|n| format!("(same {n})")).collect();
+        let program = format!(
+            "(define (same x) x) (define (sum . all) (apply + all))
+             (define (wide) (sum {calls})) (define (tail) (wide)) (+ (tail) (call/cc (lambda (k) (k (wide)))))"
+        );
+        let ran = run("run -", format!("(write (let () {program}))"));
+        assert_eq!(ran.clean(), (count * (count - 1_u64)).to_string());
+    }
+}
+
+#[test]
+fn a_primitive_can_be_redefined_after_its_use_is_compiled() {
+    let program = "(define (f a b) (list (vector-set! a 0 b) (cadr a) (symbol? a) (string-set! a 1 b)))
+        (define (g n) (if (= n 0) 'end (remainder n 1)))
+        (set! vector-set! list) (set! cadr -) (set! symbol? +) (set! string-set! max)
+        (define (remainder n step) (g (- n step)))
+        (list (f 2 3) (g 1000))";
+    let ran = finish(command("run --max-recursion 50 -e").arg(program), "");
+    assert_eq!(ran.clean(), "(((2 0 3) -2 2 3) end)\n");
+}

@@ -30,11 +30,6 @@ impl Assembler {
             place: None,
             required,
             has_rest,
-            plain_count: if has_rest || origin == Origin::LibraryEntry {
-                u32::MAX
-            } else {
-                required
-            },
             frame_size: 1,
             captures: Vec::new(),
             constants: vec![name.into()],

@@ -21,7 +21,8 @@ impl Compiler<'_> {
         let count = arguments.len() as u32;
         if target == Target::Return
             && self.is_own_name(callee)
-            && count == self.current.code.plain_count
+            && count == self.current.code.required
+            && !self.current.code.has_rest
         {
             let base = self.current.top;
             arguments.iter().try_for_each(|&argument| self.push(argument).map(drop))?;

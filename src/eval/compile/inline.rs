@@ -2,10 +2,13 @@
 
 use super::assembler::Label;
 use super::{Compiler, Target};
+use crate::Dialect;
 use crate::eval::data::code::{Callee, Comparison, Inline, Inlined, Op, Operand, Register, Use};
+use crate::eval::data::heap::{Body, Primitive};
 use crate::eval::data::problem::{Outcome, Type};
 use crate::eval::data::value::Value;
 use crate::eval::expand::core::{Expr, ExprId};
+use std::array;
 
 /// A call of a primitive that has an instruction.
 struct Candidate<'a> {
@@ -23,12 +26,11 @@ impl<'a> Compiler<'a> {
         arguments: &[ExprId],
         target: Target,
     ) -> Outcome<Option<Register>> {
-        use Inline::{Add, Car, Cdr, Cons, Divide, Multiply, Subtract, VectorRef};
-        let Some(call) = self.candidate(callee, arguments) else { return Ok(None) };
-        if !matches!(call.inline, Add | Subtract | Multiply | Divide | Cons | Car | Cdr | VectorRef)
-        {
-            return Ok(None);
-        }
+        use Inline::{Add, Car, Cons, Divide, Multiply, Path, Subtract};
+        let Some(call) = self.candidate(callee, arguments).filter(|call| call.inline.gives_value())
+        else {
+            return self.inline_any(callee, arguments, target);
+        };
         let to = self.register_for(target);
         let (a, second) = self.operands(&call, Some(to))?;
         let op = match (call.inline, second) {
@@ -41,9 +43,44 @@ impl<'a> Compiler<'a> {
             (Cons, Some(Operand::Register(b))) => Op::Cons { to, a, b },
             (_, Some(Operand::Register(b))) => Op::VectorRef { to, a, b },
             (Car, None) => Op::Car { to, a },
+            (Path(steps), None) => Op::Path { to, a, steps },
             (_, None) => Op::Cdr { to, a },
         };
-        self.emit_inlined(op, &call, [Some(Operand::Register(a)), second], Use::Store(to));
+        self.emit_inlined(
+            op,
+            call.callee,
+            [Some(Operand::Register(a)), second, None],
+            Use::Store(to),
+        );
+        Ok(Some(to))
+    }
+
+    /// The same for any pure primitive of Scheme, where no checks come between the arguments.
+    fn inline_any(
+        &mut self,
+        callee: ExprId,
+        arguments: &[ExprId],
+        target: Target,
+    ) -> Outcome<Option<Register>> {
+        let Some((callee, primitive)) = self.known_primitive(callee) else { return Ok(None) };
+        let is_fit = self.heap.dialect == Dialect::Scheme
+            && matches!(primitive.body, Body::Pure(_))
+            && primitive.arity.contains(arguments.len());
+        let (true, &[first, ref rest @ ..], ..=3) = (is_fit, arguments, arguments.len()) else {
+            return Ok(None);
+        };
+        let (to, a) = (self.register_for(target), self.operand(first)?);
+        let b = rest.first().map_or(Ok(a), |&second| self.operand(second))?;
+        rest.get(1).map_or(Ok(()), |&third| self.expr(third, Target::Into(to)))?;
+        let op = if primitive.inline == Some(Inline::VectorSet) {
+            Op::VectorSet { to, a, b }
+        } else {
+            let index = callee.primitive.primitive_index().expect("it is a primitive") as u16;
+            Op::Primitive { index, count: arguments.len() as u8, to, a, b }
+        };
+        let operands =
+            array::from_fn(|n| arguments.get(n).map(|_| Operand::Register([a, b, to][n])));
+        self.emit_inlined(op, callee, operands, Use::Store(to));
         Ok(Some(to))
     }
 
@@ -86,7 +123,7 @@ impl<'a> Compiler<'a> {
             (IsPair, _) => Op::IsPair { when, a, target },
             _ => Op::IsTrue { when: !when, a, target },
         };
-        self.emit_inlined(op, &call, [Some(Operand::Register(a)), second], result);
+        self.emit_inlined(op, call.callee, [Some(Operand::Register(a)), second, None], result);
         Ok(true)
     }
 
@@ -95,7 +132,7 @@ impl<'a> Compiler<'a> {
         self.candidate(*callee, arguments)
     }
 
-    fn candidate<'c>(&self, callee: ExprId, arguments: &'c [ExprId]) -> Option<Candidate<'c>> {
+    fn known_primitive(&self, callee: ExprId) -> Option<(Callee, &'static Primitive)> {
         let callee = match self.program[callee].expr {
             Expr::Constant(primitive) => Callee { primitive, global: None },
             Expr::Global(name) => {
@@ -103,11 +140,14 @@ impl<'a> Compiler<'a> {
             }
             _ => return None,
         };
-        let primitive = self.heap.primitive(callee.primitive)?;
+        Some((callee, self.heap.primitive(callee.primitive)?))
+            .filter(|_| self.heap.open_points.is_none())
+    }
+
+    fn candidate<'c>(&self, callee: ExprId, arguments: &'c [ExprId]) -> Option<Candidate<'c>> {
+        let (callee, primitive) = self.known_primitive(callee)?;
         let count = if primitive.arity.contains(2) { 2 } else { 1 };
-        let inline = primitive
-            .inline
-            .filter(|_| arguments.len() == count && self.heap.open_points.is_none())?;
+        let inline = primitive.inline.filter(|_| arguments.len() == count)?;
         Some(Candidate { inline, callee, operand_type: primitive.operands, arguments })
     }
 
@@ -139,14 +179,14 @@ impl<'a> Compiler<'a> {
     fn emit_inlined(
         &mut self,
         op: Op,
-        call: &Candidate<'_>,
-        operands: [Option<Operand>; 2],
+        callee: Callee,
+        operands: [Option<Operand>; 3],
         result: Use,
     ) {
         let (pc, scratch) = (self.current.pc(), self.current.top);
         let code = &mut self.current.code;
-        code.frame_size = code.frame_size.max(scratch + 3);
-        code.inlined.push(Inlined { pc, callee: call.callee, operands, result, scratch });
+        code.frame_size = code.frame_size.max(scratch + 4);
+        code.inlined.push(Inlined { pc, callee, operands, result, scratch });
         self.emit(op);
     }
 }

@@ -39,7 +39,7 @@ fn install(code: Code, heap: &mut Heap, codes: &mut Slab<Code>) -> (CodeId, Valu
     heap.charge(code.size());
     let name = code.name;
     let code = CodeId(codes.insert(code));
-    (code, heap.allocate(Object::Closure(Closure { code, name, captures: Box::default() })))
+    (code, heap.allocate(Object::Closure(Closure { code, name, captures: Vec::new().into() })))
 }
 
 struct Compiler<'a> {

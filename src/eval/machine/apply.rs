@@ -1,5 +1,6 @@
 //! Calling anything with any arguments.
 
+use super::thread::WINDOW;
 use std::ops::Range;
 
 use super::{Machine, Runtime};
@@ -167,7 +168,7 @@ impl Machine {
         if code.origin == Origin::LibraryEntry && position != Position::Frameless {
             position = Position::Inner;
         }
-        self.thread.grow(base + frame_size, &mut self.runtime.heap);
+        self.thread.grow(base + frame_size.max(WINDOW), &mut self.runtime.heap);
         if code.has_rest {
             let rest = arguments.start + code.required as usize;
             self.thread.stack[rest] =

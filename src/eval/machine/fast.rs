@@ -1,38 +1,52 @@
-//! The inner loop. It reports no errors: it leaves any instruction that it cannot finish undone.
+//! The inner loop. It words no errors: it leaves any instruction that it cannot finish undone.
 
+use std::hint::cold_path;
 use std::sync::atomic::Ordering;
 
+use super::thread::WINDOW;
 use super::{Machine, Runtime};
-use crate::eval::data::code::{Code, Home, Op};
-use crate::eval::data::heap::{Body, Closure, Frame, Heap, Object, Pair, Slab};
+use crate::eval::data::code::{Code, Home, Op, Origin};
+use crate::eval::data::console::Console;
+use crate::eval::data::heap::{Body, Closure, Frame, Heap, Object, Pair, Slab, Slots, World};
+use crate::eval::data::problem::{Evaluated, Stop};
 use crate::eval::data::value::Value;
 
 pub(super) enum Pause {
     /// This instruction is still to be done, though the frame is past it.
     Before(Op),
+    /// A primitive with effects has failed, and may not be called again.
+    After(Box<Stop>),
     /// A collection or an interrupt is due.
     Between,
 }
 
 impl Machine {
+    pub(super) fn run_fast(&mut self, console: &mut dyn Console) -> Pause {
+        if self.runtime.codes[self.thread.current.code.0].frame_size as usize <= WINDOW {
+            self.run_frames::<true>(console)
+        } else {
+            self.run_frames::<false>(console)
+        }
+    }
+
+    /// A `NARROW` frame has a byte for a register's number, so using one checks no bounds.
     #[inline(never)]
-    pub(super) fn run_fast(&mut self) -> Pause {
+    fn run_frames<const NARROW: bool>(&mut self, console: &mut dyn Console) -> Pause {
         let Self { runtime: Runtime { heap, codes, settings, max_recursion, .. }, thread, .. } =
             self;
-        let interrupt = &*settings.interrupt;
         let (codes, room, falsity) = (&*codes, thread.room(*max_recursion), heap.falsity);
         let (stack, frames) = (&mut thread.stack[..], &mut thread.frames);
-        let (mut code, mut fuel) = (thread.current.code, self.fuel);
+        let (mut code, mut fuel, stack_len) = (thread.current.code, self.fuel, stack.len());
         let (mut pc, mut fp) = (thread.current.pc as usize, thread.current.base as usize);
-        let mut ops = &codes[code.0].ops[..];
-
+        let (mut ops, mut registers) = (&codes[code.0].ops[..], window::<NARROW>(stack, fp));
+        let mut failure = None;
         let is_done = 'run: loop {
             let op = &ops[pc];
             pc += 1;
-
             macro_rules! reg {
                 ($register:expr) => {
-                    stack[fp + $register as usize]
+                    registers
+                        [if NARROW { usize::from($register as u8) } else { $register as usize }]
                 };
             }
             // The value in an option, or else leave the instruction to the slow path.
@@ -40,13 +54,17 @@ impl Machine {
                 ($option:expr) => {
                     match $option {
                         Some(value) => value,
-                        None => break 'run false,
+                        None => {
+                            cold_path();
+                            break 'run false;
+                        }
                     }
                 };
             }
             macro_rules! pause_if {
                 ($condition:expr) => {
                     if $condition {
+                        cold_path();
                         break 'run true;
                     }
                 };
@@ -54,6 +72,8 @@ impl Machine {
             macro_rules! jump_if {
                 ($condition:expr, $target:expr) => {
                     if $condition {
+                        // This keeps it a branch, which the processor predicts, and not a select.
+                        cold_path();
                         pc = $target as usize;
                     }
                 };
@@ -65,6 +85,34 @@ impl Machine {
                 };
             }
 
+            // Whether a frame for this code can start there.
+            let has_room = |callee: &Code, base: usize| {
+                let size = callee.frame_size as usize;
+                (!NARROW || size <= WINDOW)
+                    && base + if NARROW { WINDOW } else { size.max(WINDOW) } <= stack_len
+            };
+            macro_rules! enter {
+                ($id:expr, $callee:expr, $count:expr) => {
+                    (code, ops, pc) = ($id, &$callee.ops, 0);
+                    if $callee.has_rest {
+                        gather_rest(heap, &mut registers[1..], $callee.required, $count);
+                        pause_if!(heap.wants_collection());
+                    }
+                    burn_fuel!();
+                };
+            }
+            macro_rules! call {
+                ($id:expr, $callee:expr, $base:expr, $count:expr) => {{
+                    let base = fp + $base as usize;
+                    sure!(
+                        ($callee.takes($count) && has_room($callee, base) && frames.len() < room)
+                            .then_some(())
+                    );
+                    frames.push(Frame { code, pc: pc as u32, base: fp as u32 });
+                    (fp, registers) = (base, window::<NARROW>(stack, base));
+                    enter!($id, $callee, $count);
+                }};
+            }
             match *op {
                 Op::Constant { to, value } => reg!(to) = value,
                 Op::Move { to, from } => reg!(to) = reg!(from),
@@ -84,7 +132,7 @@ impl Machine {
                 Op::SetCell { cell, from } => sure!(heap.pair_mut(reg!(cell))).car = reg!(from),
                 Op::Closure { to, code } => {
                     let (name, captures) =
-                        (codes[code.0].name, gather(&codes[code.0], heap, &stack[fp..]));
+                        (codes[code.0].name, gather(&codes[code.0], heap, registers));
                     reg!(to) = heap.allocate(Object::Closure(Closure { code, name, captures }));
                     pause_if!(heap.wants_collection());
                 }
@@ -94,28 +142,32 @@ impl Machine {
                 Op::Call { base, count } | Op::TailCall { base, count, .. }
                     if reg!(base).object_index().is_none() =>
                 {
-                    let row = &mut stack[fp + base as usize..][..=count as usize];
-                    row[0] = sure!(call_pure(heap, row));
-                    pause_if!(heap.wants_collection() || interrupt.load(Ordering::Relaxed));
+                    let row = &mut registers[base as usize..][..=count as usize];
+                    match sure!(call_primitive(World { heap, settings, console }, row)) {
+                        Ok(value) => row[0] = value,
+                        Err(stop) => failure = Some(stop),
+                    }
+                    pause_if!(
+                        failure.is_some()
+                            || heap.wants_collection()
+                            || settings.interrupt.load(Ordering::Relaxed)
+                    );
                 }
                 Op::Call { base, count } => {
                     let id = sure!(heap.closure(reg!(base))).code;
-                    let (callee, base) = (&codes[id.0], fp + base as usize);
-                    sure!(
-                        (fits(callee, count, stack.len() - base) && frames.len() < room)
-                            .then_some(())
-                    );
-                    frames.push(Frame { code, pc: pc as u32, base: fp as u32 });
-                    (code, ops, pc, fp) = (id, &callee.ops, 0, base);
-                    burn_fuel!();
+                    let callee = &codes[id.0];
+                    call!(id, callee, base, count)
                 }
                 Op::TailCall { base, count, .. } => {
                     let id = sure!(heap.closure(reg!(base))).code;
                     let callee = &codes[id.0];
-                    sure!(fits(callee, count, stack.len() - fp).then_some(()));
-                    (0..=count).for_each(|n| reg!(n) = reg!(base + n));
-                    (code, ops, pc) = (id, &callee.ops, 0);
-                    burn_fuel!();
+                    if callee.origin == Origin::LibraryEntry {
+                        call!(id, callee, base, count);
+                        continue;
+                    }
+                    sure!((callee.takes(count) && has_room(callee, fp)).then_some(()));
+                    (0..count + 1).for_each(|n| reg!(n) = reg!(base + n));
+                    enter!(id, callee, count);
                 }
                 Op::Repeat { base, count } => {
                     (0..count).for_each(|n| reg!(1 + n) = reg!(base + n));
@@ -126,7 +178,8 @@ impl Machine {
                     let caller = sure!(frames.pop());
                     reg!(0) = reg!(from);
                     (code, pc, fp) = (caller.code, caller.pc as usize, caller.base as usize);
-                    ops = &codes[code.0].ops;
+                    (ops, registers) = (&codes[code.0].ops, window::<NARROW>(stack, fp));
+                    pause_if!(NARROW && codes[code.0].frame_size as usize > WINDOW);
                 }
                 Op::Raise { .. } => break false,
 
@@ -154,21 +207,29 @@ impl Machine {
                     if let Some(caller) = frames.pop_if(|caller| only_checks(codes, *caller, fp)) {
                         stack.copy_within(fp..fp + live as usize, caller.base as usize);
                         fp = caller.base as usize;
+                        registers = window::<NARROW>(stack, fp);
                     }
                 }
 
                 Op::Add { to, a, b } => {
-                    reg!(to) = sure!(operate(reg!(a), reg!(b), |a, b| Some(a + b), |x, y| x + y))
+                    reg!(to) =
+                        sure!(Value::operate(reg!(a), reg!(b), |a, b| Some(a + b), |x, y| x + y))
                 }
                 Op::AddConstant { to, a, b } => {
-                    reg!(to) =
-                        sure!(operate(reg!(a), Value::small(b), |a, b| Some(a + b), |x, y| x + y));
+                    reg!(to) = sure!(Value::operate(
+                        reg!(a),
+                        Value::small(b),
+                        |a, b| Some(a + b),
+                        |x, y| x + y
+                    ));
                 }
                 Op::Subtract { to, a, b } => {
-                    reg!(to) = sure!(operate(reg!(a), reg!(b), |a, b| Some(a - b), |x, y| x - y));
+                    reg!(to) =
+                        sure!(Value::operate(reg!(a), reg!(b), |a, b| Some(a - b), |x, y| x - y));
                 }
                 Op::Multiply { to, a, b } => {
-                    reg!(to) = sure!(operate(reg!(a), reg!(b), i64::checked_mul, |x, y| x * y))
+                    reg!(to) =
+                        sure!(Value::operate(reg!(a), reg!(b), i64::checked_mul, |x, y| x * y))
                 }
                 Op::Divide { to, a, b } => {
                     let (x, y) = sure!(Value::floats(reg!(a), reg!(b)).filter(|&(_, y)| y != 0.0));
@@ -188,6 +249,21 @@ impl Machine {
                     let index = sure!(usize::try_from(sure!(reg!(b).as_fixnum())).ok());
                     reg!(to) = *sure!(sure!(heap.vector(reg!(a))).get(index));
                 }
+                Op::VectorSet { to, a, b } => {
+                    let index = sure!(usize::try_from(sure!(reg!(b).as_fixnum())).ok());
+                    *sure!(sure!(heap.vector_mut(reg!(a))).get_mut(index)) = reg!(to);
+                    reg!(to) = Value::UNSPECIFIED;
+                }
+                Op::Path { to, a, steps } => reg!(to) = sure!(follow(heap, reg!(a), steps)),
+                Op::Primitive { index, count, to, a, b } => {
+                    let Body::Pure(run) = heap.primitives[usize::from(index)].body else {
+                        break false;
+                    };
+                    reg!(to) = sure!(run(heap, &[reg!(a), reg!(b), reg!(to)][..count.into()]).ok());
+                    pause_if!(
+                        heap.wants_collection() || settings.interrupt.load(Ordering::Relaxed)
+                    );
+                }
                 Op::Compare { test, when, a, b, target } => {
                     jump_if!(test.holds(Some(sure!(compare(reg!(a), reg!(b))))) == when, target);
                 }
@@ -204,7 +280,11 @@ impl Machine {
         };
         thread.current = Frame { code, pc: pc as u32, base: fp as u32 };
         self.fuel = fuel;
-        if is_done { Pause::Between } else { Pause::Before(ops[pc - 1]) }
+        if is_done {
+            failure.map_or(Pause::Between, Pause::After)
+        } else {
+            Pause::Before(ops[pc - 1])
+        }
     }
 }
 
@@ -219,32 +299,52 @@ fn captures(heap: &Heap, closure: Value) -> &[Value] {
 }
 
 /// What a new closure of this code captures from the frame that makes it.
-#[inline(never)]
-fn gather(code: &Code, heap: &Heap, registers: &[Value]) -> Box<[Value]> {
+#[inline]
+fn gather(code: &Code, heap: &Heap, registers: &[Value]) -> Slots {
     let outer = captures(heap, registers[0]);
-    let find = |home: &Home| match *home {
+    Slots::from_fn(code.captures.len(), |n| match code.captures[n] {
         Home::Register(register) => registers[register as usize],
         Home::Captured(index) => outer[index as usize],
-    };
-    code.captures.iter().map(find).collect()
+    })
+}
+
+/// Makes a list of the arguments after the required ones.
+#[inline(never)]
+fn gather_rest(heap: &mut Heap, arguments: &mut [Value], required: u32, count: u32) {
+    let rest = &arguments[required as usize..count as usize];
+    arguments[required as usize] =
+        rest.iter().rfold(Value::NIL, |rest, &item| heap.cons(item, rest));
 }
 
 #[inline]
-fn fits(callee: &Code, count: u32, registers: usize) -> bool {
-    callee.plain_count == count && callee.frame_size as usize <= registers
+fn window<const NARROW: bool>(stack: &mut [Value], base: usize) -> &mut [Value] {
+    if NARROW { &mut stack[base..base + WINDOW] } else { &mut stack[base..] }
+}
+
+#[inline]
+fn follow(heap: &Heap, mut value: Value, mut steps: u8) -> Option<Value> {
+    while steps > 1 {
+        let Pair { car, cdr } = heap.pair(value)?;
+        (value, steps) = (if steps & 1 == 1 { car } else { cdr }, steps >> 1);
+    }
+    Some(value)
 }
 
 #[inline]
 fn accepts(heap: &Heap, codes: &Slab<Code>, callee: Value, count: u32) -> Option<()> {
-    (codes[heap.closure(callee)?.code.0].plain_count == count).then_some(())
+    codes[heap.closure(callee)?.code.0].takes(count).then_some(())
 }
 
 /// A pure primitive changes nothing if it fails, so the slow path can call it again for the reason.
 #[inline(never)]
-fn call_pure(heap: &mut Heap, row: &[Value]) -> Option<Value> {
-    let (primitive, arguments) = (heap.primitive(row[0])?, &row[1..]);
+fn call_primitive(mut world: World<'_>, row: &[Value]) -> Option<Evaluated> {
+    let (primitive, arguments) = (world.heap.primitive(row[0])?, &row[1..]);
     match primitive.body {
-        Body::Pure(run) if primitive.arity.contains(arguments.len()) => run(heap, arguments).ok(),
+        _ if !primitive.arity.contains(arguments.len()) => None,
+        Body::Pure(run) => run(world.heap, arguments).ok().map(Ok),
+        Body::Effect(run) => {
+            Some(run(&mut world, arguments).map_err(|problem| problem.within(primitive.name)))
+        }
         _ => None,
     }
 }
@@ -264,19 +364,6 @@ fn only_checks(codes: &Slab<Code>, caller: Frame, result: usize) -> bool {
             }
             op => return matches!(op, Op::Return { from } if from == result),
         };
-    }
-}
-
-#[inline]
-fn operate(
-    a: Value,
-    b: Value,
-    exact: impl Fn(i64, i64) -> Option<i64>,
-    inexact: impl Fn(f64, f64) -> f64,
-) -> Option<Value> {
-    match Value::fixnums(a, b) {
-        Some((a, b)) => Value::fixnum(exact(a, b)?),
-        None => Value::floats(a, b).map(|(x, y)| Value::float(inexact(x, y))),
     }
 }
 

@@ -132,9 +132,12 @@ impl Machine {
                 return Ok(value);
             }
             self.attend(console)?;
-            if let Pause::Before(op) = self.run_fast() {
-                result = self.run_slow(console, op).or_else(|stop| self.signal(console, stop))?;
-            }
+            let step = match self.run_fast(console) {
+                Pause::Before(op) => self.run_slow(console, op),
+                Pause::After(stop) => Err(stop),
+                Pause::Between => continue,
+            };
+            result = step.or_else(|stop| self.signal(console, stop))?;
         }
     }
 

@@ -7,6 +7,9 @@ use crate::eval::data::code::{Code, CodeId};
 use crate::eval::data::heap::{Continuation, Frame, Heap, Object, Segment, Slab, make_room};
 use crate::eval::data::value::Value;
 
+/// The stack has at least so many registers from the start of each frame.
+pub(super) const WINDOW: usize = 256;
+
 pub(super) struct Thread {
     pub stack: Vec<Value>,
     /// The callers that wait, innermost last.
@@ -57,12 +60,8 @@ impl Thread {
     pub fn capture(&mut self, end: usize, heap: &mut Heap) -> Continuation {
         if !self.frames.is_empty() {
             let (frames, below) = (self.frames.len() as u32, self.below);
-            let segment = Segment {
-                values: self.stack[..end].into(),
-                frames: self.frames.drain(..).collect(),
-                below,
-            };
-            let segment = heap.allocate(Object::Segment(Box::new(segment)));
+            let segment = heap.segment(&self.stack[..end], &self.frames, below);
+            self.frames.clear();
             self.below = Continuation { segment, frames, depth: below.depth + frames };
         }
         self.current.base = 0;
@@ -86,7 +85,7 @@ impl Thread {
         let registers = segment.values[caller.base as usize..end].iter().copied().chain([value]);
         // The stack never shrinks, but a continuation may come from an earlier evaluation.
         let frame_size = codes[caller.code.0].frame_size as usize;
-        self.stack.resize(self.stack.len().max(frame_size), Value::NIL);
+        self.stack.resize(self.stack.len().max(frame_size).max(WINDOW), Value::NIL);
         self.stack.iter_mut().zip(registers).for_each(|(slot, value)| *slot = value);
         self.current = Frame { base: 0, ..caller };
         self.below = match frames {

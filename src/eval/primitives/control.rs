@@ -3,7 +3,7 @@
 use super::arguments::string;
 use super::{ANY, NONE, ONE, ONE_OR_MORE, TWO_OR_MORE, effect, predicate, pure};
 use crate::clock::since_1970;
-use crate::eval::data::heap::{Arity, Body, Control, Heap, Object, Primitive, World};
+use crate::eval::data::heap::{Arity, Body, Control, Heap, Object, Primitive, Slots, World};
 use crate::eval::data::keyword::FEATURES;
 use crate::eval::data::problem::{Complaint, Outcome, Problem, Type};
 use crate::eval::data::value::Value;
@@ -46,7 +46,7 @@ pub(super) static TABLE: &[Primitive] = &[
 
 fn values_to_list(heap: &mut Heap, arguments: &[Value]) -> Outcome {
     match heap.object(arguments[0]) {
-        Some(Object::Values(values)) => heap.list(&values.clone(), Value::NIL),
+        Some(Object::Values(values)) => heap.list(&Slots::from(&values[..]), Value::NIL),
         _ => heap.list(arguments, Value::NIL),
     }
 }

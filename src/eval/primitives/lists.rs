@@ -10,7 +10,7 @@ use crate::eval::data::value::Value;
 /// `cadr` and its kin, whose names spell their paths.
 macro_rules! path {
     ($name:literal) => {
-        pure($name, ONE, |heap, a| follow(heap, $name, a[0]))
+        pure($name, ONE, |heap, a| follow(heap, $name, a[0])).inline(Inline::Path(steps($name)))
     };
 }
 
@@ -45,6 +45,14 @@ pub(super) static TABLE: &[Primitive] = &[
     path!("cdaaar"), path!("cdaadr"), path!("cdadar"), path!("cdaddr"),
     path!("cddaar"), path!("cddadr"), path!("cdddar"), path!("cddddr"),
 ];
+
+const fn steps(name: &str) -> u8 {
+    let (mut steps, mut at) = (1, 1);
+    while at < name.len() - 1 {
+        (steps, at) = (steps << 1 | (name.as_bytes()[at] == b'a') as u8, at + 1);
+    }
+    steps
+}
 
 #[inline]
 fn follow(heap: &Heap, name: &str, start: Value) -> Outcome {

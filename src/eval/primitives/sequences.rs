@@ -6,7 +6,7 @@ use super::arguments::{character, index};
 use super::lists::out_of_range;
 use super::{ANY, ONE, TWO, predicate, pure};
 use crate::eval::data::code::Inline;
-use crate::eval::data::heap::{Arity, Heap, Object, Pair, Primitive};
+use crate::eval::data::heap::{Arity, Heap, Object, Pair, Primitive, Slots};
 use crate::eval::data::problem::{Complaint, Outcome, Type};
 use crate::eval::data::value::Value;
 
@@ -20,11 +20,13 @@ const fn ranged(required: usize) -> Arity {
 
 pub(super) static TABLE: &[Primitive] = &[
     predicate!("vector?", |heap, x| Type::Vector.admits(heap, x)),
-    pure("vector", ANY, of::<Value>),
-    pure("make-vector", SIZE_AND_FILL, make::<Value>),
+    pure("vector", ANY, |heap, a| vector(heap, a.len(), |n| a[n])),
+    pure("make-vector", SIZE_AND_FILL, |heap, a| {
+        vector(heap, index(a[0])?, |_| a.get(1).map_or(Value::blank(), |&fill| fill))
+    }),
     pure("vector-length", ONE, length::<Value>),
     pure("vector-ref", TWO, get::<Value>).inline(Inline::VectorRef),
-    pure("vector-set!", THREE, set::<Value>),
+    pure("vector-set!", THREE, set::<Value>).inline(Inline::VectorSet),
     pure("vector-append", ANY, append::<Value>),
     pure("vector-copy", ranged(1), convert::<Value, Value>),
     pure("vector-copy!", ranged(3), copy_into::<Value>),
@@ -63,7 +65,7 @@ pub(super) trait Element: Copy {
     fn blank() -> Self;
     fn from_value(value: Value) -> Outcome<Self>;
     fn to_value(self) -> Value;
-    fn wrap(elements: Box<[Self]>) -> Object;
+    fn wrap(elements: Vec<Self>) -> Object;
     fn within(object: &Object) -> Option<&[Self]>;
     fn within_mut(object: &mut Object) -> Option<&mut [Self]>;
 }
@@ -85,8 +87,8 @@ macro_rules! element {
                 $to(self)
             }
 
-            fn wrap(elements: Box<[Self]>) -> Object {
-                Object::$variant(elements)
+            fn wrap(elements: Vec<Self>) -> Object {
+                Object::$variant(elements.into())
             }
 
             fn within(object: &Object) -> Option<&[Self]> {
@@ -142,7 +144,12 @@ fn gather<T: Element>(
     for value in values {
         elements.push(T::from_value(value)?);
     }
-    Ok(T::wrap(elements.into()))
+    Ok(T::wrap(elements))
+}
+
+fn vector(heap: &mut Heap, len: usize, item: impl Fn(usize) -> Value) -> Outcome {
+    heap.reserve::<Value>(len)?;
+    Ok(heap.allocate(Object::Vector(Slots::from_fn(len, item))))
 }
 
 fn of<T: Element>(heap: &mut Heap, arguments: &[Value]) -> Outcome {
@@ -171,7 +178,7 @@ fn make<T: Element>(heap: &mut Heap, arguments: &[Value]) -> Outcome {
         arguments.get(1).map_or(Ok(T::blank()), |&fill| T::from_value(fill))?,
     );
     heap.reserve::<T>(len)?;
-    Ok(heap.allocate(T::wrap(vec![fill; len].into())))
+    Ok(heap.allocate(T::wrap(vec![fill; len])))
 }
 
 fn length<T: Element>(heap: &mut Heap, arguments: &[Value]) -> Outcome {
@@ -195,7 +202,7 @@ pub(super) fn append<T: Element>(heap: &mut Heap, arguments: &[Value]) -> Outcom
         .map(|&argument| elements::<T>(heap, argument))
         .collect::<Outcome<Vec<_>>>()?;
     heap.reserve::<T>(parts.iter().map(|part| part.len()).sum())?;
-    Ok(heap.allocate(T::wrap(parts.concat().into())))
+    Ok(heap.allocate(T::wrap(parts.concat())))
 }
 
 /// `TO AT FROM [START [END]]`; the two may be one sequence.

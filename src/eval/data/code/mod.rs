@@ -36,8 +36,6 @@ pub(in crate::eval) struct Code {
     pub place: Option<Place>,
     pub required: u32,
     pub has_rest: bool,
-    /// The number of arguments with which a call needs no further thought, if any.
-    pub plain_count: u32,
     pub frame_size: u32,
     /// Where the procedure that makes this one finds each variable to capture.
     pub captures: Vec<Home>,
@@ -54,9 +52,9 @@ pub(in crate::eval) struct Code {
 pub(in crate::eval) struct Inlined {
     pub pc: u32,
     pub callee: Callee,
-    pub operands: [Option<Operand>; 2],
+    pub operands: [Option<Operand>; 3],
     pub result: Use,
-    /// The first of three registers that are free at this point.
+    /// The first of four registers that are free at this point.
     pub scratch: Register,
 }
 
@@ -92,6 +90,11 @@ pub(in crate::eval) enum Use {
 }
 
 impl Code {
+    #[inline]
+    pub fn takes(&self, count: u32) -> bool {
+        count == self.required || self.has_rest && count > self.required
+    }
+
     pub fn size(&self) -> usize {
         fn of<T>(items: &Vec<T>) -> usize {
             items.capacity() * size_of::<T>() + 16

@@ -157,6 +157,26 @@ pub(in crate::eval) enum Op {
         a: Register,
         b: Register,
     },
+    /// The new element is in `to`, until the result replaces it.
+    VectorSet {
+        to: Register,
+        a: Register,
+        b: Register,
+    },
+    /// `cadr` and its kin. From the lowest bit of `steps` to below the highest, 1 is `car`.
+    Path {
+        to: Register,
+        a: Register,
+        steps: u8,
+    },
+    /// Any other pure primitive, on the first so many of `a`, `b` and `to`.
+    Primitive {
+        index: u16,
+        count: u8,
+        to: Register,
+        a: Register,
+        b: Register,
+    },
     Compare {
         test: Comparison,
         when: bool,
@@ -242,6 +262,8 @@ pub(in crate::eval) enum Inline {
     Car,
     Cdr,
     VectorRef,
+    VectorSet,
+    Path(u8),
     // These are in line only as the test of a branch.
     Compare(Comparison),
     IsZero,
@@ -249,4 +271,12 @@ pub(in crate::eval) enum Inline {
     IsPair,
     IsEq,
     Not,
+}
+
+impl Inline {
+    /// Whether its instruction makes a value from one or two operands.
+    pub fn gives_value(self) -> bool {
+        use Inline::{Compare, IsEq, IsNull, IsPair, IsZero, Not, VectorSet};
+        !matches!(self, VectorSet | Compare(_) | IsZero | IsNull | IsPair | IsEq | Not)
+    }
 }

@@ -3,7 +3,7 @@
 //! A dead register may still hold an index from before the last collection. Marking therefore
 //! ignores an index that leads nowhere; at worst it keeps some garbage a little longer.
 
-use super::{Bitmap, Heap, Object, Pair, Slab};
+use super::{Bitmap, Heap, Object, Pair, Segment, Slab};
 use crate::eval::data::code::Code;
 use crate::eval::data::problem::{Outcome, Problem};
 use crate::eval::data::value::Value;
@@ -12,6 +12,7 @@ use crate::eval::data::value::Value;
 pub(super) const LEAST_ALLOWANCE: usize = 1 << 20;
 
 pub(super) const PLACE_SIZE: usize = 64;
+const MOST_SPARES: usize = 8 << 10;
 
 impl Heap {
     /// Frees what the roots and the globals do not reach. `stack_bytes` count as live.
@@ -35,7 +36,14 @@ impl Heap {
             live += self.mark(&mut pending, codes);
         }
 
-        self.objects.sweep(drop);
+        self.objects.sweep(|object| match object {
+            Object::Segment(segment)
+                if segment.size() <= Segment::SMALL && self.spare_segments.len() < MOST_SPARES =>
+            {
+                self.spare_segments.push(segment)
+            }
+            _ => {}
+        });
         self.symbols.sweep();
         codes.sweep(drop);
         self.places.retain(|&index, _| self.pairs.marks.contains(index));

@@ -1,5 +1,6 @@
 //! Calls that wait on the heap.
 
+use super::{Heap, Object};
 use crate::eval::data::code::CodeId;
 use crate::eval::data::value::Value;
 
@@ -23,13 +24,28 @@ pub(in crate::eval) struct Continuation {
 }
 
 pub(in crate::eval) struct Segment {
-    pub values: Box<[Value]>,
-    pub frames: Box<[Frame]>,
+    pub values: Vec<Value>,
+    pub frames: Vec<Frame>,
     pub below: Continuation,
 }
 
 impl Segment {
+    /// The largest that is kept for reuse.
+    pub(super) const SMALL: usize = 512;
+
     pub fn size(&self) -> usize {
-        size_of::<Self>() + size_of_val(&*self.values) + size_of_val(&*self.frames) + 32
+        let (values, frames) = (self.values.capacity(), self.frames.capacity());
+        size_of::<Self>() + values * size_of::<Value>() + frames * size_of::<Frame>() + 56
+    }
+}
+
+impl Heap {
+    pub fn segment(&mut self, values: &[Value], frames: &[Frame], below: Continuation) -> Value {
+        let fresh = || Box::new(Segment { values: Vec::new(), frames: Vec::new(), below });
+        let mut segment = self.spare_segments.pop().unwrap_or_else(fresh);
+        values.clone_into(&mut segment.values);
+        frames.clone_into(&mut segment.frames);
+        segment.below = below;
+        self.allocate(Object::Segment(segment))
     }
 }

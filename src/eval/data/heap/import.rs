@@ -49,7 +49,9 @@ impl Heap {
             heap.complain(Complaint::RaisedByFile, &format!("cannot read {path}: {cause}"))
         };
         let mut reader = Reader::with_options(
-            permit_files().and_then(|()| File::open(path)).map_err(|cause| unreadable(self, cause))?,
+            permit_files()
+                .and_then(|()| File::open(path))
+                .map_err(|cause| unreadable(self, cause))?,
             options,
         );
         if case == Case::Folded {

@@ -13,6 +13,7 @@ mod object;
 mod pairs;
 mod primitive;
 mod slab;
+mod slots;
 mod symbols;
 mod syntax;
 mod types;
@@ -32,6 +33,7 @@ pub(in crate::eval) use self::primitive::{
     Arity, Body, Control, Effect, Primitive, Pure, Settings, World,
 };
 pub(in crate::eval) use self::slab::Slab;
+pub(in crate::eval) use self::slots::Slots;
 use self::symbols::Symbols;
 pub(in crate::eval) use self::syntax::{Alias, Context, Global, Namespace, Rules};
 use super::problem::{Outcome, Place, Problem};
@@ -44,6 +46,9 @@ use crate::syntax::tokens::scheme::number::Number;
 pub(in crate::eval) struct Heap {
     pairs: Pairs,
     objects: Slab<Object>,
+    /// Small segments that a collection freed, for the next `call/cc`.
+    #[expect(clippy::vec_box, reason = "the boxes are what is reused")]
+    spare_segments: Vec<Box<Segment>>,
     pub symbols: Symbols,
     pub primitives: Vec<&'static Primitive>,
     /// Where the car of a pair was written, by the pair's index.
@@ -73,6 +78,7 @@ impl Heap {
         Self {
             pairs: Pairs::default(),
             objects: Slab::new(),
+            spare_segments: Vec::new(),
             symbols: Symbols::new(),
             primitives: Vec::new(),
             places: FxHashMap::default(),
@@ -177,6 +183,11 @@ impl Heap {
     #[inline]
     pub fn vector(&self, value: Value) -> Option<&[Value]> {
         if let Object::Vector(items) = self.object(value)? { Some(items) } else { None }
+    }
+
+    #[inline]
+    pub fn vector_mut(&mut self, value: Value) -> Option<&mut [Value]> {
+        if let Object::Vector(items) = self.object_mut(value)? { Some(items) } else { None }
     }
 
     pub fn port(&self, value: Value) -> Option<&Port> {

@@ -1,6 +1,6 @@
 //! Everything on the heap but pairs and symbols.
 
-use super::{Continuation, Segment};
+use super::{Continuation, Segment, Slots};
 use super::{Namespace, Rules};
 use crate::eval::data::code::CodeId;
 use crate::eval::data::port::Port;
@@ -12,19 +12,19 @@ pub(in crate::eval) enum Object {
     String(Box<[char]>),
     /// The course's error object: a string in every other way.
     Error(Box<[char]>),
-    Vector(Box<[Value]>),
+    Vector(Slots),
     Bytevector(Box<[u8]>),
     /// Any number that does not fit in a [`Value`].
     Number(Box<Number>),
     /// The result of `values`, when that is not one value.
-    Values(Box<[Value]>),
+    Values(Slots),
     /// The procedure behind a `define-macro`.
     Macro(Value),
     Rules(Box<Rules>),
     /// A library's names, or an environment for `eval`.
     Namespace(Box<Namespace>),
     /// Its type, which is a vector of its name, and then its fields.
-    Record(Box<[Value]>),
+    Record(Slots),
     /// An error object: what raised it, and a list of its message and irritants.
     Condition(Raiser, Value),
     Port(Box<Port>),
@@ -43,24 +43,21 @@ pub(in crate::eval) enum Raiser {
 pub(in crate::eval) struct Closure {
     pub code: CodeId,
     pub name: Symbol,
-    pub captures: Box<[Value]>,
+    pub captures: Slots,
 }
 
 impl Object {
     /// The bytes that count against the heap's limit.
     #[inline]
     pub(super) fn size(&self) -> usize {
-        // What an allocator adds to a block.
-        const OVERHEAD: usize = 24;
         size_of::<Self>()
-            + OVERHEAD
             + match self {
                 Self::Closure(Closure { captures: values, .. })
                 | Self::Vector(values)
                 | Self::Record(values)
-                | Self::Values(values) => size_of_val(&**values),
-                Self::String(chars) | Self::Error(chars) => size_of_val(&**chars),
-                Self::Bytevector(bytes) => bytes.len(),
+                | Self::Values(values) => values.block_size(),
+                Self::String(chars) | Self::Error(chars) => block(chars),
+                Self::Bytevector(bytes) => block(bytes),
                 Self::Number(number) => 128 + number.bits() as usize / 8,
                 Self::Segment(segment) => segment.size(),
                 Self::Port(port) => size_of::<Port>() + port.size(),
@@ -101,4 +98,9 @@ impl Object {
             | Self::Port(_) => {}
         }
     }
+}
+
+/// The size of some items, with what an allocator adds to a block.
+pub(super) fn block<T>(items: &[T]) -> usize {
+    size_of_val(items) + 24
 }

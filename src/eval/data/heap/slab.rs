@@ -25,12 +25,13 @@ impl<T> Slab<T> {
 
     #[inline]
     pub fn insert(&mut self, item: T) -> u32 {
-        let index = self.free.pop().unwrap_or_else(|| {
+        let Some(index) = self.free.pop() else {
             super::make_room(&mut self.slots, 1);
-            self.slots.push(None);
-            self.slots.len() as u32 - 1
-        });
-        self.slots[index as usize] = Some(item);
+            self.slots.push(Some(item));
+            return self.slots.len() as u32 - 1;
+        };
+        // A free slot holds nothing to drop.
+        std::mem::forget(self.slots[index as usize].replace(item));
         index
     }
 
@@ -59,15 +60,17 @@ impl<T> Slab<T> {
 
     /// Frees the unmarked items, after showing each to `on_free`.
     pub(super) fn sweep(&mut self, mut on_free: impl FnMut(T)) {
-        for (index, slot) in (0..).zip(&mut self.slots) {
-            if let Some(item) = slot.take_if(|_| !self.marks.contains(index)) {
-                on_free(item);
-            }
-        }
-        let extent = self.slots.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
-        super::cut_down(&mut self.slots, extent);
         super::cut_down(&mut self.free, 0);
-        self.free.extend((0..extent as u32).rev().filter(|&i| self.slots[i as usize].is_none()));
+        let mut extent = 0;
+        for (index, slot) in self.slots.iter_mut().enumerate().rev() {
+            if self.marks.contains(index as u32) && slot.is_some() {
+                extent = extent.max(index + 1);
+                continue;
+            }
+            slot.take().map(&mut on_free);
+            self.free.extend((index < extent).then_some(index as u32));
+        }
+        super::cut_down(&mut self.slots, extent);
     }
 }
 
