@@ -105,7 +105,9 @@ fn sort(lexeme: Lexeme) -> Sort {
         Lexeme::Prefix(Prefix::Conditional) | Lexeme::DatumComment => Sort::Remark,
         Lexeme::Prefix(_) => Sort::Prefix,
         Lexeme::Dot | Lexeme::InfixDot => Sort::Dot,
-        Lexeme::Atom(Atom::Word | Atom::Symbol | Atom::FoldedSymbol | Atom::Other) => Sort::Word,
+        Lexeme::Atom(
+            Atom::Word | Atom::Symbol | Atom::FoldedSymbol | Atom::SlashedSymbol | Atom::Other,
+        ) => Sort::Word,
         Lexeme::Atom(_) => Sort::Literal,
         Lexeme::Comment | Lexeme::Directive(_) => Sort::BlockComment,
     }

@@ -25,7 +25,7 @@ pub(super) fn write(
     spelling: Spelling,
     out: &mut impl Sink,
 ) -> io::Result<()> {
-    if atom.is_verbatim() && leaf.dialect == Dialect::OurScheme {
+    if atom.is_verbatim() {
         return out.write_front(leaf.token_onwards(), leaf.span().range().len());
     }
     respell(atom, leaf.token(), leaf.dialect, spelling, out)
@@ -42,7 +42,7 @@ fn respell(
 ) -> io::Result<()> {
     match dialect {
         #[cfg(feature = "scheme")]
-        Dialect::Scheme => {
+        Dialect::Scheme if !matches!(atom, Atom::Keyword(_) | Atom::True) => {
             let literal = crate::syntax::tokens::literal::Literal::decode(atom, token, dialect);
             super::scheme::write(&literal, out)
         }

@@ -11,15 +11,16 @@
 //! remembers which production comes next, so nothing here recurses: depth costs no stack, and
 //! parsing can pause between any two tokens to wait for a line.
 
+use super::input::chars::{before, byte};
 use nom::Parser;
 use nom::branch::alt;
-use nom::combinator::{consumed, recognize};
+use nom::combinator::{consumed, recognize, value};
 
 use super::ErrorKind;
 use super::input::inlining::seldom;
 use super::input::{Rule, refuse};
 use super::tokens::Lexicon;
-use super::tokens::lexeme::Lexeme;
+use super::tokens::lexeme::{Bracket, Group, Lexeme};
 
 /// `sexp := atom | PREFIX sexp | OPEN first`
 pub(super) fn sexp<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
@@ -40,6 +41,16 @@ pub(super) fn first<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
 /// `items := CLOSE | sexp items | DOT sexp end`
 pub(super) fn items<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
     alt((tokens.close(), tokens.dot(), sexp(tokens)))
+}
+
+/// `plain := '(' | ')' | PLAIN-ATOM`: most of any list, and a part of both `first` and `items`
+pub(super) fn plain<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
+    alt((
+        // In WAT, `(;` starts a comment.
+        value(Lexeme::Open(Group::List, Bracket::Round), (byte(b'('), before(|next| next != b';'))),
+        value(Lexeme::Close(Bracket::Round), byte(b')')),
+        tokens.plain_atom().map(Lexeme::Atom),
+    ))
 }
 
 /// `end := CLOSE`, but for what few languages allow after a tail

@@ -4,8 +4,10 @@ use std::fmt;
 use std::io::{self, Read};
 use std::str::FromStr;
 
-use super::input::Fault;
+use nom::Input as _;
+
 use super::input::inlining::run;
+use super::input::{Fault, Input};
 use super::recovery::{Recoverer, Supply};
 use super::tokens::Lexicon;
 use super::tokens::lexeme::Lexeme;
@@ -184,6 +186,9 @@ impl<R: Read> Reader<R> {
         let pin = if builder.place == Place::Top { input.start() } else { recovery.window.pin };
         let (fence, lexicon) = (recovery.fence(pin), lexicon.with_case(recovery.case));
         let outcome = loop {
+            if builder.place.is_in_list() {
+                input = input.take_from(take_plain(lexicon, builder, input, pin, fence));
+            }
             let step = match builder.place {
                 Place::NextItem => run(grammar::items(lexicon), input),
                 Place::FirstItem | Place::InVector => run(grammar::first(lexicon), input),
@@ -284,6 +289,26 @@ impl<R: Read> Reader<R> {
         window.skip_line(0);
         Ok(true)
     }
+}
+
+/// Takes the plain tokens that come next in a list, and gives their length. Most text passes through
+/// this loop alone, which is small enough to keep its state in registers.
+#[inline(never)]
+fn take_plain(
+    lexicon: impl Lexicon,
+    builder: &mut Builder,
+    first: Input<'_>,
+    pin: usize,
+    fence: usize,
+) -> usize {
+    let mut input = first.take_from(0);
+    while let Ok((rest, lexeme)) = run(grammar::plain(lexicon), input)
+        && rest.start() < fence
+        && builder.take_plain(lexeme, (input.start() - pin) as u32, (rest.start() - pin) as u32)
+    {
+        input = run(lexicon.blank(), rest).map_or(rest, |(after, ())| after);
+    }
+    input.start() - first.start()
 }
 
 impl<R> Reader<R> {

@@ -2,7 +2,7 @@
 
 use nom::branch::alt;
 use nom::bytes::complete::tag;
-use nom::combinator::{not, recognize};
+use nom::combinator::{not, recognize, value};
 use nom::multi::many0_count;
 use nom::sequence::preceded;
 use nom::{Input as _, Parser};
@@ -15,6 +15,7 @@ use crate::syntax::ErrorKind;
 
 const ASCII_SPACE: Class = Class::including(b'\t'..=b'\r', b" ");
 const TOKEN_STARTS: Class = Class::excluding(b'!'..=b'~', b";");
+pub(crate) const IN_STRINGS: Class = Class::excluding(b' '..=b'~', b"\"\\");
 const DIGITS: Class = Class::excluding(b'0'..=b'9', b"");
 /// What needs no second look: visible ASCII, and its white space.
 const ORDINARY: Class = Class::including(b' '..=b'~', b"\t\n\x0B\x0C\r");
@@ -118,6 +119,16 @@ pub(crate) fn word<'a>(ascii: &'static Class) -> impl Rule<'a, Input<'a>> {
     recognize((many(ascii), end))
 }
 
+/// Matches nothing, where a word plainly ends.
+pub(crate) fn plain_boundary<'a>(ascii: &'static Class) -> impl Rule<'a, ()> {
+    before(|byte| ORDINARY.has(byte) && !ascii.has(byte))
+}
+
+/// A string of visible ASCII and spaces, with no escape.
+pub(crate) fn plain_string<'a>() -> impl Rule<'a, ()> {
+    value((), (byte(b'"'), many(&IN_STRINGS), byte(b'"')))
+}
+
 pub(crate) fn wide_letter(input: Input<'_>) -> Parsed<'_, ()> {
     wide(input, |c| !c.is_control() && !is_space(c))
 }
@@ -128,8 +139,7 @@ fn unusual_letters<'a>(input: Input<'a>, ascii: &'static Class) -> Parsed<'a, ()
 
 /// Matches nothing, where a word ends.
 pub(crate) fn boundary<'a>(ascii: &'static Class) -> impl Rule<'a, ()> {
-    let plain = before(|byte| ORDINARY.has(byte) && !ascii.has(byte));
-    alt((plain, seldom(move |input| unusual_boundary(input, ascii))))
+    alt((plain_boundary(ascii), seldom(move |input| unusual_boundary(input, ascii))))
 }
 
 fn unusual_boundary<'a>(input: Input<'a>, ascii: &'static Class) -> Parsed<'a, ()> {

@@ -32,8 +32,8 @@ impl Class {
     }
 
     #[inline]
-    pub fn has(&self, byte: u8) -> bool {
-        self.table[usize::from(byte)]
+    pub const fn has(&self, byte: u8) -> bool {
+        self.table[byte as usize]
     }
 
     /// How many members the bytes start with. A loop over bytes would mispredict the end of every

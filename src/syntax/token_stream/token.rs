@@ -88,7 +88,11 @@ impl TokenKind {
             Lexeme::Atom(Atom::True) => Self::True,
             Lexeme::Atom(Atom::False) => Self::False,
             Lexeme::Atom(
-                Atom::Symbol | Atom::FoldedSymbol | Atom::BarredSymbol | Atom::Keyword(_),
+                Atom::Symbol
+                | Atom::FoldedSymbol
+                | Atom::SlashedSymbol
+                | Atom::BarredSymbol
+                | Atom::Keyword(_),
             ) => Self::Symbol,
             Lexeme::DatumComment => Self::DatumComment,
             Lexeme::Directive(_) => Self::Directive,

@@ -12,7 +12,9 @@ use nom::{Input as _, Parser};
 use super::Lexicon;
 use super::lexeme::{Atom, Bracket, Group, Lexeme, Prefix};
 use crate::syntax::ErrorKind;
-use crate::syntax::input::chars::{before, boundary, byte, digit0, digit1, utf8, word};
+use crate::syntax::input::chars::{
+    IN_STRINGS, before, boundary, byte, digit0, digit1, plain_string, utf8, word,
+};
 use crate::syntax::input::class::Class;
 use crate::syntax::input::inlining::{many, seldom};
 use crate::syntax::input::{Input, Parsed, Rule, refuse};
@@ -20,7 +22,6 @@ use crate::syntax::input::{Input, Parsed, Rule, refuse};
 const LETTERS: Class = Class::excluding(b'!'..=b'~', b"()'\";");
 /// The letters that only a symbol starts with.
 const INITIALS: Class = Class::excluding(b'!'..=b'~', b"()'\";#.+-0123456789nt");
-const IN_STRINGS: Class = Class::excluding(b' '..=b'~', b"\"\\");
 
 #[derive(Clone, Copy)]
 pub(crate) struct Course;
@@ -48,7 +49,11 @@ impl Lexicon for Course {
 
     /// `atom := SYMBOL | STRING | INT | FLOAT | NIL | T`
     fn atom<'a>(self) -> impl Rule<'a, Lexeme> {
-        alt((symbol(), string(), number(), name())).map(Lexeme::Atom)
+        alt((self.plain_atom(), name(), seldom(string))).map(Lexeme::Atom)
+    }
+
+    fn plain_atom<'a>(self) -> impl Rule<'a, Atom> {
+        alt((symbol(), value(Atom::PlainString, plain_string()), number()))
     }
 }
 
@@ -66,15 +71,12 @@ fn number<'a>() -> impl Rule<'a, Atom> {
 pub(crate) fn decimal<'a>() -> impl Rule<'a, Atom> {
     let sign = opt(alt((byte(b'+'), byte(b'-'))));
     let whole = (digit1(), opt((byte(b'.'), digit0())));
-    let whole = whole.map(|(digits, fraction)| match (digits.first(), fraction) {
-        (_, Some(_)) => Atom::Float,
-        (Some(b'0'), None) => Atom::Integer,
-        (_, None) => Atom::PlainInteger,
-    });
-    let only_fraction = value(Atom::Float, (byte(b'.'), digit1()));
+    let whole = whole.map(|(digits, fraction)| fraction.is_none().then_some(digits.bytes()));
+    let only_fraction = value(None, (byte(b'.'), digit1()));
     (sign, alt((whole, only_fraction))).map(|found| match found {
-        (Some(b'+'), Atom::PlainInteger) => Atom::Integer,
-        (_, atom) => atom,
+        (_, None) => Atom::Float,
+        (None, Some(b"0")) | (None | Some(b'-'), Some([b'1'..=b'9', ..])) => Atom::PlainInteger,
+        _ => Atom::Integer,
     })
 }
 
@@ -97,12 +99,7 @@ fn unusual_symbol(input: Input<'_>) -> Parsed<'_, Atom> {
 }
 
 /// `STRING := '"' plain { special plain } '"'`, on one line
-fn string<'a>() -> impl Rule<'a, Atom> {
-    let plain = value(Atom::PlainString, (byte(b'"'), many(&IN_STRINGS), byte(b'"')));
-    alt((plain, preceded(before(|first| first == b'"'), seldom(string_with_specials))))
-}
-
-fn string_with_specials(input: Input<'_>) -> Parsed<'_, Atom> {
+fn string(input: Input<'_>) -> Parsed<'_, Atom> {
     let unclosed = |end: Input<'_>| refuse(ErrorKind::NoClosingQuote, input.start()..end.start());
     let inside = (many(&IN_STRINGS), many0_count((special, many(&IN_STRINGS))));
     value(Atom::String, (byte(b'"'), inside, alt((byte(b'"'), unclosed)))).parse(input)

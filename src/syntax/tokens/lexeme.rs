@@ -56,12 +56,14 @@ pub(crate) enum Prefix {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Atom {
     Symbol,
-    /// OurScheme: an integer with no `+` or leading zero.
+    /// An integer with no `+` or leading zero.
     PlainInteger,
-    /// OurScheme: a string of ASCII with no escape.
+    /// A string of ASCII with no escape.
     PlainString,
     /// A symbol under `#!fold-case`.
     FoldedSymbol,
+    /// A symbol with a backslash in it, which Scheme prints between bars.
+    SlashedSymbol,
     /// `|a symbol|`
     BarredSymbol,
     /// The symbol that a prefix stands for.
@@ -98,14 +100,16 @@ impl Atom {
             Self::Float => Kind::Float,
             Self::String | Self::PlainString | Self::Lines => Kind::String,
             Self::Character => Kind::Character,
-            Self::Symbol | Self::FoldedSymbol | Self::BarredSymbol | Self::Keyword(_) => {
-                Kind::Symbol
-            }
+            Self::Symbol
+            | Self::FoldedSymbol
+            | Self::SlashedSymbol
+            | Self::BarredSymbol
+            | Self::Keyword(_) => Kind::Symbol,
             Self::Numeral | Self::Word | Self::Foreign | Self::Label | Self::Other => Kind::Other,
         }
     }
 
-    /// Whether OurScheme prints the token as it was typed. Most are, so printing asks this first.
+    /// Whether the token is printed as it was typed. Most are, so printing asks this first.
     #[inline]
     pub fn is_verbatim(self) -> bool {
         matches!(self, Self::Symbol | Self::PlainInteger | Self::PlainString)

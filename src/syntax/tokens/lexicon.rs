@@ -18,6 +18,9 @@ pub(crate) trait Lexicon: Copy + 'static {
     fn prefix<'a>(self) -> impl Rule<'a, Lexeme>;
     fn atom<'a>(self) -> impl Rule<'a, Lexeme>;
 
+    /// The commonest atoms, which take no second look. [`Self::atom`] tries these first.
+    fn plain_atom<'a>(self) -> impl Rule<'a, Atom>;
+
     /// A token that may stand between any two others, and is no part of the tree.
     fn aside<'a>(self) -> impl Rule<'a, Lexeme> {
         fail()

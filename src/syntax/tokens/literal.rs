@@ -50,7 +50,7 @@ impl<'a> Literal<'a> {
             (Atom::Keyword(prefix), _) => {
                 Self::Symbol(prefix.keyword().unwrap_or_else(|| token_text(token)).into())
             }
-            (Atom::Symbol, _) => Self::Symbol(token_text(token).into()),
+            (Atom::Symbol | Atom::SlashedSymbol, _) => Self::Symbol(token_text(token).into()),
             (Atom::Integer | Atom::PlainInteger, _) => Self::Integer(match split_integer(token) {
                 ("", digits) => token_text(digits).into(),
                 (sign, digits) => [sign, token_text(digits)].concat().into(),

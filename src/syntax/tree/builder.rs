@@ -31,6 +31,11 @@ pub(crate) enum Place {
 
 impl Place {
     #[inline]
+    pub fn is_in_list(self) -> bool {
+        matches!(self, Self::FirstItem | Self::NextItem)
+    }
+
+    #[inline]
     fn after_item(self) -> Self {
         match self {
             Self::Top | Self::Done => Self::Done,
@@ -134,6 +139,40 @@ impl Builder {
             Lexeme::Comment | Lexeme::Directive(_) => {}
         }
         Ok(())
+    }
+
+    /// Does what [`Self::take`] would for a [plain](crate::syntax::grammar::plain) token in a list.
+    /// If that would leave the lists, or is at all unusual, it does nothing and says so.
+    #[inline(always)]
+    pub fn take_plain(&mut self, lexeme: Lexeme, start: u32, end: u32) -> bool {
+        if self.nodes.len() == self.nodes.capacity() {
+            return false;
+        }
+        let (first_node, bracket) = (self.nodes.len() as u32, Some(Bracket::Round));
+        match lexeme {
+            Lexeme::Atom(atom) => {
+                self.nodes.push(Node::leaf(Tag::Atom(atom), start, end));
+                self.place = Place::NextItem;
+            }
+            Lexeme::Open(..) if self.frames.len() < self.max_depth.min(self.frames.capacity()) => {
+                self.nodes.push(Node::leaf(Tag::Open(Group::List), start, start));
+                let outer = Place::NextItem;
+                self.frames.push(Frame { outer, bracket, is_joined: false, start, first_node });
+                self.place = Place::FirstItem;
+            }
+            Lexeme::Close(_) if self.place == Place::NextItem => {
+                let is_plain =
+                    |frame: &mut Frame| frame.outer.is_in_list() && frame.bracket == bracket;
+                let Some(frame) = self.frames.pop_if(is_plain) else { return false };
+                let descendants = first_node - frame.first_node;
+                let open = &mut self.nodes[frame.first_node as usize];
+                (open.end, open.descendants) = (end, descendants);
+                let Tag::Open(group) = open.tag else { unreachable!("only a tail joins its list") };
+                self.nodes.push(Node { tag: Tag::Close(group), start, end, descendants });
+            }
+            _ => return false,
+        }
+        true
     }
 
     #[inline(always)]

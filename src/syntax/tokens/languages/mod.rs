@@ -21,9 +21,9 @@ use self::marks::Role;
 pub(crate) use self::meaning::is_plain_number;
 use super::Lexicon;
 use super::lexeme::{Atom, Bracket, Group, Lexeme, Prefix};
-use crate::syntax::input::chars::{before, blank_around, byte};
+use crate::syntax::input::chars::{before, blank_around, byte, plain_string};
 use crate::syntax::input::class::Class;
-use crate::syntax::input::inlining::{leaf, many, seldom};
+use crate::syntax::input::inlining::{leaf, many, run, seldom};
 use crate::syntax::input::{Input, Parsed, Rule, Unfinished, mismatch};
 
 /// The characters that are letters in every language.
@@ -43,6 +43,8 @@ pub(crate) struct Compiled {
     pub row: &'static Language,
     in_word: [InWord; 256],
     starts_mark: [bool; 256],
+    /// The common letters that start nothing but a word.
+    starts_word: [bool; 256],
 }
 
 impl Compiled {
@@ -72,7 +74,13 @@ impl Compiled {
             starts_mark[row.marks[i].0.as_bytes()[0] as usize] = true;
             i += 1;
         }
-        Self { row, in_word, starts_mark }
+        let mut starts_word = [false; 256];
+        i = 0;
+        while i < starts_word.len() {
+            starts_word[i] = COMMON.has(i as u8) && i != b'.' as usize && !starts_mark[i];
+            i += 1;
+        }
+        Self { row, in_word, starts_mark, starts_word }
     }
 
     #[inline]
@@ -138,12 +146,8 @@ impl Lexicon for &'static Compiled {
 
     /// `atom := WORD | marked atom | STRING`
     fn atom<'a>(self) -> impl Rule<'a, Lexeme> {
-        let initial =
-            before(|first| COMMON.has(first) && first != b'.' && !self.starts_mark(first));
-        let common = (initial, many(&COMMON), before(|next| self.ends_word(next)));
-        let common = common.map_opt(|(_, word, _)| self.is_surely_fine(word.bytes()).then_some(()));
         alt((
-            value(Lexeme::Atom(Atom::Word), common),
+            self.plain_atom().map(Lexeme::Atom),
             self.marked(Role::Atom),
             value(
                 Lexeme::Atom(Atom::String),
@@ -151,6 +155,23 @@ impl Lexicon for &'static Compiled {
             ),
             seldom(move |input| self.unusual_word(input)).map(Lexeme::Atom),
         ))
+    }
+
+    fn plain_atom<'a>(self) -> impl Rule<'a, Atom> {
+        let word = leaf(
+            #[inline(always)]
+            move |input| {
+                let initial = before(|first| self.starts_word[usize::from(first)]);
+                match run((initial, many(&COMMON), before(|next| self.ends_word(next))), input)? {
+                    (rest, (_, word, _)) if self.is_surely_fine(word.bytes()) => {
+                        Ok((rest, Atom::Word))
+                    }
+                    _ => mismatch(),
+                }
+            },
+        );
+        // In SMT-LIB, a quote after it would be part of it.
+        alt((word, value(Atom::String, (plain_string(), before(|next| next != b'"')))))
     }
 
     fn aside<'a>(self) -> impl Rule<'a, Lexeme> {

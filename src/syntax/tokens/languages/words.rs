@@ -18,7 +18,9 @@ impl Compiled {
     /// Whether a word of common letters needs no second look. A zero denominator does.
     #[inline]
     pub(super) fn is_surely_fine(&self, word: &[u8]) -> bool {
-        self.row.backslash != Backslash::Quotes || word.last() != Some(&b'0')
+        self.row.backslash != Backslash::Quotes
+            || word.last() != Some(&b'0')
+            || !word.contains(&b'/')
     }
 
     /// `WORD := { letter | '\' character | '|' text '|' }`

@@ -4,10 +4,11 @@ pub(crate) mod number;
 pub(crate) mod numeral;
 pub(crate) mod quoted;
 
+use super::course::decimal;
 use nom::branch::alt;
 use nom::bytes::complete::tag;
 use nom::combinator::{recognize, value, verify};
-use nom::sequence::preceded;
+use nom::sequence::{preceded, terminated};
 use nom::{Input as _, Parser};
 
 use self::number::Number;
@@ -17,16 +18,19 @@ use super::Lexicon;
 use super::lexeme::{Atom, Bracket, Case, Group, Lexeme, Prefix};
 use crate::syntax::ErrorKind;
 use crate::syntax::input::chars::{
-    before, boundary, byte, character, digit1, rest_of_line, token_text, word,
+    before, boundary, byte, character, digit1, plain_boundary, plain_string, rest_of_line,
+    token_text, word,
 };
 use crate::syntax::input::class::Class;
-use crate::syntax::input::inlining::seldom;
+use crate::syntax::input::inlining::{many, seldom};
 use crate::syntax::input::{Input, Parsed, Rule, Unfinished, mismatch, refuse};
 use crate::syntax::tokens::comment::nested_rest;
 
 const LETTERS: Class = Class::excluding(b'!'..=b'~', b"()[]\";|'`,");
+/// A symbol of these prints as it was typed.
+const PLAIN_LETTERS: Class = Class::excluding(b'!'..=b'~', b"()[]\";|'`,\\");
 /// The letters that only a symbol starts with.
-const INITIALS: Class = Class::excluding(b'!'..=b'~', b"()[]\";|'`,#.+-0123456789");
+const INITIALS: Class = Class::excluding(b'!'..=b'~', b"()[]\";|'`,\\#.+-0123456789");
 
 #[derive(Clone, Copy)]
 pub(crate) struct Scheme(pub Case);
@@ -71,16 +75,20 @@ impl Lexicon for Scheme {
     }
 
     /// `atom := SYMBOL | STRING | '|' symbol '|' | CHARACTER | BOOLEAN | NUMBER`
-    ///
-    /// The commonest symbols and numbers come first, which spares them the grammar of numerals.
     fn atom<'a>(self) -> impl Rule<'a, Lexeme> {
-        alt((
-            value(self.symbol(), (before(|first| INITIALS.has(first)), word(&LETTERS))),
-            value(Atom::Integer, (digit1(), boundary(&LETTERS))),
-            value(Atom::String, (byte(b'"'), seldom(|input| quoted_rest(input, b'"')))),
-            seldom(move |input| self.other_atom(input)),
-        ))
-        .map(Lexeme::Atom)
+        alt((self.plain_atom(), seldom(move |input| self.other_atom(input)))).map(Lexeme::Atom)
+    }
+
+    /// These are spared the grammar of numerals.
+    fn plain_atom<'a>(self) -> impl Rule<'a, Atom> {
+        let word = alt((
+            value(self.symbol(), (before(|first| INITIALS.has(first)), many(&PLAIN_LETTERS))),
+            decimal(),
+            value(Atom::True, (byte(b'#'), byte(b't'))),
+            value(Atom::False, (byte(b'#'), byte(b'f'))),
+            value(Atom::Symbol, alt((byte(b'+'), byte(b'-')))),
+        ));
+        alt((terminated(word, plain_boundary(&LETTERS)), value(Atom::PlainString, plain_string())))
     }
 
     /// `aside := "#;" | "#|" comment "|#" | "#!" directive`
@@ -102,7 +110,7 @@ impl Lexicon for Scheme {
     }
 
     fn is_byte(self, atom: Atom, text: &[u8]) -> bool {
-        matches!(atom, Atom::Integer | Atom::Numeral)
+        matches!(atom, Atom::Integer | Atom::PlainInteger | Atom::Numeral)
             && matches!(Number::parse(text, Radix::Decimal), Some(Ok(Number::Fixed(0..=255))))
     }
 }
@@ -122,12 +130,16 @@ impl Scheme {
     fn other_atom(self, input: Input<'_>) -> Parsed<'_, Atom> {
         let symbol = verify(whole_word, |name| !matches!(name.bytes(), b"" | b"."));
         alt((
+            value(Atom::String, (byte(b'"'), |input| quoted_rest(input, b'"'))),
             value(Atom::BarredSymbol, (byte(b'|'), |input| quoted_rest(input, b'|'))),
             |input| character_literal(input, self.0),
             value(Atom::Label, (byte(b'#'), digit1(), byte(b'#'))),
             preceded(before(|first| first == b'#'), hash_word),
             number,
-            value(self.symbol(), symbol),
+            symbol.map(|name| match self.symbol() {
+                Atom::Symbol if name.bytes().contains(&b'\\') => Atom::SlashedSymbol,
+                class => class,
+            }),
         ))
         .parse(input)
     }
@@ -147,6 +159,12 @@ fn whole_word(input: Input<'_>) -> Parsed<'_, Input<'_>> {
 /// `NUMBER :=` a word that is a [`Numeral`] and has a value
 fn number(input: Input<'_>) -> Parsed<'_, Atom> {
     let (rest, text) = whole_word(input)?;
+    let is_possible = |byte: &u8| {
+        matches!(byte.to_ascii_lowercase(), b'+'..=b'9' | b'@' | b'e' | b'i' | b'n' | b'f' | b'a')
+    };
+    if text.first() != Some(b'#') && !text.bytes().iter().all(is_possible) {
+        return mismatch();
+    }
     let Some(numeral) = Numeral::parse(text.bytes(), Radix::Decimal) else { return mismatch() };
     match numeral.plain_atom().map_or_else(|| numeral.value().map(|_| Atom::Numeral), Ok) {
         Ok(atom) => Ok((rest, atom)),
@@ -209,5 +227,4 @@ fn directive(input: Input<'_>) -> Parsed<'_, Lexeme> {
 pub(crate) fn is_plain_symbol(name: &str) -> bool {
     let parsed = Scheme(Case::Sensitive).atom().parse(Input::new(name.as_bytes()));
     matches!(parsed, Ok((rest, Lexeme::Atom(Atom::Symbol))) if rest.input_len() == 0)
-        && !name.contains('\\')
 }
