@@ -78,6 +78,7 @@ impl Machine {
                     self.thread.stack[..2]
                         .copy_from_slice(&[receiver, self.runtime.heap.allocate(continuation)]);
                     (base, count, position) = (0, 1, Position::Frameless);
+                    continue;
                 }
                 Body::Control(control @ (Control::Eval | Control::EvalFirst)) => {
                     let argument = self.thread.stack[arguments.start];
@@ -117,10 +118,23 @@ impl Machine {
         Ok(None)
     }
 
+    #[inline]
     pub(super) fn check_callee(&self, callee: Value, count: usize, level: Level) -> Evaluated<()> {
+        let is_plainly_fine = match self.runtime.heap.object(callee) {
+            Some(Object::Closure(closure)) => {
+                self.runtime.codes[closure.code.0].required as usize == count
+            }
+            Some(object) => matches!(object, Object::Continuation(..)),
+            None => self.runtime.heap.primitive(callee).is_some_and(|primitive| {
+                matches!(primitive.body, Body::Control(_)) && primitive.arity.contains(count)
+            }),
+        };
+        if is_plainly_fine { Ok(()) } else { self.check_unusual_callee(callee, count, level) }
+    }
+
+    fn check_unusual_callee(&self, callee: Value, count: usize, level: Level) -> Evaluated<()> {
         let complaint =
             match (self.runtime.heap.object(callee), self.runtime.heap.primitive(callee)) {
-                (Some(Object::Continuation(..)), _) => return Ok(()),
                 (Some(Object::Closure(_)), _) => Complaint::ArgumentCount(count),
                 (_, Some(primitive)) => match primitive.body {
                     Body::CourseSyntax(_) | Body::SchemeSyntax(_) => {
@@ -176,7 +190,9 @@ impl Machine {
             arguments.end = rest + 1;
         }
         let new_base = self.leave_frame(base, position)?;
-        self.thread.stack.copy_within(base..arguments.end, new_base);
+        if new_base != base {
+            self.thread.stack.copy_within(base..arguments.end, new_base);
+        }
         self.thread.current = Frame { code: id, pc: 0, base: new_base as u32 };
         Ok(())
     }

@@ -76,6 +76,9 @@ fn first_byte(bytes: &[u8]) -> Value {
 
 /// With its length. A stray byte is one replacement character.
 fn first_character(bytes: &[u8]) -> Option<(usize, char)> {
+    if let Some(&ascii @ ..0x80) = bytes.first() {
+        return Some((1, ascii.into()));
+    }
     let chunk = bytes[..bytes.len().min(4)].utf8_chunks().next()?;
     Some(
         chunk

@@ -91,7 +91,7 @@ impl Judge<'_> {
                 let deadline = Instant::now() + self.shrink_time;
                 let failure = shrink(
                     Failure { input, ours, attempt },
-                    &self.candidate,
+                    self.candidate,
                     self.reference(project),
                     deadline,
                 )?;

@@ -36,16 +36,16 @@ impl Heap {
             live += self.mark(&mut pending, codes);
         }
 
-        self.objects.sweep(|object| match object {
-            Object::Segment(segment)
-                if segment.size() <= Segment::SMALL && self.spare_segments.len() < MOST_SPARES =>
+        self.objects.sweep(|slot| {
+            if matches!(slot, Some(Object::Segment(segment)) if segment.size() <= Segment::SMALL)
+                && self.spare_segments.len() < MOST_SPARES
+                && let Some(Object::Segment(segment)) = slot.take()
             {
-                self.spare_segments.push(segment)
+                self.spare_segments.push(segment);
             }
-            _ => {}
         });
         self.symbols.sweep();
-        codes.sweep(drop);
+        codes.sweep(|_| ());
         self.places.retain(|&index, _| self.pairs.marks.contains(index));
         self.places.shrink_to(self.places.len() * 4);
         self.live =

@@ -40,11 +40,14 @@ impl Segment {
 }
 
 impl Heap {
+    #[inline]
     pub fn segment(&mut self, values: &[Value], frames: &[Frame], below: Continuation) -> Value {
         let fresh = || Box::new(Segment { values: Vec::new(), frames: Vec::new(), below });
         let mut segment = self.spare_segments.pop().unwrap_or_else(fresh);
-        values.clone_into(&mut segment.values);
-        frames.clone_into(&mut segment.frames);
+        segment.values.clear();
+        segment.values.extend_from_slice(values);
+        segment.frames.clear();
+        segment.frames.extend_from_slice(frames);
         segment.below = below;
         self.allocate(Object::Segment(segment))
     }

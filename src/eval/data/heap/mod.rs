@@ -154,7 +154,8 @@ impl Heap {
         self.pairs.cells.get_mut(value.pair_index()? as usize)
     }
 
-    #[inline]
+    /// In line, an object is built in its slot and its size is known.
+    #[inline(always)]
     pub fn allocate(&mut self, object: Object) -> Value {
         self.charge(object.size());
         Value::object(self.objects.insert(object))

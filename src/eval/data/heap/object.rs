@@ -48,7 +48,7 @@ pub(in crate::eval) struct Closure {
 
 impl Object {
     /// The bytes that count against the heap's limit.
-    #[inline]
+    #[inline(always)]
     pub(super) fn size(&self) -> usize {
         size_of::<Self>()
             + match self {

@@ -23,16 +23,23 @@ impl<T> Slab<T> {
         self.slots.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, item: T) -> u32 {
-        let Some(index) = self.free.pop() else {
-            super::make_room(&mut self.slots, 1);
-            self.slots.push(Some(item));
-            return self.slots.len() as u32 - 1;
-        };
+        let index = self.free.pop().unwrap_or_else(|| self.add_slots());
         // A free slot holds nothing to drop.
         std::mem::forget(self.slots[index as usize].replace(item));
         index
+    }
+
+    /// Adds some free slots, and gives the first.
+    #[cold]
+    fn add_slots(&mut self) -> u32 {
+        const BATCH: usize = 64;
+        let first = self.slots.len();
+        super::make_room(&mut self.slots, BATCH);
+        self.slots.resize_with(first + BATCH, || None);
+        self.free.extend((first as u32 + 1..(first + BATCH) as u32).rev());
+        first as u32
     }
 
     #[inline]
@@ -58,8 +65,8 @@ impl<T> Slab<T> {
         if self.marks.insert(index) { self.get(index) } else { None }
     }
 
-    /// Frees the unmarked items, after showing each to `on_free`.
-    pub(super) fn sweep(&mut self, mut on_free: impl FnMut(T)) {
+    /// Frees the unmarked items, after showing each to `on_free`, which may take it.
+    pub(super) fn sweep(&mut self, mut on_free: impl FnMut(&mut Option<T>)) {
         super::cut_down(&mut self.free, 0);
         let mut extent = 0;
         for (index, slot) in self.slots.iter_mut().enumerate().rev() {
@@ -67,8 +74,11 @@ impl<T> Slab<T> {
                 extent = extent.max(index + 1);
                 continue;
             }
-            slot.take().map(&mut on_free);
-            self.free.extend((index < extent).then_some(index as u32));
+            on_free(slot);
+            *slot = None;
+            if index < extent {
+                self.free.push(index as u32);
+            }
         }
         super::cut_down(&mut self.slots, extent);
     }

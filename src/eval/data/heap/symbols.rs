@@ -109,8 +109,8 @@ impl Symbols {
     }
 
     pub(super) fn sweep(&mut self) {
-        self.entries.sweep(|entry| {
-            if entry.is_interned {
+        self.entries.sweep(|slot| {
+            if let Some(entry) = slot.as_ref().filter(|entry| entry.is_interned) {
                 self.by_name.remove(&entry.name);
             }
         });
