@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use crate::support::inputs;
-use crate::timing::{OURS, is_installed};
+use crate::timing::{OURS, Rounds, is_installed};
 
 const ROUNDS: usize = 3;
 
@@ -45,7 +45,8 @@ pub fn table(_: &Path) {
 fn row<S: AsRef<str>>(name: &str, command: &str, input: impl Fn(usize) -> Vec<S>) {
     let [(small, small_peak), (large, large_peak)] = [1, 10].map(|scale| {
         let pieces = input(scale);
-        (0..ROUNDS).map(|_| measure(command, &pieces)).min_by(|a, b| a.0.total_cmp(&b.0)).unwrap()
+        let (seconds, peaks) = (0..ROUNDS).map(|_| measure(command, &pieces)).unzip();
+        (Rounds(seconds).median(), Rounds(peaks).median())
     });
     let command = if command.is_empty() { "the dialog".into() } else { format!("`{command}`") };
     println!(

@@ -1,14 +1,18 @@
 //! Prints the tables of `docs/performance.md`: our speed as a ratio to each peer's, in one run.
 //!
-//! `cargo bench --bench ratios` prints all. Add `--` and a name from [`TABLES`] for one.
+//! `cargo bench --bench ratios` prints all. Add `--` and a name from [`TABLES`] for one, and the
+//! absolute paths of folders of real files.
 
 mod evaluation;
+mod files;
 mod growth;
 mod reading;
 mod start_up;
 #[path = "../support/mod.rs"]
 mod support;
 mod timing;
+#[cfg(feature = "serde")]
+mod values;
 
 use std::env;
 use std::path::Path;
@@ -16,8 +20,11 @@ use std::path::Path;
 /// Prints a table, with a folder for its files.
 type Table = fn(&Path);
 
-const TABLES: [(&str, Table); 4] = [
+const TABLES: &[(&str, Table)] = &[
+    ("files", files::table),
     ("reading", reading::table),
+    #[cfg(feature = "serde")]
+    ("serde", values::table),
     ("start-up", start_up::table),
     ("growth", growth::table),
     ("evaluation", evaluation::table),
@@ -29,7 +36,7 @@ fn main() {
         return;
     }
     let chosen: Vec<_> =
-        env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+        env::args().filter(|argument| TABLES.iter().any(|(name, _)| name == argument)).collect();
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
     for (name, table) in TABLES {
         if chosen.is_empty() || chosen.iter().any(|choice| choice == name) {

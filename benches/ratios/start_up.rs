@@ -9,13 +9,12 @@ pub fn table(folder: &Path) {
     let file = folder.join("line.scm");
     fs::write(&file, "(a b)\n").unwrap();
     if is_installed("cat") {
-        let times = race(
-            1001,
-            &[process(&["cat"], &file), process(&[OURS], &file), process(&[OURS, "check"], &file)],
-        );
+        let commands = [&["cat"][..], &[OURS], &[OURS, "check"], &[OURS, "run", "-e", "1"]];
+        let times = race(1001, &commands.map(|words| process(words, &file)));
         println!("| command | time | ratio to `cat` |\n|---|---|---|");
-        for (name, time) in ["cat", "ourscheme", "ourscheme check"].iter().zip(&times) {
-            println!("| `{name}` | {:.2} ms | {:.2} |", time * 1e3, time / times[0]);
+        for (words, time) in commands.iter().zip(&times) {
+            let name = words.join(" ").replace(OURS, "ourscheme");
+            println!("| `{name}` | {:.2} ms | {} |", time.median() * 1e3, time.over(&times[0]));
         }
     }
 }

@@ -1,0 +1,121 @@
+//! The front end and the formatter on real files, from the folders that are named after `--`.
+
+use std::hint::black_box;
+use std::path::Path;
+use std::{env, fs};
+
+use ourscheme::{Dialect, Options, Reader};
+
+use crate::support;
+use crate::timing::{OURS, Rounds, command, is_installed, process, race};
+
+const SIZE: usize = 24_000_000;
+const ROUNDS: usize = 21;
+const SCHEME: Options = Options::new().dialect(Dialect::Scheme);
+
+pub fn table(folder: &Path) {
+    let file = folder.join("real.txt");
+    let lexpr_accepts =
+        |text: &str| lexpr::Parser::from_str(text).value_iter().all(|value| value.is_ok());
+    if let Some(text) =
+        gather(&["scm", "sls"], |text| is_clean(text, SCHEME) && lexpr_accepts(text))
+    {
+        fs::write(&file, &text).unwrap();
+        scheme(&text, &file);
+    }
+    if let Some(text) = gather(&["kicad_mod"], |text| {
+        is_clean(text, SCHEME) && is_clean(text, Options::new().dialect(Dialect::SmtLib))
+    }) {
+        fs::write(&file, &text).unwrap();
+        dialects(text.len(), &file);
+    }
+}
+
+fn is_clean(text: &str, options: Options) -> bool {
+    Reader::with_options(text.as_bytes(), options).all(|tree| tree.is_ok())
+}
+
+/// The files that pass a test, joined, and repeated if need be to make [`SIZE`].
+fn gather(extensions: &[&str], test: impl Fn(&str) -> bool) -> Option<String> {
+    let folders = env::args().skip(1).filter(|argument| Path::new(argument).is_absolute());
+    let mut paths: Vec<_> =
+        folders.flat_map(ignore::Walk::new).flatten().map(|entry| entry.into_path()).collect();
+    paths.retain(|path| {
+        !path.is_symlink() && extensions.iter().any(|name| path.extension() == Some(name.as_ref()))
+    });
+    paths.sort();
+    let texts = paths.iter().filter_map(|path| fs::read_to_string(path).ok());
+    let texts: Vec<_> = texts.filter(|text| test(text)).collect();
+    let bytes: usize = texts.iter().map(String::len).sum();
+    println!("({} .{} files, of {:.1} MB)\n", texts.len(), extensions[0], bytes as f64 / 1e6);
+    // Of more than enough, an even sample.
+    let mut sample = texts.iter().step_by((bytes / SIZE).max(1)).cycle();
+    let mut joined = String::new();
+    while joined.len() < SIZE {
+        joined = joined + sample.next()? + "\n";
+    }
+    Some(joined)
+}
+
+fn scheme(text: &str, file: &Path) {
+    let [compact, json] =
+        ["compact", "json"].map(|style| [OURS, "print", "--dialect", "scheme", "--style", style]);
+    let times = race(
+        ROUNDS,
+        &[
+            Box::new(|| support::lexpr_read(text)),
+            Box::new(|| support::lexpr_read_write(text)),
+            process(&[OURS, "check", "--dialect", "scheme"], file),
+            process(&[OURS, "check", "--dialect", "guile"], file),
+            Box::new(|| {
+                Reader::with_options(text.as_bytes(), SCHEME).for_each(|tree| drop(black_box(tree)))
+            }),
+            process(&compact, file),
+            process(&json, file),
+        ],
+    );
+    let [compact, json] = [(compact, 5), (json, 6)]
+        .map(|(words, job)| times[job].speed(command(&words, file).output().unwrap().stdout.len()));
+    println!("| ours | MB/s | against | times as fast |\n|---|---|---|---|");
+    let row = |name, ours: &Rounds, peer, theirs: &Rounds| {
+        println!(
+            "| {name} | {:.0} | {peer} | {} |",
+            ours.speed(text.len()).median(),
+            theirs.over(ours)
+        );
+    };
+    row("`check --dialect scheme`", &times[2], "lexpr reading", &times[0]);
+    row("`check --dialect guile`", &times[3], "lexpr reading", &times[0]);
+    row("`Reader` as an iterator", &times[4], "lexpr reading", &times[0]);
+    row("`print --style compact`", &times[5], "lexpr reading and writing", &times[1]);
+    println!(
+        "| `print --style json`, by its output | {:.0} | `compact`, by its output | {} |",
+        json.median(),
+        json.over(&compact)
+    );
+    if is_installed("schemat") {
+        let times = race(5, &[process(&[OURS, "fmt"], file), process(&["schemat"], file)]);
+        row("`fmt`", &times[0], "schemat", &times[1]);
+    }
+    println!();
+}
+
+fn dialects(bytes: usize, file: &Path) {
+    const NAMES: [&str; 9] = [
+        "ourscheme",
+        "scheme",
+        "guile",
+        "racket",
+        "common-lisp",
+        "emacs-lisp",
+        "wat",
+        "smt-lib",
+        "data",
+    ];
+    let commands = NAMES.map(|name| [OURS, "check", "--dialect", name]);
+    let times = race(ROUNDS, &commands.each_ref().map(|words| process(words, file)));
+    println!("| `check --dialect` | MB/s | time over the default's |\n|---|---|---|");
+    for (name, time) in NAMES.iter().zip(&times) {
+        println!("| `{name}` | {:.0} | {} |", time.speed(bytes).median(), time.over(&times[0]));
+    }
+}
