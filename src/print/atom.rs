@@ -18,7 +18,7 @@ pub(super) enum Spelling {
     Lossless,
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn write(
     atom: Atom,
     leaf: Datum<'_>,

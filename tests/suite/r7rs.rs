@@ -111,7 +111,8 @@ fn frames_of_any_size_call_each_other() {
 
 #[test]
 fn a_primitive_can_be_redefined_after_its_use_is_compiled() {
-    let program = "(define (f a b) (list (vector-set! a 0 b) (cadr a) (symbol? a) (string-set! a 1 b)))
+    let program =
+        "(define (f a b) (list (vector-set! a 0 b) (cadr a) (symbol? a) (string-set! a 1 b)))
         (define (g n) (if (= n 0) 'end (remainder n 1)))
         (set! vector-set! list) (set! cadr -) (set! symbol? +) (set! string-set! max)
         (define (remainder n step) (g (- n step)))

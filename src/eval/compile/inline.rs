@@ -49,7 +49,7 @@ impl<'a> Compiler<'a> {
         self.emit_inlined(
             op,
             call.callee,
-            [Some(Operand::Register(a)), second, None],
+            [Operand::Register(a)].into_iter().chain(second),
             Use::Store(to),
         );
         Ok(Some(to))
@@ -66,20 +66,30 @@ impl<'a> Compiler<'a> {
         let is_fit = self.heap.dialect == Dialect::Scheme
             && matches!(primitive.body, Body::Pure(_))
             && primitive.arity.contains(arguments.len());
-        let (true, &[first, ref rest @ ..], ..=3) = (is_fit, arguments, arguments.len()) else {
+        let index = arguments
+            .get(2)
+            .and_then(|&third| u16::try_from(self.constant(third)?.as_fixnum()?).ok());
+        let field =
+            index.filter(|_| matches!(primitive.inline, Some(Inline::Field | Inline::SetField)));
+        let last = 2 + usize::from(field.is_some());
+        if !is_fit || !(1..=last + 1).contains(&arguments.len()) {
             return Ok(None);
+        }
+        let (to, a) = (self.register_for(target), self.operand(arguments[0])?);
+        let b = arguments.get(1).map_or(Ok(a), |&second| self.operand(second))?;
+        arguments.get(last).map_or(Ok(()), |&last| self.expr(last, Target::Into(to)))?;
+        let op = match (primitive.inline, field) {
+            (Some(Inline::VectorSet), _) => Op::VectorSet { to, a, b },
+            (Some(Inline::Field), Some(index)) => Op::Field { index, to, a, b },
+            (_, Some(index)) => Op::SetField { index, to, a, b },
+            _ => {
+                let index = callee.primitive.primitive_index().expect("it is a primitive") as u16;
+                Op::Primitive { index, count: arguments.len() as u8, to, a, b }
+            }
         };
-        let (to, a) = (self.register_for(target), self.operand(first)?);
-        let b = rest.first().map_or(Ok(a), |&second| self.operand(second))?;
-        rest.get(1).map_or(Ok(()), |&third| self.expr(third, Target::Into(to)))?;
-        let op = if primitive.inline == Some(Inline::VectorSet) {
-            Op::VectorSet { to, a, b }
-        } else {
-            let index = callee.primitive.primitive_index().expect("it is a primitive") as u16;
-            Op::Primitive { index, count: arguments.len() as u8, to, a, b }
-        };
-        let operands =
-            array::from_fn(|n| arguments.get(n).map(|_| Operand::Register([a, b, to][n])));
+        let [a, b, to_itself] = [a, b, to].map(Operand::Register);
+        let third = field.map_or(to_itself, |index| Operand::Constant(index.into()));
+        let operands = [a, b, third, to_itself].into_iter().take(arguments.len());
         self.emit_inlined(op, callee, operands, Use::Store(to));
         Ok(Some(to))
     }
@@ -123,7 +133,12 @@ impl<'a> Compiler<'a> {
             (IsPair, _) => Op::IsPair { when, a, target },
             _ => Op::IsTrue { when: !when, a, target },
         };
-        self.emit_inlined(op, call.callee, [Some(Operand::Register(a)), second, None], result);
+        self.emit_inlined(
+            op,
+            call.callee,
+            [Operand::Register(a)].into_iter().chain(second),
+            result,
+        );
         Ok(true)
     }
 
@@ -180,12 +195,14 @@ impl<'a> Compiler<'a> {
         &mut self,
         op: Op,
         callee: Callee,
-        operands: [Option<Operand>; 3],
+        operands: impl IntoIterator<Item = Operand>,
         result: Use,
     ) {
         let (pc, scratch) = (self.current.pc(), self.current.top);
+        let mut operands = operands.into_iter();
+        let operands = array::from_fn(|_| operands.next());
         let code = &mut self.current.code;
-        code.frame_size = code.frame_size.max(scratch + 4);
+        code.frame_size = code.frame_size.max(scratch + 5);
         code.inlined.push(Inlined { pc, callee, operands, result, scratch });
         self.emit(op);
     }

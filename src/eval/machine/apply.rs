@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::{Machine, Runtime};
 use crate::eval::data::code::{Level, Origin};
 use crate::eval::data::console::Console;
-use crate::eval::data::heap::{Body, Control, Frame, Object, Pure, World};
+use crate::eval::data::heap::{Body, Continuation, Control, Frame, Object, Pure, World};
 use crate::eval::data::problem::{Complaint, Evaluated, Outcome, Problem};
 use crate::eval::data::value::Value;
 use crate::eval::expand::Form;
@@ -69,14 +69,7 @@ impl Machine {
                 }
                 Body::Control(Control::Apply) => count = self.spread(arguments).map_err(blame)?,
                 Body::Control(Control::CallWithContinuation) => {
-                    let receiver = self.thread.stack[arguments.start];
-                    let end = self.leave_frame(base, position)?;
-                    let continuation = Object::Continuation(
-                        self.thread.capture(end, &mut self.runtime.heap),
-                        self.runtime.settings.dynamic,
-                    );
-                    self.thread.stack[..2]
-                        .copy_from_slice(&[receiver, self.runtime.heap.allocate(continuation)]);
+                    self.capture(base, position)?;
                     (base, count, position) = (0, 1, Position::Frameless);
                     continue;
                 }
@@ -118,7 +111,7 @@ impl Machine {
         Ok(None)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn check_callee(&self, callee: Value, count: usize, level: Level) -> Evaluated<()> {
         let is_plainly_fine = match self.runtime.heap.object(callee) {
             Some(Object::Closure(closure)) => {
@@ -151,6 +144,18 @@ impl Machine {
             return Ok(());
         }
         Err(complaint.about(callee).into())
+    }
+
+    /// Turns `call/cc RECEIVER` at `base` into `RECEIVER CONTINUATION`, alone on the stack.
+    #[inline(always)]
+    fn capture(&mut self, base: usize, position: Position) -> Outcome<()> {
+        let (receiver, end) = (self.thread.stack[base + 1], self.leave_frame(base, position)?);
+        let Runtime { heap, settings, .. } = &mut self.runtime;
+        let Continuation { segment, frames, depth } = self.thread.capture(end, heap);
+        let object =
+            Object::Continuation(Continuation { segment, frames, depth }, settings.dynamic);
+        self.thread.stack[..2].copy_from_slice(&[receiver, heap.allocate(object)]);
+        Ok(())
     }
 
     /// If memory is short, collects and tries once more.

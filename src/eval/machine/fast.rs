@@ -254,6 +254,13 @@ impl Machine {
                     *sure!(sure!(heap.vector_mut(reg!(a))).get_mut(index)) = reg!(to);
                     reg!(to) = Value::UNSPECIFIED;
                 }
+                Op::Field { index, to, a, b } => {
+                    reg!(to) = *sure!(heap.field(reg!(a), reg!(b), index.into()))
+                }
+                Op::SetField { index, to, a, b } => {
+                    *sure!(heap.field(reg!(a), reg!(b), index.into())) = reg!(to);
+                    reg!(to) = Value::UNSPECIFIED;
+                }
                 Op::Path { to, a, steps } => reg!(to) = sure!(follow(heap, reg!(a), steps)),
                 Op::Primitive { index, count, to, a, b } => {
                     let Body::Pure(run) = heap.primitives[usize::from(index)].body else {
@@ -299,7 +306,7 @@ fn captures(heap: &Heap, closure: Value) -> &[Value] {
 }
 
 /// What a new closure of this code captures from the frame that makes it.
-#[inline]
+#[inline(always)]
 fn gather(code: &Code, heap: &Heap, registers: &[Value]) -> Slots {
     let outer = captures(heap, registers[0]);
     Slots::from_fn(code.captures.len(), |n| match code.captures[n] {

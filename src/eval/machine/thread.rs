@@ -57,18 +57,21 @@ impl Thread {
     }
 
     /// Moves the waiting callers to the heap. Their registers end at `end`.
+    #[inline(always)]
     pub fn capture(&mut self, end: usize, heap: &mut Heap) -> Continuation {
+        let Continuation { mut segment, mut frames, mut depth } = self.below;
         if !self.frames.is_empty() {
-            let (frames, below) = (self.frames.len() as u32, self.below);
-            let segment = heap.segment(&self.stack[..end], &self.frames, below);
+            segment = heap.segment(&self.stack[..end], &self.frames, self.below);
+            frames = self.frames.len() as u32;
+            depth += frames;
             self.frames.clear();
-            self.below = Continuation { segment, frames, depth: below.depth + frames };
         }
-        self.current.base = 0;
-        self.below
+        (self.current.base, self.below) = (0, Continuation { segment, frames, depth });
+        Continuation { segment, frames, depth }
     }
 
     /// Gives a value to the innermost caller. If there is none, gives it back.
+    #[inline]
     pub fn resume(&mut self, value: Value, heap: &mut Heap, codes: &Slab<Code>) -> Option<Value> {
         if let Some(caller) = self.frames.pop() {
             self.stack[self.current.base as usize] = value;
@@ -82,11 +85,14 @@ impl Thread {
             .frames
             .get(frames as usize + 1)
             .map_or(segment.values.len(), |callee| callee.base as usize);
-        let registers = segment.values[caller.base as usize..end].iter().copied().chain([value]);
+        let registers = &segment.values[caller.base as usize..end];
         // The stack never shrinks, but a continuation may come from an earlier evaluation.
         let frame_size = codes[caller.code.0].frame_size as usize;
-        self.stack.resize(self.stack.len().max(frame_size).max(WINDOW), Value::NIL);
-        self.stack.iter_mut().zip(registers).for_each(|(slot, value)| *slot = value);
+        if self.stack.len() < frame_size.max(WINDOW) {
+            self.stack.resize(frame_size.max(WINDOW), Value::NIL);
+        }
+        self.stack[..registers.len()].copy_from_slice(registers);
+        self.stack[registers.len()] = value;
         self.current = Frame { base: 0, ..caller };
         self.below = match frames {
             0 => segment.below,

@@ -2,6 +2,7 @@
 
 use super::arguments::index;
 use super::{ONE_OR_MORE, TWO, pure};
+use crate::eval::data::code::Inline;
 use crate::eval::data::heap::{Arity, Heap, Object, Primitive};
 use crate::eval::data::problem::{Complaint, Outcome};
 use crate::eval::data::value::Value;
@@ -12,20 +13,17 @@ pub(super) static TABLE: &[Primitive] = &[
         Ok(heap
             .boolean(matches!(heap.object(a[0]), Some(Object::Record(slots)) if slots[0] == a[1])))
     }),
-    pure("%record-ref", Arity::exactly(3), |heap, a| field(heap, a, None)),
+    pure("%record-ref", Arity::exactly(3), |heap, a| field(heap, a, None)).inline(Inline::Field),
     pure("%record-set!", Arity::exactly(4), |heap, a| {
         field(heap, a, Some(a[3])).map(|_| Value::UNSPECIFIED)
-    }),
+    })
+    .inline(Inline::SetField),
 ];
 
-#[inline]
 fn field(heap: &mut Heap, arguments: &[Value], new: Option<Value>) -> Outcome {
-    let index = index(arguments[2])?;
-    match heap.object_mut(arguments[0]) {
-        Some(Object::Record(slots)) if slots[0] == arguments[1] => {
-            slots[index] = new.unwrap_or(slots[index]);
-            Ok(slots[index])
-        }
-        _ => Err(Complaint::WrongRecord.about(heap.cons(arguments[1], arguments[0]))),
-    }
+    let Some(slot) = heap.field(arguments[0], arguments[1], index(arguments[2])?) else {
+        return Err(Complaint::WrongRecord.about(heap.cons(arguments[1], arguments[0])));
+    };
+    *slot = new.unwrap_or(*slot);
+    Ok(*slot)
 }

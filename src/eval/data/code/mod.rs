@@ -52,9 +52,9 @@ pub(in crate::eval) struct Code {
 pub(in crate::eval) struct Inlined {
     pub pc: u32,
     pub callee: Callee,
-    pub operands: [Option<Operand>; 3],
+    pub operands: [Option<Operand>; 4],
     pub result: Use,
-    /// The first of four registers that are free at this point.
+    /// The first of five registers that are free at this point.
     pub scratch: Register,
 }
 

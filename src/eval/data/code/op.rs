@@ -163,6 +163,20 @@ pub(in crate::eval) enum Op {
         a: Register,
         b: Register,
     },
+    /// A field of the record `a`, whose type must be `b`.
+    Field {
+        index: u16,
+        to: Register,
+        a: Register,
+        b: Register,
+    },
+    /// The new value is in `to`, as for `VectorSet`.
+    SetField {
+        index: u16,
+        to: Register,
+        a: Register,
+        b: Register,
+    },
     /// `cadr` and its kin. From the lowest bit of `steps` to below the highest, 1 is `car`.
     Path {
         to: Register,
@@ -263,6 +277,8 @@ pub(in crate::eval) enum Inline {
     Cdr,
     VectorRef,
     VectorSet,
+    Field,
+    SetField,
     Path(u8),
     // These are in line only as the test of a branch.
     Compare(Comparison),
@@ -276,7 +292,7 @@ pub(in crate::eval) enum Inline {
 impl Inline {
     /// Whether its instruction makes a value from one or two operands.
     pub fn gives_value(self) -> bool {
-        use Inline::{Compare, IsEq, IsNull, IsPair, IsZero, Not, VectorSet};
-        !matches!(self, VectorSet | Compare(_) | IsZero | IsNull | IsPair | IsEq | Not)
+        use Inline::{Add, Car, Cdr, Cons, Divide, Multiply, Path, Subtract, VectorRef};
+        matches!(self, Add | Subtract | Multiply | Divide | Cons | Car | Cdr | VectorRef | Path(_))
     }
 }

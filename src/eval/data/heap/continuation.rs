@@ -40,7 +40,7 @@ impl Segment {
 }
 
 impl Heap {
-    #[inline]
+    #[inline(always)]
     pub fn segment(&mut self, values: &[Value], frames: &[Frame], below: Continuation) -> Value {
         let fresh = || Box::new(Segment { values: Vec::new(), frames: Vec::new(), below });
         let mut segment = self.spare_segments.pop().unwrap_or_else(fresh);

@@ -191,6 +191,13 @@ impl Heap {
         if let Object::Vector(items) = self.object_mut(value)? { Some(items) } else { None }
     }
 
+    /// A field of a record, if that has the right type.
+    #[inline]
+    pub fn field(&mut self, record: Value, kind: Value, index: usize) -> Option<&mut Value> {
+        let Object::Record(slots) = self.object_mut(record)? else { return None };
+        if slots.first() == Some(&kind) { slots.get_mut(index) } else { None }
+    }
+
     pub fn port(&self, value: Value) -> Option<&Port> {
         if let Object::Port(port) = self.object(value)? { Some(port) } else { None }
     }

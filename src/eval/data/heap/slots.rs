@@ -13,15 +13,13 @@ pub(in crate::eval) enum Slots {
 
 impl Slots {
     /// The value for each index below `len`.
-    #[inline]
+    #[inline(always)]
     pub fn from_fn(len: usize, mut value: impl FnMut(usize) -> Value) -> Self {
         if len > INLINE {
             return Self::Boxed((0..len).map(value).collect());
         }
-        Self::Inline(
-            len as u8,
-            std::array::from_fn(|n| if n < len { value(n) } else { Value::NIL }),
-        )
+        let mut slot = |n| if n < len { value(n) } else { Value::NIL };
+        Self::Inline(len as u8, [slot(0), slot(1), slot(2), slot(3)])
     }
 
     /// The bytes outside the object.
