@@ -16,6 +16,11 @@ pub const DIALECTS: [Dialect; 9] = [
     Dialect::Data,
 ];
 
+#[allow(dead_code, reason = "it is for the fuzz targets")]
+pub fn dialect(choice: u8) -> Dialect {
+    DIALECTS[usize::from(choice) % DIALECTS.len()]
+}
+
 /// Gives its bytes in pieces of these sizes, over and over, as a pipe might.
 pub struct Chunked<'a> {
     bytes: &'a [u8],

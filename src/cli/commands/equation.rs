@@ -63,7 +63,7 @@ pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
     Ok(filter.status)
 }
 
-/// Answers every line, and renders every diagnostic.
+/// Answers every line, and renders the last diagnostic, which takes far longer.
 #[cfg(fuzzing)]
 pub fn fuzz(bytes: &[u8], options: crate::Options) {
     let reporter = report::Reporter::new(&report::Arguments::default());
@@ -73,7 +73,8 @@ pub fn fuzz(bytes: &[u8], options: crate::Options) {
         [("x".into(), Quantity::parse(b"1e200"))].into(),
         Quantity::parse(b"0.01"),
     );
-    while let Ok(Some(answer)) = equations.next(&mut || Ok(())) {
-        let _ = answer.map_err(|diagnostic| reporter.render("file", &diagnostic));
+    let answers = std::iter::from_fn(|| equations.next(&mut || Ok(())).ok()?);
+    if let Some(diagnostic) = answers.filter_map(Result::err).last() {
+        let _ = reporter.render("file", &diagnostic);
     }
 }

@@ -28,7 +28,7 @@ use crate::Dialect;
 use crate::Options;
 
 /// After so many calls, waiting output is flushed and an interrupt is noticed.
-const FUEL: u32 = 1 << 18;
+const FUEL: u32 = if cfg!(fuzzing) { 1 << 8 } else { 1 << 18 };
 
 pub(super) struct Machine {
     pub runtime: Runtime,

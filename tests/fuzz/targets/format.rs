@@ -8,6 +8,6 @@ mod invariants;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((&[dialect, width], bytes)) = data.split_first_chunk() else { return };
-    let dialect = invariants::DIALECTS[usize::from(dialect) % invariants::DIALECTS.len()];
+    let dialect = invariants::dialect(dialect);
     invariants::formatting_settles(&String::from_utf8_lossy(bytes), dialect, width.into());
 });

@@ -8,8 +8,7 @@ mod invariants;
 
 use ourscheme::Options;
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    for dialect in invariants::DIALECTS {
-        invariants::printing_loses_nothing(bytes, Options::new().dialect(dialect));
-    }
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let Some((&dialect, bytes)) = data.split_first() else { return };
+    invariants::printing_loses_nothing(bytes, Options::new().dialect(invariants::dialect(dialect)));
 });
