@@ -1,8 +1,8 @@
-//! Finding cases in files and folders, and saving them.
+//! Finding cases in files and folders.
 
 use std::collections::{HashMap, HashSet};
 use std::fs;
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use super::{pairing, saved_report};
@@ -239,24 +239,6 @@ fn sibling(path: &Path, extension: &str) -> Option<PathBuf> {
     } else {
         names.into_iter().find(|path| path.is_file())
     }
-}
-
-/// Writes `bug-N.in` and `bug-N.out`, with the first number that is free or has this case already.
-pub(crate) fn save(folder: &Path, input: &[u8], output: &[u8]) -> io::Result<PathBuf> {
-    fs::create_dir_all(folder)?;
-    for number in 1.. {
-        let files = [("in", input), ("out", output)]
-            .map(|(extension, text)| (folder.join(format!("bug-{number}.{extension}")), text));
-        if files.iter().all(|(path, _)| path.symlink_metadata().is_err()) {
-            files
-                .iter()
-                .try_for_each(|(path, text)| fs::File::create_new(path)?.write_all(text))?;
-        }
-        if files.iter().all(|(path, text)| fs::read(path).is_ok_and(|found| found == *text)) {
-            return Ok(files[0].0.clone());
-        }
-    }
-    unreachable!("some number is free")
 }
 
 /// Both texts are as if saved cleanly, so a student's program never sees a byte-order mark, a CR,

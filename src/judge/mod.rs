@@ -19,6 +19,8 @@ pub(crate) mod process;
 #[cfg(feature = "cli")]
 pub(crate) mod random;
 #[cfg(feature = "cli")]
+pub(crate) mod save;
+#[cfg(feature = "cli")]
 pub(crate) mod shrink;
 #[cfg(feature = "cli")]
 pub(crate) mod symptom;

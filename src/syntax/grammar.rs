@@ -11,12 +11,12 @@
 //! remembers which production comes next, so nothing here recurses: depth costs no stack, and
 //! parsing can pause between any two tokens to wait for a line.
 
-use super::input::chars::{before, byte};
 use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::{consumed, recognize, value};
 
 use super::ErrorKind;
+use super::input::chars::{before, byte};
 use super::input::inlining::seldom;
 use super::input::{Rule, refuse};
 use super::tokens::Lexicon;

@@ -19,10 +19,10 @@ use crate::cli::prompt;
 use crate::cli::report::{self};
 use crate::cli::status::{Ending, Fatal, Status};
 use crate::judge::attempt::{Attempt, Verdict};
-use crate::judge::case;
 use crate::judge::difference::{self, Paint};
 use crate::judge::process::{Candidate, Trouble};
 use crate::judge::reference::Reference;
+use crate::judge::save::save;
 use crate::judge::shrink::Failure;
 use crate::source::Unreadable;
 use crate::source::printable;
@@ -140,7 +140,7 @@ impl Judge<'_> {
         }
         difference::explain(input, &ours.output, attempt, Some(ours), PAINT, &mut self.out)?;
         if let Some(folder) = &self.arguments.save {
-            let path = case::save(folder, input, &ours.output).map_err(|cause| {
+            let path = save(folder, input, &ours.output).map_err(|cause| {
                 Unreadable::failed_to("write in", &folder.display().to_string(), &cause)
             })?;
             writeln!(self.out, "  saved as {}", printable(&path.display().to_string()))?;

@@ -1,53 +1,15 @@
 //! The stack of open lists, and the flat tree that grows from the tokens.
 
+mod marks;
+mod place;
+
+pub(crate) use self::place::Place;
 use super::node::{Node, Tag};
 use crate::Options;
 use crate::syntax::ErrorKind;
 use crate::syntax::tokens::lexeme::{Atom, Bracket, Group, Lexeme, Prefix};
 
 type Built = Result<(), ErrorKind>;
-
-/// Where in an expression the next token stands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Place {
-    Top,
-    FirstItem,
-    NextItem,
-    Tail,
-    /// A tail whose dot is in the tree already.
-    WrittenTail,
-    AfterTail,
-    InVector,
-    InBytevector,
-    Prefixed,
-    /// After `#+`.
-    Feature,
-    /// After the second dot of `(a . < . b)`.
-    Infixed,
-    CommentedOut,
-    /// The expression is whole.
-    Done,
-}
-
-impl Place {
-    #[inline]
-    pub fn is_in_list(self) -> bool {
-        matches!(self, Self::FirstItem | Self::NextItem)
-    }
-
-    #[inline]
-    fn after_item(self) -> Self {
-        match self {
-            Self::Top | Self::Done => Self::Done,
-            Self::FirstItem | Self::NextItem => Self::NextItem,
-            Self::Tail | Self::WrittenTail | Self::AfterTail => Self::AfterTail,
-            Self::InVector | Self::Infixed => Self::InVector,
-            Self::InBytevector => Self::InBytevector,
-            Self::Prefixed | Self::Feature => Self::Prefixed,
-            Self::CommentedOut => Self::CommentedOut,
-        }
-    }
-}
 
 /// A group, prefix or datum comment that is still open.
 #[derive(Clone, Copy)]
@@ -201,25 +163,6 @@ impl Builder {
         Ok(())
     }
 
-    #[inline]
-    fn prefix(&mut self, prefix: Prefix, start: u32, end: u32) -> Built {
-        if prefix == Prefix::Conditional {
-            return self.condition(start, end);
-        }
-        self.begin(
-            if self.keeps_spelling || prefix == Prefix::Label {
-                Group::Prefixed
-            } else {
-                Group::List
-            },
-            None,
-            start,
-        )?;
-        self.push(Tag::Atom(Atom::Keyword(prefix)), start, end)?;
-        self.place = Place::Prefixed;
-        Ok(())
-    }
-
     #[inline(always)]
     fn close(&mut self, bracket: Bracket, start: u32, end: u32) -> Built {
         let Some(frame) = self.frames.pop_if(|frame| frame.bracket == Some(bracket)) else {
@@ -233,47 +176,6 @@ impl Builder {
             self.seal(frame, start, end)?;
             self.finish_item(end)?;
         }
-        Ok(())
-    }
-
-    #[cold]
-    fn condition(&mut self, start: u32, end: u32) -> Built {
-        // It may stand for nothing, so what is the tail cannot be known.
-        if matches!(self.place, Place::WrittenTail | Place::AfterTail) {
-            self.make_dot_a_word();
-            self.place = Place::NextItem;
-        }
-        if !self.is_conditional() {
-            self.conditional = Some((start, self.frames.len()));
-        }
-        self.begin(Group::Prefixed, None, start)?;
-        self.push(Tag::Atom(Atom::Keyword(Prefix::Conditional)), start, end)?;
-        self.place = Place::Feature;
-        Ok(())
-    }
-
-    fn is_conditional(&self) -> bool {
-        self.conditional.is_some_and(|(start, index)| {
-            self.frames
-                .get(index)
-                .is_some_and(|frame| frame.start == start && frame.bracket.is_none())
-        })
-    }
-
-    /// Turns the dot of the innermost list into one of its items.
-    #[cold]
-    fn make_dot_a_word(&mut self) {
-        // Going backwards, each `Close` says how far it is to its `Open`.
-        let mut index = self.nodes.len() - 1;
-        while self.nodes[index].tag != Tag::Dot {
-            index -= 1 + self.nodes[index].descendants as usize;
-        }
-        self.nodes[index].tag = Tag::Atom(Atom::Word);
-    }
-
-    fn comment_out(&mut self, start: u32) -> Built {
-        self.push_frame(None, false, start)?;
-        self.place = Place::CommentedOut;
         Ok(())
     }
 
@@ -350,23 +252,6 @@ impl Builder {
         match self.place {
             Place::Prefixed | Place::CommentedOut => self.finish_marked_item(end)?,
             place => self.place = place.after_item(),
-        }
-        Ok(())
-    }
-
-    /// Closes the prefixes that were waiting for an expression, and drops one that is commented
-    /// out.
-    #[inline(never)]
-    fn finish_marked_item(&mut self, end: u32) -> Built {
-        while let Some(frame) = self.frames.pop_if(|_| self.place == Place::Prefixed) {
-            self.seal(frame, end, end)?;
-        }
-        match self.frames.pop_if(|_| self.place == Place::CommentedOut) {
-            Some(frame) => {
-                self.nodes.truncate(frame.first_node as usize);
-                self.place = frame.outer;
-            }
-            None => self.place = self.place.after_item(),
         }
         Ok(())
     }

@@ -1,72 +1,23 @@
 //! Drives the grammar over a stream, one expression at a time.
 
+mod raw;
+mod single;
+
 use std::fmt;
-use std::io::{self, Read};
-use std::str::FromStr;
+use std::io::Read;
 
 use nom::Input as _;
 
+pub use self::single::parse;
 use super::input::inlining::run;
 use super::input::{Fault, Input};
 use super::recovery::{Recoverer, Supply};
-use super::tokens::Lexicon;
 use super::tokens::lexeme::Lexeme;
+use super::tokens::{Lexicon, with_lexicon};
 use super::tree::builder::{Builder, Place};
 use super::{Error, ErrorKind, grammar};
-use crate::Position;
-use crate::Span;
-use crate::source::Edge;
-use crate::source::{BeforeWait, Text, find_line_end};
-use crate::syntax::tokens::lexeme::Case;
-use crate::syntax::tokens::with_lexicon;
-use crate::{Datum, Encoding, Options, Tree};
-
-/// Reads the one OurScheme expression that a string holds.
-///
-/// # Errors
-///
-/// The first syntax error. No expression, or a second one, is an error too.
-///
-/// ```
-/// let tree = ourscheme::parse("(1 . (2 . 3)) ; a comment")?;
-/// assert_eq!(tree.to_string(), "(1 2 . 3)");
-/// assert!(ourscheme::parse("1 2").is_err());
-/// # Ok::<(), ourscheme::Error>(())
-/// ```
-pub fn parse(text: &str) -> Result<Tree, Error> {
-    Options::new().parse(text)
-}
-
-impl Options {
-    /// Like [`parse`], with this dialect and these limits. A string needs no encoding.
-    ///
-    /// # Errors
-    ///
-    /// As for [`parse`].
-    pub fn parse(self, text: &str) -> Result<Tree, Error> {
-        self.parse_at(text, 0, Position::FIRST)
-    }
-
-    /// The same, for a part of a larger text.
-    pub(crate) fn parse_at(
-        self,
-        text: &str,
-        offset: usize,
-        position: Position,
-    ) -> Result<Tree, Error> {
-        let mut reader = Reader::with_options(text.as_bytes(), self.encoding(Encoding::UTF_8));
-        reader.recovery.window.start_at(offset, position);
-        reader.only(|datum| datum.to_tree())
-    }
-}
-
-impl FromStr for Tree {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        parse(text)
-    }
-}
+use crate::source::{BeforeWait, Text};
+use crate::{Datum, Options, Span, Tree};
 
 /// What may stand at the top level.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -78,8 +29,8 @@ enum Demand {
 /// Reads expressions from a stream, and goes on after errors.
 ///
 /// An error drops the unfinished expression and the rest of its line or form, as the
-/// [`Recovery`](crate::Recovery) says. Each result is ready as soon as the line that decides it has arrived. The reader does its own buffering, and its memory
-/// follows the largest expression or line.
+/// [`Recovery`](crate::Recovery) says. Each result is ready as soon as the line that decides it has
+/// arrived. The reader does its own buffering, and its memory follows the largest expression or line.
 ///
 /// As an [`Iterator`] it gives owned trees; [`read`](Self::read) lends each one and is faster.
 ///
@@ -142,16 +93,6 @@ impl<R: Read> Reader<R> {
         let outcome = with_lexicon!(dialect, |lexicon| self.expression(lexicon, before_wait));
         let window = &self.recovery.window;
         Some(outcome?.map(|()| Datum::new(window.text(), window.pin, dialect, &self.builder.nodes)))
-    }
-
-    /// What `take` makes of the one expression that the input must hold.
-    pub(crate) fn only<T>(&mut self, take: impl FnOnce(Datum<'_>) -> T) -> Result<T, Error> {
-        let Some(first) = self.read().map(|read| read.map(take)) else {
-            let end = self.recovery.window.cursor;
-            return Err(self.recovery.reject_at_end(ErrorKind::NoMoreInput, end..end));
-        };
-        self.demand = Demand::Nothing;
-        first.and_then(|first| self.read().transpose().map(|_| first))
     }
 
     /// Fills the builder with the next expression.
@@ -250,45 +191,6 @@ impl<R: Read> Reader<R> {
         let start = self.recovery.window.pin + bracket.unwrap_or(0) as usize;
         Some(self.recovery.reject_at_end(kind, start..start + 1))
     }
-
-    /// The text that is ready and not yet read, after waiting for a line if there is none.
-    pub(crate) fn pending(&mut self, before_wait: BeforeWait<'_>) -> io::Result<&[u8]> {
-        let window = &mut self.recovery.window;
-        while window.cursor == window.lines().len() && window.edge() != Edge::End {
-            if window.edge() == Edge::Cut {
-                return Err(io::Error::other("a line is past the size limit"));
-            }
-            window.pin = window.cursor;
-            window.fill(before_wait)?;
-        }
-        Ok(&window.lines()[window.cursor..])
-    }
-
-    /// Takes some of what is [pending](Self::pending).
-    pub(crate) fn consume(&mut self, len: usize) {
-        self.recovery.window.cursor += len;
-    }
-
-    pub(crate) fn fold_case(&mut self) {
-        self.recovery.case = Case::Folded;
-    }
-
-    /// Drops the first line if it passes a test, and says whether it did. Call it before reading.
-    pub(crate) fn skip_first_line(
-        &mut self,
-        test: impl Fn(&[u8]) -> bool,
-        before_wait: BeforeWait<'_>,
-    ) -> io::Result<bool> {
-        let window = &mut self.recovery.window;
-        window.fill(before_wait)?;
-        let len = find_line_end(window.lines()).unwrap_or(window.lines().len());
-        if !test(&window.lines()[..len]) {
-            return Ok(false);
-        }
-        window.set_bookmark(0);
-        window.skip_line(0);
-        Ok(true)
-    }
 }
 
 /// Takes the plain tokens that come next in a list, and gives their length. Most text passes through
@@ -324,17 +226,6 @@ impl<R> Reader<R> {
     /// How far the input has been consumed.
     pub(crate) fn offset(&self) -> usize {
         self.recovery.window.offset()
-    }
-
-    /// Reads again after a failed read, from a new line, without the expression that it cut short.
-    pub(crate) fn restart(&mut self) {
-        let window = &mut self.recovery.window;
-        let end = window.lines().len();
-        if let Some(last_line) = memchr::memrchr2(b'\n', b'\r', window.lines()) {
-            window.set_bookmark(last_line);
-        }
-        window.skip_line(end);
-        self.recovery.has_failed = false;
     }
 }
 

@@ -1,0 +1,66 @@
+//! Reading a text that holds just one expression.
+
+use std::io::Read;
+use std::str::FromStr;
+
+use super::{Demand, Reader};
+use crate::{Datum, Encoding, Error, ErrorKind, Options, Position, Tree};
+
+/// Reads the one OurScheme expression that a string holds.
+///
+/// # Errors
+///
+/// The first syntax error. No expression, or a second one, is an error too.
+///
+/// ```
+/// let tree = ourscheme::parse("(1 . (2 . 3)) ; a comment")?;
+/// assert_eq!(tree.to_string(), "(1 2 . 3)");
+/// assert!(ourscheme::parse("1 2").is_err());
+/// # Ok::<(), ourscheme::Error>(())
+/// ```
+pub fn parse(text: &str) -> Result<Tree, Error> {
+    Options::new().parse(text)
+}
+
+impl Options {
+    /// Like [`parse`], with this dialect and these limits. A string needs no encoding.
+    ///
+    /// # Errors
+    ///
+    /// As for [`parse`].
+    pub fn parse(self, text: &str) -> Result<Tree, Error> {
+        self.parse_at(text, 0, Position::FIRST)
+    }
+
+    /// The same, for a part of a larger text.
+    pub(crate) fn parse_at(
+        self,
+        text: &str,
+        offset: usize,
+        position: Position,
+    ) -> Result<Tree, Error> {
+        let mut reader = Reader::with_options(text.as_bytes(), self.encoding(Encoding::UTF_8));
+        reader.recovery.window.start_at(offset, position);
+        reader.only(|datum| datum.to_tree())
+    }
+}
+
+impl FromStr for Tree {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        parse(text)
+    }
+}
+
+impl<R: Read> Reader<R> {
+    /// What `take` makes of the one expression that the input must hold.
+    pub(crate) fn only<T>(&mut self, take: impl FnOnce(Datum<'_>) -> T) -> Result<T, Error> {
+        let Some(first) = self.read().map(|read| read.map(take)) else {
+            let end = self.recovery.window.cursor;
+            return Err(self.recovery.reject_at_end(ErrorKind::NoMoreInput, end..end));
+        };
+        self.demand = Demand::Nothing;
+        first.and_then(|first| self.read().transpose().map(|_| first))
+    }
+}
