@@ -2,8 +2,7 @@
 
 use clap::{Parser, Subcommand};
 
-use super::commands::fmt;
-use super::commands::{dialog, equation, eval, filter, judge, run};
+use super::commands::{dialog, equation, eval, filter, fmt, judge, run};
 
 /// Read, check, print and evaluate S-expressions.
 ///

@@ -5,10 +5,9 @@ use std::io::{Read, Write};
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use crate::Dialect;
 use crate::eval::{DEFAULT_MAX_HEAP, DEFAULT_MAX_RECURSION};
 use crate::syntax::tokens::languages::names::DIALECTS;
-use crate::{Encoding, Interpreter, Options};
+use crate::{Dialect, Encoding, Interpreter, Options};
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading")]

@@ -13,16 +13,15 @@ mod sources;
 mod status;
 mod usage;
 
-use self::commands::fmt;
-use self::report::{Format, Reporter};
-use crate::diagnostic::Diagnostic;
-use crate::source::Unreadable;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
 use self::arguments::{Arguments, Command};
-use self::commands::{dialog, equation, eval, filter, judge, run};
+use self::commands::{dialog, equation, eval, filter, fmt, judge, run};
+use self::report::{Format, Reporter};
 use self::status::{Ending, Fatal, Status};
+use crate::diagnostic::Diagnostic;
+use crate::source::Unreadable;
 #[cfg(fuzzing)]
 pub use crate::{
     cli::commands::equation::fuzz as fuzz_equations, judge::saved_report::fuzz as fuzz_reports,

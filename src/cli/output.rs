@@ -7,8 +7,7 @@ use super::report::{self, Reporter};
 use super::status::Status;
 use crate::diagnostic::Diagnostic;
 use crate::print::Buffer;
-use crate::source::Text;
-use crate::source::Unreadable;
+use crate::source::{Text, Unreadable};
 use crate::{Datum, Error, Options, Reader};
 
 pub(super) type Output = Buffer<StdoutLock<'static>>;

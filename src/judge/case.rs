@@ -1,9 +1,8 @@
 //! Finding cases in files and folders.
 
 use std::collections::{HashMap, HashSet};
-use std::fs;
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use super::{pairing, saved_report};
 use crate::source::{Unreadable, read_whole};

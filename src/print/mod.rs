@@ -17,13 +17,14 @@ mod tree;
 use std::fmt;
 use std::io::{self, Write};
 
+pub(crate) use buffer::{Buffer, Direct, Sink};
+pub(crate) use compact::Compact;
+pub(crate) use pretty::Pretty;
+
 use self::atom::Spelling;
 use crate::syntax::tokens::lexeme::Group;
 use crate::syntax::tree::node::Tag;
 use crate::{Datum, Tree};
-pub(crate) use buffer::{Buffer, Direct, Sink};
-pub(crate) use compact::Compact;
-pub(crate) use pretty::Pretty;
 
 /// A way to print an expression.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

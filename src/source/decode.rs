@@ -1,9 +1,10 @@
 //! From any encoding to UTF-8, a read at a time.
 
-use super::encoding::{Encoding, Form, Order};
 use std::io::{self, Read};
 
 use encoding_rs::DecoderResult;
+
+use super::encoding::{Encoding, Form, Order};
 
 /// Stands for bytes that the encoding cannot decode. No UTF-8 holds it, so the token parsers refuse
 /// it where it matters and skip it in a comment, as they do any other stray byte.

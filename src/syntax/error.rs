@@ -2,9 +2,8 @@
 
 use std::{fmt, io};
 
-use crate::Dialect;
 use crate::source::escape_controls;
-use crate::{Encoding, Position, Span};
+use crate::{Dialect, Encoding, Position, Span};
 
 /// What is wrong with the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,25 +1,20 @@
 //! `print`, `check` and `tokens`: one loop over files, with three things to do.
 
-use std::io::IsTerminal;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use crate::Datum;
 use crate::cli::flags::Reading;
 use crate::cli::input::Input;
 use crate::cli::output::{Filter, Output};
-use crate::cli::report;
 use crate::cli::sources::{self, Source};
-use crate::cli::status::Ending;
-use crate::cli::status::Fatal;
-use crate::cli::{flags, pieces};
+use crate::cli::status::{Ending, Fatal};
+use crate::cli::{flags, pieces, report};
 use crate::source::{Unreadable, escape_controls, printable};
 use crate::syntax::tokens::lexeme::Atom;
 use crate::syntax::tree::node::{Node, Tag};
-use crate::{Dialect, Style, Tokens};
-use crate::{Options, Recovery, parallel};
+use crate::{Datum, Dialect, Options, Recovery, Style, Tokens, parallel};
 
 #[derive(Args)]
 #[group(id = "filter")]

@@ -1,7 +1,6 @@
 //! `run`: a Scheme program, an expression, or a prompt.
 
-use std::io::Read;
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::PathBuf;
 
 use clap::Args;

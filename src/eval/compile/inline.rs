@@ -1,5 +1,7 @@
 //! The commonest primitives, as single instructions.
 
+use std::array;
+
 use super::assembler::Label;
 use super::{Compiler, Target};
 use crate::Dialect;
@@ -8,7 +10,6 @@ use crate::eval::data::heap::{Body, Primitive};
 use crate::eval::data::problem::{Outcome, Type};
 use crate::eval::data::value::Value;
 use crate::eval::expand::core::{Expr, ExprId};
-use std::array;
 
 /// A call of a primitive that has an instruction.
 struct Candidate<'a> {

@@ -6,8 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::code::{Code, Origin};
-use super::heap::{Arity, Heap, Primitive, Settings, Slab};
-use super::heap::{Global, Namespace, Object};
+use super::heap::{Arity, Global, Heap, Namespace, Object, Primitive, Settings, Slab};
 use super::port::{End, Port};
 use super::value::{Symbol, Value};
 use crate::Dialect;

@@ -1,7 +1,6 @@
 //! The course's special forms. A faulty one expands to an error that waits until it is reached.
 
-use super::core::VariableId;
-use super::core::{Expr, ExprId, Lambda};
+use super::core::{Expr, ExprId, Lambda, VariableId};
 use super::scope::Mark;
 use super::{Expanded, Expander, Form};
 use crate::eval::data::code::Level;

@@ -16,10 +16,9 @@ use super::data::heap::{Body, Heap};
 use super::data::problem::{Evaluated, Outcome, Place, Problem, Stop};
 use super::data::runtime::Runtime;
 use super::data::value::{Symbol, Value};
-use crate::Dialect;
-use crate::Options;
 use crate::eval::data::heap::Global;
 use crate::stack::deeper;
+use crate::{Dialect, Options};
 
 type Expanded<T = ExprId> = Result<T, Box<Stop>>;
 

@@ -1,8 +1,8 @@
 //! Calling anything with any arguments.
 
-use super::thread::WINDOW;
 use std::ops::Range;
 
+use super::thread::WINDOW;
 use super::{Machine, Runtime};
 use crate::eval::data::code::{Level, Origin};
 use crate::eval::data::console::Console;

@@ -19,13 +19,11 @@ use super::data::console::Console;
 use super::data::heap::Global;
 use super::data::problem::{Evaluated, Outcome, Problem};
 use super::data::runtime::Runtime;
-use super::data::value::Symbol;
-use super::data::value::Value;
+use super::data::value::{Symbol, Value};
 use super::expand::core::{ExprId, Program};
 use super::expand::{Form, Host, expand};
 use super::primitives;
-use crate::Dialect;
-use crate::Options;
+use crate::{Dialect, Options};
 
 /// After so many calls, waiting output is flushed and an interrupt is noticed.
 const FUEL: u32 = if cfg!(fuzzing) { 1 << 8 } else { 1 << 18 };

@@ -1,7 +1,6 @@
 //! The dynamic environment, and error objects. The prelude builds handlers and parameters on these.
 
-use super::predicate;
-use super::{NONE, ONE, effect, pure};
+use super::{NONE, ONE, effect, predicate, pure};
 use crate::eval::data::heap::{Heap, Object, Primitive, Raiser};
 use crate::eval::data::problem::{Complaint, Outcome};
 use crate::eval::data::value::Value;

@@ -1,16 +1,16 @@
 //! Reading from ports.
 
+use std::io::BufRead;
+
 use super::arguments::index;
 use super::course::failed_read;
 use super::dynamic::Key;
 use super::ports::{current, end};
-use super::predicate;
-use super::{NONE, ONE, effect, pure};
+use super::{NONE, ONE, effect, predicate, pure};
 use crate::eval::data::heap::{Arity, Object, Primitive, World};
 use crate::eval::data::port::End;
 use crate::eval::data::problem::{Complaint, Outcome, Problem, Type};
 use crate::eval::data::value::Value;
-use std::io::BufRead;
 
 const PORT: Arity = Arity::between(0, 1);
 

@@ -1,5 +1,7 @@
 //! Writing to ports.
 
+use std::io::{self, Write};
+
 use super::arguments::character;
 use super::dynamic::Key;
 use super::effect;
@@ -11,7 +13,6 @@ use crate::eval::data::port::End;
 use crate::eval::data::problem::{Complaint, Outcome, Problem, Type};
 use crate::eval::data::value::Value;
 use crate::eval::write::{Bounded, Labels, Notation, Printer};
-use std::io::{self, Write};
 
 const VALUE: Arity = Arity::between(1, 2);
 const PART: Arity = Arity::between(1, 4);

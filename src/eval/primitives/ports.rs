@@ -1,17 +1,17 @@
 //! Opening and closing ports, and what else there is to know of files and the process.
 
+use std::fs::{self, File};
+use std::io::{self, BufReader, BufWriter, Cursor, Write};
+
 use super::arguments::string;
 use super::dynamic::{Key, find};
-use super::predicate;
 use super::sequences::part;
-use super::{NONE, ONE, effect, pure};
+use super::{NONE, ONE, effect, predicate, pure};
 use crate::eval::data::heap::{Heap, Object, Primitive, World};
 use crate::eval::data::port::{End, Origin, Port, permit_files};
 use crate::eval::data::problem::{Complaint, Outcome, Type};
 use crate::eval::data::value::Value;
 use crate::{Encoding, Reader};
-use std::fs::{self, File};
-use std::io::{self, BufReader, BufWriter, Cursor, Write};
 
 pub(super) static TABLE: &[Primitive] = &[
     effect("current-input-port", NONE, |world, _| Ok(current(world, Key::Input))),

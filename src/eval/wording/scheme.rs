@@ -1,12 +1,10 @@
 //! The errors of evaluation in Scheme, each as one line.
 
-use crate::eval::data::heap::Arity;
-use crate::eval::data::heap::Object;
+use crate::eval::data::heap::{Arity, Object};
 use crate::eval::data::problem::{Complaint, Problem, Stop, Type};
 use crate::eval::data::runtime::Runtime;
 use crate::eval::data::value::Value;
-use crate::eval::write::record_name;
-use crate::eval::write::{Notation, Printer, abridge};
+use crate::eval::write::{Notation, Printer, abridge, record_name};
 
 /// The most bytes of a value that a message quotes.
 const QUOTED: usize = 200;

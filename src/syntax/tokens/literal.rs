@@ -6,9 +6,8 @@ use super::course;
 use super::lexeme::Atom;
 #[cfg(feature = "scheme")]
 use super::scheme::{number::Number, numeral::Radix, quoted};
-use crate::Dialect;
-use crate::Kind;
 use crate::syntax::input::chars::token_text;
+use crate::{Dialect, Kind};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Literal<'a> {

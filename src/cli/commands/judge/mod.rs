@@ -24,8 +24,7 @@ use crate::judge::process::{Candidate, Trouble};
 use crate::judge::reference::Reference;
 use crate::judge::save::save;
 use crate::judge::shrink::Failure;
-use crate::source::Unreadable;
-use crate::source::printable;
+use crate::source::{Unreadable, printable};
 
 #[derive(Args)]
 pub(in crate::cli) struct Arguments {

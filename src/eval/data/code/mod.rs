@@ -3,7 +3,6 @@
 mod op;
 
 pub(in crate::eval) use self::op::{Comparison, Inline, Level, Op, Register};
-
 use super::problem::{Complaint, Place};
 use super::value::{Symbol, Value};
 

@@ -1,6 +1,5 @@
 //! From the reader's datum to a value on the heap.
 
-use crate::eval::data::port::permit_files;
 use std::fs::File;
 use std::sync::Arc;
 
@@ -9,16 +8,14 @@ use num_traits::Pow;
 use rustc_hash::FxHashMap;
 
 use super::{Heap, Object, Pair};
-use crate::eval::data::problem::Complaint;
-use crate::eval::data::problem::{Outcome, Place, Problem, Source};
+use crate::eval::data::port::permit_files;
+use crate::eval::data::problem::{Complaint, Outcome, Place, Problem, Source};
 use crate::eval::data::value::Value;
-use crate::syntax::tokens::lexeme::Group;
-use crate::syntax::tokens::lexeme::{Atom, Case, Prefix};
+use crate::syntax::tokens::lexeme::{Atom, Case, Group, Prefix};
 use crate::syntax::tokens::literal::{Float, Literal};
 use crate::syntax::tokens::scheme::number::Number;
 use crate::syntax::tree::node::Tag;
-use crate::{Datum, Span};
-use crate::{Options, Reader};
+use crate::{Datum, Options, Reader, Span};
 
 /// A group whose items are still arriving.
 struct Open {

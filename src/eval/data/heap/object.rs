@@ -1,7 +1,6 @@
 //! Everything on the heap but pairs and symbols.
 
-use super::{Continuation, Segment, Slots};
-use super::{Namespace, Rules};
+use super::{Continuation, Namespace, Rules, Segment, Slots};
 use crate::eval::data::code::CodeId;
 use crate::eval::data::port::Port;
 use crate::eval::data::value::{Symbol, Value};

@@ -3,8 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::Alias;
-use super::Slab;
+use super::{Alias, Slab};
 use crate::eval::data::value::{Symbol, Value};
 
 pub(super) struct Entry {

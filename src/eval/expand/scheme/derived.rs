@@ -1,11 +1,11 @@
 //! The forms that stand for others: `define-record-type`, `include` and `cond-expand`.
 
+use std::path::Path;
+
 use super::super::{Expanded, Expander, Form};
-use crate::eval::data::keyword::FEATURES;
-use crate::eval::data::keyword::SchemeKeyword as Keyword;
+use crate::eval::data::keyword::{FEATURES, SchemeKeyword as Keyword};
 use crate::eval::data::value::Value;
 use crate::syntax::tokens::lexeme::Case;
-use std::path::Path;
 
 impl Expander<'_> {
     /// A `begin` of what the form stands for.

@@ -1,12 +1,12 @@
 //! `define-library` and `import`.
 
-use super::super::CALL_BYTES;
-use super::super::{Expanded, Expander, Form};
+use std::path::PathBuf;
+
+use super::super::{CALL_BYTES, Expanded, Expander, Form};
 use crate::eval::data::heap::{Global, Object};
 use crate::eval::data::problem::Complaint;
 use crate::eval::data::value::{Symbol, Value};
 use crate::syntax::tokens::lexeme::Case;
-use std::path::PathBuf;
 
 /// The standard libraries but for `base`, which has every other name, and `r5rs`, which has all.
 #[rustfmt::skip]

@@ -10,9 +10,8 @@ mod patterns;
 mod quasiquote;
 mod rules;
 
-use super::FORM_BYTES;
 use super::core::Expr;
-use super::{Expanded, Expander, Form};
+use super::{Expanded, Expander, FORM_BYTES, Form};
 use crate::eval::data::code::Level;
 use crate::eval::data::heap::Object;
 use crate::eval::data::keyword::SchemeKeyword as Keyword;

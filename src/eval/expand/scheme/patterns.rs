@@ -2,8 +2,7 @@
 
 use super::super::{Expanded, Expander, Form};
 use super::names::Meaning;
-use crate::eval::data::heap::Context;
-use crate::eval::data::heap::Heap;
+use crate::eval::data::heap::{Context, Heap};
 use crate::eval::data::problem::Complaint;
 use crate::eval::data::value::{Symbol, Value};
 

@@ -6,8 +6,7 @@ use super::Syntax;
 use super::patterns::{Bindings, Found, Words};
 use crate::eval::data::heap::{Alias, Context, Object, Rules};
 use crate::eval::data::keyword::SchemeKeyword as Keyword;
-use crate::eval::data::problem::Complaint;
-use crate::eval::data::problem::Type;
+use crate::eval::data::problem::{Complaint, Type};
 use crate::eval::data::value::{Symbol, Value};
 
 /// One use of a macro.

@@ -2,7 +2,6 @@
 
 use super::features::{Bars, Symbols, Tower};
 use super::{Compiled, characters, numbers, strings};
-
 use crate::syntax::input::chars::token_text;
 use crate::syntax::tokens::Kind;
 use crate::syntax::tokens::lexeme::Atom;

@@ -4,7 +4,6 @@ pub(crate) mod number;
 pub(crate) mod numeral;
 pub(crate) mod quoted;
 
-use super::course::decimal;
 use nom::branch::alt;
 use nom::bytes::complete::tag;
 use nom::combinator::{recognize, value, verify};
@@ -15,6 +14,7 @@ use self::number::Number;
 use self::numeral::{Numeral, Radix};
 use self::quoted::{character_named, fold_case, quoted_rest};
 use super::Lexicon;
+use super::course::decimal;
 use super::lexeme::{Atom, Bracket, Case, Group, Lexeme, Prefix};
 use crate::syntax::ErrorKind;
 use crate::syntax::input::chars::{

@@ -11,10 +11,8 @@ use nom::sequence::{delimited, preceded};
 use nom::{Input as _, Parser};
 
 use crate::syntax::ErrorKind;
-use crate::syntax::input::chars::line_end;
-use crate::syntax::input::chars::{byte, character, token_text, utf8};
-use crate::syntax::input::unfinished;
-use crate::syntax::input::{Input, Parsed, Unfinished, refuse};
+use crate::syntax::input::chars::{byte, character, line_end, token_text, utf8};
+use crate::syntax::input::{Input, Parsed, Unfinished, refuse, unfinished};
 
 pub(crate) const CHARACTER_NAMES: [(&str, char); 9] = [
     ("alarm", '\x07'),
