@@ -98,6 +98,7 @@ pub use syntax::{
 
 /// Runs the manual's Rust examples.
 #[cfg(doctest)]
+#[allow(rustdoc::invalid_codeblock_attributes, reason = "`file=` is for the console examples")]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/library.md")]
 struct Manual;
