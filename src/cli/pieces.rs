@@ -69,10 +69,11 @@ fn all_clean<R: Read + Seek>(
     Ok(doubted.is_none_or(|start| pieces.len() > 1 && is_clean(start, len)))
 }
 
-/// The start of a line that is probably at top level.
+/// The start of a line that is probably at top level. Never a `#`: a piece would take `#!/` for a
+/// script's first line.
 fn likely_top(bytes: &[u8]) -> Option<usize> {
-    let unindented =
-        || bytes.windows(2).position(|pair| pair[0] == b'\n' && pair[1].is_ascii_graphic());
+    let starts_token = |byte: u8| byte.is_ascii_graphic() && byte != b'#';
+    let unindented = || bytes.windows(2).position(|pair| pair[0] == b'\n' && starts_token(pair[1]));
     let after_gap = memchr::memmem::find(bytes, b"\n\n(").map(|at| at + 1);
     after_gap.or_else(|| memchr::memmem::find(bytes, b"\n(")).or_else(unindented).map(|at| at + 1)
 }
@@ -87,7 +88,7 @@ mod tests {
 
     #[test]
     fn pieces_agree_with_one_reader_wherever_the_cuts_fall() {
-        const LINES: [&str; 14] = [
+        const LINES: [&str; 15] = [
             "(a)",
             "(b\n(c))",
             "x",
@@ -98,6 +99,7 @@ mod tests {
             "(;\n(;)",
             "#<<E\n(\nE",
             "a\\",
+            "#!/x",
             "'",
             ")",
             "(",
