@@ -129,7 +129,8 @@ mod tests {
     #[test]
     fn an_error_is_marked_in_units_of_utf_16() {
         let reply = &ask("run 1 0", "\"😀\" (a . b c)", "")["replies"][1];
-        assert_eq!([&reply["input"], &reply["mark"]], [&json!([5, 13]), &json!([12, 13])]);
+        // The reply's input takes in the rest of the line, which the error drops.
+        assert_eq!([&reply["input"], &reply["mark"]], [&json!([5, 14]), &json!([12, 13])]);
         assert_eq!(
             ask("run scheme 0", "1 (+ 1 (car 2))", "")["replies"][1]["mark"],
             json!([7, 14])
