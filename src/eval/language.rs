@@ -2,7 +2,7 @@
 
 use crate::Dialect;
 
-/// What an [`Interpreter`] evaluates.
+/// What an [`Interpreter`](super::Interpreter) evaluates.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Language {
