@@ -53,6 +53,14 @@ fn a_missing_or_surplus_bracket_is_found_on_its_line() {
 }
 
 #[test]
+fn a_bracket_goes_on_a_line_of_its_own_only_for_a_tall_list() {
+    let after_comment = "(a\n  (b\n    c ;; last\n  \n  d\n)\n";
+    assert_eq!(fixes("wat", after_comment).0, [json!({"line": 4, "column": 3, "insert": ")"})]);
+    let one_line = "(a\n  b\n)\n(c (d)\n\n(e\n  f\n)\n";
+    assert_eq!(fixes("wat", one_line).0, [json!({"line": 4, "column": 7, "insert": ")"})]);
+}
+
+#[test]
 fn a_string_left_open_is_found_and_costs_only_its_form() {
     let text = PROGRAM.replace("node\"", "node");
     for dialect in ["guile", "common-lisp", "wat"] {

@@ -79,8 +79,10 @@ fn bracket(text: &[u8], outline: &Outline, extent: Extent) -> Option<Guess> {
         Change::Insert(index) => {
             let has_closing_lines =
                 outline.events.iter().any(|(_, event)| matches!(event, Event::ClosingLine(_)));
-            let at = blank_line(text, at(index), reading.closed_column)
-                .filter(|_| has_closing_lines || reading.closed_column > 0)
+            let at = reading
+                .closed_column
+                .filter(|&column| has_closing_lines || column > 0)
+                .and_then(|column| blank_line(text, at(index), column))
                 .unwrap_or(at(index));
             Guess { edit: Edit::Insert(closer), range: at..at, depth }
         }
@@ -92,10 +94,9 @@ fn bracket(text: &[u8], outline: &Outline, extent: Extent) -> Option<Guess> {
 
 /// The end of a line that follows `from` and has nothing but the indentation of a closing bracket.
 fn blank_line(text: &[u8], from: usize, column: usize) -> Option<usize> {
-    let start = from
-        + memchr::memchr(b'\n', &text[from..])
-            .filter(|&len| text[from..from + len].trim_ascii().is_empty())?
-        + 1;
+    let has_no_code = |rest: &[u8]| matches!(rest.trim_ascii(), [] | [b';', ..]);
+    let len = memchr::memchr(b'\n', &text[from..])?;
+    let start = has_no_code(&text[from..from + len]).then_some(from + len + 1)?;
     let line = &text[start..start + find_line_end(&text[start..])?];
     let width: usize = line.iter().map(|&byte| if byte == b'\t' { 8 } else { 1 }).sum();
     (line.trim_ascii().is_empty() && width == column).then_some(start + line.len())

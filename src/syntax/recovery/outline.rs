@@ -44,14 +44,15 @@ pub(super) struct Reading {
     pub left_open: usize,
     /// The bracket that the change inserts or deletes, and how many are open after it.
     pub changed: Option<(Bracket, usize)>,
-    /// The column of the list that an inserted bracket closes.
-    pub closed_column: usize,
+    /// The column of the list that an inserted bracket closes, if that opens on an earlier line.
+    pub closed_column: Option<usize>,
     /// The changes that the indentation suggests.
     pub suspects: Vec<Change>,
 }
 
 struct List {
     bracket: Bracket,
+    line: usize,
     column: usize,
     /// The indentation of its latest line.
     indent: Option<usize>,
@@ -116,14 +117,16 @@ impl Outline {
         let (mut reading, mut open) = (Reading::default(), Vec::<List>::new());
         // The column of the list that the last event closed.
         let mut closed = None;
+        let mut line = 0;
         for index in 0..=self.events.len() {
             if change == Some(Change::Insert(index))
                 && let Some(list) = open.pop()
             {
                 (reading.changed, closed) = (Some((list.bracket, open.len())), Some(list.column));
-                reading.closed_column = list.column;
+                reading.closed_column = (list.line < line).then_some(list.column);
             }
             let Some(&(_, event)) = self.events.get(index) else { break };
+            line += usize::from(matches!(event, Event::Line(_) | Event::ClosingLine(_)));
             match event {
                 Event::Close(bracket) if change == Some(Change::Delete(index)) => {
                     reading.changed = Some((bracket, open.len()));
@@ -140,7 +143,7 @@ impl Outline {
                     }
                 }
                 Event::Open(bracket, column) => {
-                    open.push(List { bracket, column, indent: None, is_suspect: false });
+                    open.push(List { bracket, line, column, indent: None, is_suspect: false });
                     closed = None;
                 }
                 Event::ClosingLine(column) => match open.last() {
