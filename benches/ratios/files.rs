@@ -23,6 +23,17 @@ pub fn table(folder: &Path) {
         fs::write(&file, &text).unwrap();
         scheme(&text, &file);
     }
+    let schemat_accepts = |text: &str| {
+        fs::write(&file, text).unwrap();
+        command(&["schemat"], &file).output().unwrap().status.success()
+    };
+    if is_installed("schemat")
+        && let Some(text) =
+            gather(&["scm", "sls"], |text| is_clean(text, SCHEME) && schemat_accepts(text))
+    {
+        fs::write(&file, &text).unwrap();
+        formatting(text.len(), &file);
+    }
     if let Some(text) = gather(&["kicad_mod"], |text| {
         is_clean(text, SCHEME) && is_clean(text, Options::new().dialect(Dialect::SmtLib))
     }) {
@@ -93,11 +104,14 @@ fn scheme(text: &str, file: &Path) {
         json.median(),
         json.over(&compact)
     );
-    if is_installed("schemat") {
-        let times = race(5, &[process(&[OURS, "fmt"], file), process(&["schemat"], file)]);
-        row("`fmt`", &times[0], "schemat", &times[1]);
-    }
     println!();
+}
+
+fn formatting(bytes: usize, file: &Path) {
+    let times = race(5, &[process(&[OURS, "fmt"], file), process(&["schemat"], file)]);
+    let (speed, ratio) = (times[0].speed(bytes).median(), times[1].over(&times[0]));
+    println!("| ours | MB/s | against | times as fast |\n|---|---|---|---|");
+    println!("| `fmt` | {speed:.0} | schemat | {ratio} |\n");
 }
 
 fn dialects(bytes: usize, file: &Path) {
