@@ -13,14 +13,14 @@ mod words;
 
 use nom::branch::alt;
 use nom::combinator::value;
-use nom::sequence::preceded;
+use nom::sequence::{delimited, preceded};
 use nom::{Input as _, Parser};
 
-use self::features::{Backslash, Bars, Dots, Language};
+use self::features::{Backslash, Bars, Dots, Form, Language};
 use self::marks::Role;
 pub(crate) use self::meaning::is_plain_number;
-use super::Lexicon;
 use super::lexeme::{Atom, Bracket, Group, Lexeme, Prefix};
+use super::{Kind, Lexicon};
 use crate::syntax::input::chars::{before, blank_around, byte, plain_string};
 use crate::syntax::input::class::Class;
 use crate::syntax::input::inlining::{leaf, many, run, seldom};
@@ -45,6 +45,7 @@ pub(crate) struct Compiled {
     starts_mark: [bool; 256],
     /// The common letters that start nothing but a word.
     starts_word: [bool; 256],
+    has_booleans: bool,
 }
 
 impl Compiled {
@@ -69,9 +70,12 @@ impl Compiled {
         set(&mut in_word, row.forbidden, true, InWord::Special);
         set(&mut in_word, "\\", !matches!(row.backslash, Backslash::Letter), InWord::Special);
         set(&mut in_word, "|", matches!(row.bars, Bars::Escaping | Bars::Raw), InWord::Special);
+        let mut has_booleans = false;
         i = 0;
         while i < row.marks.len() {
             starts_mark[row.marks[i].0.as_bytes()[0] as usize] = true;
+            has_booleans |= matches!(row.marks[i].0.as_bytes(), b"#t")
+                && matches!(row.marks[i].1, Form::Whole(Kind::Boolean));
             i += 1;
         }
         let mut starts_word = [false; 256];
@@ -80,7 +84,7 @@ impl Compiled {
             starts_word[i] = COMMON.has(i as u8) && i != b'.' as usize && !starts_mark[i];
             i += 1;
         }
-        Self { row, in_word, starts_mark, starts_word }
+        Self { row, in_word, starts_mark, starts_word, has_booleans }
     }
 
     #[inline]
@@ -171,7 +175,10 @@ impl Lexicon for &'static Compiled {
             },
         );
         // In SMT-LIB, a quote after it would be part of it.
-        alt((word, value(Atom::String, (plain_string(), before(|next| next != b'"')))))
+        let string = value(Atom::String, (plain_string(), before(|next| next != b'"')));
+        let truth = alt((value(Atom::True, byte(b't')), value(Atom::False, byte(b'f'))));
+        let end = before(move |next| self.has_booleans && self.ends_word(next));
+        alt((word, string, delimited(byte(b'#'), truth, end)))
     }
 
     fn aside<'a>(self) -> impl Rule<'a, Lexeme> {
