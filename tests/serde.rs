@@ -126,6 +126,15 @@ fn text_is_read_as_people_write_it() {
 }
 
 #[test]
+fn a_string_is_lent_only_where_it_needs_no_decoding() {
+    let lent: Vec<&str> = from_str("\u{feff}(plain \"two words\" \"\" \"中文\")").unwrap();
+    assert_eq!(lent, ["plain", "two words", "", "中文"]);
+    let decoded: Vec<String> = from_str("(|a b| \"a\\nb\" \"a\r\nb\")").unwrap();
+    assert_eq!(decoded, ["a b", "a\nb", "a\nb"]);
+    assert!(from_str::<&str>("\"a\\nb\"").is_err());
+}
+
+#[test]
 fn an_error_has_its_path_and_place() {
     for (text, path, column, cause) in [
         ("(((name a) (port 70000)))", "[0].port", 18, "expected u16"),

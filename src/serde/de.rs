@@ -10,8 +10,10 @@ use serde::de::{self, DeserializeSeed, Error as _, Expected, Unexpected, Visitor
 use super::entries::{Elements, Entries, Placed, Variant};
 use super::shape::{Shape, Slot, is_entry, is_wrapped_none};
 use super::{Error, MOST_STEPS, spanned};
+use crate::syntax::tokens::lexeme::Atom;
 use crate::syntax::tokens::literal::{Float, Literal};
-use crate::{Datum, Dialect, Kind};
+use crate::syntax::tree::node::Tag;
+use crate::{Datum, Dialect, Kind, Span};
 
 #[derive(Clone, Copy)]
 pub(super) struct Deserializer<'t, 'de> {
@@ -58,10 +60,36 @@ impl<'t, 'de> Deserializer<'t, 'de> {
         Error::invalid_type(Unexpected::Other(&found), wanted)
     }
 
+    /// An expression's text, in the input itself.
+    #[inline]
+    fn lent(self, datum: Datum<'t>) -> Option<&'de str> {
+        let Span { start, end } = datum.span();
+        let text = self.input.get(start..end)?;
+        debug_assert_eq!(text.as_bytes(), datum.token());
+        Some(text)
+    }
+
+    /// A symbol or string that needs no decoding in any dialect, as most keys and values are.
+    #[inline(always)]
+    fn verbatim(self) -> Option<&'de str> {
+        let datum = self.slot.single()?;
+        let text = self.lent(datum)?;
+        let is_without = |marks: &[u8], text: &str| !text.bytes().any(|byte| marks.contains(&byte));
+        match datum.head.tag {
+            Tag::Atom(Atom::Word | Atom::Symbol) => Some(text).filter(|word| {
+                word.as_bytes()[0].is_ascii_alphabetic() && is_without(b"\\|", word)
+            }),
+            Tag::Atom(Atom::String | Atom::PlainString) => {
+                text.get(1..text.len() - 1).filter(|inside| is_without(b"\\\"\r", inside))
+            }
+            _ => None,
+        }
+    }
+
     #[inline]
     fn number<T: FromStr>(self, kinds: &[Kind]) -> Option<T> {
         let datum = self.slot.single()?;
-        let text = datum.text().filter(|text| {
+        let text = self.lent(datum).or_else(|| datum.text()).filter(|text| {
             text.ends_with(|c: char| c.is_ascii_digit()) || kinds.contains(&datum.kind())
         })?;
         text.parse().ok()
@@ -111,6 +139,17 @@ impl<'t, 'de> Deserializer<'t, 'de> {
                 datum.items().filter_map(Datum::as_i64).map(|byte| byte as u8).collect(),
             ),
             _ => Err(self.refuse(&visitor)),
+        }
+    }
+
+    #[inline(never)]
+    fn decoded<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        // In plain data, `3.10` may be a version and `1` a name.
+        let is_word =
+            |datum: &Datum<'_>| datum.dialect == Dialect::Data && !datum.token().starts_with(b"\"");
+        match self.slot.single().filter(is_word).and_then(|datum| Some((datum, datum.text()?))) {
+            Some((datum, text)) => self.text(datum, text.into(), visitor),
+            None => self.scalar(visitor),
         }
     }
 
@@ -186,13 +225,11 @@ impl<'de> de::Deserializer<'de> for Deserializer<'_, 'de> {
         }
     }
 
+    #[inline]
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        // In plain data, `3.10` may be a version and `1` a name.
-        let is_word =
-            |datum: &Datum<'_>| datum.dialect == Dialect::Data && !datum.token().starts_with(b"\"");
-        match self.slot.single().filter(is_word).and_then(|datum| Some((datum, datum.text()?))) {
-            Some((datum, text)) => self.text(datum, text.into(), visitor),
-            None => self.scalar(visitor),
+        match self.verbatim() {
+            Some(text) => visitor.visit_borrowed_str(text),
+            None => self.decoded(visitor),
         }
     }
 

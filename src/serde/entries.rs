@@ -76,6 +76,7 @@ impl<'t, 'de, I: Iterator<Item = Datum<'t>> + Clone> Entries<'t, 'de, I> {
         }
     }
 
+    #[inline]
     fn next(&mut self) -> Result<Option<Pending<'t>>, Error> {
         for (index, item) in self.left.by_ref() {
             if let Some(field) = self.fields.iter().find(|field| index_in(field) == Some(index)) {

@@ -1,7 +1,7 @@
 //! Where a value stands in a tree, and what it looks like there.
 
 use crate::syntax::tokens::lexeme::{Atom, Group};
-use crate::syntax::tree::node::Tag;
+use crate::syntax::tree::node::{Node, Tag};
 use crate::{Datum, Items, Kind, Position, Span};
 
 #[derive(Clone, Copy)]
@@ -22,11 +22,9 @@ pub(super) enum Shape<'t> {
 impl<'t> Slot<'t> {
     #[inline]
     pub fn of_entry(entry: Datum<'t>) -> Self {
-        let mut items = entry.items();
-        items.next();
-        match items.next() {
-            None => entry.tail().map_or(Self::Rest(entry), Self::Whole),
-            Some(_) => Self::Rest(entry),
+        match after_key(entry) {
+            [Node { tag: Tag::Dot, .. }, tail @ ..] => Self::Whole(entry.at(tail)),
+            _ => Self::Rest(entry),
         }
     }
 
@@ -36,8 +34,8 @@ impl<'t> Slot<'t> {
         match self {
             Self::Whole(datum) => Some(datum),
             Self::Rest(entry) => {
-                let mut items = entry.items().skip(1);
-                items.next().filter(|_| items.next().is_none() && !is_dotted(entry))
+                let rest = after_key(entry);
+                (rest.len() == rest[0].descendants as usize + 2).then(|| entry.at(rest))
             }
         }
     }
@@ -86,6 +84,12 @@ impl<'t> Slot<'t> {
             _ => Shape::Sequence,
         }
     }
+}
+
+/// The nodes that follow an entry's key, up to and with its `Close`.
+#[inline]
+fn after_key(entry: Datum<'_>) -> &[Node] {
+    &entry.body[entry.body[0].descendants as usize + 1..]
 }
 
 #[inline]

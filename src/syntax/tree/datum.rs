@@ -115,6 +115,7 @@ impl<'a> Datum<'a> {
     }
 
     /// The first half of a pair, in constant time.
+    #[inline]
     pub fn car(self) -> Option<Self> {
         matches!(self.head.tag, Tag::Open(Group::List | Group::Prefixed))
             .then(|| self.at(self.body))
@@ -237,7 +238,7 @@ impl<'a> Datum<'a> {
     }
 
     #[inline]
-    fn at(self, nodes: &'a [Node]) -> Self {
+    pub(crate) fn at(self, nodes: &'a [Node]) -> Self {
         Self::new(self.source, self.base, self.dialect, nodes)
     }
 }
