@@ -49,11 +49,11 @@ impl Lexicon for Course {
 
     /// `atom := SYMBOL | STRING | INT | FLOAT | NIL | T`
     fn atom<'a>(self) -> impl Rule<'a, Lexeme> {
-        alt((self.plain_atom(), name(), seldom(string))).map(Lexeme::Atom)
+        alt((self.plain_atom(), seldom(unusual_symbol), seldom(string))).map(Lexeme::Atom)
     }
 
     fn plain_atom<'a>(self) -> impl Rule<'a, Atom> {
-        alt((symbol(), value(Atom::PlainString, plain_string()), number()))
+        alt((symbol(), value(Atom::PlainString, plain_string()), number(), name()))
     }
 }
 
@@ -80,16 +80,14 @@ pub(crate) fn decimal<'a>() -> impl Rule<'a, Atom> {
     })
 }
 
-/// `NIL := "nil" | "#f"`, `T := "t" | "#t"`, and `SYMBOL :=` any other word but a dot
+/// `NIL := "nil" | "#f"`, `T := "t" | "#t"`, and `SYMBOL :=` any other word that starts in ASCII, and with no point
 fn name<'a>() -> impl Rule<'a, Atom> {
     let not_a_dot = before(|first| first != b'.' && LETTERS.has(first));
-    let name = preceded(not_a_dot, word(&LETTERS)).map(|name| match name.bytes() {
+    preceded(not_a_dot, word(&LETTERS)).map(|name| match name.bytes() {
         b"nil" | b"#f" => Atom::Nil,
         b"t" | b"#t" => Atom::True,
         _ => Atom::Symbol,
-    });
-
-    alt((name, seldom(unusual_symbol)))
+    })
 }
 
 /// A `SYMBOL` that starts with a point, or beyond ASCII.
