@@ -33,6 +33,7 @@ fn size_bounds_an_expression_and_a_line_but_not_the_input() {
     let refusal = |place| format!("ERROR (input too large) : more than 8 bytes at {place}");
     assert_eq!(replies("12345678\n(1\n2345)\n"), ["12345678", "( 1\n  2345\n)"]);
     assert_eq!(replies("123456789 lost\nkept"), [refusal("Line 1 Column 9"), "kept".into()]);
+    assert_eq!(replies("a\n123456789\nb"), ["a".into(), refusal("Line 1 Column 9"), "b".into()]);
     assert_eq!(replies("(1\n23456) x\nkept"), [refusal("Line 2 Column 6"), "kept".into()]);
     assert_eq!(
         replies("a ; a long comment\nkept"),

@@ -81,15 +81,12 @@ impl<R: Read> Reader<R> {
         self.read_with(&mut || Ok(()))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn read_with(
         &mut self,
         before_wait: BeforeWait<'_>,
     ) -> Option<Result<Datum<'_>, Error>> {
         let dialect = self.recovery.options.dialect;
-        if self.recovery.has_failed {
-            return None;
-        }
         let outcome = with_lexicon!(dialect, |lexicon| self.expression(lexicon, before_wait));
         let window = &self.recovery.window;
         Some(outcome?.map(|()| Datum::new(window.text(), window.pin, dialect, &self.builder.nodes)))
@@ -103,6 +100,41 @@ impl<R: Read> Reader<R> {
         before_wait: BeforeWait<'_>,
     ) -> Option<Result<(), Error>> {
         self.builder.reset();
+        if self.take_lone_atom(lexicon) {
+            return Some(Ok(()));
+        }
+        self.any_expression(lexicon, before_wait)
+    }
+
+    /// Takes the next expression if it is a plain atom, which is less work than entering the loop.
+    #[inline(always)]
+    fn take_lone_atom(&mut self, lexicon: impl Lexicon) -> bool {
+        let recovery = &mut self.recovery;
+        if recovery.has_failed || recovery.is_skipping() || self.demand == Demand::Nothing {
+            return false;
+        }
+        let Ok((input, ())) = run(lexicon.blank(), recovery.input()) else { return false };
+        let parsed = run(lexicon.with_case(recovery.case).plain_atom(), input);
+        let (start, found) = (input.start(), parsed.map(|(rest, atom)| (rest.start(), atom)));
+        recovery.window.cursor = start;
+        let Ok((end, atom)) = found else { return false };
+        if end >= recovery.fence(start) || !self.builder.take_lone(atom, (end - start) as u32) {
+            return false;
+        }
+        (recovery.window.pin, recovery.window.cursor) = (start, end);
+        recovery.window.set_bookmark(end);
+        true
+    }
+
+    #[inline(never)]
+    fn any_expression(
+        &mut self,
+        lexicon: impl Lexicon,
+        before_wait: BeforeWait<'_>,
+    ) -> Option<Result<(), Error>> {
+        if self.recovery.has_failed {
+            return None;
+        }
         if let Err(error) = self.recovery.finish_skipping(lexicon, before_wait) {
             return Some(Err(error));
         }

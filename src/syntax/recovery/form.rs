@@ -159,6 +159,11 @@ impl<R: Read> Recoverer<R> {
         found
     }
 
+    #[inline]
+    pub fn is_skipping(&self) -> bool {
+        self.forms.skip.is_some()
+    }
+
     /// Drops what the last error left to be dropped.
     #[inline]
     pub fn finish_skipping(

@@ -137,6 +137,17 @@ impl Builder {
         true
     }
 
+    /// Makes an atom the whole tree, if there is room for it already.
+    #[inline]
+    pub fn take_lone(&mut self, atom: Atom, len: u32) -> bool {
+        let has_room = self.nodes.len() < self.nodes.capacity();
+        if has_room {
+            self.nodes.push(Node::leaf(Tag::Atom(atom), 0, len));
+            self.place = Place::Done;
+        }
+        has_room
+    }
+
     #[inline(always)]
     fn atom(&mut self, atom: Atom, start: u32, end: u32) -> Built {
         if self.place == Place::Tail {
