@@ -18,6 +18,7 @@ fn stripped_indentation_comes_back() {
             ";;; Title\n(define (f x)\n  ;; why\n  (let loop ((a 1)\n             (b 2))\n    (if a   ; one\n        '(x y\n          z)\n        (g a\n           b))))\n",
         ),
         (Dialect::Guile, "(package\n  (source (origin\n            (method url-fetch))))\n"),
+        (Dialect::Guile, "(case x\n  ((1) (f a\n          b))\n  (else (g)\n        (h)))\n"),
         (Dialect::Racket, "(for/list ([i (in-range 3)])\n  (cond\n    [(odd? i)\n     i]))\n"),
         (
             Dialect::CommonLisp,

@@ -1,7 +1,7 @@
 //! The Schemes, and Racket.
 
 use super::{CALL, DATA, DEFINITION, PLAIN, body};
-use crate::format::rules::Within::{Argument, ArgumentsFrom, ItemsOf};
+use crate::format::rules::Within::{Argument, ItemsOf};
 use crate::format::rules::{Rule, Table};
 
 #[rustfmt::skip]
@@ -24,8 +24,6 @@ const SCHEME: Table = Table {
         ("lambda lambda* λ let-values receive", Argument(1), DATA),
         ("syntax-rules", Argument(1), DATA),
         ("syntax-case", Argument(2), DATA),
-        ("case", ArgumentsFrom(2), DATA),
-        ("case", ItemsOf(2), DATA),
         ("let let* letrec letrec* do", ItemsOf(1), CALL),
     ],
     ..PLAIN
