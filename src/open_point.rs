@@ -1,5 +1,7 @@
 //! What neither the course's assignment nor its transcripts settle. A fair test touches none of it.
 
+use std::sync::atomic::{AtomicU16, Ordering};
+
 #[derive(Clone, Copy)]
 pub(crate) enum OpenPoint {
     /// C and Java round it apart, or it has more digits than a double is sure of.
@@ -35,6 +37,20 @@ impl OpenPoints {
 
     pub fn is_empty(self) -> bool {
         self.0 == 0
+    }
+}
+
+/// Collects open points behind a shared reference. A `Cell` would cost the interpreter its `Sync`.
+#[derive(Default)]
+pub(crate) struct Tally(AtomicU16);
+
+impl Tally {
+    pub fn add(&self, point: OpenPoint) {
+        self.0.store(self.get().with(point).0, Ordering::Relaxed);
+    }
+
+    pub fn get(&self) -> OpenPoints {
+        OpenPoints(self.0.load(Ordering::Relaxed))
     }
 }
 

@@ -3,7 +3,10 @@
 use std::error::Error as _;
 use std::io::{self, Read};
 
-use ourscheme::{Datum, Error, ErrorKind, Kind, Position, Reader, TokenKind, Tokens, Tree, parse};
+use ourscheme::{
+    Datum, Error, ErrorKind, Interpreter, Kind, Language, Position, Reader, TokenKind, Tokens,
+    Tree, parse,
+};
 
 #[test]
 fn parse_wants_exactly_one_expression() {
@@ -77,6 +80,17 @@ fn results_can_go_to_other_threads() {
     }
     let results: Vec<Result<Tree, Error>> = sent(sent(Reader::new(&b"a )"[..])).collect());
     assert_eq!(results.iter().map(Result::is_ok).collect::<Vec<_>>(), [true, false]);
+}
+
+#[test]
+fn an_interpreter_can_be_shared_between_threads() {
+    fn shared<T: Send + Sync + std::panic::RefUnwindSafe>(value: T) -> T {
+        value
+    }
+    let mut output = Vec::new();
+    let input = &b"1\n(+ 1 2)"[..];
+    shared(Interpreter::new(Language::Project4, input, &mut output)).dialog().unwrap();
+    assert!(output.windows(3).any(|reply| reply == b"> 3"));
 }
 
 #[test]

@@ -19,7 +19,6 @@ mod symbols;
 mod syntax;
 mod types;
 
-use std::cell::Cell;
 use std::io::Write;
 
 use rustc_hash::FxHashMap;
@@ -40,7 +39,7 @@ use super::problem::{Outcome, Place, Problem};
 use super::value::{Symbol, Value};
 use crate::Dialect;
 use crate::eval::data::port::{End, Port};
-use crate::open_point::{OpenPoint, OpenPoints};
+use crate::open_point::{OpenPoint, Tally};
 
 pub(in crate::eval) struct Heap {
     pairs: Pairs,
@@ -56,7 +55,7 @@ pub(in crate::eval) struct Heap {
     /// The one false value.
     pub falsity: Value,
     /// Present for the judge, whose runs put no primitive in line, so that each is seen.
-    pub open_points: Option<Cell<OpenPoints>>,
+    pub open_points: Option<Tally>,
     /// The most bytes that may be live.
     pub limit: usize,
     /// The limit, or a little more than what the globals hold if they have filled the heap.
@@ -97,7 +96,7 @@ impl Heap {
     #[inline]
     pub fn touch(&self, point: OpenPoint, applies: impl FnOnce() -> bool) {
         if let Some(points) = self.open_points.as_ref().filter(|_| applies()) {
-            points.set(points.get().with(point));
+            points.add(point);
         }
     }
 
