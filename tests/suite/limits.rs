@@ -2,8 +2,9 @@
 
 use std::io::{self, sink};
 
-use ourscheme::{EvalErrorKind, Interpreter, Language, Options, Style};
+use ourscheme::{Dialect, EvalErrorKind, Interpreter, Language, Options, Style};
 
+use crate::invariants::chunking_changes_nothing;
 use crate::support::{replies, replies_in, run};
 
 const MILLION: usize = 1_000_000;
@@ -40,6 +41,21 @@ fn size_bounds_an_expression_and_a_line_but_not_the_input() {
         ["a".into(), refusal("Line 1 Column 8"), "kept".into()]
     );
     assert!(run("check --max-size 1K", "a".repeat(1025)).err.contains("more than 1024 bytes"));
+}
+
+#[test]
+fn a_form_that_is_too_large_is_dropped_whole_and_alone() {
+    for form in ["(a b\nc d (e)\nf)", "(a (b\nc d)\n(e) f)"] {
+        let ran =
+            run("print --dialect guile --style compact --max-size 9", format!("{form}\n(next)"));
+        assert_eq!((ran.out.as_str(), ran.err.matches("error").count()), ("(next)\n", 1), "{form}");
+    }
+}
+
+#[test]
+fn a_fault_past_the_size_limit_is_not_seen_however_the_input_arrives() {
+    let options = Options::new().dialect(Dialect::CommonLisp).max_size(9);
+    chunking_changes_nothing(b"|a\nbcdef\nghi\n(j \x85 k)\n(l)\n", &[1], options);
 }
 
 #[cfg(target_os = "linux")]

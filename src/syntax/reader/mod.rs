@@ -177,13 +177,13 @@ impl<R: Read> Reader<R> {
                 Err(error) => break Err(error.into()),
             };
             let token = input.start()..rest.start();
-            // The fence keeps these within 32 bits, in any tree that is kept.
+            if token.end >= fence {
+                break Err(Fault::syntax(ErrorKind::TooLarge, token));
+            }
+            // The fence keeps these within 32 bits.
             let (start, end) = ((token.start - pin) as u32, (token.end - pin) as u32);
             if let Err(kind) = builder.take(lexeme, start, end) {
                 break Err(Fault::syntax(kind, token));
-            }
-            if token.end >= fence {
-                break Err(Fault::syntax(ErrorKind::TooLarge, token));
             }
             input = rest;
             match lexeme {

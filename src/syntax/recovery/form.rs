@@ -213,7 +213,7 @@ impl<R: Read> Recoverer<R> {
                 }
                 Ok(_) => false,
                 Err(Fault { cause: Cause::Syntax(kind), start, end })
-                    if kind != ErrorKind::TooLarge =>
+                    if kind != ErrorKind::TooLarge && end < self.fence(self.window.pin) =>
                 {
                     self.skip_bad_token(kind, start, end, before_wait)?;
                     self.is_glued()
