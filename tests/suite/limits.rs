@@ -53,6 +53,13 @@ fn a_form_that_is_too_large_is_dropped_whole_and_alone() {
 }
 
 #[test]
+fn the_dialog_counts_lines_from_the_end_of_a_dropped_form() {
+    let options = Options::new().dialect(Dialect::Guile).max_size(9);
+    let replies = replies(format!("(a{}b)\n\n)", "\n".repeat(20)), options);
+    assert!(replies[1].contains("Line 2 Column 1"), "{replies:?}");
+}
+
+#[test]
 fn a_fault_past_the_size_limit_is_not_seen_however_the_input_arrives() {
     let options = Options::new().dialect(Dialect::CommonLisp).max_size(9);
     chunking_changes_nothing(b"|a\nbcdef\nghi\n(j \x85 k)\n(l)\n", &[1], options);

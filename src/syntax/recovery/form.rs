@@ -173,6 +173,7 @@ impl<R: Read> Recoverer<R> {
     ) -> Result<(), Error> {
         let Some(skip) = self.forms.skip.take() else { return Ok(()) };
         let outcome = self.skip(lexicon, skip, before_wait);
+        self.window.set_bookmark(self.window.cursor);
         self.forms.floor = self.window.offset();
         outcome.or_else(|error| if error.kind() == ErrorKind::Io { Err(error) } else { Ok(()) })
     }
