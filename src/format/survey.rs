@@ -52,8 +52,7 @@ impl Survey {
             }
         }
         self.first_head = self.first_head.take().or_else(|| head(form).map(String::from));
-        self.has_tabs = self.has_tabs
-            || (self.dialect == Dialect::Data && memchr::memmem::find(text, b"\n\t").is_some());
+        self.has_tabs = self.has_tabs || (self.dialect == Dialect::Data && indents_by_tabs(text));
         self.has_squares = self.has_squares
             || (memchr::memchr(b'[', text).is_some()
                 && form.nodes().any(|node| {
@@ -79,6 +78,14 @@ impl Survey {
             .zip(self.cuts[1..].iter().chain([&usize::MAX]))
             .map(|(&start, &end)| start..end)
     }
+}
+
+/// Only a line that starts an item counts: any other may lose its tab, and the text would not settle.
+fn indents_by_tabs(text: &[u8]) -> bool {
+    memchr::memmem::find_iter(text, b"\n\t").any(|at| {
+        let first = text[at + 1..].iter().find(|&&byte| byte != b'\t');
+        first.is_some_and(|first| first.is_ascii_alphanumeric() || b"(\"".contains(first))
+    })
 }
 
 fn head(form: Datum<'_>) -> Option<&str> {

@@ -38,6 +38,12 @@ fn stripped_indentation_comes_back() {
 }
 
 #[test]
+fn only_an_item_makes_data_indent_by_tabs() {
+    assert_eq!(format("(a\n\t(b\nc)\n\t)\n", Dialect::Data, 100), "(a\n\t(b\n\t\tc)\n)\n");
+    assert_eq!(format("(a\nb\n\t\n\t)\n", Dialect::Data, 100), "(a\n b\n\n)\n");
+}
+
+#[test]
 fn a_long_line_breaks_at_the_outermost_place() {
     let text = "(define (f x) (let ((y (g x))) (list y \"你好你好\" 'z)))";
     assert_eq!(
