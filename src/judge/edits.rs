@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{TokenKind, Tokens};
+use crate::{Options, TokenKind, Tokens};
 
 /// A range of the text, and what takes its place.
 pub(super) type Edit = (Range<usize>, Vec<u8>);
@@ -41,7 +41,7 @@ pub(super) fn of(text: &[u8]) -> Vec<Edit> {
     let unclosed = |error: crate::Error| {
         (TokenKind::String, error.0.opener.unwrap_or(error.span()).start..error.span().end)
     };
-    let tokens: Vec<_> = Tokens::new(text)
+    let tokens: Vec<_> = Tokens::of_excerpt(text, Options::new())
         .map(|read| read.map_or_else(unclosed, |(kind, span)| (kind, span.range())))
         .collect();
     let (mut edits, items) = (Vec::new(), items(text, &tokens));

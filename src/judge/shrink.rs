@@ -9,7 +9,7 @@ use super::edits;
 use super::process::{Candidate, Trouble};
 use super::reference::{Reference, Transcript};
 use super::symptom::{Symptom, contrast};
-use crate::{TokenKind, Tokens};
+use crate::{Encoding, TokenKind, Tokens};
 
 const EXIT: &[u8] = b"\n(exit)\n";
 
@@ -162,6 +162,10 @@ impl Shrinker<'_> {
     fn accept(&mut self, input: Vec<u8>) -> Result<bool, Trouble> {
         if input == self.best.input {
             return Ok(true);
+        }
+        // Stray bytes that have moved to the start would be taken for a byte-order mark.
+        if Encoding::for_mark(&input).is_some() {
+            return Ok(false);
         }
         let allowed = self.best.ours.open_points;
         let ours =

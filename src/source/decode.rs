@@ -46,6 +46,10 @@ impl<R> Decoder<R> {
     pub fn encoding(&self) -> Encoding {
         self.encoding
     }
+
+    pub fn expect_no_mark(&mut self) {
+        self.mode = Mode::Verbatim;
+    }
 }
 
 impl<R: Read> Decoder<R> {

@@ -91,6 +91,11 @@ impl<R> Window<R> {
         self.text = Text::at(Vec::new(), offset, position);
     }
 
+    /// Has the input count as UTF-8, even if it starts like a byte-order mark. Call it before reading.
+    pub fn expect_no_mark(&mut self) {
+        self.decoder.expect_no_mark();
+    }
+
     /// How far the input has been consumed.
     pub fn offset(&self) -> usize {
         self.text.span(0..self.cursor).end

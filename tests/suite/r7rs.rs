@@ -40,6 +40,16 @@ fn each_corner_has_the_reports_value() {
 }
 
 #[test]
+fn a_hint_survives_an_earlier_comment_that_looks_like_utf16() {
+    // The error's excerpt starts somewhere in the comment.
+    for shift in 0..2 {
+        let comment = [&b";"[..], &b"\xFF\xFE".repeat(400), &b"\xFF".repeat(shift)].concat();
+        let ran = run("run", [&comment[..], b"\n(let ((total 1)) totl)"].concat());
+        assert!(ran.err.contains("did you mean `total`?"), "{}", ran.err);
+    }
+}
+
+#[test]
 fn an_error_says_how_to_mend_it() {
     for (text, lesson) in [
         ("(lenght 1)", "did you mean `length`?"),

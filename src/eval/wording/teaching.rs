@@ -39,7 +39,7 @@ pub(in crate::eval) fn hint(runtime: &Runtime, stop: &Stop) -> Option<String> {
             let typed = heap.symbols.name(subject.as_symbol()?);
             // The names around the error include the local ones.
             let text = stop.place.as_ref().map_or(&[][..], |place| place.source.text.bytes());
-            let tokens = Tokens::with_options(text, SCHEME)
+            let tokens = Tokens::of_excerpt(text, SCHEME)
                 .flatten()
                 .filter(|(kind, _)| *kind == TokenKind::Symbol);
             let near = tokens.filter_map(|(_, span)| str::from_utf8(&text[span.range()]).ok());

@@ -47,6 +47,13 @@ impl<R: Read> Tokens<R> {
         Self { recovery: Recoverer::new(input, options), peeked: None }
     }
 
+    /// Reads a part of a text that is decoded already, so that every span is an index into it.
+    pub(crate) fn of_excerpt(input: R, options: Options) -> Self {
+        let mut tokens = Self::with_options(input, options);
+        tokens.recovery.window.expect_no_mark();
+        tokens
+    }
+
     /// Takes the next token or error; `None` at the end of the input.
     #[inline]
     pub fn read(&mut self) -> Option<Result<Token<'_>, Error>> {
