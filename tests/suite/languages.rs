@@ -73,6 +73,14 @@ fn only_comments_and_white_space_change() {
 }
 
 #[test]
+fn an_escape_that_the_input_ends_in_is_no_character() {
+    for text in ["?\\", "?\\M-\\"] {
+        let error = Options::new().dialect(Dialect::EmacsLisp).parse(text).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::InvalidCharacter, "{text}");
+    }
+}
+
+#[test]
 fn what_the_language_refuses_is_one_error() {
     use ErrorKind::*;
     for (dialect, text, kind) in [

@@ -3,7 +3,7 @@
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till, take_while_m_n};
 use nom::character::complete::{hex_digit1, one_of};
-use nom::combinator::{opt, recognize, value};
+use nom::combinator::{not, opt, recognize, value};
 use nom::multi::many0_count;
 use nom::{Input as _, Parser};
 
@@ -57,7 +57,7 @@ pub(super) fn key<'a>(token: Input<'a>, input: Input<'a>) -> Parsed<'a, ()> {
         value((), take_while_m_n(1, 3, |digit| matches!(digit, b'0'..=b'7'))),
         value((), character),
     ));
-    let last = alt((value((), (byte(b'\\'), escape)), value((), character)));
+    let last = alt((value((), (byte(b'\\'), escape)), value((), (not(byte(b'\\')), character))));
     let (rest, (_, last)) = (many0_count(modifier), opt(last)).parse(input)?;
     let is_blank = token.bytes()[rest.start() - token.start() - 1].is_ascii_whitespace();
     let runs_on = rest.first().is_some_and(|next| COMMON.has(next) && !b"?.".contains(&next));
