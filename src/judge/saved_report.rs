@@ -48,11 +48,16 @@ fn without_heading(text: &[u8]) -> &[u8] {
 pub(crate) fn without_leftovers(input: &[u8], output: &[u8]) -> Pair {
     let before_mark = |text: &[u8]| text.trim_ascii_end().strip_suffix(CLOSE).map(<[u8]>::to_vec);
     let output = if is_output(output) { without_heading(output) } else { output };
-    let input = input.strip_prefix(INPUT).unwrap_or(input);
+    let input = cut_out(input.strip_prefix(INPUT).unwrap_or(input));
     match before_mark(output).filter(|output| output.trim_ascii_end().ends_with(FAREWELL)) {
-        Some(output) => (before_mark(input).unwrap_or(input.into()), output),
-        None => (input.into(), output.into()),
+        Some(output) => (before_mark(&input).unwrap_or(input), output),
+        None => (input, output.into()),
     }
+}
+
+/// An input that was pasted into a report may have brought its own byte-order mark.
+fn cut_out(input: &[u8]) -> Vec<u8> {
+    clean(input, Encoding::UTF_8)
 }
 
 /// The cases of a text: none if it is no report, and an error if it is one that was cut short.
@@ -75,7 +80,7 @@ pub(crate) fn parse(text: &[u8]) -> Result<Vec<Pair>, &'static str> {
             None => return Ok(cases),
         };
         let end = output_end(after).ok_or("the report's expected output has no closing <<")?;
-        cases.push((input.to_vec(), after[..end].to_vec()));
+        cases.push((cut_out(input), after[..end].to_vec()));
         rest = &after[end..];
     }
 }

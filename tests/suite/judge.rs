@@ -19,6 +19,15 @@ fn report(input: &str, output: &str) -> String {
 }
 
 #[test]
+fn an_input_inside_a_report_may_have_its_own_byte_order_mark() {
+    let input = utf16(&format!("\u{FEFF}{INPUT}"), u16::to_le_bytes);
+    let rest = format!("<<\n\n正確的輸出應該是>>{OUTPUT}<<\n");
+    let saved = ["Input為>>".as_bytes(), &input, rest.as_bytes()].concat();
+    let ran = judge(&[("report.txt", &saved)], "report.txt", r#""$0""#);
+    assert_eq!(ran.out, "report.txt: passed\n\n1 passed, 0 failed\n", "{}", ran.err);
+}
+
+#[test]
 fn every_kind_of_case_is_found_in_every_form() {
     let saved = report(INPUT, OUTPUT).replace('\n', "\r\n");
     let files: [(&str, &[u8]); 7] = [
