@@ -73,6 +73,12 @@ fn only_comments_and_white_space_change() {
 }
 
 #[test]
+fn dropping_a_bad_token_ends_with_its_line() {
+    let ran = run("print --dialect emacs-lisp --style compact", "\x13?\n(kept)\n");
+    assert_eq!((ran.status, ran.out.as_str()), (1, "(kept)\n"));
+}
+
+#[test]
 fn an_escape_that_the_input_ends_in_is_no_character() {
     for text in ["?\\", "?\\M-\\"] {
         let error = Options::new().dialect(Dialect::EmacsLisp).parse(text).unwrap_err();

@@ -232,9 +232,12 @@ impl<R: Read> Recoverer<R> {
 
     /// Whether more follows with no gap, as the list in `#bad(a b)` does.
     fn is_glued(&self) -> bool {
-        self.input()
-            .first()
-            .is_some_and(|next| !next.is_ascii_whitespace() && !b";)".contains(&next))
+        // A character may end with its line's end, and the next line may not be at hand.
+        let (before, after) = self.window.lines().split_at(self.window.cursor);
+        !matches!(before, [.., b'\n' | b'\r'])
+            && after
+                .first()
+                .is_some_and(|next| !next.is_ascii_whitespace() && !b";)".contains(next))
     }
 
     /// Moves past a fault and, if it is inside a string, past the string.
