@@ -60,6 +60,10 @@ pub(super) fn write(
     writer.comments.align(writer.out);
 }
 
+fn column_after(text: &[u8]) -> usize {
+    advance(0, &text[memchr::memrchr2(b'\n', b'\r', text).map_or(0, |end| end + 1)..])
+}
+
 impl Writer<'_> {
     fn gap_before(&self, index: usize) -> std::ops::Range<usize> {
         let pieces = self.indenter.pieces;
@@ -143,8 +147,7 @@ impl Writer<'_> {
 
     /// The column of a piece in the text that was given.
     fn source_column(&self, index: usize) -> usize {
-        let before = &self.indenter.text[..self.indenter.pieces[index].start as usize];
-        advance(0, &before[memchr::memrchr2(b'\n', b'\r', before).map_or(0, |end| end + 1)..])
+        column_after(&self.indenter.text[..self.indenter.pieces[index].start as usize])
     }
 
     fn indent(&mut self, index: usize) {
@@ -200,7 +203,9 @@ impl Writer<'_> {
             }
         }
         if self.indenter.pieces[index].sort == Sort::LineComment {
-            self.comments.add(self.source_column(index), self.at.line, self.at.column, self.out);
+            // Not the cursor's column, in which a tab of indentation counts as one.
+            let column = column_after(self.out);
+            self.comments.add(self.source_column(index), self.at.line, column, self.out);
         }
     }
 

@@ -44,6 +44,12 @@ fn only_an_item_makes_data_indent_by_tabs() {
 }
 
 #[test]
+fn comments_stay_in_their_column_among_tabs() {
+    let text = "(abcdefghi ; one\n\tjk ; two\n)\n";
+    assert_eq!(format(text, Dialect::Data, 100), text);
+}
+
+#[test]
 fn a_long_line_breaks_at_the_outermost_place() {
     let text = "(define (f x) (let ((y (g x))) (list y \"你好你好\" 'z)))";
     assert_eq!(
