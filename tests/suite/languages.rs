@@ -95,6 +95,7 @@ fn what_the_language_refuses_is_one_error() {
         (Dialect::Guile, "#xZ", InvalidNumber),
         (Dialect::Guile, "#vu8(256)", InvalidByte),
         (Dialect::Guile, "#<thing>", UnsupportedSyntax),
+        (Dialect::Guile, "(.,a)", ExpectedExpression),
         (Dialect::Guile, "[a)", MismatchedBracket),
         (Dialect::Racket, "\"\\d\"", InvalidEscape),
         (Dialect::Racket, "1/0", InvalidNumber),

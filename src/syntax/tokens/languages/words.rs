@@ -32,7 +32,7 @@ impl Compiled {
                 refuse(ErrorKind::UnsupportedSyntax, range.start..range.end + 1)
             }
             b"" => mismatch(),
-            b"." if self.row.dots != Dots::Words => mismatch(),
+            [b'.'] | [b'.', b',' | b'\'' | b'`', ..] if self.row.dots != Dots::Words => mismatch(),
             word if self.row.dots == Dots::OnlyPairs && word.iter().all(|&byte| byte == b'.') => {
                 Ok((rest, Atom::Foreign))
             }
