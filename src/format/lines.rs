@@ -54,7 +54,7 @@ pub(super) fn write(
         start = end;
     }
     let end = pieces.last().map_or(0, |last| last.end as usize);
-    if !writer.line_ends(&text[end..]) && !pieces.is_empty() && !text[..end].ends_with(b"\n") {
+    if !writer.line_ends(&text[end..]) && !pieces.is_empty() {
         writer.out.extend_from_slice(line_end);
     }
     writer.comments.align(writer.out);

@@ -50,6 +50,11 @@ fn comments_stay_in_their_column_among_tabs() {
 }
 
 #[test]
+fn a_word_that_ends_in_a_quoted_line_end_still_ends() {
+    assert_eq!(format("a\\\n ", Dialect::EmacsLisp, 100), "a\\\n\n");
+}
+
+#[test]
 fn a_long_line_breaks_at_the_outermost_place() {
     let text = "(define (f x) (let ((y (g x))) (list y \"你好你好\" 'z)))";
     assert_eq!(
