@@ -219,11 +219,9 @@ impl Writer<'_> {
         self.indenter.pass(index, self.at);
         self.out.extend_from_slice(token);
         self.at.column += (piece.right - piece.left) as usize;
-        if piece.is_tall
-            && let Some(end) = memchr::memrchr2(b'\n', b'\r', token)
-        {
+        if piece.is_tall {
             // Its other lines are not ours to count, and comments on them are not neighbours.
-            (self.at.column, self.at.line) = (advance(0, &token[end + 1..]), self.at.line + 2);
+            (self.at.column, self.at.line) = (column_after(token), self.at.line + 2);
         }
     }
 }
