@@ -32,7 +32,7 @@ impl Compiled {
                 refuse(ErrorKind::UnsupportedSyntax, range.start..range.end + 1)
             }
             b"" => mismatch(),
-            [b'.'] | [b'.', b',' | b'\'' | b'`', ..] if self.row.dots != Dots::Words => mismatch(),
+            _ if self.row.dots != Dots::Words && self.lone_dot(input).is_ok() => mismatch(),
             word if self.row.dots == Dots::OnlyPairs && word.iter().all(|&byte| byte == b'.') => {
                 Ok((rest, Atom::Foreign))
             }
