@@ -126,6 +126,7 @@ impl<R: Read> Reader<R> {
         true
     }
 
+    /// Kept out of line, so that a lone atom does not pay for setting up the loop.
     #[inline(never)]
     fn any_expression(
         &mut self,

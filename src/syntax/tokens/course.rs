@@ -80,7 +80,7 @@ pub(crate) fn decimal<'a>() -> impl Rule<'a, Atom> {
     })
 }
 
-/// `NIL := "nil" | "#f"`, `T := "t" | "#t"`, and `SYMBOL :=` any other word that starts in ASCII, and with no point
+/// `NIL := "nil" | "#f"`, `T := "t" | "#t"`, and `SYMBOL :=` any other word but an [`unusual_symbol`]
 fn name<'a>() -> impl Rule<'a, Atom> {
     let not_a_dot = before(|first| first != b'.' && LETTERS.has(first));
     preceded(not_a_dot, word(&LETTERS)).map(|name| match name.bytes() {
