@@ -6,11 +6,18 @@ fn evaluate(text: &str) -> Ran {
     finish(command("run --max-heap 32M -e").arg(text), "")
 }
 
+/// Each value is the report's, or the one that Chez Scheme or Guile gives.
+fn assert_values(cases: &[(&str, &str)]) {
+    for (text, value) in cases {
+        assert_eq!(evaluate(text).clean().trim_end(), *value, "{text}");
+    }
+}
+
 #[test]
 fn each_corner_has_the_reports_value() {
     let again = "(let ((k #f) (n 0)) (FORM ((a 1) (b (call/cc (lambda (c) (set! k c) 0)))) \
         (set! n (+ n a)) (set! a 10) (if (= b 0) (k 1) n)))";
-    for (text, value) in [
+    assert_values(&[
         ("(let ((t 2)) `(1 ,@t))", "(1 . 2)"),
         (
             "(eval (let ((p '((list 1) (list 2 3)))) ``(,@,@p 9)) (interaction-environment))",
@@ -36,9 +43,7 @@ fn each_corner_has_the_reports_value() {
             "2",
         ),
         ("(define (list . _) 0) (let-values (((a) 1)) (guard (e (#t a)) (raise 2)))", "1"),
-    ] {
-        assert_eq!(evaluate(text).clean().trim_end(), value, "{text}");
-    }
+    ]);
 }
 
 #[test]
@@ -139,4 +144,46 @@ fn a_primitive_can_be_redefined_after_its_use_is_compiled() {
         (list (f 2 3) (g 1000))";
     let ran = finish(command("run --max-recursion 50 -e").arg(program), "");
     assert_eq!(ran.clean(), "(((2 0 3) -2 2 3) end)\n");
+}
+
+#[test]
+fn a_form_sees_the_definitions_that_follow_it() {
+    let with = |definition: &str| {
+        format!(
+            "(define h 'users) (define-syntax later (syntax-rules () ((_ x) (define x 'macros))))
+             (define-syntax d (syntax-rules () ((_ n) (begin (define (n) h) {definition}))))
+             (d f) (list (f) h)"
+        )
+    };
+    assert_values(&[
+        (&with("(define-values (h) 'macros)"), "(macros users)"),
+        (&with("(begin (begin (later h)))"), "(macros users)"),
+        (&with("(cond-expand (r7rs (define h 'macros)))"), "(macros users)"),
+        (
+            "(define-syntax d (syntax-rules () ((_ n) (begin (define (n) (get (make 1)))
+               (define-record-type box (make x) box? (x get))))))
+             (d f) (f)",
+            "1",
+        ),
+        (
+            "(define-library (a) (export f) (import (scheme base))
+               (begin (define (f) (list (twice 2) (thrice 2)))
+                      (define-syntax times (syntax-rules ()
+                        ((_ name n) (define-syntax name (syntax-rules () ((_ x) (* n x)))))))
+                      (define-syntax twice (syntax-rules () ((_ x) (* 2 x))))
+                      (times thrice 3)))
+             (import (a)) (f)",
+            "(4 6)",
+        ),
+    ]);
+}
+
+#[test]
+fn the_forms_of_a_begin_still_run_in_order() {
+    let define = |n| format!("(define-syntax m (syntax-rules () ((_ . _) (display {n}))))");
+    let twice = format!("(begin {} (m tmp) {} (m tmp))", define(1), define(2));
+    let in_macro = format!("(define-syntax go (syntax-rules () ((_) {twice}))) (go)");
+    assert_values(&[(&twice, "12"), (&in_macro, "12")]);
+    let ran = evaluate("(begin (display 1) (define-syntax m 2))");
+    assert_eq!((ran.status, ran.out.as_str()), (1, "1"));
 }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::super::{CALL_BYTES, Expanded, Expander, LocatedForm};
+use super::top_level::Early;
 use crate::eval::data::heap::{Global, Object};
 use crate::eval::data::problem::Complaint;
 use crate::eval::data::value::{Symbol, Value};
@@ -248,18 +249,9 @@ impl Expander<'_> {
                 }
             }
         }
-        // A name that the library redefines must mean the new variable throughout its body.
-        for form in &body {
-            let mut items = self
-                .heap()
-                .walk(form.value)
-                .map(|(_, item)| self.heap().pair(item).map_or(item, |pair| pair.car).as_symbol());
-            if let (Some(Some(head)), Some(Some(name))) = (items.next(), items.next())
-                && self.heap().symbols.name(head) == "define"
-            {
-                self.own_global(namespace, name);
-            }
-        }
+        let outer = std::mem::replace(&mut self.namespace, namespace);
+        let body = self.declare_definitions(&body, Early::All)?;
+        self.namespace = outer;
         body.iter().try_for_each(|form| self.run(form, namespace))?;
         for ((inside, outside), place) in exported {
             let global = match self.global(namespace, inside)? {

@@ -10,6 +10,7 @@ mod names;
 mod patterns;
 mod quasiquote;
 mod rules;
+mod top_level;
 
 use super::core::Expr;
 use super::{Expanded, Expander, FORM_BYTES, LocatedForm};
@@ -171,21 +172,6 @@ impl Expander<'_> {
         });
         self.runtime().pinned.push(list);
         Ok(list)
-    }
-
-    /// Expands each form only after the earlier ones have run, because it may depend on them.
-    fn top_level_begin(&mut self, forms: &[LocatedForm]) -> Expanded {
-        let mut steps = Vec::new();
-        for form in forms {
-            self.foresee_definition(form)?;
-            let holder = self.assemble(std::slice::from_ref(form), Value::NIL)?;
-            let arguments = vec![self.constant(holder), self.constant(self.namespace)];
-            steps.push(self.call_builtin("%eval-first", arguments));
-        }
-        let all = self.sequence(steps);
-        // Prevent a tail call, so that a macro that expands to itself here hits the recursion
-        // limit.
-        Ok(if self.has_used_macro { self.call_builtin("values", vec![all]) } else { all })
     }
 
     /// Expands a sequence of expressions, in which definitions are not allowed.

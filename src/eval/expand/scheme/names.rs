@@ -89,25 +89,8 @@ impl Expander<'_> {
         own
     }
 
-    /// Declares the alias that a form will define, so that the forms before it refer to that
-    /// definition too.
-    pub(super) fn foresee_definition(&mut self, form: &LocatedForm) -> Expanded<()> {
-        let car = |list| self.heap().pair(list).map_or(list, |pair| pair.car);
-        let (head, target) = (
-            car(form.value),
-            self.heap().walk(form.value).nth(1).and_then(|(_, target)| car(target).as_symbol()),
-        );
-        if let Some(name) = target
-            && let Some(Syntax::Keyword(Keyword::Define | Keyword::DefineSyntax)) =
-                self.syntax(head)?
-        {
-            self.runtime().heap.symbols.make_global(name);
-        }
-        Ok(())
-    }
-
     /// The current value of a name, or of whatever a macro put in the name's place.
-    fn current_value(&mut self, head: Value) -> Expanded<Value> {
+    pub(super) fn current_value(&mut self, head: Value) -> Expanded<Value> {
         Ok(match head.as_symbol().map(|name| self.meaning(name)).transpose()? {
             Some(Meaning::Local(Binding::Variable(_))) => Value::UNSPECIFIED,
             Some(Meaning::Local(Binding::Macro(value)) | Meaning::Constant(value)) => value,
