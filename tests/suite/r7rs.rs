@@ -187,3 +187,21 @@ fn the_forms_of_a_begin_still_run_in_order() {
     let ran = evaluate("(begin (display 1) (define-syntax m 2))");
     assert_eq!((ran.status, ran.out.as_str()), (1, "1"));
 }
+
+#[test]
+fn a_literal_matches_by_its_binding() {
+    let program = |library: &str, exports: &str, own: &str| {
+        format!(
+            "(define-library (a) (export m {exports}) (import (scheme base))
+               (begin {library} (define-syntax m (syntax-rules (to else)
+                                  ((_ to) 'to) ((_ else) 'else) ((_ x) 'other)))))
+             (import (a)) {own} (list (m to) (m else))"
+        )
+    };
+    assert_values(&[
+        (&program("(define to 1)", "", "(define to 2)"), "(other else)"),
+        (&program("(define to 1)", "", ""), "(other else)"),
+        (&program("(define to 1)", "to", ""), "(to else)"),
+        (&program("", "", "(define else 2)"), "(to other)"),
+    ]);
+}

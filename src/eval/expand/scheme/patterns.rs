@@ -2,7 +2,7 @@
 
 use super::super::{Expanded, Expander, LocatedForm};
 use super::names::Meaning;
-use crate::eval::data::heap::{Context, Heap};
+use crate::eval::data::heap::{Context, Global, Heap};
 use crate::eval::data::problem::Complaint;
 use crate::eval::data::value::{Symbol, Value};
 
@@ -192,12 +192,27 @@ impl Expander<'_> {
     }
 
     /// Whether a macro's literal matches a name in a call of the macro: they have the same binding,
-    /// or the same spelling and no local binding.
+    /// or the same spelling and none that the program has made.
     fn is_same_name(&mut self, context: Context, literal: Symbol, used: Symbol) -> Expanded<bool> {
-        Ok(match (self.meaning_in(context, literal)?, self.meaning(used)?) {
-            (a, b) if a == b => true,
-            (Meaning::Local(_), _) | (_, Meaning::Local(_)) => false,
-            _ => self.heap().plain(literal) == self.heap().plain(used),
-        })
+        let meanings = [self.meaning_in(context, literal)?, self.meaning(used)?];
+        let [a, b] = meanings.map(|meaning| self.as_standard(meaning));
+        let is_free = |meaning| match meaning {
+            Meaning::Local(_) => false,
+            Meaning::Global(holder) => self.heap().symbols.global(holder) == Value::UNBOUND,
+            Meaning::Constant(_) => true,
+        };
+        let is_spelt_alike = self.heap().plain(literal) == self.heap().plain(used);
+        Ok(a == b || (is_free(a) && is_free(b) && is_spelt_alike))
+    }
+
+    /// A program's variable stands for the standard binding for as long as it has that value.
+    fn as_standard(&self, meaning: Meaning) -> Meaning {
+        let Meaning::Global(holder) = meaning else { return meaning };
+        let value = self.heap().symbols.global(holder);
+        let standard = self.heap().namespace(self.host.runtime().settings.standard);
+        match standard.and_then(|names| names.get(&holder)) {
+            Some(&Global::Constant(own)) if own == value => Meaning::Constant(value),
+            _ => meaning,
+        }
     }
 }
