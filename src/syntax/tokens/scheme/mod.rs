@@ -160,7 +160,7 @@ fn whole_word(input: Input<'_>) -> Parsed<'_, Input<'_>> {
 fn number(input: Input<'_>) -> Parsed<'_, Atom> {
     let (rest, text) = whole_word(input)?;
     let is_possible = |byte: &u8| {
-        matches!(byte.to_ascii_lowercase(), b'+'..=b'9' | b'@' | b'e' | b'i' | b'n' | b'f' | b'a')
+        matches!(byte, b'+'..=b'9') || b"@esfdlina".contains(&byte.to_ascii_lowercase())
     };
     if text.first() != Some(b'#') && !text.bytes().iter().all(is_possible) {
         return mismatch();

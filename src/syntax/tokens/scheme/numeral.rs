@@ -3,7 +3,7 @@
 use nom::Parser;
 use nom::branch::alt;
 use nom::bytes::complete::{tag_no_case, take_while1};
-use nom::character::complete::{digit0, digit1};
+use nom::character::complete::{digit0, digit1, one_of};
 use nom::combinator::{all_consuming, consumed, opt, recognize, success, value};
 use nom::sequence::{preceded, separated_pair, terminated};
 use num_bigint::BigInt;
@@ -135,14 +135,14 @@ fn unsigned(input: Input<'_>, radix: Radix) -> Parsed<'_, Magnitude<'_>> {
     }
 }
 
-/// `decimal := (digit+ ['.' digit*] | '.' digit+) ['e' [sign] digit+]`
+/// `decimal := (digit+ ['.' digit*] | '.' digit+) [('e'|'s'|'f'|'d'|'l') [sign] digit+]`
 fn decimal(input: Input<'_>) -> Parsed<'_, Magnitude<'_>> {
     let or_empty = |found: Option<_>| found.map_or(&b""[..], Input::bytes);
     let mantissa = alt((
         (digit1.map(Some), opt(preceded(byte(b'.'), digit0))),
         (success(None), preceded(byte(b'.'), digit1).map(Some)),
     ));
-    let exponent = opt(preceded(tag_no_case("e"), recognize((opt(sign), digit1))));
+    let exponent = opt(preceded(one_of("esfdlESFDL"), recognize((opt(sign), digit1))));
     let (rest, (text, ((whole, fraction), exponent))) =
         consumed((mantissa, exponent)).parse(input)?;
     if fraction.is_none() && exponent.is_none() {
@@ -167,7 +167,11 @@ impl<'a> Numeral<'a> {
         match self.form {
             _ if self.is_prefixed => None,
             Notation::Real(Real(_, Magnitude::Integer(_))) => Some(Atom::Integer),
-            Notation::Real(Real(_, Magnitude::Decimal { .. })) => Some(Atom::Float),
+            Notation::Real(Real(_, Magnitude::Decimal { text, .. }))
+                if !text.iter().copied().any(is_precision) =>
+            {
+                Some(Atom::Float)
+            }
             _ => None,
         }
     }
@@ -203,7 +207,8 @@ impl<'a> Numeral<'a> {
                 exact_decimal(whole, fraction, exponent)?
             }
             Magnitude::Decimal { text, .. } => {
-                return token_text(text).parse().map(float).map_err(|_| ErrorKind::InvalidNumber);
+                let text = token_text(text).replace(|c| is_precision(c as u8), "e");
+                return text.parse().map(float).map_err(|_| ErrorKind::InvalidNumber);
             }
             Magnitude::Integer(digits) => integer(digits, self.radix)?.into(),
             Magnitude::Fraction(above, below) => match integer(below, self.radix)? {
@@ -217,6 +222,11 @@ impl<'a> Numeral<'a> {
             (_, Sign::Minus) => (-size).into(),
         })
     }
+}
+
+/// Whether a letter marks an exponent and asks for a precision. All precisions are doubles here.
+fn is_precision(letter: u8) -> bool {
+    matches!(letter.to_ascii_lowercase(), b's' | b'f' | b'd' | b'l')
 }
 
 fn integer(digits: &[u8], radix: Radix) -> Result<BigInt, ErrorKind> {
