@@ -18,6 +18,8 @@ fn each_corner_has_the_reports_value() {
     let again = "(let ((k #f) (n 0)) (FORM ((a 1) (b (call/cc (lambda (c) (set! k c) 0)))) \
         (set! n (+ n a)) (set! a 10) (if (= b 0) (k 1) n)))";
     assert_values(&[
+        ("(list 1d2 1F2 -1.5s-1 1l+2 #e1d2 '1d '|1d2|)", "(100.0 100.0 -0.15 100.0 100 1d |1d2|)"),
+        ("'(|+NaN.0abc| |-inf.0x| |+inf|)", "(|+NaN.0abc| |-inf.0x| +inf)"),
         ("(let ((t 2)) `(1 ,@t))", "(1 . 2)"),
         (
             "(eval (let ((p '((list 1) (list 2 3)))) ``(,@,@p 9)) (interaction-environment))",

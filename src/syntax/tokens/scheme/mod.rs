@@ -5,7 +5,8 @@ pub(crate) mod numeral;
 pub(crate) mod quoted;
 
 use nom::branch::alt;
-use nom::bytes::complete::tag;
+use nom::bytes::complete::{tag, tag_no_case};
+use nom::character::complete::one_of;
 use nom::combinator::{recognize, value, verify};
 use nom::sequence::{preceded, terminated};
 use nom::{Input as _, Parser};
@@ -223,8 +224,12 @@ fn directive(input: Input<'_>) -> Parsed<'_, Lexeme> {
     alt((interpreter, named)).parse(input)
 }
 
-/// Whether a symbol's name reads back as that symbol without bars.
+/// Whether a symbol's name reads back as that symbol without bars. To R7RS, what only starts as an
+/// infinity or a NaN is no identifier.
 pub(crate) fn is_plain_symbol(name: &str) -> bool {
-    let parsed = Scheme(Case::Sensitive).atom().parse(Input::new(name.as_bytes()));
+    let input = Input::new(name.as_bytes());
+    let mut not_finite = (one_of("+-"), alt((tag_no_case("inf.0"), tag_no_case("nan.0"))));
+    let parsed = Scheme(Case::Sensitive).atom().parse(input);
     matches!(parsed, Ok((rest, Lexeme::Atom(Atom::Symbol))) if rest.input_len() == 0)
+        && Parsed::is_err(&not_finite.parse(input))
 }
