@@ -207,3 +207,14 @@ fn a_literal_matches_by_its_binding() {
         (&program("", "", "(define else 2)"), "(to other)"),
     ]);
 }
+
+#[test]
+fn a_bound_ellipsis_is_an_ordinary_name() {
+    let with = |call| {
+        format!(
+            "(let ((... 2))
+               (let-syntax ((s (syntax-rules () ((_ x ...) '(x ...)) ((_ . r) 'ok)))) {call}))"
+        )
+    };
+    assert_values(&[(&with("(s a b c)"), "ok"), (&with("(s a b)"), "(a b)")]);
+}

@@ -44,6 +44,16 @@ impl Heap {
         found
     }
 
+    pub fn contains_itself(&self, root: Value) -> bool {
+        self.containers(root).into_iter().any(|outer| self.parts(outer).any(|part| part == root))
+    }
+
+    /// The symbols in a list or vector, at any depth.
+    pub fn symbols_in(&self, root: Value) -> Vec<Symbol> {
+        let parts = self.containers(root).into_iter().flat_map(|container| self.parts(container));
+        parts.filter_map(Value::as_symbol).collect()
+    }
+
     pub fn parts(&self, container: Value) -> impl Iterator<Item = Value> {
         let halves = self.pair(container).into_iter().flat_map(|Pair { car, cdr }| [car, cdr]);
         halves.chain(self.vector(container).unwrap_or_default().iter().copied())

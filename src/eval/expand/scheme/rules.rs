@@ -3,6 +3,7 @@
 use super::super::scope::Binding;
 use super::super::{Expanded, Expander, LocatedForm};
 use super::Syntax;
+use super::names::Meaning;
 use super::patterns::{Bindings, Found, Words};
 use crate::eval::data::heap::{Alias, Context, Object, Rules};
 use crate::eval::data::keyword::SchemeKeyword as Keyword;
@@ -114,12 +115,27 @@ impl Expander<'_> {
             }
         }
         let rules = Rules {
-            ellipsis,
+            ellipsis: if ellipsis.is_some() { ellipsis } else { self.unshadowed_ellipsis(spec)? },
             literals: literals.value,
             rules: self.assemble(rules, Value::NIL)?,
             context: self.context(),
         };
         Ok(self.keep(Object::Rules(Box::new(rules))))
+    }
+
+    /// A `...` that a scope has bound is an ordinary name. If the rules have one, this gives the
+    /// symbol that is still their ellipsis, which may be one that they do not hold.
+    fn unshadowed_ellipsis(&mut self, spec: &LocatedForm) -> Expanded<Option<Symbol>> {
+        let (mut shadowed, mut free) = (None, None);
+        for name in self.heap().symbols_in(spec.value) {
+            if self.heap().symbols.name(name) == "..." {
+                match self.meaning(name)? {
+                    Meaning::Local(_) => shadowed = Some(name),
+                    _ => free = Some(name),
+                }
+            }
+        }
+        Ok(shadowed.map(|name| free.unwrap_or_else(|| self.runtime().heap.twin(name, None))))
     }
 
     pub(super) fn apply_rules(

@@ -96,8 +96,7 @@ impl Expander<'_> {
     /// A macro can define an alias that other forms see only if it is given that alias.
     fn has_alias(&self, operands: Value) -> bool {
         let heap = self.heap();
-        let parts = heap.containers(operands).into_iter().flat_map(|list| heap.parts(list));
-        parts.filter_map(Value::as_symbol).any(|name| heap.symbols.alias(name).is_some())
+        heap.symbols_in(operands).into_iter().any(|name| heap.symbols.alias(name).is_some())
     }
 
     fn declare_definition(
