@@ -218,3 +218,21 @@ fn a_bound_ellipsis_is_an_ordinary_name() {
     };
     assert_values(&[(&with("(s a b c)"), "ok"), (&with("(s a b)"), "(a b)")]);
 }
+
+#[test]
+fn code_that_contains_itself_is_refused() {
+    for text in [
+        "#0=(begin #0#)",
+        "#0=(begin (begin 1) (import (scheme base)) #0#)",
+        "#0=(car #0#)",
+        "#0=(define (f) #0#)",
+        "(lambda () #0=(begin (begin 1) #0#))",
+        "`#0=(a #0#)",
+        "#0=(cond-expand (else #0#))",
+        "(define-syntax m (syntax-rules () ((_ x) (begin x)))) #0=(m #0#)",
+        "(define-library (a) #0=(cond-expand (else #0#)))",
+    ] {
+        assert!(evaluate(text).err.contains("the code contains itself: #0=("), "{text}");
+    }
+    assert_values(&[("(length #0=(list '#0#))", "1")]);
+}

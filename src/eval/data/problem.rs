@@ -16,6 +16,8 @@ pub(in crate::eval) enum Problem {
     Program(Complaint, Value),
     TooDeep,
     OutOfMemory,
+    /// Code or files that hold themselves, with a message that names the circle.
+    Endless(Box<str>),
     Interrupted,
     Exit(u8),
     Io(io::Error),

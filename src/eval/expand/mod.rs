@@ -8,7 +8,7 @@ mod scope;
 
 use std::sync::atomic::Ordering;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::core::{Expr, ExprId, Node, Program, VariableId};
 use self::scope::{Binding, Mark, Scope};
@@ -17,6 +17,7 @@ use super::data::heap::{Body, Heap};
 use super::data::problem::{Evaluated, Outcome, Problem, SourceLocation, Stop};
 use super::data::runtime::Runtime;
 use super::data::value::{Symbol, Value};
+use super::write::{Notation, Printer, abridge};
 use crate::eval::data::heap::Global;
 use crate::support::stack::deeper;
 use crate::{Dialect, Options};
@@ -24,8 +25,7 @@ use crate::{Dialect, Options};
 type Expanded<T = ExprId> = Result<T, Box<Stop>>;
 
 /// The memory charged for expanding and compiling a form, and a level of nesting. It counts against
-/// the heap's limit, because forms built at run time can be circular, or exponentially large
-/// through sharing.
+/// the heap's limit, because forms built at run time can be exponentially large through sharing.
 const FORM_BYTES: usize = 128;
 const LEVEL_BYTES: usize = 1024;
 /// The memory charged for calling a macro, which runs on its own stack and may start another
@@ -68,6 +68,7 @@ pub(super) fn expand(
         place: form.place.clone(),
         namespace,
         has_used_macro: false,
+        visits: FxHashMap::default(),
     };
     expander.runtime().pinned.extend([form.value, namespace]);
     let root = expander.expand(form, Level::Top)?;
@@ -85,6 +86,8 @@ struct Expander<'a> {
     place: Option<SourceLocation>,
     namespace: Value,
     has_used_macro: bool,
+    /// How often each list has been taken apart.
+    visits: FxHashMap<Value, u32>,
 }
 
 impl Expander<'_> {
@@ -152,6 +155,7 @@ impl Expander<'_> {
     /// Returns the items of a list and its final cdr, and protects them all from garbage
     /// collection.
     fn split(&mut self, list: Value) -> Expanded<(Vec<LocatedForm>, Value)> {
+        self.visit(list)?;
         let heap = self.heap();
         let mut walk = heap.walk(list);
         let place = |holder| heap.place(holder).or(self.place.as_ref()).cloned();
@@ -163,6 +167,23 @@ impl Expander<'_> {
         self.runtime().pinned.extend(forms.iter().map(|form| form.value).chain([tail]));
         self.spend(forms.len() * FORM_BYTES)?;
         Ok((forms, tail))
+    }
+
+    /// Stops if the expansion is going round a circle. Quoted data may be circular, and a macro may
+    /// copy a form, so only a list that keeps coming back is searched.
+    fn visit(&mut self, list: Value) -> Expanded<()> {
+        const SUSPICIOUS: u32 = 100;
+        let visits = self.visits.entry(list).or_default();
+        *visits += 1;
+        if *visits == SUSPICIOUS && self.heap().contains_itself(list) {
+            let Runtime { heap, settings, .. } = self.host.runtime();
+            let code =
+                abridge(200, |out| Printer::new(heap, settings).print(list, Notation::Write, out));
+            return Err(
+                self.stop(Problem::Endless(format!("the code contains itself: {code}").into()))
+            );
+        }
+        Ok(())
     }
 
     /// The items of a proper list.

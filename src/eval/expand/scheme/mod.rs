@@ -144,6 +144,7 @@ impl Expander<'_> {
         level: Level,
     ) -> Expanded<LocatedForm> {
         self.has_used_macro = true;
+        self.visit(form.value)?;
         let value = match syntax {
             Syntax::Macro(transformer)
                 if let Some(&Object::Macro(procedure)) = self.heap().object(transformer) =>

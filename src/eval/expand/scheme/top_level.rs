@@ -72,7 +72,7 @@ impl Expander<'_> {
         let Some(list) = self.heap().pair(form.value) else { return Ok(Step::Keep) };
         let Some(syntax) = self.syntax(list.car)? else { return Ok(Step::Keep) };
         let is_pure_rewrite = match syntax {
-            Syntax::Keyword(Keyword::Begin) if may_expand && list.cdr != Value::NIL => {
+            Syntax::Keyword(Keyword::Begin) if list.cdr != Value::NIL => {
                 return self.list(form, form).map(|items| Step::Replace(items[1..].to_vec()));
             }
             Syntax::Keyword(
@@ -84,8 +84,13 @@ impl Expander<'_> {
             Syntax::Keyword(keyword) => keyword.is_derived(),
             Syntax::Macro(rules) => matches!(self.heap().object(rules), Some(Object::Rules(_))),
         };
-        if !is_pure_rewrite || !may_expand || (early == Early::Aliases && !self.has_alias(list.cdr))
-        {
+        // A circle shows only within one expansion.
+        let is_needed = || {
+            early == Early::All
+                || self.has_alias(list.cdr)
+                || self.heap().contains_itself(form.value)
+        };
+        if !(is_pure_rewrite && may_expand && is_needed()) {
             return Ok(Step::Keep);
         }
         // Nothing nests, but a macro that expands to itself must reach the limit.
