@@ -1,6 +1,6 @@
 //! Tests libraries, files, help in error messages, and the corner cases of R7RS.
 
-use crate::support::{Ran, command, finish, folder, run};
+use crate::support::{Ran, command, finish, folder, run, run_in};
 
 fn evaluate(text: &str) -> Ran {
     finish(command("run --max-heap 32M -e").arg(text), "")
@@ -235,4 +235,26 @@ fn code_that_contains_itself_is_refused() {
         assert!(evaluate(text).err.contains("the code contains itself: #0=("), "{text}");
     }
     assert_values(&[("(length #0=(list '#0#))", "1")]);
+}
+
+#[test]
+fn files_that_read_each_other_for_ever_are_named() {
+    let folder = folder(&[
+        ("a.scm", br#"(include "b.scm")"#),
+        ("b.scm", br#"(define (f) (include "./a.scm" "a.scm"))"#),
+        ("load.scm", br#"(load "load.scm")"#),
+        ("l.sld", br#"(define-library (l) (import (scheme base)) (begin (include "twice.scm")))"#),
+        ("twice.scm", br#"(include "twice.scm") (include "twice.scm")"#),
+        ("count.scm", br#"(set! n (+ n 1)) (if (< n 100) (load "count.scm"))"#),
+        ("main.scm", br#"(define n 0) (load "count.scm") (display n)"#),
+    ]);
+    for (file, circle) in [
+        ("a.scm", "a.scm -> b.scm -> a.scm"),
+        ("load.scm", "load.scm -> load.scm"),
+        ("l.sld", "twice.scm -> twice.scm"),
+    ] {
+        let ran = run_in(&folder, &format!("run {file}"));
+        assert!(ran.err.contains(&format!("in a circle: {circle}\n")), "{}", ran.err);
+    }
+    assert_eq!(run_in(&folder, "run main.scm").clean(), "100");
 }

@@ -150,6 +150,8 @@ pub(in crate::eval) struct SourceLocation {
 /// The text of one top-level expression, and a margin around it.
 pub(in crate::eval) struct Source {
     pub file: String,
+    /// The files that led to this one by including each other, outermost first.
+    pub includers: Arc<[String]>,
     pub text: Text,
 }
 

@@ -36,7 +36,7 @@ pub(super) static TABLE: &[Primitive] = &[
     pure("error", ONE_OR_MORE, |heap, a| Err(Complaint::Raised.about(heap.list(a, Value::NIL)?))),
     effect("emergency-exit", AT_MOST_ONE, |_, a| Err(exit(a))),
     effect("gensym", AT_MOST_ONE, gensym),
-    effect("%read-file", ONE, read_file),
+    effect("%read-file", ONE_OR_MORE, read_file),
     pure("current-second", NONE, |_, _| Ok(Value::float(since_1970().as_secs_f64()))),
     pure("current-jiffy", NONE, |heap, _| {
         heap.store(Number::Fixed(since_1970().as_micros() as i64))
@@ -66,12 +66,12 @@ fn gensym(world: &mut World<'_>, _: &[Value]) -> Outcome {
     Ok(world.heap.symbol(&format!(" g{}", world.settings.generated)).into())
 }
 
-/// Returns every form of a file, as a list that records their source locations.
+/// Returns every form of a file, as a list that records their source locations. The other arguments
+/// name the files that are being loaded, innermost first.
 fn read_file(world: &mut World<'_>, arguments: &[Value]) -> Outcome {
-    let holders = world.heap.import_file(
-        &string(world.heap, arguments[0])?,
-        world.console.options(),
-        Case::Sensitive,
-    )?;
+    let path = string(world.heap, arguments[0])?;
+    let outer = arguments[1..].iter().rev().map(|&name| string(world.heap, name));
+    let (outer, options) = (outer.collect::<Outcome<_>>()?, world.console.options());
+    let holders = world.heap.import_file(&path, outer, options, Case::Sensitive)?;
     world.heap.list(&holders, Value::NIL)
 }

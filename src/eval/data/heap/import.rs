@@ -1,6 +1,5 @@
 //! Converts the reader's data to values on the heap.
 
-use std::fs::File;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
@@ -8,14 +7,13 @@ use num_traits::Pow;
 use rustc_hash::FxHashMap;
 
 use super::{Heap, Object, Pair};
-use crate::eval::data::port::permit_files;
 use crate::eval::data::problem::{Complaint, Outcome, Problem, Source, SourceLocation};
 use crate::eval::data::value::Value;
-use crate::syntax::tokens::lexeme::{Atom, Case, Group, Prefix};
+use crate::syntax::tokens::lexeme::{Atom, Group, Prefix};
 use crate::syntax::tokens::literal::{Float, Literal};
 use crate::syntax::tokens::scheme::number::Number;
 use crate::syntax::tree::node::Tag;
-use crate::{Datum, Options, Reader, Span};
+use crate::{Datum, Span};
 
 /// A list or vector that is still being built.
 struct Open {
@@ -33,40 +31,21 @@ impl Heap {
     /// Returns a one-item list that holds the expression, with source locations recorded for its
     /// items.
     pub fn import_program(&mut self, datum: Datum<'_>, file: &str) -> Outcome {
-        let source = Arc::new(Source { file: file.into(), text: datum.surroundings() });
+        self.import_included(datum, file, Arc::default())
+    }
+
+    pub(super) fn import_included(
+        &mut self,
+        datum: Datum<'_>,
+        file: &str,
+        includers: Arc<[String]>,
+    ) -> Outcome {
+        let source = Arc::new(Source { file: file.into(), includers, text: datum.surroundings() });
         self.charge(source.text.bytes().len());
         let form = self.build(datum, Some(&source))?;
         let holder = self.cons(form, Value::NIL);
         self.set_place(holder, SourceLocation { source, span: datum.span() });
         Ok(holder)
-    }
-
-    /// Returns every form of a file, each wrapped in a one-item list that records its location.
-    pub fn import_file(&mut self, path: &str, options: Options, case: Case) -> Outcome<Vec<Value>> {
-        let unreadable = |heap: &mut Self, cause| {
-            heap.complain(Complaint::RaisedByFile, &format!("cannot read {path}: {cause}"))
-        };
-        let mut reader = Reader::with_options(
-            permit_files()
-                .and_then(|()| File::open(path))
-                .map_err(|cause| unreadable(self, cause))?,
-            options,
-        );
-        if case == Case::Folded {
-            reader.fold_case();
-        }
-        let mut holders = Vec::new();
-        while let Some(read) = reader.read() {
-            match read.map_err(crate::Error::into_syntax) {
-                Ok(datum) => holders.push(self.import_program(datum, path)?),
-                Err(Ok(error)) => return Err(Problem::in_text(path, &error, &reader)),
-                Err(Err(cause)) => return Err(unreadable(self, cause)),
-            }
-            // No collection runs until this returns, so everything allocated so far counts against
-            // the limit.
-            self.reserve::<u8>(self.overdraft())?;
-        }
-        Ok(holders)
     }
 
     /// An error with a message and no irritants.

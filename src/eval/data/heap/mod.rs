@@ -7,6 +7,7 @@ mod bitmap;
 mod collect;
 mod continuation;
 mod equal;
+mod files;
 mod import;
 mod lists;
 mod names;

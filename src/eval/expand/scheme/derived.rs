@@ -42,19 +42,21 @@ impl Expander<'_> {
                 .as_ref()
                 .and_then(|place| Path::new(&place.source.file).parent())
                 .map(|folder| folder.join(&path));
-            forms.extend(
-                self.read_file(&beside.filter(|path| path.exists()).unwrap_or(path.into()), case)?,
-            );
+            let path = beside.filter(|path| path.exists()).unwrap_or(path.into());
+            forms.extend(self.inside(form, |this| this.read_file(&path, case))?);
         }
         Ok(forms)
     }
 
     pub(super) fn read_file(&mut self, path: &Path, case: Case) -> Expanded<Vec<LocatedForm>> {
         let options = self.host.options();
+        let sources = self.place.iter().map(|place| &place.source);
+        let outer = sources.flat_map(|source| source.includers.iter().chain([&source.file]));
+        let outer = outer.cloned().collect();
         let holders = self
             .runtime()
             .heap
-            .import_file(&path.to_string_lossy(), options, case)
+            .import_file(&path.to_string_lossy(), outer, options, case)
             .map_err(|problem| self.stop(problem))?;
         self.spend(
             path.metadata().map_or(0, |file| file.len() as usize).saturating_mul(16) + (64 << 10),

@@ -61,9 +61,13 @@
                             (lambda () (%assoc %search entries)))))
         (and found (car found)))))
 
+(define %loading (make-parameter '()))
+
 (define (load path . environment)
-  (let ((names (if (null? environment) (interaction-environment) (car environment))))
-    (for-each (lambda (form) (%eval-first form names)) (%read-file path))))
+  (let ((names (if (null? environment) (interaction-environment) (car environment)))
+        (forms (apply %read-file path (%loading))))
+    (parameterize ((%loading (cons path (%loading))))
+      (for-each (lambda (form) (%eval-first form names)) forms))))
 
 (define (environment . sets)
   (let ((names (%environment)))
