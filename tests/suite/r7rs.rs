@@ -258,3 +258,13 @@ fn files_that_read_each_other_for_ever_are_named() {
     }
     assert_eq!(run_in(&folder, "run main.scm").clean(), "100");
 }
+
+/// These would take minutes if their time grew with the square of the depth.
+#[test]
+fn handlers_and_parameters_nest_deeply() {
+    let program = "(define p (make-parameter 1)) (define q (make-parameter 2))
+        (define (decline n) (if (= n 0) (raise 'up) (guard (e ((string? e) 0)) (decline (- n 1)))))
+        (define (sum n) (if (= n 0) (q) (parameterize ((q n)) (+ (p) (sum (- n 1))))))
+        (list (guard (e (#t e)) (decline 50000)) (sum 200000))";
+    assert_eq!(finish(command("run -e").arg(program), "").clean(), "(up 200001)\n");
+}

@@ -22,7 +22,7 @@ impl Machine {
         stop: Box<Stop>,
     ) -> Evaluated<Option<Value>> {
         let heap = &self.runtime.heap;
-        if find(heap, self.runtime.settings.dynamic, Key::Handlers.into())
+        if find(heap, self.runtime.settings.dynamic, Key::Handlers as usize)
             .is_none_or(|handlers| handlers == Value::NIL)
         {
             return Err(stop);

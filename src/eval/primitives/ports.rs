@@ -81,7 +81,7 @@ pub(super) static TABLE: &[Primitive] = &[
 ];
 
 pub(super) fn current(world: &World<'_>, key: Key) -> Value {
-    find(world.heap, world.settings.dynamic, key.into())
+    find(world.heap, world.settings.dynamic, key as usize)
         .unwrap_or(world.settings.ports[key as usize])
 }
 

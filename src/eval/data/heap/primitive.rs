@@ -104,7 +104,7 @@ pub(in crate::eval) struct Settings {
     pub is_verbose: bool,
     /// How many symbols `gensym` has made.
     pub generated: u64,
-    /// The dynamic environment: a list of the active handlers, parameters and `dynamic-wind` calls.
+    /// The dynamic environment: the active handlers, parameters and `dynamic-wind` calls.
     /// The prelude describes its layout.
     pub dynamic: Value,
     /// The default ports for input, output and errors. Parameters can override them.
