@@ -1,5 +1,6 @@
 //! Arithmetic on Scheme's full numeric tower. An exact result uses the narrowest type that fits.
 
+mod gcd;
 mod transcendental;
 
 use std::borrow::Cow;
@@ -12,6 +13,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
+pub(super) use self::gcd::gcd;
 use crate::syntax::tokens::scheme::number::Number;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -113,12 +115,6 @@ fn divide_complex(a: Complex64, b: Complex64) -> Complex64 {
     }
     let ratio = b.im / b.re;
     Complex64::new(a.re + a.im * ratio, a.im - a.re * ratio) / (b.re + b.im * ratio)
-}
-
-/// Starts with one step of Euclid's algorithm, to bring the operands to a similar size.
-pub(super) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
-    let (small, large) = if a.bits() < b.bits() { (a, b) } else { (b, a) };
-    if small.is_zero() { large.abs() } else { small.gcd(&(large % small)) }
 }
 
 impl Number {
