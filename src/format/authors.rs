@@ -4,7 +4,7 @@
 //! with it. With no vote for a usual column, as in text with no indentation, the rules decide.
 
 use super::indent::{DEEPEST, Indenter, List};
-use super::pieces::{Gap, Sort, column_after, gap_before};
+use super::pieces::{Gap, Sort};
 use super::rule::{Indent, Nesting, Rule};
 
 /// No more of a list's lines than this vote.
@@ -39,7 +39,7 @@ impl Indenter<'_> {
         let (default, blocks) = (self.by_rule(next), self.block_indent(next));
         let column = match self.lists.last() {
             Some(_) if self.rules.nesting == Nesting::Tabs => default,
-            Some(&list) => self.kept(list, next, default, blocks).unwrap_or(default),
+            Some(_) => self.kept(next, default, blocks).unwrap_or(default),
             None => 0,
         };
         (column + blocks).min(DEEPEST)
@@ -47,11 +47,11 @@ impl Indenter<'_> {
 
     /// The column of a piece in the source, if it starts a line there.
     fn source_indent(&self, index: usize) -> Option<usize> {
-        self.pieces.get(index).filter(|piece| piece.starts_line)?;
-        Some(column_after(gap_before(self.text, self.pieces, index)))
+        self.pieces.get(index).filter(|piece| piece.starts_line).map(|piece| piece.indent.into())
     }
 
-    fn kept(&mut self, list: List, next: usize, default: usize, blocks: usize) -> Option<usize> {
+    fn kept(&mut self, next: usize, default: usize, blocks: usize) -> Option<usize> {
+        let list = self.lists.last()?;
         let (rule, source) = (self.known_rule(), self.source_indent(next));
         let written = |list: &List| {
             list.shifts.map(|shift| source?.checked_add_signed(shift)?.checked_sub(blocks))
@@ -68,7 +68,7 @@ impl Indenter<'_> {
         let kind = self.kind(next, argument, rule);
         if matches!(rule, Some(Rule::Loop | Rule::Parameters | Rule::Labelled(_))) {
             // A clause under `when` is a step further in.
-            let clause = self.beside(&list).unwrap_or(list.column + 2);
+            let clause = self.beside(list).unwrap_or(list.column + 2);
             let is_nested = |column: usize| {
                 rule == Some(Rule::Loop)
                     && column >= clause
@@ -78,19 +78,19 @@ impl Indenter<'_> {
             let is_body = |column| {
                 rule == Some(Rule::Loop) && [2, 3].map(|step| list.column + step).contains(&column)
             };
-            return accept(&list, &|column| {
-                is_under_item(&list, column) || is_nested(column) || is_body(column)
+            return accept(list, &|column| {
+                is_under_item(list, column) || is_nested(column) || is_body(column)
             });
         }
         if kind == Kind::Other {
             let [ordinary, keyword] = list.choices.columns.map(Option::flatten);
-            let key = self.key_before(&list, next).map(|key| key.column);
+            let key = self.key_before(list, next).map(|key| key.column);
             // A value may be a step further in than the name that it belongs to.
             let is_bound = self.pieces.get(next).is_some_and(|piece| piece.gap == Gap::Bound);
             let key = key.or(list.latest.filter(|_| is_bound).map(|latest| latest.column));
             let closes = self.pieces.get(next).is_none_or(|piece| piece.sort == Sort::Close);
             let is_usual = |column| {
-                [ordinary, keyword, self.beside(&list), key, key.map(|key| key + 2)]
+                [ordinary, keyword, self.beside(list), key, key.map(|key| key + 2)]
                     .contains(&Some(column))
                     || [1, 2, 4].map(|step| list.column + step).contains(&column)
                         && self.rules.nesting == Nesting::Lisp
@@ -98,23 +98,23 @@ impl Indenter<'_> {
             };
             let is_in_list =
                 next >= self.pieces.len() || (closes && self.rules.nesting == Nesting::Lisp);
-            return accept(&list, &is_usual).or(ordinary.filter(|_| is_in_list));
+            return accept(list, &is_usual).or(ordinary.filter(|_| is_in_list));
         }
 
         if list.choices.columns[kind as usize].is_none() {
-            let winner = self.vote(&list, next, kind, default, rule);
+            let winner = self.vote(list, next, kind, default, rule);
             let list = self.lists.last_mut()?;
             list.choices.columns[kind as usize] =
                 Some(winner.map(|(column, _)| column).filter(|&column| column != default));
             list.shifts = winner.map_or(list.shifts, |(_, shift)| [shift; 2]);
         }
-        let list = *self.lists.last()?;
+        let list = self.lists.last()?;
         let [ordinary, keyword] = list.choices.columns.map(Option::flatten);
         if kind == Kind::Keyword {
             let is_usual = |column| {
                 [keyword, ordinary, list.keyword.map(|key| key.column)].contains(&Some(column))
             };
-            return accept(&list, &is_usual)
+            return accept(list, &is_usual)
                 .filter(|&column| column != default || keyword.is_none())
                 .or(keyword);
         }
@@ -122,9 +122,9 @@ impl Indenter<'_> {
         let is_leading = |column: &usize| {
             ordinary == Some(list.column + 2)
                 && !list.choices.has_body
-                && self.is_leading(&list, *column)
+                && self.is_leading(list, *column)
         };
-        let leading = written(&list)[0].filter(is_leading);
+        let leading = written(list)[0].filter(is_leading);
         self.lists.last_mut()?.choices.has_body |= leading.is_none();
         leading.or(ordinary)
     }
@@ -159,11 +159,10 @@ impl Indenter<'_> {
         default: usize,
         rule: Option<Rule>,
     ) -> Option<(usize, isize)> {
-        let end = self.pieces[list.open].last as usize;
         let items = std::iter::successors(Some(next), |&index| {
             Some(self.pieces.get(index)?.last as usize + 1)
         });
-        let lines = items.take_while(|&index| index < end).filter(|&index| {
+        let lines = items.take_while(|&index| index < list.close).filter(|&index| {
             let piece = self.pieces[index];
             piece.starts_line && !piece.is_comment() && self.kind(index, usize::MAX, rule) == kind
         });
@@ -246,7 +245,7 @@ impl Indenter<'_> {
     }
 
     fn has_indented_line(&self, list: &List) -> bool {
-        let inside = (list.open + 1..self.pieces[list.open].last as usize).take(2000);
+        let inside = (list.open + 1..list.close).take(2000);
         inside
             .filter(|&index| !self.pieces[index].is_comment())
             .any(|index| self.source_indent(index).is_some_and(|column| column > 0))

@@ -10,28 +10,37 @@ const CLAUSE_WORDS: &str = "for as with repeat while until always never thereis 
 
 pub(super) fn bind(text: &[u8], rules: &Rules, pieces: &mut [Piece]) {
     let (keyword, pairs) = (rules.table.keyword.as_bytes(), rules.table.pairs);
-    let mut is_key = false;
-    for index in 1..pieces.len() {
-        let (before, piece) = (pieces[index - 1], pieces[index]);
-        let last = if before.sort == Sort::Word { before.text(text) } else { b"" };
-        // A keyword at the head of a list is no key, and nor is one that is a value.
-        is_key =
-            !is_key && last.starts_with(keyword) && before.parent as usize != index.wrapping_sub(2);
-        let first = text[piece.start as usize];
-        let is_bound = is_key
-            || match pairs {
-                Pairs::Lisp | Pairs::Clojure => last.starts_with(b"&"),
-                Pairs::Wat => {
-                    !before.opens() && before.sort != Sort::Close && is_operand(piece, text)
-                }
-                Pairs::Query => last.ends_with(b":") || b"@*+?".contains(&first),
-                Pairs::None => false,
-            };
-        if is_bound {
-            pieces[index].gap = Gap::Bound;
+    // The first letters of the words that may be bound to what follows, or start a list that binds.
+    let mut initials = [pairs != Pairs::Lisp && pairs != Pairs::None; 256];
+    for letter in [keyword[0], b'&', b's', b'p', b'l', b'c'] {
+        initials[usize::from(letter)] = true;
+    }
+    let mut value = None;
+    for index in 0..pieces.len() {
+        if !initials[usize::from(text[pieces[index].start as usize])] {
+            continue;
         }
-        if before.opens() {
+        let is_head = index > 0 && pieces[index - 1].opens();
+        if is_head {
             bind_items(index - 1, text, pairs, pieces);
+        }
+        let (piece, Some(&next)) = (pieces[index], pieces.get(index + 1)) else { break };
+        let word = if piece.sort == Sort::Word { piece.text(text) } else { b"" };
+        // A keyword at the head of a list is no key, and nor is one that is a value.
+        let is_key = !is_head
+            && value != Some(index)
+            && word.first() == keyword.first()
+            && word.starts_with(keyword);
+        let is_bound = match pairs {
+            _ if is_key => true,
+            Pairs::Lisp | Pairs::Clojure => word.first() == Some(&b'&'),
+            Pairs::Wat => !piece.opens() && piece.sort != Sort::Close && is_operand(next, text),
+            Pairs::Query => word.ends_with(b":") || b"@*+?".contains(&text[next.start as usize]),
+            Pairs::None => false,
+        };
+        value = is_key.then_some(index + 1);
+        if is_bound {
+            pieces[index + 1].gap = Gap::Bound;
         }
     }
 }

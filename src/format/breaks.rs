@@ -38,10 +38,13 @@ impl Indenter<'_> {
     /// Shortens a line, and adds to `broken` each list whose other items should start lines too.
     pub fn shorten(&self, mut line: Line, width: usize, broken: &mut Vec<u32>) -> usize {
         let limit = (self.pieces[line.start].left as usize + width).saturating_sub(line.column);
+        if self.pieces[line.end - 1].right as usize <= limit {
+            return line.end;
+        }
         let over = line.start
             + self.pieces[line.start..line.end]
                 .partition_point(|piece| piece.right as usize <= limit);
-        if over == line.end || self.pieces[over].is_comment() {
+        if self.pieces[over].is_comment() {
             return line.end;
         }
         // Closing brackets go with the item before them.

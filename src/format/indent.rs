@@ -16,9 +16,10 @@ pub(super) struct Item {
     pub line: usize,
 }
 
-#[derive(Clone, Copy)]
 pub(super) struct List {
+    /// The indices of its brackets.
     pub open: usize,
+    pub close: usize,
     /// The column of its bracket, and the indentation of that line.
     pub column: usize,
     pub line_indent: usize,
@@ -73,13 +74,15 @@ pub(super) struct Cursor {
 }
 
 impl<'a> Indenter<'a> {
-    /// Takes note of a piece that is written at the cursor.
+    /// Takes note of a piece that is written at the cursor, and gives the next that matters. What
+    /// is in a list that ends before `stop`, on this line, can affect no other line.
     #[inline]
-    pub fn pass(&mut self, index: usize, at: Cursor) {
-        let piece = self.pieces[index];
-        if piece.sort == Sort::Close {
-            self.lists.pop();
-            return;
+    pub fn pass(&mut self, index: usize, stop: usize, at: Cursor) -> usize {
+        let piece = &self.pieces[index];
+        if let Some(close) = self.lists.last().map(|list| list.close).filter(|&close| close < stop)
+        {
+            self.lists.truncate(self.lists.len() - 1);
+            return close + 1;
         }
         let is_keyword = self.is_keyword(index);
         if let Some(list) = self.lists.last_mut().filter(|_| !piece.is_comment()) {
@@ -114,35 +117,39 @@ impl<'a> Indenter<'a> {
             }
             list.awaited = usize::from(matches!(piece.sort, Sort::Prefix | Sort::Remark));
         }
-        if piece.opens() {
-            self.lists.push(List {
-                open: index,
-                column: at.column + (piece.right - piece.left) as usize - 1,
-                line_indent: at.line_indent,
-                line: at.line,
-                broken_until: 0,
-                count: 0,
-                head: None,
-                first_argument: None,
-                latest: None,
-                line_start: None,
-                keyword: None,
-                after_word: None,
-                awaited: 0,
-                rule: None,
-                item_columns: 0,
-                shifts: [at.shift, self.lists.last().map_or(0, |outer| outer.shifts[1])],
-                choices: Choices::default(),
-                blocks: 0,
-            });
+        let close = piece.last as usize;
+        if close < stop {
+            return close + 1;
         }
+        self.lists.push(List {
+            open: index,
+            close,
+            column: at.column + (piece.right - piece.left) as usize - 1,
+            line_indent: at.line_indent,
+            line: at.line,
+            broken_until: 0,
+            count: 0,
+            head: None,
+            first_argument: None,
+            latest: None,
+            line_start: None,
+            keyword: None,
+            after_word: None,
+            awaited: 0,
+            rule: None,
+            item_columns: 0,
+            shifts: [at.shift, self.lists.last().map_or(0, |outer| outer.shifts[1])],
+            choices: Choices::default(),
+            blocks: 0,
+        });
+        index + 1
     }
 
     #[inline]
     pub fn is_keyword(&self, index: usize) -> bool {
         let (piece, mark) = (self.pieces[index], self.rules.table.keyword.as_bytes());
-        piece.sort == Sort::Word
-            && self.text[piece.start as usize] == mark[0]
+        self.text[piece.start as usize] == mark[0]
+            && piece.sort == Sort::Word
             && piece.text(self.text).starts_with(mark)
     }
 

@@ -3,7 +3,9 @@
 use super::breaks::Line;
 use super::comments::Column;
 use super::indent::{Cursor, DEEPEST, Indenter};
-use super::pieces::{Gap, Piece, Sort, TOP, advance, block_lines, column_after, gap_before};
+use super::pieces::{
+    Gap, Piece, Sort, TOP, advance, block_lines, column_after, gap_before, is_plain_break,
+};
 use super::rule::{Nesting, Tabs};
 use super::rules::Rules;
 
@@ -25,6 +27,8 @@ struct Writer<'a> {
     follows_long_form: bool,
     /// The first piece, from the one at hand on, that is no comment.
     next_code: usize,
+    /// No tab lies between the start of the line at hand and this offset.
+    next_tab: usize,
 }
 
 pub(super) fn write(
@@ -49,6 +53,7 @@ pub(super) fn write(
         is_top_broken: false,
         follows_long_form: false,
         next_code: 0,
+        next_tab: 0,
     };
     let mut start = 0;
     while start < pieces.len() {
@@ -56,12 +61,13 @@ pub(super) fn write(
         let len =
             pieces[start..].windows(2).position(|pair| pair[0].is_tall || pair[1].starts_line);
         let end = len.map_or(pieces.len(), |len| start + len + 1);
-        if writer.indenter.lists.is_empty() {
+        if writer.indenter.lists.is_empty() && !std::ptr::eq(rules, square_rules) {
             let last =
                 pieces[start..end].iter().map(|piece| piece.last as usize).max().unwrap_or(start);
             let is_square = |piece: &Piece| piece.opens() && text[piece.start as usize] == b'[';
+            let form = &text[pieces[start].start as usize..pieces[last].end as usize];
             let has_squares =
-                !std::ptr::eq(rules, square_rules) && pieces[start..=last].iter().any(is_square);
+                memchr::memchr(b'[', form).is_some() && pieces[start..=last].iter().any(is_square);
             writer.indenter.rules = if has_squares { square_rules } else { rules };
         }
         writer.authors_line(start, end);
@@ -101,10 +107,11 @@ impl Writer<'_> {
 
     fn authors_line(&mut self, mut start: usize, end: usize) {
         let (text, pieces) = (self.indenter.text, self.indenter.pieces);
-        let gap = gap_before(text, pieces, start);
+        let (gap, offset) = (gap_before(text, pieces, start), pieces[start].start as usize);
+        let is_plain = is_plain_break(text, offset - gap.len()..offset);
         if pieces[start].starts_line && pieces[start].gap == Gap::Frozen {
             self.out.extend_from_slice(gap);
-            let column = column_after(gap);
+            let column = pieces[start].indent.into();
             let tabs = gap.iter().rev().take_while(|&&byte| byte == b'\t').count();
             let column = if self.indenter.rules.nesting == Nesting::Tabs { tabs } else { column };
             self.at = Cursor { column, line: self.at.line + 1, line_indent: column, shift: 0 };
@@ -113,16 +120,23 @@ impl Writer<'_> {
                 self.out.extend_from_slice(&gap[..gap.len() - indentation_of(gap).len()]);
                 self.at.line += 1;
             } else {
-                self.line_ends(gap);
+                if is_plain {
+                    self.out.push(b'\n');
+                    self.at.line += 1;
+                } else {
+                    self.line_ends(gap);
+                }
                 self.part_long_forms(start, end);
             }
             self.indent(start);
-            self.at.shift = self.at.column as isize - column_after(gap) as isize;
+            self.at.shift = self.at.column as isize - pieces[start].indent as isize;
         } else {
-            self.space(start);
+            self.out.extend_from_slice(gap);
+            self.at.column = advance(self.at.column, gap);
+            self.note_trailing_comment(start);
         }
         // To Guile a comment goes on past a lone CR, and an LF would bring the rest of it to life.
-        let follows_cr = gap.contains(&b'\r') && !gap.contains(&b'\n');
+        let follows_cr = !is_plain && gap.contains(&b'\r') && !gap.contains(&b'\n');
         if pieces[start].starts_line {
             self.next_line_end = if follows_cr { b"\r" } else { self.line_end };
         }
@@ -132,7 +146,7 @@ impl Writer<'_> {
             let line = Line { start, end: limit, column: self.at.column };
             let stop = self.indenter.shorten(line, self.width, &mut self.broken);
             is_any_broken |= !self.broken.is_empty();
-            (start..stop).for_each(|index| self.piece(index, index > start));
+            self.copy(start, stop);
             for open in self.broken.drain(..) {
                 self.is_top_broken |= open == TOP;
                 let lists = &mut self.indenter.lists;
@@ -192,7 +206,7 @@ impl Writer<'_> {
                 && let Some(list) = lists.peek()
             {
                 // What fills its lines is not walked again for each of them.
-                index = pieces[list.open].last as usize;
+                index = list.close;
                 continue;
             }
             index = pieces[index].last as usize + 1;
@@ -202,7 +216,10 @@ impl Writer<'_> {
 
     /// The column of a piece in the text that was given.
     fn source_column(&self, index: usize) -> usize {
-        column_after(&self.indenter.text[..self.indenter.pieces[index].start as usize])
+        match self.indenter.pieces[index] {
+            Piece { starts_line: true, indent, .. } => indent.into(),
+            Piece { start, .. } => column_after(&self.indenter.text[..start as usize]),
+        }
     }
 
     fn indent(&mut self, index: usize) {
@@ -236,21 +253,28 @@ impl Writer<'_> {
             }
             _ => as_code,
         };
-        let written = indentation_of(gap_before(text, pieces, index));
+        let gap = gap_before(text, pieces, index);
         let (tabs, spaces) = match self.indenter.rules.tabs {
             _ if has_tabs => (column, 0),
             Tabs::Of(width) => (column / width, column % width),
             // A line that is in its column already may keep its tabs.
             Tabs::AsWritten
                 if piece.starts_line
-                    && written.starts_with(b"\t")
-                    && advance(0, written) == column =>
+                    && usize::from(piece.indent) == column
+                    && column >= 8
+                    && !is_plain_break(
+                        text,
+                        piece.start as usize - gap.len()..piece.start as usize,
+                    )
+                    && indentation_of(gap).starts_with(b"\t") =>
             {
                 (column / 8, column % 8)
             }
             _ => (0, column),
         };
-        self.out.resize(self.out.len() + tabs, b'\t');
+        if tabs > 0 {
+            self.out.resize(self.out.len() + tabs, b'\t');
+        }
         self.out.resize(self.out.len() + spaces, b' ');
         (self.at.column, self.at.line_indent) = (column, column);
         if let Some(was) = joins {
@@ -258,20 +282,8 @@ impl Writer<'_> {
         }
     }
 
-    /// Copies the gap before a piece that does not start a line.
-    #[inline]
-    fn space(&mut self, index: usize) {
-        match gap_before(self.indenter.text, self.indenter.pieces, index) {
-            [] => {}
-            [b' '] => {
-                self.out.push(b' ');
-                self.at.column += 1;
-            }
-            gap => {
-                self.out.extend_from_slice(gap);
-                self.at.column = advance(self.at.column, gap);
-            }
-        }
+    /// Takes in a piece that is about to be written after others, if it is a comment.
+    fn note_trailing_comment(&mut self, index: usize) {
         let piece = self.indenter.pieces[index];
         if piece.sort == Sort::LineComment && piece.gap != Gap::Frozen {
             // Not the cursor's column, in which a tab of indentation counts as one.
@@ -280,35 +292,77 @@ impl Writer<'_> {
         }
     }
 
-    #[inline]
-    fn piece(&mut self, index: usize, has_gap: bool) {
-        if has_gap {
-            self.space(index);
+    /// Writes some pieces of one line, with the gaps between them as they are.
+    fn copy(&mut self, start: usize, stop: usize) {
+        let (text, pieces) = (self.indenter.text, self.indenter.pieces);
+        let (first, last) = (&pieces[start], &pieces[stop - 1]);
+        let (from, to) = (first.start as usize, last.end as usize);
+        if self.next_tab <= from {
+            self.next_tab = memchr::memchr(b'\t', &text[from..]).map_or(text.len(), |at| from + at);
         }
-        let piece = self.indenter.pieces[index];
+        let mut ruler = Ruler {
+            text,
+            has_tabs: self.next_tab < to,
+            offset: from,
+            left: first.left,
+            column: self.at.column,
+        };
+        let mut index = start;
+        while index < stop {
+            self.at.column = ruler.column_at(pieces[index].start, pieces[index].left);
+            index = self.indenter.pass(index, stop, self.at);
+        }
+        if last.is_tall || last.sort == Sort::LineComment {
+            self.at.column = ruler.column_at(last.start, last.left);
+            self.out.extend_from_slice(&text[from..last.start as usize]);
+            if stop - start > 1 {
+                self.note_trailing_comment(stop - 1);
+            }
+            self.last_token(*last);
+        } else {
+            self.out.extend_from_slice(&text[from..to]);
+            self.at.column = ruler.column_at(last.end, last.right);
+        }
+    }
+
+    /// Writes a token that ends its line, or goes on to others.
+    fn last_token(&mut self, piece: Piece) {
         let token = piece.text(self.indenter.text);
-        self.indenter.pass(index, self.at);
         if piece.sort == Sort::Block {
             for (number, line) in block_lines(token).enumerate() {
-                self.out.resize(
-                    self.out.len() + self.at.column.min(number * DEEPEST).min(DEEPEST),
-                    b' ',
-                );
+                let spaces = self.at.column.min(number * DEEPEST).min(DEEPEST);
+                self.out.resize(self.out.len() + spaces, b' ');
                 self.out.extend_from_slice(line);
             }
         } else {
             self.out.extend_from_slice(token);
         }
-        let width = (piece.right - piece.left) as usize;
-        // Only a token with a tab or a wide character is not as wide as it is long.
-        self.at.column = if width == token.len() {
-            self.at.column + width
-        } else {
-            advance(self.at.column, token)
-        };
         if piece.is_tall {
             // Its other lines are not ours to count, and comments on them are not neighbours.
             (self.at.column, self.at.line) = (column_after(token), self.at.line + 2);
         }
+    }
+}
+
+/// Gives the columns of places on a line, from left to right.
+struct Ruler<'a> {
+    text: &'a [u8],
+    has_tabs: bool,
+    /// The latest place: its offset, its [`Piece::left`], and its column.
+    offset: usize,
+    left: u32,
+    column: usize,
+}
+
+impl Ruler<'_> {
+    #[inline]
+    fn column_at(&mut self, offset: u32, left: u32) -> usize {
+        self.column = if self.has_tabs {
+            advance(self.column, &self.text[self.offset..offset as usize])
+        } else {
+            self.column + (left - self.left) as usize
+        };
+        (self.offset, self.left) = (offset as usize, left);
+        self.column
     }
 }

@@ -1,11 +1,18 @@
 //! The leaves of the lossless tree as the formatter sees them. We call a measured leaf a *piece*.
 
+use std::ops::Range;
+
 use unicode_width::UnicodeWidthStr;
 
 use crate::source::find_line_end;
+use crate::syntax::input::class;
 pub(super) use crate::syntax::lossless::TOP;
 use crate::syntax::lossless::{Class, Leaf};
 use crate::syntax::tokens::lexeme::{Atom, Group, Prefix};
+
+/// The characters that take one byte and one column.
+const NARROW: class::Class = class::Class::excluding(b' '..=b'~', b"");
+const SPACES: class::Class = class::Class::excluding(b' '..=b' ', b"");
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Sort {
@@ -52,6 +59,8 @@ pub(super) struct Piece {
     pub parent: u32,
     /// The index of the last piece of the item that it starts, prefixes aside.
     pub last: u32,
+    /// If it starts a line, its column in the source.
+    pub indent: u16,
     pub sort: Sort,
     pub gap: Gap,
     pub starts_line: bool,
@@ -95,65 +104,99 @@ pub(super) fn measure(
 ) -> bool {
     pieces.clear();
     pieces.reserve(leaves.len());
-    let (mut done, mut column) = (0, 0);
+    let block = if has_blocks { Sort::Block } else { Sort::Literal };
+    // Up to `narrow_end` there is no line end, tab or wide character, so bytes are columns.
+    let (mut done, mut column, mut narrow_end) = (0, 0, 0);
     for (index, leaf) in leaves.iter().enumerate() {
         if leaf.is_error {
             return false;
         }
-        let (gap, mut token) = (&text[done..leaf.start as usize], &text[leaf.range()]);
-        let starts_line = index == 0 || gap.iter().any(|byte| matches!(byte, b'\n' | b'\r'));
-        let sort = match leaf.class {
-            Class::Open(Group::List, _) => Sort::List,
-            Class::Open(..) => Sort::Vector,
-            Class::Close(_) => Sort::Close,
-            Class::Prefix(Prefix::Conditional) | Class::DatumComment => Sort::Remark,
-            Class::Prefix(_) => Sort::Prefix,
-            Class::Dot => Sort::Dot,
-            Class::Atom(
-                Atom::Word | Atom::Symbol | Atom::FoldedSymbol | Atom::SlashedSymbol | Atom::Other,
-            ) => Sort::Word,
-            Class::Atom(Atom::Lines) if has_blocks => Sort::Block,
-            Class::Atom(_) | Class::Bad => Sort::Literal,
-            Class::LineComment => {
-                token = token.trim_ascii_end();
-                Sort::LineComment
-            }
-            Class::BlockComment => Sort::BlockComment,
-            Class::OddSpace if token == b"\x0C" => Sort::Page,
-            Class::OddSpace => Sort::OddSpace,
-        };
-        let is_plain = token.iter().all(|byte| matches!(byte, b' '..=b'~'));
-        let first_line = if is_plain { None } else { find_line_end(token) };
-        let left = column + if starts_line { 0 } else { gap.len() as u32 };
-        let len = if is_plain {
-            token.len()
-        } else {
-            advance(0, &token[..first_line.unwrap_or(token.len())])
-        };
-        (done, column) = (leaf.start as usize + token.len(), left + len as u32);
         // The formatter takes a prefix and its expression for neighbours in their list.
         let parent = pieces
             .get(leaf.parent as usize)
             .filter(|parent| !parent.opens())
             .map_or(leaf.parent, |prefix| prefix.parent);
-        if leaf.opens() && parent != TOP {
-            pieces[parent as usize].has_lists = true;
+        if let Some(list) = pieces.get_mut(parent as usize) {
+            list.has_lists |= leaf.opens();
         }
-        pieces.push(Piece {
-            start: leaf.start,
-            end: done as u32,
+        let (start, left) = (leaf.start, column + (leaf.start - done));
+        let mut piece = Piece {
+            start,
+            end: leaf.end,
             left,
-            right: column,
+            right: left,
             parent,
-            last: if leaf.opens() { leaf.last } else { index as u32 },
-            sort,
+            last: leaf.last,
+            indent: 0,
+            sort: match leaf.class {
+                Class::Open(Group::List, _) => Sort::List,
+                Class::Close(_) => Sort::Close,
+                Class::Atom(Atom::Word) => Sort::Word,
+                _ => rarer_sort(leaf, text, block),
+            },
             gap: Gap::Free,
-            starts_line,
-            is_tall: first_line.is_some(),
+            starts_line: false,
+            is_tall: false,
             has_lists: false,
-        });
+        };
+        if matches!(piece.sort, Sort::Prefix | Sort::Remark) {
+            piece.last = index as u32;
+        } else if piece.sort == Sort::LineComment {
+            piece.end = start + piece.text(text).trim_ascii_end().len() as u32;
+        }
+        if piece.end as usize > narrow_end {
+            let indent = indent_after(text, done as usize..start as usize);
+            piece.starts_line = indent.is_some();
+            piece.indent = indent.unwrap_or(0).min(u16::MAX.into()) as u16;
+            piece.left = if piece.starts_line { column } else { left };
+            narrow_end = start as usize + NARROW.count(&text[start as usize..]);
+        }
+        piece.right = piece.left + (piece.end - start);
+        if piece.end as usize > narrow_end {
+            let token = piece.text(text);
+            let first_line = find_line_end(token);
+            piece.right =
+                piece.left + advance(0, &token[..first_line.unwrap_or(token.len())]) as u32;
+            piece.is_tall = first_line.is_some();
+        }
+        (done, column) = (piece.end, piece.right);
+        pieces.push(piece);
     }
     true
+}
+
+fn rarer_sort(leaf: &Leaf, text: &[u8], block: Sort) -> Sort {
+    match leaf.class {
+        Class::Open(..) => Sort::Vector,
+        Class::Prefix(Prefix::Conditional) | Class::DatumComment => Sort::Remark,
+        Class::Prefix(_) => Sort::Prefix,
+        Class::Dot => Sort::Dot,
+        Class::Atom(Atom::Symbol | Atom::FoldedSymbol | Atom::SlashedSymbol | Atom::Other) => {
+            Sort::Word
+        }
+        Class::Atom(Atom::Lines) => block,
+        Class::LineComment => Sort::LineComment,
+        Class::BlockComment => Sort::BlockComment,
+        Class::OddSpace if &text[leaf.range()] == b"\x0C" => Sort::Page,
+        Class::OddSpace => Sort::OddSpace,
+        _ => Sort::Literal,
+    }
+}
+
+/// The column after a gap, if what follows it starts a line.
+#[inline]
+fn indent_after(text: &[u8], gap: Range<usize>) -> Option<usize> {
+    if is_plain_break(text, gap.clone()) {
+        return Some(gap.len() - 1);
+    }
+    let starts_line = gap.start == 0 || find_line_end(&text[gap.clone()]).is_some();
+    starts_line.then(|| column_after(&text[gap]))
+}
+
+/// Whether a gap is one LF and then spaces, as most that end a line are.
+#[inline]
+pub(super) fn is_plain_break(text: &[u8], gap: Range<usize>) -> bool {
+    text[gap.start] == b'\n' && gap.start + 1 + SPACES.count(&text[gap.start + 1..]) == gap.end
 }
 
 /// Each line of one of dune's block strings with its line end, and without its indentation.

@@ -19,9 +19,7 @@ pub(super) fn protect(text: &[u8], dialect: Dialect, pieces: &mut [Piece]) {
             let words = pieces.iter_mut().filter(|piece| text[piece.start as usize] == b'#');
             words.for_each(|word| word.gap = Gap::Unbreakable);
         }
-        Dialect::Guile if memchr::memchr2(b'|', b'\\', text).is_some() => {
-            freeze_chez_symbols(text, pieces)
-        }
+        Dialect::Guile => freeze_chez_symbols(text, pieces),
         _ => {}
     }
 }
@@ -43,22 +41,25 @@ fn keep_lines_with(mark: &[u8], sort: Sort, text: &[u8], pieces: &mut [Piece]) {
 /// To Chez, a symbol goes on from one bar to the next, and past a backslash that ends a line. To
 /// Guile those are letters. We cannot tell which is meant, so what lies between stays as it is.
 fn freeze_chez_symbols(text: &[u8], pieces: &mut [Piece]) {
-    let mut opened = None;
-    for index in 0..pieces.len() {
-        let (piece, word) = (pieces[index], pieces[index].text(text));
+    let starts_form =
+        |piece: &Piece| piece.sort == Sort::List && piece.parent == TOP && piece.starts_line;
+    let (mut opened, mut done) = (None, 0);
+    while let Some(at) = memchr::memchr2(b'|', b'\\', &text[done..]) {
+        let index = pieces.partition_point(|piece| piece.end as usize <= done + at);
+        let Some(&piece) = pieces.get(index) else { break };
+        let word = piece.text(text);
+        done = piece.end as usize;
         let frozen = match piece.sort {
             Sort::Word if bytecount::count(word, b'|') % 2 == 1 => match opened.take() {
-                Some(first) => first + 1..index + 1,
-                None => {
+                Some(first) if !pieces[first..index].iter().any(starts_form) => {
+                    first + 1..index + 1
+                }
+                _ => {
                     opened = Some(index);
                     continue;
                 }
             },
             Sort::Word if word.ends_with(b"\\") => index + 1..pieces.len().min(index + 2),
-            Sort::List if piece.parent == TOP && piece.starts_line => {
-                opened = None;
-                continue;
-            }
             _ => continue,
         };
         pieces[frozen].iter_mut().for_each(|piece| piece.gap = Gap::Frozen);

@@ -1,6 +1,6 @@
 //! Looks up the rule for a form, in its language's table and the user's settings.
 
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::rule::{Nesting, Rule, Table, Tabs, Within};
 use super::{FormatOptions, Survey, tables};
@@ -18,12 +18,12 @@ pub(super) struct Rules {
     /// Whether it is a board, schematic or library, which KiCad itself lays out.
     pub is_kicads_own: bool,
     /// The forms whose body goes where the rule says, however the author had it.
-    firm: HashSet<Vec<u8>>,
+    firm: FxHashSet<Vec<u8>>,
     /// Whether a line may be broken between the two brackets of `)(`.
     pub may_part_lists: bool,
-    named: HashMap<Vec<u8>, Rule>,
+    named: FxHashMap<Vec<u8>, Rule>,
     patterns: Vec<(Pattern, Rule)>,
-    inner: HashMap<&'static [u8], Vec<(Within, Rule)>>,
+    inner: FxHashMap<&'static [u8], Vec<(Within, Rule)>>,
 }
 
 impl Rules {
@@ -44,10 +44,10 @@ impl Rules {
             tabs: options.tabs,
             is_kicads_own: survey.dialect == Dialect::Kicad && tables::is_kicad(survey),
             may_part_lists: !survey.has_curly_infix,
-            firm: HashSet::new(),
-            named: HashMap::with_capacity(512),
+            firm: FxHashSet::default(),
+            named: FxHashMap::with_capacity_and_hasher(512, FxBuildHasher),
             patterns: Vec::new(),
-            inner: HashMap::new(),
+            inner: FxHashMap::default(),
         };
         let tables: Vec<_> = std::iter::successors(Some(table), |table| table.base).collect();
         for table in tables.into_iter().rev() {
@@ -98,7 +98,10 @@ impl Rules {
         let head = self.bare(head);
         let fits = |pattern: &Pattern| match *pattern {
             [start, "", end] => {
-                head.starts_with(start.as_bytes()) && head.ends_with(end.as_bytes())
+                // Most differ at the first letter, which a call to compare them would not repay.
+                head.len() >= start.len().max(end.len())
+                    && start.bytes().zip(head.iter()).all(|(a, &b)| a == b)
+                    && end.bytes().rev().zip(head.iter().rev()).all(|(a, &b)| a == b)
             }
             [_, middle, _] => head.windows(middle.len()).any(|part| part == middle.as_bytes()),
         };
