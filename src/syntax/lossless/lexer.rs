@@ -27,17 +27,25 @@ impl<'a, L: Lexicon> Lexer<'a, L> {
     /// The next leaf's class, the input from its start on, and its end.
     #[inline(always)]
     pub fn next(&mut self) -> Option<(Class, Input<'a>, usize)> {
-        let input = self.input.take_from(match self.input.bytes() {
-            [b'!'..=b'~', ..] => 0,
-            [b' ', b'!'..=b'~', ..] => 1,
-            bytes => PLAIN_SPACE.count(bytes),
-        });
+        let input = skip_spaces(self.input);
         let (class, len) = match run(grammar::plain(self.lexicon), input) {
             Ok((rest, lexeme)) => (lexeme.into(), rest.start() - input.start()),
             Err(_) => self.unusual(input.take_from(0))?,
         };
         self.input = input.take_from(len);
         Some((class, input, self.input.start()))
+    }
+
+    /// Offers each [plain](grammar::plain) token that comes next, until one is refused.
+    #[inline(always)]
+    pub fn offer_plain(&mut self, mut take: impl FnMut(Lexeme, u32, u32) -> bool) {
+        let mut input = skip_spaces(self.input);
+        while let Ok((rest, lexeme)) = run(grammar::plain(self.lexicon), input)
+            && take(lexeme, input.start() as u32, rest.start() as u32)
+        {
+            input = skip_spaces(rest);
+        }
+        self.input = input;
     }
 
     #[inline(never)]
@@ -99,4 +107,13 @@ impl<'a, L: Lexicon> Lexer<'a, L> {
         };
         len + bytes[len..].iter().take_while(|&&byte| is_continuation(byte)).count()
     }
+}
+
+#[inline(always)]
+fn skip_spaces(input: Input<'_>) -> Input<'_> {
+    input.take_from(match input.bytes() {
+        [b'!'..=b'~', ..] => 0,
+        [b' ', b'!'..=b'~', ..] => 1,
+        bytes => PLAIN_SPACE.count(bytes),
+    })
 }

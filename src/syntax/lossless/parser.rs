@@ -7,7 +7,7 @@ use super::{Class, Leaf, TOP};
 use crate::Options;
 use crate::syntax::input::Input;
 use crate::syntax::input::inlining::run;
-use crate::syntax::tokens::lexeme::{Atom, Bracket, Group, Prefix};
+use crate::syntax::tokens::lexeme::{Atom, Bracket, Group, Lexeme, Prefix};
 use crate::syntax::tokens::{Lexicon, with_lexicon};
 use crate::syntax::tree::builder::State;
 
@@ -46,6 +46,9 @@ fn parse_until(
             && let Some((class, token, end)) = lexer.next()
         {
             parser.take(lexer.lexicon, class, token, end);
+            if parser.state.is_in_list() && !is_done(&parser) {
+                parser.take_plain(&mut lexer);
+            }
         }
     });
     parser.end_unclosed(text);
@@ -63,6 +66,41 @@ struct Parser<'a> {
 }
 
 impl Parser<'_> {
+    /// Does what [`Self::take`] would for the plain tokens that come next, as long as they are in
+    /// lists. Most text passes through this small loop alone.
+    #[inline(never)]
+    fn take_plain(&mut self, lexer: &mut Lexer<'_, impl Lexicon>) {
+        let Self { leaves, open, options, .. } = self;
+        let (mut parent, mut state) = (self.parent, self.state);
+        lexer.offer_plain(
+            #[inline(always)]
+            |lexeme, start, end| {
+                let index = leaves.len() as u32;
+                let leaf =
+                    Leaf { start, end, parent, last: index, class: lexeme.into(), is_error: false };
+                match lexeme {
+                    Lexeme::Atom(_) => state = State::NextItem,
+                    Lexeme::Open(..) if open.len() < options.max_depth => {
+                        open.push(State::NextItem);
+                        (parent, state) = (index, State::FirstItem);
+                    }
+                    Lexeme::Close(bracket) => {
+                        let opener = &mut leaves[parent as usize];
+                        let matches = matches!(opener.class, Class::Open(_, own) if own == bracket);
+                        if open.pop_if(|outer| matches && outer.is_in_list()).is_none() {
+                            return false;
+                        }
+                        (opener.last, parent, state) = (index, opener.parent, State::NextItem);
+                    }
+                    _ => return false,
+                }
+                leaves.push(leaf);
+                true
+            },
+        );
+        (self.parent, self.state) = (parent, state);
+    }
+
     #[inline(always)]
     fn take(&mut self, lexicon: impl Lexicon, class: Class, token: Input<'_>, end: usize) {
         if let Class::Close(_) = class {
@@ -79,7 +117,6 @@ impl Parser<'_> {
         };
         leaf.is_error = match class {
             Class::Close(bracket) => !self.may_close(bracket),
-            Class::Atom(Atom::Word) | Class::Open(..) if self.state.is_in_list() => false,
             _ => !self.allows(lexicon, class, token, end),
         } || (leaf.is_parent() && self.open.len() >= self.options.max_depth);
         self.leaves.push(leaf);
