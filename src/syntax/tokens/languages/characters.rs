@@ -64,7 +64,10 @@ pub(super) fn shortest<'a>(names: &str, token: Input<'a>, input: Input<'a>) -> P
 }
 
 fn is_listed(names: &str, name: &str) -> bool {
-    names.split(' ').any(|known| known.eq_ignore_ascii_case(name))
+    names
+        .as_bytes()
+        .split(|&byte| byte == b' ')
+        .any(|known| known.eq_ignore_ascii_case(name.as_bytes()))
 }
 
 fn code(name: &str) -> Option<char> {

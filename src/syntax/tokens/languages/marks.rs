@@ -26,6 +26,51 @@ pub(super) enum Role {
     Atom,
 }
 
+/// Narrows a language's marks down by a text's first two bytes. Each mark has a bit.
+pub(super) struct Index {
+    by_first: [u64; 128],
+    by_second: [u64; 128],
+}
+
+impl Index {
+    pub const fn new(marks: &[(&str, Mark)]) -> Self {
+        let (mut index, mut i) = (Self { by_first: [0; 128], by_second: [0; 128] }, 0);
+        while i < marks.len() {
+            let (mark, mut byte) = (marks[i].0.as_bytes(), 0_u8);
+            index.by_first[mark[0] as usize] |= 1 << i;
+            while byte < 128 {
+                if mark.len() == 1
+                    || matches!(mark[1], b'9' | b'X')
+                    || mark[1] == byte.to_ascii_lowercase()
+                {
+                    index.by_second[byte as usize] |= 1 << i;
+                }
+                byte += 1;
+            }
+            i += 1;
+        }
+        index
+    }
+
+    #[inline]
+    pub const fn may_start(&self, byte: u8) -> bool {
+        byte < 128 && self.by_first[byte as usize] != 0
+    }
+
+    /// The marks that a text may start with, in the table's order.
+    fn candidates(&self, text: &[u8]) -> impl Iterator<Item = usize> {
+        // No mark has a NUL or a byte beyond ASCII.
+        let byte =
+            |at: usize| text.get(at).filter(|byte| byte.is_ascii()).map_or(0, |&byte| byte.into());
+        let mut bits = self.by_first[byte(0)] & self.by_second[byte(1)];
+        std::iter::from_fn(move || {
+            let lowest = (bits != 0).then_some(bits.trailing_zeros() as usize);
+            bits &= bits.wrapping_sub(1);
+            lowest
+        })
+    }
+}
+
 /// The length of a mark at the start of `bytes`.
 fn match_mark(mark: &str, bytes: &[u8]) -> Option<usize> {
     mark.bytes().try_fold(0, |len, wanted| {
@@ -42,7 +87,8 @@ fn match_mark(mark: &str, bytes: &[u8]) -> Option<usize> {
 impl Compiled {
     /// The form that the input starts, and what follows its mark.
     pub(super) fn find_mark<'a>(&self, input: Input<'a>) -> Option<(Input<'a>, Mark)> {
-        self.row.marks.iter().find_map(|&(mark, form)| {
+        self.marks.candidates(input.bytes()).find_map(|index| {
+            let (mark, form) = self.row.marks[index];
             let after = input.take_from(match_mark(mark, input.bytes())?);
             Some(match form {
                 Mark::Whole(_) => (self.boundary(after).ok()?.0, form),

@@ -44,7 +44,7 @@ enum InWord {
 pub(crate) struct Compiled {
     pub row: &'static Language,
     in_word: [InWord; 256],
-    starts_mark: [bool; 256],
+    marks: marks::Index,
     /// The common letters that start nothing but a word.
     starts_word: [bool; 256],
     has_booleans: bool,
@@ -60,7 +60,7 @@ impl Compiled {
                 i += 1;
             }
         }
-        let (mut in_word, mut starts_mark) = ([InWord::Special; 256], [false; 256]);
+        let (mut in_word, marks) = ([InWord::Special; 256], marks::Index::new(row.marks));
         let mut i = b'!' as usize;
         while i <= b'~' as usize {
             in_word[i] = InWord::Letter;
@@ -76,7 +76,6 @@ impl Compiled {
         let (mut has_booleans, mut has_conditionals) = (false, false);
         i = 0;
         while i < row.marks.len() {
-            starts_mark[row.marks[i].0.as_bytes()[0] as usize] = true;
             has_booleans |= matches!(row.marks[i].0.as_bytes(), b"#t")
                 && matches!(row.marks[i].1, Mark::Whole(Kind::Boolean));
             has_conditionals |= matches!(row.marks[i].1, Mark::Prefix(Prefix::Conditional));
@@ -85,10 +84,10 @@ impl Compiled {
         let mut starts_word = [false; 256];
         i = 0;
         while i < starts_word.len() {
-            starts_word[i] = COMMON.has(i as u8) && i != b'.' as usize && !starts_mark[i];
+            starts_word[i] = COMMON.has(i as u8) && i != b'.' as usize && !marks.may_start(i as u8);
             i += 1;
         }
-        Self { row, in_word, starts_mark, starts_word, has_booleans, has_conditionals }
+        Self { row, in_word, marks, starts_word, has_booleans, has_conditionals }
     }
 
     #[inline]
@@ -98,7 +97,7 @@ impl Compiled {
 
     #[inline]
     fn starts_mark(&self, byte: u8) -> bool {
-        self.starts_mark[usize::from(byte)]
+        self.marks.may_start(byte)
     }
 
     /// A token that starts with a mark, if it has this role in the grammar.
