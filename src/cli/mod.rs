@@ -6,7 +6,7 @@ mod commands;
 mod flags;
 mod input;
 mod output;
-mod parallel_check;
+mod pieces;
 mod prompt;
 mod report;
 mod rewrite;

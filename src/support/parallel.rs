@@ -19,22 +19,40 @@ pub(crate) fn in_order<T: Sync, U: Send, E>(
     in_order_under((), items, work, take)
 }
 
+/// Like [`in_order`], for large results: only a few wait at a time.
+pub(crate) fn in_close_order<T: Sync, U: Send, E>(
+    items: &[T],
+    work: impl Fn(&T) -> U + Sync,
+    take: impl FnMut(&T, U) -> Result<(), E>,
+) -> Result<(), E> {
+    run((), 0, items, work, take)
+}
+
 /// Like [`in_order`], but holds `guard` until the threads have started.
 pub(crate) fn in_order_under<T: Sync, U: Send, E>(
     guard: impl Sized,
     items: &[T],
     work: impl Fn(&T) -> U + Sync,
+    take: impl FnMut(&T, U) -> Result<(), E>,
+) -> Result<(), E> {
+    run(guard, 64, items, work, take)
+}
+
+/// Workers run ahead by `lead` items, or two for each if that is more. So few results wait.
+fn run<T: Sync, U: Send, E>(
+    guard: impl Sized,
+    lead: usize,
+    items: &[T],
+    work: impl Fn(&T) -> U + Sync,
     mut take: impl FnMut(&T, U) -> Result<(), E>,
 ) -> Result<(), E> {
-    /// Workers run at most this many items ahead, which bounds the number of buffered results.
-    const LEAD: usize = 64;
     let workers = if items.len() > 1 && cores() > 1 { cores().min(items.len()) } else { 0 };
     // The next item to start, and the next to take.
     let (progress, moved) = (Mutex::new((0, 0)), Condvar::new());
     let claim = || {
         let mut progress = moved
             .wait_while(progress.lock().ok()?, |(next, taken)| {
-                *next > *taken + LEAD && *next < items.len()
+                *next > *taken + lead.max(2 * workers) && *next < items.len()
             })
             .ok()?;
         progress.0 += 1;

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{command, finish, folder, replies_in, run};
+use crate::support::{command, finish, folder, replies_in, run, run_in};
 
 fn json_lines(text: &str) -> Vec<Value> {
     text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
@@ -193,4 +193,16 @@ fn json_has_the_file_and_offsets_on_request() {
     let list = &json_lines(&printed)[1];
     assert_eq!(list["file"], "<stdin>");
     assert_eq!(list["value"][0]["span"]["end"], json!({"line": 1, "column": 5, "offset": 6}));
+}
+
+#[test]
+fn a_large_file_prints_as_it_does_through_a_pipe() {
+    let forms = "(a 1.5 \"x\")\n(b\n(c))\n".repeat(40_000);
+    for text in [forms.repeat(2), format!("{forms}{forms}(d . )\n(e)\n")] {
+        let folder = folder(&[("big", text.as_bytes())]);
+        let flags = "print --dialect scheme --message-format short";
+        let (named, piped) = (run_in(&folder, &format!("{flags} big")), run(flags, &text));
+        assert!(named.out == piped.out);
+        assert_eq!((named.status, named.err), (piped.status, piped.err.replace("<stdin>", "big")));
+    }
 }

@@ -9,9 +9,10 @@ use clap::{Args, ValueEnum};
 use crate::cli::flags::Reading;
 use crate::cli::input::{self, Input};
 use crate::cli::output::{Filter, Output, count};
+use crate::cli::pieces::{self, Progress};
 use crate::cli::status::{Ending, Fatal};
-use crate::cli::{flags, parallel_check, report};
-use crate::print::json;
+use crate::cli::{flags, report};
+use crate::print::{Buffer, json};
 use crate::project::{self, Choice, Finder, SAMPLE, Source};
 use crate::source::{Unreadable, escape_controls, printable};
 use crate::support::parallel;
@@ -92,6 +93,9 @@ pub(in crate::cli) fn print(arguments: &PrintArguments) -> Ending {
     let mut gap: &[u8] = b"";
     let mut watches =
         style == Style::Compact && arguments.filter.dialect.is_none() && io::stderr().is_terminal();
+    // The other styles show positions, or what came before.
+    let is_piecemeal = !matches!(style, Style::Json | Style::Tree);
+    let is_watched = watches;
     let mut print_one = |datum: Datum<'_>, file: &str, out: &mut Output| {
         if watches && let Some((typed, printed)) = respelling(datum) {
             watches = false;
@@ -110,13 +114,32 @@ pub(in crate::cli) fn print(arguments: &PrintArguments) -> Ending {
         }
         out.write_all(b"\n")
     };
-    let work = |filter: &mut Filter, input| {
+    let work = |filter: &mut Filter, input, path: Option<&Path>| {
         let file = filter.file.clone();
         // A program at the other end of a pipe may be waiting for each answer.
         if file == input::name(None) {
             filter.effort = Effort::Prompt;
         }
-        filter.expressions(input, |datum, out| print_one(datum, &file, out))
+        let may_respell = is_watched && !filter.options.dialect.keeps_spelling();
+        let progress = match path.filter(|_| is_piecemeal && !may_respell) {
+            Some(path) => pieces::print(
+                path,
+                filter.options,
+                |datum: Datum<'_>, out: &mut Buffer<&mut dyn Write>| {
+                    datum.print(style, out).and_then(|()| out.write_all(b"\n"))
+                },
+                &mut filter.out,
+            )?,
+            None => Progress::Expressions(0),
+        };
+        let Progress::Expressions(mut done) = progress else { return Ok(()) };
+        filter.expressions(input, |datum, out| {
+            if done == 0 {
+                return print_one(datum, &file, out);
+            }
+            done -= 1;
+            Ok(())
+        })
     };
     each_file(&arguments.filter, |_, _| false, work).map(|(filter, _)| filter.status)
 }
@@ -136,7 +159,7 @@ fn respelling(datum: Datum<'_>) -> Option<(String, String)> {
 
 pub(in crate::cli) fn check(arguments: &Arguments) -> Ending {
     // Most files are clean, and any core can find that out. The rest are read again, in order.
-    let (mut filter, files) = each_file(arguments, parallel_check::is_clean, |filter, input| {
+    let (mut filter, files) = each_file(arguments, pieces::is_clean, |filter, input, _| {
         filter.expressions(input, |_, _| Ok(()))
     })?;
     let mut counted = Ok(());
@@ -152,7 +175,7 @@ pub(in crate::cli) fn tokens(arguments: &Arguments) -> Ending {
     each_file(
         arguments,
         |_, _| false,
-        |filter, input| {
+        |filter, input, _| {
             let prefix = if is_several { printable(&filter.file) + ":" } else { String::new() };
             let mut tokens = Tokens::with_options(input, filter.options);
             while let Some(read) = tokens.read_with(&mut || filter.out.flush()) {
@@ -206,7 +229,7 @@ impl Arguments {
 fn each_file(
     arguments: &Arguments,
     done: impl Fn(&Path, Options) -> bool + Sync,
-    mut work: impl FnMut(&mut Filter, Input) -> io::Result<()>,
+    mut work: impl FnMut(&mut Filter, Input, Option<&Path>) -> io::Result<()>,
 ) -> Result<(Filter, usize), Fatal> {
     let (mut filter, mut files) =
         (Filter::new(arguments.reading.options(), &arguments.reporting), 0);
@@ -235,7 +258,7 @@ fn each_file(
                 filter.again =
                     choice.dialect.is_none().then(|| input.again(source.path())).flatten();
                 (filter.options, filter.better) = (arguments.options(&choice), None);
-                work(&mut filter, input)
+                work(&mut filter, input, source.path())
             });
             filter.survive(outcome)
         },

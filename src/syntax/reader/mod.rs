@@ -47,6 +47,7 @@ pub struct Reader<R> {
     recovery: Recoverer<R>,
     builder: Builder,
     demand: Demand,
+    has_met_directive: bool,
 }
 
 impl<R: Read> Reader<R> {
@@ -61,6 +62,7 @@ impl<R: Read> Reader<R> {
             recovery: Recoverer::new(input, options),
             builder: Builder::new(options),
             demand: Demand::Expression,
+            has_met_directive: false,
         }
     }
 
@@ -193,13 +195,17 @@ impl<R: Read> Reader<R> {
             }
             input = rest;
             match lexeme {
-                Lexeme::Directive(case) => break Ok(case),
-                _ if matches!(builder.state, State::Done | State::Top) => break Ok(recovery.case),
+                Lexeme::Directive(case) => break Ok(Some(case)),
+                _ if matches!(builder.state, State::Done | State::Top) => break Ok(None),
                 _ => input = run(lexicon.blank(), rest)?.0,
             }
         };
         self.recovery.window.select(pin..input.start());
-        outcome.map(|case| self.recovery.case = case)
+        outcome.map(|directive| {
+            if let Some(case) = directive {
+                (self.recovery.case, self.has_met_directive) = (case, true);
+            }
+        })
     }
 
     /// Adds the place of the open bracket to an error, and plans where reading goes on.
@@ -254,6 +260,11 @@ impl<R> Reader<R> {
     /// The buffered input. Until the next read it holds the last result and the text around it.
     pub(crate) fn text(&self) -> &Text {
         self.recovery.window.text()
+    }
+
+    /// Whether `#!fold-case` or its opposite has been read.
+    pub(crate) fn has_met_directive(&self) -> bool {
+        self.has_met_directive
     }
 
     pub(crate) fn options(&self) -> Options {

@@ -1,0 +1,240 @@
+//! Reads the pieces of a large file on all cores. If the file may have an error, the caller reads it
+//! again in order, so neither the errors nor the output depend on threads.
+
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::ops::Range;
+use std::path::Path;
+
+use crate::print::Buffer;
+use crate::support::parallel;
+use crate::{Datum, Encoding, Options, Reader, Recovery};
+
+/// A piece is about this large, and a file of less than two starts no thread.
+const PIECE: u64 = 512 << 10;
+/// How far a place to cut is looked for.
+const REACH: u64 = 32 << 10;
+/// The most output that may wait for its turn, for each piece.
+const MOST_OUTPUT: usize = 8 << 20;
+
+/// How far the pieces of a file could be taken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Progress {
+    Whole,
+    /// This many expressions are done, and the rest must be read in order.
+    Expressions(usize),
+}
+
+pub(super) fn is_clean(path: &Path, options: Options) -> bool {
+    let done = Pieces::of_file(path, options).map(|file| file.read(|_, _| Ok(()), &mut io::sink()));
+    matches!(done, Some(Ok(Progress::Whole)))
+}
+
+/// Writes what `print` makes of each expression, in order. That must not depend on its position.
+pub(super) fn print(
+    path: &Path,
+    options: Options,
+    print: impl Print,
+    out: &mut dyn Write,
+) -> io::Result<Progress> {
+    match Pieces::of_file(path, options).filter(|file| file.cuts.len() > 2) {
+        Some(file) => file.read(print, out),
+        None => Ok(Progress::Expressions(0)),
+    }
+}
+
+pub(super) trait Print:
+    Fn(Datum<'_>, &mut Buffer<&mut dyn Write>) -> io::Result<()> + Sync
+{
+}
+impl<F: Fn(Datum<'_>, &mut Buffer<&mut dyn Write>) -> io::Result<()> + Sync> Print for F {}
+
+trait Store: Read + Seek {}
+impl<T: Read + Seek> Store for T {}
+
+type Open<'a> = Box<dyn Fn() -> io::Result<Box<dyn Store + 'a>> + Sync + 'a>;
+
+struct Pieces<'a> {
+    open: Open<'a>,
+    options: Options,
+    /// Where each piece starts, and where the last ends.
+    cuts: Vec<u64>,
+}
+
+enum Halt {
+    Doubt,
+    Output(io::Error),
+}
+
+impl<'a> Pieces<'a> {
+    fn of_file(path: &'a Path, options: Options) -> Option<Self> {
+        let len = path.metadata().ok().filter(|file| file.is_file())?.len();
+        let piece = if len >= 2 * PIECE && parallel::cores() > 1 { PIECE } else { u64::MAX };
+        Self::new(Box::new(move || Ok(Box::new(File::open(path)?))), len, piece, options).ok()
+    }
+
+    fn new(open: Open<'a>, len: u64, piece: u64, options: Options) -> io::Result<Self> {
+        let mut this = Self { open, options: options.recovery(Recovery::Line), cuts: vec![0] };
+        if len > piece
+            && options.encoding == Encoding::UTF_8
+            && Encoding::for_mark(&this.sample(0)?)
+                .is_none_or(|(marked, _)| marked == Encoding::UTF_8)
+        {
+            for start in (1..len / piece).map(|index| index * piece) {
+                let cut = likely_top(&this.sample(start)?).map(|at| start + at as u64);
+                this.cuts.extend(cut.filter(|cut| this.cuts.last() < Some(cut) && *cut < len));
+            }
+        }
+        this.cuts.push(len);
+        Ok(this)
+    }
+
+    fn from(&self, start: u64) -> io::Result<impl Read> {
+        let mut input = (self.open)()?;
+        input.seek(SeekFrom::Start(start)).map(|_| input)
+    }
+
+    fn sample(&self, start: u64) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::with_capacity(REACH as usize);
+        self.from(start)?.take(REACH).read_to_end(&mut bytes).map(|_| bytes)
+    }
+
+    fn read(&self, print: impl Print, out: &mut dyn Write) -> io::Result<Progress> {
+        let pieces: Vec<_> = self.cuts.windows(2).map(|ends| ends[0]..ends[1]).collect();
+        let (mut reached, mut count) = (0, 0);
+        let outcome = parallel::in_close_order(
+            &pieces,
+            |piece| (pieces.len() > 1).then(|| self.read_alone(piece, &print)).flatten(),
+            |piece, alone| {
+                reached = match alone {
+                    _ if piece.start < reached => reached,
+                    Some((expressions, text)) => {
+                        count += expressions;
+                        out.write_all(&text).map(|()| piece.end).map_err(Halt::Output)?
+                    }
+                    None => self.read_across(piece.start, &print, &mut count, out)?,
+                };
+                Ok(())
+            },
+        );
+        match outcome {
+            Ok(()) => Ok(Progress::Whole),
+            Err(Halt::Doubt) => Ok(Progress::Expressions(count)),
+            Err(Halt::Output(error)) => Err(error),
+        }
+    }
+
+    /// A piece that reads clean by itself ends at top level, just where the next one starts. Gives
+    /// the number of its expressions, and their output.
+    fn read_alone(&self, piece: &Range<u64>, print: &impl Print) -> Option<(usize, Vec<u8>)> {
+        let len = piece.end - piece.start;
+        let mut reader = Reader::with_options(self.from(piece.start).ok()?.take(len), self.options);
+        let (mut text, mut count, mut end) = (Limited(Vec::new()), 0, 0);
+        let mut out = Buffer::new(&mut text as &mut dyn Write);
+        while let Some(read) = reader.read() {
+            let datum = read.ok()?;
+            (count, end) = (count + 1, datum.span().end as u64);
+            print(datum, &mut out).ok()?;
+        }
+        out.flush().ok()?;
+        // A token that has taken in the last line end may go on.
+        (end < len && !reader.has_met_directive()).then_some((count, text.0))
+    }
+
+    /// Reads on from the start of a piece until an expression starts at a later cut, and gives that
+    /// cut. The cuts before it were inside lists, strings or comments.
+    fn read_across(
+        &self,
+        start: u64,
+        print: &impl Print,
+        count: &mut usize,
+        out: &mut dyn Write,
+    ) -> Result<u64, Halt> {
+        let mut reader =
+            Reader::with_options(self.from(start).map_err(|_| Halt::Doubt)?, self.options);
+        let mut later = self.cuts.iter().skip_while(|&&cut| cut <= start).peekable();
+        let mut out = Buffer::new(out);
+        let reached = loop {
+            let Some(read) = reader.read() else { break Ok(u64::MAX) };
+            let Ok(datum) = read else { break Err(Halt::Doubt) };
+            let at = start + datum.span().start as u64;
+            while later.next_if(|&&cut| cut < at).is_some() {}
+            if later.peek() == Some(&&at) {
+                break if reader.has_met_directive() { Err(Halt::Doubt) } else { Ok(at) };
+            }
+            print(datum, &mut out).map_err(Halt::Output)?;
+            *count += 1;
+        };
+        out.flush().map_err(Halt::Output).and(reached)
+    }
+}
+
+/// The output of one piece. Deep nesting can make it far larger than the piece.
+struct Limited(Vec<u8>);
+
+impl Write for Limited {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(&bytes[..bytes.len().min(MOST_OUTPUT - self.0.len())])
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// The start of a line that is probably at top level. Never a `#`, since a piece would take `#!/`
+/// for a script's first line, nor a quote, with which one of dune's strings may go on.
+fn likely_top(bytes: &[u8]) -> Option<usize> {
+    let starts_token = |byte: u8| byte.is_ascii_graphic() && byte != b'#' && byte != b'"';
+    let unindented = || bytes.windows(2).position(|pair| pair[0] == b'\n' && starts_token(pair[1]));
+    let after_gap = memchr::memmem::find(bytes, b"\n\n(").map(|at| at + 1);
+    after_gap.or_else(|| memchr::memmem::find(bytes, b"\n(")).or_else(unindented).map(|at| at + 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::{Cursor, Write};
+
+    use super::{Pieces, Progress};
+    use crate::syntax::tokens::languages::names::DIALECTS;
+    use crate::{Options, Reader};
+
+    #[test]
+    fn pieces_agree_with_one_reader_wherever_the_cuts_fall() {
+        #[rustfmt::skip]
+        const LINES: [&str; 19] = [
+            "(a)", "(b\n(c))", "X", "\"s\n(t\"", "; (", "#!fold-case", "(Y #!no-fold-case)", "a\\",
+            "#|\n(|#", "|a\n(|", "(;\n(;)", "#<<E\n(\nE", "\"\\| a", "?", "#!/x", "'", ")", "(", "\"",
+        ];
+        let (mut rng, mut verdicts) = (fastrand::Rng::with_seed(1), [0; 2]);
+        for _ in 0..3000 {
+            let kinds = rng.usize(3..=LINES.len());
+            let text: String =
+                (0..rng.u8(1..12)).map(|_| format!("{}\n", LINES[rng.usize(..kinds)])).collect();
+            let options = Options::new().dialect(DIALECTS[rng.usize(..DIALECTS.len())].dialect);
+            let whole: Vec<_> = Reader::with_options(text.as_bytes(), options).collect();
+
+            let (len, mut out) = (text.len() as u64, Vec::new());
+            let pieces = Pieces::new(
+                Box::new(|| Ok(Box::new(Cursor::new(&text)))),
+                len,
+                rng.u64(1..9),
+                options,
+            );
+            let progress =
+                pieces.unwrap().read(|datum, out| writeln!(out, "{datum}"), &mut out).unwrap();
+            let done =
+                if let Progress::Expressions(count) = progress { count } else { whole.len() };
+            let expected = whole[..done].iter().map(|tree| format!("{}\n", tree.as_ref().unwrap()));
+            assert_eq!(
+                String::from_utf8(out).unwrap(),
+                expected.collect::<String>(),
+                "{text} in {options:?}"
+            );
+            let is_plain = whole.iter().all(Result::is_ok) && !text.contains("fold-case");
+            assert!(progress == Progress::Whole || !is_plain, "{text} in {options:?}");
+            verdicts[usize::from(progress == Progress::Whole)] += 1;
+        }
+        assert!(verdicts.iter().all(|&count| count > 200), "{verdicts:?}");
+    }
+}
