@@ -8,16 +8,21 @@ const CLAUSE_WORDS: &str = "for as with repeat while until always never thereis 
     else end and do doing collect collecting append appending nconc nconcing sum summing count \
     counting maximize maximizing minimize minimizing return initially finally named concat vconcat";
 
+/// How the heads start whose items [`bind_items`] binds in a Lisp.
+const BINDING_HEADS: [[u8; 4]; 5] = [*b"setq", *b"setf", *b"pset", *b"loop", *b"cl-l"];
+
 pub(super) fn bind(text: &[u8], rules: &Rules, pieces: &mut [Piece]) {
     let (keyword, pairs) = (rules.table.keyword.as_bytes(), rules.table.pairs);
-    // The first letters of the words that may be bound to what follows, or start a list that binds.
-    let mut initials = [pairs != Pairs::Lisp && pairs != Pairs::None; 256];
-    for letter in [keyword[0], b'&', b's', b'p', b'l', b'c'] {
-        initials[usize::from(letter)] = true;
-    }
+    // In a Lisp few words bind anything, and their first letters tell without a wrong guess.
+    let may_bind = |start: &[u8]| match (pairs, start.first_chunk()) {
+        (Pairs::Lisp | Pairs::None, Some(&letters)) => {
+            (letters[0] == keyword[0]) | (letters[0] == b'&') | BINDING_HEADS.contains(&letters)
+        }
+        _ => true,
+    };
     let mut value = None;
     for index in 0..pieces.len() {
-        if !initials[usize::from(text[pieces[index].start as usize])] {
+        if !may_bind(&text[pieces[index].start as usize..]) {
             continue;
         }
         let is_head = index > 0 && pieces[index - 1].opens();

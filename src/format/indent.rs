@@ -16,6 +16,7 @@ pub(super) struct Item {
     pub line: usize,
 }
 
+#[derive(Default)]
 pub(super) struct List {
     /// The indices of its brackets.
     pub open: usize,
@@ -121,36 +122,20 @@ impl<'a> Indenter<'a> {
         if close < stop {
             return close + 1;
         }
-        self.lists.push(List {
-            open: index,
-            close,
-            column: at.column + (piece.right - piece.left) as usize - 1,
-            line_indent: at.line_indent,
-            line: at.line,
-            broken_until: 0,
-            count: 0,
-            head: None,
-            first_argument: None,
-            latest: None,
-            line_start: None,
-            keyword: None,
-            after_word: None,
-            awaited: 0,
-            rule: None,
-            item_columns: 0,
-            shifts: [at.shift, self.lists.last().map_or(0, |outer| outer.shifts[1])],
-            choices: Choices::default(),
-            blocks: 0,
-        });
+        let outer_shift = self.lists.last().map_or(0, |outer| outer.shifts[1]);
+        let list = self.lists.push_mut(List::default());
+        (list.open, list.close, list.shifts) = (index, close, [at.shift, outer_shift]);
+        (list.line, list.line_indent) = (at.line, at.line_indent);
+        list.column = at.column + (piece.right - piece.left) as usize - 1;
         index + 1
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_keyword(&self, index: usize) -> bool {
         let (piece, mark) = (self.pieces[index], self.rules.table.keyword.as_bytes());
         self.text[piece.start as usize] == mark[0]
             && piece.sort == Sort::Word
-            && piece.text(self.text).starts_with(mark)
+            && mark.iter().eq(piece.text(self.text).iter().take(mark.len()))
     }
 
     pub fn word(&self, index: usize) -> Option<&'a [u8]> {

@@ -275,7 +275,10 @@ impl Writer<'_> {
         if tabs > 0 {
             self.out.resize(self.out.len() + tabs, b'\t');
         }
-        self.out.resize(self.out.len() + spaces, b' ');
+        // A block of one size takes no call to write.
+        let end = self.out.len() + spaces;
+        self.out.extend_from_slice(&[b' '; 64]);
+        self.out.resize(end, b' ');
         (self.at.column, self.at.line_indent) = (column, column);
         if let Some(was) = joins {
             self.comments.add(was, self.at.line, column, self.out);

@@ -119,8 +119,12 @@ pub(super) fn measure(
         if let Some(list) = pieces.get_mut(parent as usize) {
             list.has_lists |= leaf.opens();
         }
+        // No branch can guess which of the three commonest leaves comes next.
+        let first = text[leaf.start as usize];
+        let is_round = matches!(first, b'(' | b')') & (leaf.end - leaf.start == 1);
+        let is_common = is_round | matches!(leaf.class, Class::Atom(Atom::Word));
         let (start, left) = (leaf.start, column + (leaf.start - done));
-        let mut piece = Piece {
+        let piece = pieces.push_mut(Piece {
             start,
             end: leaf.end,
             left,
@@ -128,21 +132,18 @@ pub(super) fn measure(
             parent,
             last: leaf.last,
             indent: 0,
-            sort: match leaf.class {
-                Class::Open(Group::List, _) => Sort::List,
-                Class::Close(_) => Sort::Close,
-                Class::Atom(Atom::Word) => Sort::Word,
-                _ => rarer_sort(leaf, text, block),
-            },
+            sort: [Sort::Word, Sort::List, Sort::Close][usize::from(is_round) << (first & 1)],
             gap: Gap::Free,
             starts_line: false,
             is_tall: false,
             has_lists: false,
-        };
-        if matches!(piece.sort, Sort::Prefix | Sort::Remark) {
-            piece.last = index as u32;
-        } else if piece.sort == Sort::LineComment {
-            piece.end = start + piece.text(text).trim_ascii_end().len() as u32;
+        });
+        if !is_common {
+            piece.sort = rarer_sort(leaf, text, block);
+            piece.last = if leaf.opens() { leaf.last } else { index as u32 };
+            if piece.sort == Sort::LineComment {
+                piece.end = start + piece.text(text).trim_ascii_end().len() as u32;
+            }
         }
         if piece.end as usize > narrow_end {
             let indent = indent_after(text, done as usize..start as usize);
@@ -160,14 +161,15 @@ pub(super) fn measure(
             piece.is_tall = first_line.is_some();
         }
         (done, column) = (piece.end, piece.right);
-        pieces.push(piece);
     }
     true
 }
 
 fn rarer_sort(leaf: &Leaf, text: &[u8], block: Sort) -> Sort {
     match leaf.class {
+        Class::Open(Group::List, _) => Sort::List,
         Class::Open(..) => Sort::Vector,
+        Class::Close(_) => Sort::Close,
         Class::Prefix(Prefix::Conditional) | Class::DatumComment => Sort::Remark,
         Class::Prefix(_) => Sort::Prefix,
         Class::Dot => Sort::Dot,
