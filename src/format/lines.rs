@@ -12,6 +12,14 @@ use super::rules::Rules;
 /// A comment of one `;` this far in was put in the margin on purpose.
 const MARGIN: usize = 32;
 
+/// The start of a line at top level after a blank one. What follows owes nothing to what is before.
+pub(super) struct Paragraph {
+    pub piece: usize,
+    /// Its offset in the text that was given, and in the output.
+    pub source: usize,
+    pub output: usize,
+}
+
 struct Writer<'a> {
     indenter: Indenter<'a>,
     width: usize,
@@ -29,6 +37,7 @@ struct Writer<'a> {
     next_code: usize,
     /// No tab lies between the start of the line at hand and this offset.
     next_tab: usize,
+    paragraphs: Vec<Paragraph>,
 }
 
 pub(super) fn write(
@@ -38,8 +47,7 @@ pub(super) fn write(
     width: usize,
     line_end: &[u8],
     out: &mut Vec<u8>,
-) {
-    out.reserve(text.len() + text.len() / 8);
+) -> Vec<Paragraph> {
     let indenter = Indenter { text, pieces, rules, lists: Vec::new() };
     let mut writer = Writer {
         indenter,
@@ -54,6 +62,7 @@ pub(super) fn write(
         follows_long_form: false,
         next_code: 0,
         next_tab: 0,
+        paragraphs: Vec::new(),
     };
     let mut start = 0;
     while start < pieces.len() {
@@ -80,11 +89,12 @@ pub(super) fn write(
         writer.out.extend_from_slice(writer.next_line_end);
     }
     writer.comments.align(writer.out);
+    writer.paragraphs
 }
 
 /// The spaces and tabs that end a gap.
 fn indentation_of(gap: &[u8]) -> &[u8] {
-    &gap[memchr::memrchr2(b'\n', b'\r', gap).map_or(0, |end| end + 1)..]
+    &gap[gap.iter().rposition(|byte| matches!(byte, b'\n' | b'\r')).map_or(0, |end| end + 1)..]
 }
 
 impl Writer<'_> {
@@ -125,6 +135,7 @@ impl Writer<'_> {
                     self.at.line += 1;
                 } else {
                     self.line_ends(gap);
+                    self.note_paragraph(start, gap);
                 }
                 self.part_long_forms(start, end);
             }
@@ -165,6 +176,19 @@ impl Writer<'_> {
             start = stop;
         }
         self.is_top_broken = false;
+    }
+
+    fn note_paragraph(&mut self, index: usize, gap: &[u8]) {
+        let piece = &self.indenter.pieces[index];
+        if index > 0
+            && piece.parent == TOP
+            && matches!(piece.sort, Sort::List | Sort::LineComment)
+            && gap.iter().filter(|&&byte| byte == b'\n').count() > 1
+        {
+            self.comments.align(self.out);
+            let source = piece.start as usize - indentation_of(gap).len();
+            self.paragraphs.push(Paragraph { piece: index, source, output: self.out.len() });
+        }
     }
 
     /// Puts a blank line before and after a top-level form that is one line, and has to be broken.

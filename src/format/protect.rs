@@ -67,11 +67,12 @@ fn freeze_chez_symbols(text: &[u8], pieces: &mut [Piece]) {
 }
 
 /// The lines that the user has asked us to leave, from one batch to the next.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq)]
 pub(super) struct Frozen {
     /// Whether a `fmt: off` comment is in force.
     is_off: bool,
     only: Option<RangeInclusive<usize>>,
+    /// The line on which the next batch starts, if there is a range.
     line: usize,
 }
 
@@ -107,7 +108,7 @@ impl Frozen {
                 self.is_off = !self.is_off;
             }
         }
-        self.line += count_lines(&text[counted..]);
+        self.line = if self.has_range() { self.line + count_lines(&text[counted..]) } else { 1 };
     }
 }
 

@@ -42,7 +42,7 @@ impl Rules {
             nesting,
             step,
             tabs: options.tabs,
-            is_kicads_own: survey.dialect == Dialect::Kicad && tables::is_kicad(survey),
+            is_kicads_own: survey.dialect == Dialect::Kicad && survey.is_kicad(),
             may_part_lists: !survey.has_curly_infix,
             firm: FxHashSet::default(),
             named: FxHashMap::with_capacity_and_hasher(512, FxBuildHasher),

@@ -1,14 +1,28 @@
 //! What the formatter must know of a whole text before it starts.
 
+use std::io::Read;
 use std::ops::Range;
 
-use super::Indent;
+use super::board::{self, Cuts, Frame};
+use super::{FormatOptions, Indent};
 use crate::syntax::tokens::lexeme::Atom;
 use crate::syntax::tree::node::Tag;
-use crate::{Datum, Dialect};
+use crate::{Datum, Dialect, Encoding, Error, Options, Reader};
 
 /// A batch ends at the first form after this many bytes that starts a line.
 const BATCH: usize = 32 << 10;
+
+/// What KiCad's files start with.
+const KICAD: [&str; 8] = [
+    "kicad_",
+    "footprint",
+    "module",
+    "fp_lib",
+    "sym_lib",
+    "page_layout",
+    "drawing_sheet",
+    "export",
+];
 
 pub(crate) struct Survey {
     pub(super) dialect: Dialect,
@@ -25,11 +39,20 @@ pub(crate) struct Survey {
     pub(super) has_curly_infix: bool,
     /// How many atoms stand outside any list.
     pub loose_atoms: usize,
-    cuts: Vec<usize>,
+    /// About how much memory it takes to format the largest form.
+    pub memory: usize,
+    cuts: Cuts,
+}
+
+/// A part of the text that can be formatted by itself.
+pub(crate) struct Batch<'a> {
+    /// The last has no end.
+    pub range: Range<usize>,
+    pub frame: Frame<'a>,
 }
 
 impl Survey {
-    pub fn new(dialect: Dialect) -> Self {
+    pub(super) fn new(dialect: Dialect) -> Self {
         Self {
             dialect,
             declared: Vec::new(),
@@ -40,14 +63,44 @@ impl Survey {
             has_squares: false,
             has_curly_infix: false,
             loose_atoms: 0,
-            cuts: vec![0],
+            memory: 0,
+            cuts: Cuts { offsets: vec![0], closer: Vec::new() },
         }
     }
 
+    /// Reads a whole text, and stops at its first error.
+    pub fn of(text: impl Read, reading: Options) -> Result<Self, Error> {
+        let (mut reader, mut survey) =
+            (Reader::with_options(text, reading), Self::new(reading.dialect));
+        while let Some(form) = reader.read() {
+            survey.note(form?);
+        }
+        Ok(survey)
+    }
+
+    /// Reads a text in UTF-8 a batch at a time, if it is a large file of KiCad's with no error.
+    pub fn of_board(text: &[u8], options: &FormatOptions) -> Option<Self> {
+        let reading = options.reading.encoding(Encoding::UTF_8);
+        let is_large = (4 * BATCH..reading.max_size).contains(&text.len());
+        if reading.dialect != Dialect::Kicad || !is_large || options.lines.is_some() {
+            return None;
+        }
+        let (cuts, mut survey) = (board::cut(text, BATCH)?, Self::new(reading.dialect));
+        for Batch { range, frame } in batches(&cuts) {
+            let form = frame.around(&text[range.start..range.end.min(text.len())]);
+            Reader::with_options(&*form, reading).only(|form| survey.note(form)).ok()?;
+        }
+        survey.is_kicad().then_some(Self { cuts, ..survey })
+    }
+
     /// Takes in the next top-level form.
-    pub fn note(&mut self, form: Datum<'_>) {
+    fn note(&mut self, form: Datum<'_>) {
         let (text, start) = (form.token(), form.span().start);
-        if start >= self.cuts[self.cuts.len() - 1] + BATCH {
+        // Each token has a leaf and a piece, and the text is held in several states.
+        self.memory = self
+            .memory
+            .max(form.body.len().saturating_mul(80).saturating_add(text.len().saturating_mul(4)));
+        if self.cuts.offsets.last().is_some_and(|last| start >= last + BATCH) {
             let before = &form.source.bytes()[..form.source.range(form.span()).start];
             let indent = before
                 .iter()
@@ -61,7 +114,7 @@ impl Survey {
                 && !line.trim_ascii_end().ends_with(b"\\")
                 && !line.trim_ascii_end().ends_with(b"?")
             {
-                self.cuts.push(start - indent);
+                self.cuts.offsets.push(start - indent);
             }
         }
         self.first_head = self.first_head.take().or_else(|| head(form).map(String::from));
@@ -77,8 +130,8 @@ impl Survey {
                 }));
         self.has_curly_infix = self.has_curly_infix || form.has_curly_infix();
         self.loose_atoms += usize::from(form.text().is_some());
-        let mut pending = vec![form];
-        while let Some(form) = pending.pop() {
+        let (mut first, mut pending) = (Some(form), Vec::new());
+        while let Some(form) = first.take().or_else(|| pending.pop()) {
             match head(form) {
                 Some(name) if name.contains("def") => {
                     let declared = declaration(form);
@@ -140,6 +193,12 @@ impl Survey {
         }
     }
 
+    pub(super) fn is_kicad(&self) -> bool {
+        self.first_head
+            .as_ref()
+            .is_some_and(|head| KICAD.iter().any(|start| head.starts_with(start)))
+    }
+
     pub(super) fn has_tabs(&self) -> bool {
         self.indented[0] > self.indented[1]
     }
@@ -153,13 +212,15 @@ impl Survey {
             .max_by_key(|&step| self.steps[step])
     }
 
-    /// The offsets of each batch. The last has no end.
-    pub fn batches(&self) -> impl Iterator<Item = Range<usize>> {
-        self.cuts
-            .iter()
-            .zip(self.cuts[1..].iter().chain([&usize::MAX]))
-            .map(|(&start, &end)| start..end)
+    pub fn batches(&self) -> impl Iterator<Item = Batch<'_>> {
+        batches(&self.cuts)
     }
+}
+
+fn batches(cuts: &Cuts) -> impl Iterator<Item = Batch<'_>> {
+    let ends = cuts.offsets[1..].iter().chain([&usize::MAX]);
+    let ranges = cuts.offsets.iter().zip(ends).map(|(&start, &end)| start..end);
+    ranges.enumerate().map(|(index, range)| Batch { range, frame: cuts.frame(index) })
 }
 
 fn head(form: Datum<'_>) -> Option<&str> {

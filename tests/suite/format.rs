@@ -99,3 +99,45 @@ fn the_settings_of_editors_count_and_ours_win() {
     assert_eq!(format("a.wat"), "(module\n    (func)\n    (func))\n");
     assert_eq!(format("a.scm"), "(mine a\n  b)\n(both a\n      b)\n(a-long-name a\n\t     b)\n");
 }
+
+/// KiCad's own layout of a board with this many items, and the same with some lines pushed in.
+fn board(items: usize, line_end: &str) -> [String; 2] {
+    let item = |n| format!("\t(via\n\t\t(at {n} 2.5)\n\t\t(net \"a)\")\n\t)\n");
+    let tidy = format!("(kicad_pcb\n{})\n", (0..items).map(item).collect::<String>());
+    let pushed = tidy.replace("\t\t(net", "\t\t\t(net");
+    [tidy, pushed].map(|text| text.replace('\n', line_end))
+}
+
+#[test]
+fn a_large_board_is_formatted_as_a_small_one_is() {
+    for line_end in ["\n", "\r\n"] {
+        let [tidy, pushed] = board(9000, line_end);
+        let dump = tidy.split_whitespace().collect::<Vec<_>>().join(" ") + line_end;
+        for text in [&tidy, &pushed, &dump] {
+            assert!(run("fmt --dialect kicad", text).clean() == tidy, "{}", &text[..80]);
+        }
+        let broken = pushed.replace("(at 8000 ", "(at 8000 \"");
+        assert_eq!(run("fmt --dialect kicad", &broken).out, broken);
+    }
+}
+
+#[test]
+fn a_frozen_region_may_span_many_batches() {
+    let forms = "(a\nb)\n".repeat(30_000);
+    let text = format!("{forms}; fmt: off\n{forms}; fmt: on\n{forms}");
+    let tidy = forms.replace("\nb", "\n b");
+    assert!(run("fmt", text).clean() == format!("{tidy}; fmt: off\n{forms}; fmt: on\n{tidy}"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn with_little_memory_a_board_is_formatted_and_another_large_form_is_refused() {
+    use crate::support::{read, shell};
+
+    let [tidy, pushed] = board(200_000, "\n");
+    let folder = folder(&[("a.kicad_pcb", pushed.as_bytes()), ("b.sexp", pushed.as_bytes())]);
+    let ran = shell(&folder, "ulimit -d 100000; $O fmt --write a.kicad_pcb b.sexp");
+    assert!(ran.err.contains("cannot format b.sexp: its largest form needs"), "{}", ran.err);
+    assert!(read(&folder, "a.kicad_pcb") == tidy.as_bytes());
+    assert!(read(&folder, "b.sexp") == pushed.as_bytes());
+}

@@ -1,6 +1,8 @@
 //! `fmt`.
 
+use std::hint::black_box;
 use std::io::{self, Read};
+use std::iter::{once, repeat};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
@@ -10,10 +12,14 @@ use crate::cli::flags::{self, Reading};
 use crate::cli::report;
 use crate::cli::rewrite::{Changes, Mode, Notes, Rewrite, Verdict};
 use crate::cli::status::Ending;
-use crate::format::{Formatter, Survey};
+use crate::format::{Batch, Carry, Formatter, Frame, Survey};
 use crate::project::{Document, Foreign, Source};
 use crate::source::{Unreadable, white_space_edits};
-use crate::{Dialect, ErrorKind, Reader};
+use crate::support::parallel;
+use crate::{Dialect, Error, ErrorKind, FormatOptions};
+
+/// How many batches are in memory at once.
+const ROUND: usize = 64;
 
 #[derive(Args)]
 pub(in crate::cli) struct Arguments {
@@ -68,43 +74,84 @@ impl Arguments {
     ) -> io::Result<Verdict> {
         let (name, reading) = (document.name.clone(), document.options);
         let unreadable = |cause: io::Error| Unreadable::error(&name, &cause);
-        let (mut reader, mut survey) =
-            (Reader::with_options(document.original()?, reading), Survey::new(reading.dialect));
-        while let Some(read) = reader.read() {
-            match read {
-                Ok(form) => survey.note(form),
-                Err(error) if error.kind() == ErrorKind::ForeignReader => {
-                    return Ok(Verdict::Foreign(Foreign::OwnReader));
-                }
-                Err(error) => {
-                    return error.into_syntax().map(|_| Verdict::Faulty).map_err(unreadable);
-                }
+        let mut options = source.format_options(reading.dialect);
+        (options.reading, options.lines) = (reading, self.lines.clone());
+        options.width = self.width.map_or(options.width, |width| width as usize);
+        let survey = match survey(document, &options).map_err(unreadable)? {
+            Ok(survey) => survey,
+            Err(error) if error.kind() == ErrorKind::ForeignReader => {
+                return Ok(Verdict::Foreign(Foreign::OwnReader));
             }
-        }
-        drop(reader);
+            Err(error) => return error.into_syntax().map(|_| Verdict::Faulty).map_err(unreadable),
+        };
         if survey.loose_atoms > 0
             && let Some(reason) = document.look_for_prose().map_err(unreadable)?
         {
             return Ok(Verdict::Foreign(reason));
         }
+        // Running out of memory later would end the process, and the work on other files with it.
+        if black_box(&mut Vec::<u8>::new()).try_reserve_exact(survey.memory).is_err() {
+            let cause = format!("its largest form needs {} MiB of memory", survey.memory >> 20);
+            return Err(Unreadable::failed_to("format", &name, &io::Error::other(cause)));
+        }
 
-        let mut options = source.format_options(reading.dialect);
-        (options.reading, options.lines) = (reading, self.lines.clone());
-        options.width = self.width.map_or(options.width, |width| width as usize);
-        let (mut formatter, mut text) = (Formatter::new(&survey, &options), document.text()?);
-        let (mut old, mut new) = (Vec::new(), Vec::new());
-        for batch in survey.batches() {
-            old.clear();
-            new.clear();
-            text.by_ref().take(batch.len() as u64).read_to_end(&mut old).map_err(unreadable)?;
-            formatter.format(&old, &mut new);
-            if self.write && old != new && !formatter.agree(&old, &new) {
-                return Err(io::Error::other(
-                    "formatting would change a token, so it is left as it was",
-                ));
+        let (formatter, mut carry) = (Formatter::new(&survey, &options), Carry::new(&options));
+        let (mut text, mut batches) = (document.text()?, survey.batches());
+        // The first batch settles what line ends are, and with a range each depends on the last.
+        let later = if self.lines.is_some() { 1 } else { ROUND };
+        for count in once(1).chain(repeat(later)) {
+            let mut round = Vec::new();
+            for Batch { range, frame } in batches.by_ref().take(count) {
+                let mut old = Vec::with_capacity(range.len().min(1 << 16));
+                text.by_ref().take(range.len() as u64).read_to_end(&mut old).map_err(unreadable)?;
+                round.push((old, frame));
             }
-            changes.add(&old, &new, || white_space_edits(&old, &new))?;
+            if round.is_empty() {
+                break;
+            }
+            self.format_round(&formatter, &round, &mut carry, changes)?;
         }
         Ok(Verdict::Done(Notes::None))
     }
+
+    /// Formats some batches on all cores, guessing that the carry stays as it is.
+    fn format_round(
+        &self,
+        formatter: &Formatter,
+        batches: &[(Vec<u8>, Frame<'_>)],
+        carry: &mut Carry,
+        changes: &mut Changes<'_>,
+    ) -> io::Result<()> {
+        let work = |(old, frame): &(Vec<u8>, Frame<'_>), mut carry: Carry| {
+            let new = formatter.format(old, *frame, &mut carry);
+            let is_safe = !self.write || *old == new || formatter.agree(old, &new, *frame);
+            (is_safe.then_some(new), carry)
+        };
+        let guess = carry.clone();
+        parallel::in_order(
+            batches,
+            |batch| work(batch, guess.clone()),
+            |batch @ (old, _), guessed| {
+                let (new, after) =
+                    if *carry == guess { guessed } else { work(batch, carry.clone()) };
+                *carry = after;
+                let new = new.ok_or_else(|| {
+                    io::Error::other("formatting would change a token, so it is left as it was")
+                })?;
+                changes.add(old, &new, || white_space_edits(old, &new))
+            },
+        )
+    }
+}
+
+fn survey(document: &mut Document, options: &FormatOptions) -> io::Result<Result<Survey, Error>> {
+    let reading = options.reading;
+    if reading.dialect == Dialect::Kicad {
+        let mut text = Vec::new();
+        document.text()?.take(reading.max_size as u64).read_to_end(&mut text)?;
+        if let Some(survey) = Survey::of_board(&text, options) {
+            return Ok(Ok(survey));
+        }
+    }
+    Ok(Survey::of(document.original()?, reading))
 }

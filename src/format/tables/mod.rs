@@ -36,22 +36,6 @@ pub(super) const CORE: &str = "define define* define-public define-syntax defun 
     defn defn- defsubst cl-defun lambda λ let let* letrec letrec* let-values flet labels when \
     unless if while dolist dotimes case";
 
-/// What KiCad's files start with.
-const KICAD: [&str; 8] = [
-    "kicad_",
-    "footprint",
-    "module",
-    "fp_lib",
-    "sym_lib",
-    "page_layout",
-    "drawing_sheet",
-    "export",
-];
-
-pub(super) fn is_kicad(survey: &Survey) -> bool {
-    survey.first_head.as_ref().is_some_and(|head| KICAD.iter().any(|start| head.starts_with(start)))
-}
-
 pub(super) fn choose(survey: &Survey) -> &'static Table {
     match survey.dialect {
         Dialect::Racket => &scheme::RACKET,
@@ -61,7 +45,7 @@ pub(super) fn choose(survey: &Survey) -> &'static Table {
         Dialect::Wat => &WAT,
         Dialect::TreeSitter => &QUERY,
         Dialect::SmtLib | Dialect::Kicad => &STEPS,
-        Dialect::Data if is_kicad(survey) => &STEPS,
+        Dialect::Data if survey.is_kicad() => &STEPS,
         Dialect::Data | Dialect::Dune => &COLUMN,
         _ if survey.first_head.as_deref() == Some("library") => &scheme::CHEZ,
         _ => &scheme::GUILE,
