@@ -1,7 +1,7 @@
 //! The open lists, and the column at which a new line in the innermost one starts.
 
 use super::pieces::{Piece, Sort};
-use super::rule::{Indent, Nesting, Pairs, Rule, Within};
+use super::rule::{Indent, Nesting, Pairs, Rule, Within, opens_block};
 use super::rules::Rules;
 
 /// However deep the nesting, no line is further in. That keeps the output's size linear.
@@ -108,7 +108,7 @@ impl<'a> Indenter<'a> {
                     1_u128.checked_shl(at.column.wrapping_sub(list.column) as u32).unwrap_or(0);
                 if self.rules.table.pairs == Pairs::Wat && list.count > 0 {
                     match piece.text(self.text) {
-                        b"block" | b"loop" | b"if" | b"try" | b"try_table" => list.blocks += 1,
+                        word if opens_block(word) => list.blocks += 1,
                         b"end" | b"delegate" => list.blocks = list.blocks.saturating_sub(1),
                         _ => {}
                     }

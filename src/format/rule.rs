@@ -94,3 +94,8 @@ pub(super) enum Pairs {
     Query,
     None,
 }
+
+/// Whether an instruction of WAT starts a block, when it has no brackets of its own.
+pub(super) fn opens_block(word: &[u8]) -> bool {
+    matches!(word, b"block" | b"loop" | b"if" | b"try" | b"try_table")
+}

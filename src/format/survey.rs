@@ -4,6 +4,7 @@ use std::io::Read;
 use std::ops::Range;
 
 use super::board::{self, Cuts, Frame};
+use super::rule::opens_block;
 use super::{FormatOptions, Indent};
 use crate::syntax::tokens::lexeme::Atom;
 use crate::syntax::tree::node::Tag;
@@ -163,10 +164,12 @@ impl Survey {
         };
         // For each open list, the indentation of its line until it has a line of its own.
         let (mut open, mut nodes) = (Vec::<Option<&[u8]>>::new(), form.nodes().peekable());
+        let mut is_head = false;
         while let Some(node) = nodes.next().filter(|_| self.indented[0] + self.indented[1] < ENOUGH)
         {
             if let Tag::Close(_) = node.tag {
                 open.pop();
+                is_head = false;
                 continue;
             }
             let indent = indent_of(node.range(base).start);
@@ -183,7 +186,12 @@ impl Survey {
                     .into_iter()
                     .for_each(|count| *count += 1);
             }
-            if let Tag::Open(_) = node.tag {
+            // A block with no brackets would add a step of its own.
+            if self.dialect == Dialect::Wat && opens_block(form.leaf(node).token()) && !is_head {
+                open.last_mut().into_iter().for_each(|first_line| *first_line = None);
+            }
+            is_head = matches!(node.tag, Tag::Open(_));
+            if is_head {
                 // Under a shorter head, a line could be lined up with the first argument.
                 let has_head = nodes.peek().is_some_and(|next| {
                     next.tag == Tag::Atom(Atom::Word) && next.end - next.start > 2
