@@ -53,15 +53,20 @@ fn leading_steps(x: &[u64], y: &[u64]) -> Option<Steps> {
     (b != 0).then_some([[a as i64, b as i64], [c as i64, d as i64]])
 }
 
-fn apply(steps: Steps, x: &mut Vec<u64>, y: &mut Vec<u64>) {
-    let mut carries = [0_i128; 2];
+fn apply([[a, b], [c, d]]: Steps, x: &mut Vec<u64>, y: &mut Vec<u64>) {
+    // Each row has one negative factor. Unsigned digits multiply faster, so the signs are fixed.
+    let factors = if b < 0 { [a, b, c, d] } else { [b, a, d, c] };
+    let [a, b_size, c, d] = factors.map(|factor| u128::from(factor.unsigned_abs()));
+    if b > 0 {
+        std::mem::swap(x, y);
+    }
+    let (mut x_carry, mut y_carry) = (0_i128, 0_i128);
     for (x, y) in x.iter_mut().zip(y.iter_mut()) {
-        let sums = [0, 1].map(|row| {
-            let [of_x, of_y] = steps[row].map(i128::from);
-            of_x * i128::from(*x) + of_y * i128::from(*y) + carries[row]
-        });
-        [*x, *y] = sums.map(|sum| sum as u64);
-        carries = sums.map(|sum| sum >> 64);
+        let (old_x, old_y) = (u128::from(*x), u128::from(*y));
+        x_carry += (a * old_x) as i128 - (b_size * old_y) as i128;
+        y_carry += (d * old_y) as i128 - (c * old_x) as i128;
+        (*x, *y) = (x_carry as u64, y_carry as u64);
+        (x_carry, y_carry) = (x_carry >> 64, y_carry >> 64);
     }
     while x.pop_if(|digit| *digit == 0).is_some() {
         y.pop();
