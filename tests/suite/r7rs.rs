@@ -20,6 +20,22 @@ fn each_corner_has_the_reports_value() {
     assert_values(&[
         ("(list 1d2 1F2 -1.5s-1 1l+2 #e1d2 '1d '|1d2|)", "(100.0 100.0 -0.15 100.0 100 1d |1d2|)"),
         ("'(|+NaN.0abc| |-inf.0x| |+inf|)", "(|+NaN.0abc| |-inf.0x| +inf)"),
+        (
+            "(map (lambda (x) (case x ((a 1 #\\b) 1) ((2.5 1/2) 2) (() 0) ((c d e f g) 3)
+               (else 4))) '(1 #\\b 1/2 g 1.0))",
+            "(1 1 2 3 4)",
+        ),
+        (
+            "(define (f x) (if (eq? x 'a) 1 2)) (define before (f 'b))
+             (set! eq? list) (list before (f 'b))",
+            "(2 1)",
+        ),
+        ("(list (map + '(1 2 3) '(10 20)) (map list '(1 2) '(3 4) '(5)))", "((11 22) ((1 3 5)))"),
+        (
+            "(define-record-type p (make x) p? (x get)) (define (f r) (list (get r)))
+             (define one (f (make 1))) (set! get p?) (list one (f 2))",
+            "((1) (#f))",
+        ),
         ("(let ((t 2)) `(1 ,@t))", "(1 . 2)"),
         (
             "(eval (let ((p '((list 1) (list 2 3)))) ``(,@,@p 9)) (interaction-environment))",

@@ -31,6 +31,7 @@ impl Assembler {
             required,
             has_rest,
             frame_size: 1,
+            getter: None,
             captures: Vec::new(),
             constants: vec![name.into()],
             complaints: Vec::new(),
@@ -90,6 +91,15 @@ impl Assembler {
             });
         for target in self.code.ops.iter_mut().filter_map(Op::target_mut).chain(branches) {
             *target = self.labels[*target as usize];
+        }
+        if let [
+            Op::Global { to: kind, name },
+            Op::Field { index, to, a: 1, b },
+            Op::Return { from },
+        ] = self.code.ops[..]
+            && (kind, to, self.code.required, self.code.has_rest) == (b, from, 1, false)
+        {
+            self.code.getter = Some((name, index));
         }
         self.code
     }

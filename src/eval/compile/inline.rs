@@ -45,7 +45,7 @@ impl<'a> Compiler<'a> {
             (_, Some(Operand::Register(b))) => Op::VectorRef { to, a, b },
             (Car, None) => Op::Car { to, a },
             (Path(steps), None) => Op::Path { to, a, steps },
-            (_, None) => Op::Cdr { to, a },
+            _ => Op::Cdr { to, a },
         };
         self.emit_inlined(
             op,
@@ -128,6 +128,7 @@ impl<'a> Compiler<'a> {
                 Op::CompareConstant { test, when, a, b, target }
             }
             (Compare(test), Some(Operand::Register(b))) => Op::Compare { test, when, a, b, target },
+            (_, Some(Operand::Quoted(b))) => Op::IsConstant { when, a: a as u16, b, target },
             (_, Some(Operand::Register(b))) => Op::IsEq { when, a, b, target },
             (IsZero, _) => Op::CompareConstant { test: Comparison::Equal, when, a, b: 0, target },
             (IsNull, _) => Op::IsNull { when, a, target },
@@ -184,6 +185,13 @@ impl<'a> Compiler<'a> {
             && n.unsigned_abs() <= i32::MAX as u64
         {
             return Ok((a, Some(Operand::Constant(n as i32))));
+        }
+        if call.inline == Inline::IsEq
+            && u16::try_from(a).is_ok()
+            && let Some(value) = self.constant(second)
+        {
+            self.current.keep(value);
+            return Ok((a, Some(Operand::Quoted(value))));
         }
         let is_number = self.constant(first).is_some_and(|value| self.heap.number(value).is_some());
         if call.operand_type == Type::Number && self.noticeable(call.arguments) == 2 && !is_number {

@@ -172,6 +172,12 @@ impl Machine {
                     (0..count + 1).for_each(|n| reg!(n) = reg!(base + n));
                     enter!(id, callee, count);
                 }
+                Op::TryGetter { base } => {
+                    if let Some(field) = get_field(heap, codes, reg!(base), reg!(base + 1)) {
+                        reg!(base) = field;
+                        pc += 1;
+                    }
+                }
                 Op::Repeat { base, count } => {
                     (0..count).for_each(|n| reg!(1 + n) = reg!(base + n));
                     pc = 0;
@@ -285,6 +291,7 @@ impl Machine {
                 }
                 Op::IsNull { when, a, target } => jump_if!((reg!(a) == Value::NIL) == when, target),
                 Op::IsPair { when, a, target } => jump_if!(reg!(a).is_pair() == when, target),
+                Op::IsConstant { when, a, b, target } => jump_if!((reg!(a) == b) == when, target),
                 Op::IsEq { when, a, b, target } => jump_if!((reg!(a) == reg!(b)) == when, target),
             }
         };
@@ -306,6 +313,12 @@ fn bound(value: Value) -> Option<Value> {
 #[inline]
 fn captures(heap: &Heap, closure: Value) -> &[Value] {
     heap.closure(closure).map_or(&[], |closure| &closure.captures)
+}
+
+#[inline(never)]
+fn get_field(heap: &mut Heap, codes: &Slab<Code>, callee: Value, record: Value) -> Option<Value> {
+    let (kind, index) = codes[heap.closure(callee)?.code.0].getter?;
+    heap.field(record, heap.symbols.global(kind), index.into()).copied()
 }
 
 /// What a new closure of this code captures from the frame that makes it.

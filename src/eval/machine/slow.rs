@@ -87,6 +87,7 @@ impl Machine {
             self.thread.stack[end] = match operand {
                 Operand::Register(register) => self.register(register),
                 Operand::Constant(n) => Value::small(n),
+                Operand::Quoted(value) => value,
             };
             end += 1;
         }

@@ -3,7 +3,7 @@
 use super::arguments::{chain, index, pair};
 use super::{ANY, ONE, ONE_OR_MORE, TWO, pure};
 use crate::eval::data::code::{Comparison, Inline};
-use crate::eval::data::heap::{Arity, Heap, Pair, Primitive};
+use crate::eval::data::heap::{Arity, Heap, Pair, Primitive, Slots};
 use crate::eval::data::problem::{Complaint, Outcome, Problem, Type};
 use crate::eval::data::value::Value;
 
@@ -156,8 +156,11 @@ pub(super) fn out_of_range(index: Value) -> Problem {
 
 /// Returns the cars or the cdrs of all the lists, or false if any list has ended.
 fn halves(heap: &mut Heap, lists: Value, half: fn(Pair) -> Value) -> Outcome {
-    let mut items = heap.items(lists)?;
-    for item in &mut items {
+    let mut items = Slots::from_fn(heap.length(lists)?, {
+        let mut walk = heap.walk(lists);
+        move |_| walk.next().map_or(Value::NIL, |(_, list)| list)
+    });
+    for item in items.iter_mut() {
         match heap.pair(*item) {
             Some(pair) => *item = half(pair),
             None if *item == Value::NIL => return Ok(Value::FALSE),

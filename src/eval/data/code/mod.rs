@@ -36,6 +36,8 @@ pub(in crate::eval) struct Code {
     pub required: u32,
     pub has_rest: bool,
     pub frame_size: u32,
+    /// If all it does is read a record's field: the global that holds the type, and the index.
+    pub getter: Option<(Symbol, u16)>,
     /// Where the procedure that makes this one finds each variable to capture.
     pub captures: Vec<Home>,
     /// Every heap value that the instructions refer to.
@@ -75,6 +77,8 @@ impl Callee {
 pub(in crate::eval) enum Operand {
     Register(Register),
     Constant(i32),
+    /// A constant of any type.
+    Quoted(Value),
 }
 
 #[derive(Clone, Copy)]
@@ -137,6 +141,7 @@ impl Code {
         self.ops.extend((base + 1..).zip(operands).map(|(to, operand)| match operand {
             Operand::Register(from) => Op::Move { to, from },
             Operand::Constant(n) => Op::Constant { to, value: Value::small(n) },
+            Operand::Quoted(value) => Op::Constant { to, value },
         }));
         let call = Op::Call { base, count };
         match result {

@@ -70,6 +70,11 @@ pub(in crate::eval) enum Op {
         count: u32,
         level: Level,
     },
+    /// Comes before a call with one argument. If that would only read a record's field, this does
+    /// so with no frame, and skips the call.
+    TryGetter {
+        base: Register,
+    },
     /// A procedure's tail call to itself. Here the first argument is at `base`.
     Repeat {
         base: Register,
@@ -225,6 +230,13 @@ pub(in crate::eval) enum Op {
         b: Register,
         target: u32,
     },
+    /// `IsEq` with a constant, which leaves room only for a low register.
+    IsConstant {
+        when: bool,
+        a: u16,
+        b: Value,
+        target: u32,
+    },
 }
 
 const _: () = assert!(size_of::<Op>() == 16);
@@ -238,7 +250,8 @@ impl Op {
             | Self::CompareConstant { target, .. }
             | Self::IsNull { target, .. }
             | Self::IsPair { target, .. }
-            | Self::IsEq { target, .. } => Some(target),
+            | Self::IsEq { target, .. }
+            | Self::IsConstant { target, .. } => Some(target),
             _ => None,
         }
     }

@@ -54,13 +54,31 @@ impl Expander<'_> {
             chain = if from_last == 0 && self.is_word(data, "else") {
                 body
             } else {
-                self.list(form, data)?;
-                let arguments = vec![self.add(Expr::Local(variable)), self.quotation(data.value)?];
-                let test = self.call_builtin("memv", arguments);
+                let test = self.is_among(form, variable, data)?;
                 self.add(Expr::If(test, body, chain))
             };
         }
         Ok(self.bind_around(vec![(variable, key)], chain))
+    }
+
+    /// Tests whether a variable is `eqv?` to one of the data. `eq?` is one instruction.
+    fn is_among(&mut self, form: &LocatedForm, key: VariableId, data: &LocatedForm) -> Expanded {
+        const FEW: usize = 4;
+        let items = self.list(form, data)?;
+        let mut test = |name, datum| {
+            let arguments = vec![self.add(Expr::Local(key)), self.quotation(datum)?];
+            Ok(self.call_builtin(name, arguments))
+        };
+        let is_unique = |item: &LocatedForm| {
+            item.value.object_index().is_none() && item.value.as_float().is_none()
+        };
+        if !items.iter().all(is_unique) {
+            return test("memv", data.value);
+        } else if items.len() > FEW {
+            return test("memq", data.value);
+        }
+        let tests = items.iter().map(|item| test("eq?", item.value)).collect::<Expanded<_>>()?;
+        Ok(self.any(tests))
     }
 
     /// `X+`, or `=> RECEIVER`, which is called with the variable

@@ -10,11 +10,13 @@
         (cond ((pair? rest) (loop (cdr rest) (cons (f (car rest)) results)))
               ((null? rest) (reverse results))
               (else (error "map: expected a list, found" first))))
-      (let loop ((lists (cons first others)) (results '()))
-        (let ((cars (%cars lists)))
-          (if cars
-              (loop (%cdrs lists) (cons (apply f cars) results))
-              (reverse results))))))
+      (let loop ((a first) (b (car others)) (more (cdr others)) (results '()))
+        (cond ((and (null? more) (pair? a) (pair? b))
+               (loop (cdr a) (cdr b) more (cons (f (car a) (car b)) results)))
+              (else (let ((cars (%cars (cons a (cons b more)))))
+                      (if cars
+                          (loop (cdr a) (cdr b) (%cdrs more) (cons (apply f cars) results))
+                          (reverse results))))))))
 
 (define (for-each f first . others)
   (if (null? others)
