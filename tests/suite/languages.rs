@@ -215,3 +215,13 @@ fn the_hint_names_a_dialect_that_reads_the_whole_input() {
     }
     assert!(!run("check", "(a))").err.contains("--dialect"));
 }
+
+#[test]
+fn a_mark_of_clojures_ends_a_word_wherever_it_stands() {
+    for text in ["a@b c~d e^f g", "a@b c~d e^f g\n"] {
+        let options = Options::new().dialect(Dialect::Clojure);
+        let mut tokens = ourscheme::Tokens::with_options(text.as_bytes(), options);
+        let texts = std::iter::from_fn(|| Some(tokens.read()?.unwrap().text().to_owned()));
+        assert_eq!(texts.collect::<Vec<_>>().join(" "), "a @ b c ~ d e ^ f g");
+    }
+}

@@ -28,7 +28,7 @@ use crate::syntax::input::class::Class;
 use crate::syntax::input::inlining::{leaf, many, run, seldom};
 use crate::syntax::input::{Input, Parsed, Rule, Unfinished, mismatch};
 
-/// The characters that are letters in every language.
+/// The characters that are letters in nearly every language.
 const COMMON: Class = Class::excluding(b'!'..=b'~', b"()[]{}\";|'`,\\#");
 
 /// What a byte is in a word of one language.
@@ -47,6 +47,8 @@ pub(crate) struct Compiled {
     marks: marks::Index,
     /// The common letters that start nothing but a word.
     starts_word: [bool; 256],
+    /// Whether some of the common letters are none here, as `@` is not in Clojure.
+    has_fewer_letters: bool,
     has_booleans: bool,
     has_conditionals: bool,
 }
@@ -81,13 +83,14 @@ impl Compiled {
             has_conditionals |= matches!(row.marks[i].1, Mark::Prefix(Prefix::Conditional));
             i += 1;
         }
-        let mut starts_word = [false; 256];
+        let (mut starts_word, mut has_fewer_letters) = ([false; 256], false);
         i = 0;
         while i < starts_word.len() {
             starts_word[i] = COMMON.has(i as u8) && i != b'.' as usize && !marks.may_start(i as u8);
+            has_fewer_letters |= COMMON.has(i as u8) && !matches!(in_word[i], InWord::Letter);
             i += 1;
         }
-        Self { row, in_word, marks, starts_word, has_booleans, has_conditionals }
+        Self { row, in_word, marks, starts_word, has_fewer_letters, has_booleans, has_conditionals }
     }
 
     #[inline]

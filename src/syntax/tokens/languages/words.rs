@@ -18,9 +18,11 @@ impl Compiled {
     /// Whether a word of common letters needs no second look. A zero denominator does.
     #[inline]
     pub(super) fn is_surely_fine(&self, word: &[u8]) -> bool {
-        self.row.backslash != Backslash::Quotes
-            || word.last() != Some(&b'0')
-            || !word.contains(&b'/')
+        let is_letter = |&byte: &u8| self.in_word[usize::from(byte)] == InWord::Letter;
+        let may_divide_by_zero = self.row.backslash == Backslash::Quotes
+            && word.last() == Some(&b'0')
+            && word.contains(&b'/');
+        !may_divide_by_zero && (!self.has_fewer_letters || word.iter().all(is_letter))
     }
 
     /// `WORD := { letter | '\' character | '|' text '|' }`
