@@ -40,6 +40,11 @@ impl Layout for Compact {
         Ok(())
     }
 
+    fn end_line(&mut self, out: &mut impl Sink) -> io::Result<()> {
+        self.join();
+        out.write_all(b"\n")
+    }
+
     #[inline]
     fn join(&mut self) {
         self.follows_item = false;

@@ -57,6 +57,10 @@ pub(crate) trait Layout {
     fn leave(&mut self, out: &mut impl Sink) -> io::Result<()>;
     /// Puts nothing before the next item.
     fn join(&mut self);
+    /// Ends the line, unless the layout would before the next item.
+    fn end_line(&mut self, _: &mut impl Sink) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 impl Datum<'_> {

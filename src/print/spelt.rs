@@ -29,6 +29,8 @@ pub(super) fn write(
         && datum.body.last().is_some_and(|last| last.tag == Tag::Close(Group::Prefixed));
     let mut previous: Option<Node> = None;
     let keeps_touching = LazyCell::new(|| datum.has_curly_infix() || has_doubtful_word(datum));
+    let last_bar = (datum.dialect == Dialect::Guile).then(|| memchr::memrchr(b'|', datum.token()));
+    let last_bar = last_bar.flatten().map(|at| datum.span().start + at);
     for (index, node) in datum.nodes().enumerate() {
         let leaf = datum.leaf(node);
         let (text, is_outer) = (leaf.token(), index == 0 || index == datum.body.len());
@@ -79,6 +81,9 @@ pub(super) fn write(
             Tag::Atom(Atom::Nil) => out.write_all(pair())?,
             _ => out.write_front(leaf.token_onwards(), text.len())?,
         }
+        if last_bar.is_some_and(|bar| would_reach(leaf, bar)) {
+            layout.end_line(out)?;
+        }
     }
     match previous {
         Some(last @ Node { tag: Tag::Atom(Atom::Lines), .. }) => {
@@ -86,6 +91,19 @@ pub(super) fn write(
         }
         _ => Ok(()),
     }
+}
+
+/// Whether this is a word with an open bar, which only a line end keeps from the bar at an offset.
+fn would_reach(word: Datum<'_>, bar: usize) -> bool {
+    let between = || word.token_onwards().get(..bar.checked_sub(word.span().start)?);
+    word.head.tag == Tag::Atom(Atom::Word)
+        && has_open_bar(word.token())
+        && between().and_then(find_line_end).is_some()
+}
+
+/// In a word that starts with a bar, a backslash may quote one.
+fn has_open_bar(word: &[u8]) -> bool {
+    bytecount::count(word, b'|') % 2 == 1 || word.windows(2).any(|pair| pair == b"\\|")
 }
 
 /// Whether it has a word that Chez and Guile end in different places, as they do `a#(`.

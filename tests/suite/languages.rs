@@ -225,3 +225,10 @@ fn a_mark_of_clojures_ends_a_word_wherever_it_stands() {
         assert_eq!(texts.collect::<Vec<_>>().join(" "), "a @ b c ~ d e ^ f g");
     }
 }
+
+#[test]
+fn compact_does_not_join_two_words_that_each_have_a_bar() {
+    let compact = |text| run("print --dialect guile --style compact", text).clean();
+    assert_eq!(compact("(a|b\n  c|d\n  e)"), "(a|b\nc|d e)\n");
+    assert_eq!(compact("(|a b|\n  |c|)"), "(|a b| |c|)\n");
+}
