@@ -91,3 +91,10 @@ fn files_are_rewritten_or_shown_as_a_patch() {
     let texts = ["a.scm", "c.el", "d.sls"].map(|name| read(&folder, name));
     assert_eq!(texts, [&b"(a\n  (b))\n"[..], b" (c)", b"d: (\n  - e\n"]);
 }
+
+#[test]
+fn a_broken_form_that_turns_out_to_be_inside_a_symbol_is_not_reported() {
+    let text = format!("{}\n]|\n[\n(\n|", "(a)".repeat(200));
+    let ran = run("check --dialect scheme --recovery form --message-format short", text);
+    assert_eq!((ran.status, ran.err.lines().count()), (1, 1), "{}", ran.err);
+}

@@ -30,9 +30,11 @@ pub(crate) enum Effort {
 pub(super) struct State {
     effort: Effort,
     skip: Option<Skip>,
-    /// The forms ahead that are known to be broken. Their offsets are indices of the window, which
-    /// does not slide before the last has been reached. None of these errors holds an `io::Error`.
+    /// The forms ahead that are known to be broken. None of these errors holds an `io::Error`.
     broken: AssertUnwindSafe<VecDeque<(Error, Repair)>>,
+    /// Where the window started when they were found. Their offsets are its indices, since it
+    /// slides only once the reader has passed them all.
+    broken_origin: usize,
     /// No repair looks at text before this offset, where the last error's skipping ended.
     floor: usize,
     /// How many bytes repairs have looked at.
@@ -83,6 +85,7 @@ impl<R: Read> Recoverer<R> {
         let (kind, place) = (error.kind(), self.window.index(error.span().start));
         let (mut found, count) = (Some(error), repairs.len());
         self.forms.broken.clear();
+        self.forms.broken_origin = self.window.text().span(0..0).start;
         if let Some(last) = repairs.last().filter(|_| kind == ErrorKind::TooDeep) {
             found = None;
             self.skip_from(self.window.text().span(last.extent.clone()).end, None);
@@ -252,6 +255,12 @@ impl<R: Read> Recoverer<R> {
         lexicon: impl Lexicon,
         before_wait: BeforeWait<'_>,
     ) -> Result<(), Error> {
+        // A token that the repair saw only the start of may have taken in whole forms.
+        let reached = self.window.offset() - self.forms.broken_origin;
+        let is_passed = |(_, repair): &mut (Error, Repair)| {
+            self.options.skips_forms() && repair.extent.end <= reached
+        };
+        while self.forms.broken.pop_front_if(is_passed).is_some() {}
         if let Some((_, repair)) = self.forms.broken.front()
             && repair.extent.start <= self.window.cursor()
         {
