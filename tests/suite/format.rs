@@ -144,7 +144,7 @@ fn with_little_memory_a_board_is_formatted_and_another_large_form_is_refused() {
 
 #[test]
 fn a_block_with_no_brackets_is_not_taken_for_the_step_of_indentation() {
-    let text = "(module\n(func $f loop\n    nop\n  end))\n";
-    let tidy = "(module\n  (func $f loop\n      nop\n    end))\n";
+    let text = "(rec\n(func $f loop\n    nop\n  end))\n";
+    let tidy = "(rec\n  (func $f loop\n      nop\n    end))\n";
     assert_eq!(format(text, Dialect::Wat, 100), tidy);
 }
