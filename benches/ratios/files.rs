@@ -4,13 +4,14 @@ use std::hint::black_box;
 use std::path::Path;
 use std::{env, fs};
 
-use ourscheme::{Dialect, Options, Reader};
+use ourscheme::{Dialect, Options, Reader, SyntaxTree};
 
 use crate::support;
 use crate::timing::{OURS, Rounds, command, is_installed, process, race};
 
 const SIZE: usize = 24_000_000;
 const ROUNDS: usize = 21;
+const ONE_CORE: [&str; 3] = ["taskset", "--cpu-list", "0"];
 const SCHEME: Options = Options::new().dialect(Dialect::Scheme);
 
 pub fn table(folder: &Path) {
@@ -23,12 +24,15 @@ pub fn table(folder: &Path) {
         fs::write(&file, &text).unwrap();
         scheme(&text, &file);
         finding(text.len(), &file);
+        lossless(&text);
+        cores(&file);
     }
     let schemat_accepts = |text: &str| {
         fs::write(&file, text).unwrap();
         command(&["schemat"], &file).output().unwrap().status.success()
     };
     if is_installed("schemat")
+        && is_installed(ONE_CORE[0])
         && let Some(text) =
             gather(&["scm", "sls"], |text| is_clean(text, SCHEME) && schemat_accepts(text))
     {
@@ -117,8 +121,37 @@ fn finding(bytes: usize, file: &Path) {
     println!("| `find` | {speed:.0} | {ratio} |\n");
 }
 
+fn lossless(text: &str) {
+    let theirs = || {
+        let mut parser = tree_sitter::Parser::new();
+        parser.set_language(&tree_sitter_scheme::LANGUAGE.into()).unwrap();
+        drop(black_box(parser.parse(text, None).unwrap()));
+    };
+    let ours = || drop(black_box(SyntaxTree::parse(text, Dialect::Guile)));
+    let times = race(5, &[Box::new(ours), Box::new(theirs)]);
+    let (speed, ratio) = (times[0].speed(text.len()).median(), times[1].over(&times[0]));
+    println!("| ours | MB/s | against | times as fast |\n|---|---|---|---|");
+    println!("| `SyntaxTree::parse` | {speed:.0} | tree-sitter-scheme | {ratio} |\n");
+}
+
+fn cores(file: &Path) {
+    if !is_installed(ONE_CORE[0]) {
+        return;
+    }
+    println!("| one large file | all cores, times as fast as one |\n|---|---|");
+    for name in ["check", "print", "print --style compact", "fmt"] {
+        let words = [OURS].into_iter().chain(name.split(' '));
+        let all: Vec<_> = words.chain(["--dialect", "guile", file.to_str().unwrap()]).collect();
+        let one = [&ONE_CORE[..], &all].concat();
+        let times = race(ROUNDS, &[process(&one, file), process(&all, file)]);
+        println!("| `{name}` | {} |", times[0].over(&times[1]));
+    }
+    println!();
+}
+
 fn formatting(bytes: usize, file: &Path) {
-    let times = race(5, &[process(&[OURS, "fmt"], file), process(&["schemat"], file)]);
+    let ours = [&ONE_CORE[..], &[OURS, "fmt"]].concat();
+    let times = race(5, &[process(&ours, file), process(&["schemat"], file)]);
     let (speed, ratio) = (times[0].speed(bytes).median(), times[1].over(&times[0]));
     println!("| ours | MB/s | against | times as fast |\n|---|---|---|---|");
     println!("| `fmt` | {speed:.0} | schemat | {ratio} |\n");
