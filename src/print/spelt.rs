@@ -53,6 +53,14 @@ pub(super) fn write(
                 }
                 layout.join();
             }
+            // To Chez, a space after that backslash would be part of the word.
+            Some(before @ Node { tag: Tag::Atom(Atom::Word), .. })
+                if datum.dialect == Dialect::Guile
+                    && datum.leaf(before).token().ends_with(b"\\")
+                    && !matches!(node.tag, Tag::Close(_)) =>
+            {
+                layout.end_line(out)?
+            }
             Some(before)
                 if before.end == node.start
                     && !matches!(before.tag, Tag::Open(_))

@@ -227,8 +227,9 @@ fn a_mark_of_clojures_ends_a_word_wherever_it_stands() {
 }
 
 #[test]
-fn compact_does_not_join_two_words_that_each_have_a_bar() {
+fn compact_keeps_a_line_end_that_a_bar_or_a_backslash_needs() {
     let compact = |text| run("print --dialect guile --style compact", text).clean();
     assert_eq!(compact("(a|b\n  c|d\n  e)"), "(a|b\nc|d e)\n");
+    assert_eq!(compact("(a\\\n  b\\\n)"), "(a\\\nb\\)\n");
     assert_eq!(compact("(|a b|\n  |c|)"), "(|a b| |c|)\n");
 }
