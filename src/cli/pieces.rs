@@ -1,5 +1,5 @@
-//! Reads the pieces of a large file on all cores. If the file may have an error, the caller reads it
-//! again in order, so neither the errors nor the output depend on threads.
+//! Reads the pieces of a large file on all cores. If the file may have an error, the caller reads
+//! it again in order, so neither the errors nor the output depend on threads.
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
@@ -8,7 +8,7 @@ use std::path::Path;
 
 use crate::print::Buffer;
 use crate::support::parallel;
-use crate::{Datum, Encoding, Options, Reader, Recovery};
+use crate::{Datum, Encoding, Options, Reader, Recovery, Style};
 
 /// A piece is about this large, and a file of less than two starts no thread.
 const PIECE: u64 = 512 << 10;
@@ -26,28 +26,22 @@ pub(super) enum Progress {
 }
 
 pub(super) fn is_clean(path: &Path, options: Options) -> bool {
-    let done = Pieces::of_file(path, options).map(|file| file.read(|_, _| Ok(()), &mut io::sink()));
+    let done = Pieces::of_file(path, options).map(|file| file.read(None, &mut io::sink()));
     matches!(done, Some(Ok(Progress::Whole)))
 }
 
-/// Writes what `print` makes of each expression, in order. That must not depend on its position.
+/// Prints each expression on its own lines, in a style that shows no positions.
 pub(super) fn print(
     path: &Path,
     options: Options,
-    print: impl Print,
+    style: Style,
     out: &mut dyn Write,
 ) -> io::Result<Progress> {
     match Pieces::of_file(path, options).filter(|file| file.cuts.len() > 2) {
-        Some(file) => file.read(print, out),
+        Some(file) => file.read(Some(style), out),
         None => Ok(Progress::Expressions(0)),
     }
 }
-
-pub(super) trait Print:
-    Fn(Datum<'_>, &mut Buffer<&mut dyn Write>) -> io::Result<()> + Sync
-{
-}
-impl<F: Fn(Datum<'_>, &mut Buffer<&mut dyn Write>) -> io::Result<()> + Sync> Print for F {}
 
 trait Store: Read + Seek {}
 impl<T: Read + Seek> Store for T {}
@@ -89,22 +83,22 @@ impl<'a> Pieces<'a> {
         Ok(this)
     }
 
-    fn from(&self, start: u64) -> io::Result<impl Read> {
+    fn open_at(&self, start: u64) -> io::Result<impl Read> {
         let mut input = (self.open)()?;
         input.seek(SeekFrom::Start(start)).map(|_| input)
     }
 
     fn sample(&self, start: u64) -> io::Result<Vec<u8>> {
         let mut bytes = Vec::with_capacity(REACH as usize);
-        self.from(start)?.take(REACH).read_to_end(&mut bytes).map(|_| bytes)
+        self.open_at(start)?.take(REACH).read_to_end(&mut bytes).map(|_| bytes)
     }
 
-    fn read(&self, print: impl Print, out: &mut dyn Write) -> io::Result<Progress> {
+    fn read(&self, style: Option<Style>, out: &mut dyn Write) -> io::Result<Progress> {
         let pieces: Vec<_> = self.cuts.windows(2).map(|ends| ends[0]..ends[1]).collect();
         let (mut reached, mut count) = (0, 0);
         let outcome = parallel::in_close_order(
             &pieces,
-            |piece| (pieces.len() > 1).then(|| self.read_alone(piece, &print)).flatten(),
+            |piece| (pieces.len() > 1).then(|| self.read_alone(piece, style)).flatten(),
             |piece, alone| {
                 reached = match alone {
                     _ if piece.start < reached => reached,
@@ -112,7 +106,7 @@ impl<'a> Pieces<'a> {
                         count += expressions;
                         out.write_all(&text).map(|()| piece.end).map_err(Halt::Output)?
                     }
-                    None => self.read_across(piece.start, &print, &mut count, out)?,
+                    None => self.read_across(piece.start, style, &mut count, out)?,
                 };
                 Ok(())
             },
@@ -126,15 +120,16 @@ impl<'a> Pieces<'a> {
 
     /// A piece that reads clean by itself ends at top level, just where the next one starts. Gives
     /// the number of its expressions, and their output.
-    fn read_alone(&self, piece: &Range<u64>, print: &impl Print) -> Option<(usize, Vec<u8>)> {
+    fn read_alone(&self, piece: &Range<u64>, style: Option<Style>) -> Option<(usize, Vec<u8>)> {
         let len = piece.end - piece.start;
-        let mut reader = Reader::with_options(self.from(piece.start).ok()?.take(len), self.options);
+        let mut reader =
+            Reader::with_options(self.open_at(piece.start).ok()?.take(len), self.options);
         let (mut text, mut count, mut end) = (Limited(Vec::new()), 0, 0);
         let mut out = Buffer::new(&mut text as &mut dyn Write);
         while let Some(read) = reader.read() {
             let datum = read.ok()?;
             (count, end) = (count + 1, datum.span().end as u64);
-            print(datum, &mut out).ok()?;
+            print_one(datum, style, &mut out).ok()?;
         }
         out.flush().ok()?;
         // A token that has taken in the last line end may go on.
@@ -146,12 +141,12 @@ impl<'a> Pieces<'a> {
     fn read_across(
         &self,
         start: u64,
-        print: &impl Print,
+        style: Option<Style>,
         count: &mut usize,
         out: &mut dyn Write,
     ) -> Result<u64, Halt> {
         let mut reader =
-            Reader::with_options(self.from(start).map_err(|_| Halt::Doubt)?, self.options);
+            Reader::with_options(self.open_at(start).map_err(|_| Halt::Doubt)?, self.options);
         let mut later = self.cuts.iter().skip_while(|&&cut| cut <= start).peekable();
         let mut out = Buffer::new(out);
         let reached = loop {
@@ -162,11 +157,20 @@ impl<'a> Pieces<'a> {
             if later.peek() == Some(&&at) {
                 break if reader.has_met_directive() { Err(Halt::Doubt) } else { Ok(at) };
             }
-            print(datum, &mut out).map_err(Halt::Output)?;
+            print_one(datum, style, &mut out).map_err(Halt::Output)?;
             *count += 1;
         };
         out.flush().map_err(Halt::Output).and(reached)
     }
+}
+
+#[inline]
+fn print_one(
+    datum: Datum<'_>,
+    style: Option<Style>,
+    out: &mut Buffer<&mut dyn Write>,
+) -> io::Result<()> {
+    style.map_or(Ok(()), |style| datum.print(style, out).and_then(|()| out.write_all(b"\n")))
 }
 
 /// The output of one piece. Deep nesting can make it far larger than the piece.
@@ -193,18 +197,19 @@ fn likely_top(bytes: &[u8]) -> Option<usize> {
 
 #[cfg(test)]
 mod tests {
-    use std::io::{Cursor, Write};
+    use std::io::Cursor;
 
     use super::{Pieces, Progress};
     use crate::syntax::tokens::languages::names::DIALECTS;
-    use crate::{Options, Reader};
+    use crate::{Options, Reader, Style};
 
     #[test]
     fn pieces_agree_with_one_reader_wherever_the_cuts_fall() {
         #[rustfmt::skip]
         const LINES: [&str; 19] = [
             "(a)", "(b\n(c))", "X", "\"s\n(t\"", "; (", "#!fold-case", "(Y #!no-fold-case)", "a\\",
-            "#|\n(|#", "|a\n(|", "(;\n(;)", "#<<E\n(\nE", "\"\\| a", "?", "#!/x", "'", ")", "(", "\"",
+            "#|\n(|#", "|a\n(|", "(;\n(;)", "#<<E\n(\nE", "\"\\| \
+             a", "?", "#!/x", "'", ")", "(", "\"",
         ];
         let (mut rng, mut verdicts) = (fastrand::Rng::with_seed(1), [0; 2]);
         for _ in 0..3000 {
@@ -221,8 +226,7 @@ mod tests {
                 rng.u64(1..9),
                 options,
             );
-            let progress =
-                pieces.unwrap().read(|datum, out| writeln!(out, "{datum}"), &mut out).unwrap();
+            let progress = pieces.unwrap().read(Some(Style::Compact), &mut out).unwrap();
             let done =
                 if let Progress::Expressions(count) = progress { count } else { whole.len() };
             let expected = whole[..done].iter().map(|tree| format!("{}\n", tree.as_ref().unwrap()));

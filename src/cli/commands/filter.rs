@@ -12,7 +12,7 @@ use crate::cli::output::{Filter, Output, count};
 use crate::cli::pieces::{self, Progress};
 use crate::cli::status::{Ending, Fatal};
 use crate::cli::{flags, report};
-use crate::print::{Buffer, json};
+use crate::print::json;
 use crate::project::{self, Choice, Finder, SAMPLE, Source};
 use crate::source::{Unreadable, escape_controls, printable};
 use crate::support::parallel;
@@ -122,14 +122,7 @@ pub(in crate::cli) fn print(arguments: &PrintArguments) -> Ending {
         }
         let may_respell = is_watched && !filter.options.dialect.keeps_spelling();
         let progress = match path.filter(|_| is_piecemeal && !may_respell) {
-            Some(path) => pieces::print(
-                path,
-                filter.options,
-                |datum: Datum<'_>, out: &mut Buffer<&mut dyn Write>| {
-                    datum.print(style, out).and_then(|()| out.write_all(b"\n"))
-                },
-                &mut filter.out,
-            )?,
+            Some(path) => pieces::print(path, filter.options, style, &mut filter.out)?,
             None => Progress::Expressions(0),
         };
         let Progress::Expressions(mut done) = progress else { return Ok(()) };
