@@ -40,8 +40,9 @@ pub(crate) struct Survey {
     pub(super) has_curly_infix: bool,
     /// How many atoms stand outside any list.
     pub loose_atoms: usize,
-    /// About how much memory it takes to format the largest form.
-    pub memory: usize,
+    /// About how much memory it takes to format the largest batch.
+    pub memory: u64,
+    batch_tokens: u64,
     cuts: Cuts,
 }
 
@@ -65,6 +66,7 @@ impl Survey {
             has_curly_infix: false,
             loose_atoms: 0,
             memory: 0,
+            batch_tokens: 0,
             cuts: Cuts { offsets: vec![0], closer: Vec::new() },
         }
     }
@@ -89,6 +91,7 @@ impl Survey {
         let (cuts, mut survey) = (board::cut(text, BATCH)?, Self::new(reading.dialect));
         for Batch { range, frame } in batches(&cuts) {
             let form = frame.around(&text[range.start..range.end.min(text.len())]);
+            survey.batch_tokens = 0;
             Reader::with_options(&*form, reading).only(|form| survey.note(form)).ok()?;
         }
         survey.is_kicad().then_some(Self { cuts, ..survey })
@@ -97,10 +100,6 @@ impl Survey {
     /// Takes in the next top-level form.
     fn note(&mut self, form: Datum<'_>) {
         let (text, start) = (form.token(), form.span().start);
-        // Each token has a leaf and a piece, and the text is held in several states.
-        self.memory = self
-            .memory
-            .max(form.body.len().saturating_mul(80).saturating_add(text.len().saturating_mul(4)));
         if self.cuts.offsets.last().is_some_and(|last| start >= last + BATCH) {
             let before = &form.source.bytes()[..form.source.range(form.span()).start];
             let indent = before
@@ -116,8 +115,13 @@ impl Survey {
                 && !line.trim_ascii_end().ends_with(b"?")
             {
                 self.cuts.offsets.push(start - indent);
+                self.batch_tokens = 0;
             }
         }
+        // Each token has a leaf and a piece, and the text is held in several states.
+        self.batch_tokens += 1 + form.body.len() as u64;
+        let bytes = (form.span().end - self.cuts.offsets[self.cuts.offsets.len() - 1]) as u64;
+        self.memory = self.memory.max(80 * self.batch_tokens + 4 * bytes);
         self.first_head = self.first_head.take().or_else(|| head(form).map(String::from));
         if self.dialect.is_data()
             || matches!(self.dialect, Dialect::Wat | Dialect::SmtLib | Dialect::TreeSitter)

@@ -2,7 +2,6 @@
 
 use std::hint::black_box;
 use std::io::{self, Read};
-use std::iter::{once, repeat};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
@@ -18,8 +17,8 @@ use crate::source::{Unreadable, white_space_edits};
 use crate::support::parallel;
 use crate::{Dialect, Error, ErrorKind, FormatOptions};
 
-/// How many batches are in memory at once.
-const ROUND: usize = 64;
+/// About how many bytes of batches are in memory at once.
+const ROUND: usize = 2 << 20;
 
 #[derive(Args)]
 pub(in crate::cli) struct Arguments {
@@ -90,27 +89,26 @@ impl Arguments {
             return Ok(Verdict::Foreign(reason));
         }
         // Running out of memory later would end the process, and the work on other files with it.
-        if black_box(&mut Vec::<u8>::new()).try_reserve_exact(survey.memory).is_err() {
+        let memory = survey.memory.try_into().unwrap_or(usize::MAX);
+        if black_box(&mut Vec::<u8>::new()).try_reserve_exact(memory).is_err() {
             let cause = format!("its largest form needs {} MiB of memory", survey.memory >> 20);
             return Err(Unreadable::failed_to("format", &name, &io::Error::other(cause)));
         }
 
         let (formatter, mut carry) = (Formatter::new(&survey, &options), Carry::new(&options));
-        let (mut text, mut batches) = (document.text()?, survey.batches());
-        // The first batch settles what line ends are, and with a range each depends on the last.
-        let later = if self.lines.is_some() { 1 } else { ROUND };
-        for count in once(1).chain(repeat(later)) {
-            let mut round = Vec::new();
-            for Batch { range, frame } in batches.by_ref().take(count) {
-                let mut old = Vec::with_capacity(range.len().min(1 << 16));
+        let (mut text, mut round, mut bytes) = (document.text()?, Vec::new(), 0);
+        for Batch { range, frame } in survey.batches() {
+            let mut old = Vec::with_capacity(range.len().min(1 << 16));
+            bytes +=
                 text.by_ref().take(range.len() as u64).read_to_end(&mut old).map_err(unreadable)?;
-                round.push((old, frame));
+            round.push((old, frame));
+            // The first batch decides the line end, and with a range each depends on the last.
+            if bytes >= ROUND || range.start == 0 || self.lines.is_some() {
+                self.format_round(&formatter, &std::mem::take(&mut round), &mut carry, changes)?;
+                bytes = 0;
             }
-            if round.is_empty() {
-                break;
-            }
-            self.format_round(&formatter, &round, &mut carry, changes)?;
         }
+        self.format_round(&formatter, &round, &mut carry, changes)?;
         Ok(Verdict::Done(Notes::None))
     }
 
