@@ -1,7 +1,7 @@
 //! Cuts a large file of KiCad's into batches.
 //!
-//! A board is a single form, and its tree takes many times its size. But KiCad lays out each item of
-//! that form by itself, so a run of items can be formatted inside a stand-in for the rest.
+//! A board is a single form, and its tree takes many times its size. But KiCad lays out each item
+//! of that form by itself, so a run of items can be formatted inside a stand-in for the rest.
 
 use std::borrow::Cow;
 

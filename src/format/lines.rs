@@ -7,6 +7,7 @@ use super::pieces::{
     Gap, Piece, Sort, TOP, advance, block_lines, column_after, gap_before, is_plain_break,
 };
 use super::rule::{Nesting, Tabs};
+use super::ruler::Ruler;
 use super::rules::Rules;
 
 /// A comment of one `;` this far in was put in the margin on purpose.
@@ -327,20 +328,14 @@ impl Writer<'_> {
         if self.next_tab <= from {
             self.next_tab = memchr::memchr(b'\t', &text[from..]).map_or(text.len(), |at| from + at);
         }
-        let mut ruler = Ruler {
-            text,
-            has_tabs: self.next_tab < to,
-            offset: from,
-            left: first.left,
-            column: self.at.column,
-        };
+        let mut ruler = Ruler::new(text, self.next_tab < to, first, self.at.column);
         let mut index = start;
         while index < stop {
-            self.at.column = ruler.column_at(pieces[index].start, pieces[index].left);
+            self.at.column = ruler.start_of(&pieces[index]);
             index = self.indenter.pass(index, stop, self.at);
         }
         if last.is_tall || last.sort == Sort::LineComment {
-            self.at.column = ruler.column_at(last.start, last.left);
+            self.at.column = ruler.start_of(last);
             self.out.extend_from_slice(&text[from..last.start as usize]);
             if stop - start > 1 {
                 self.note_trailing_comment(stop - 1);
@@ -348,7 +343,7 @@ impl Writer<'_> {
             self.last_token(*last);
         } else {
             self.out.extend_from_slice(&text[from..to]);
-            self.at.column = ruler.column_at(last.end, last.right);
+            self.at.column = ruler.end_of(last);
         }
     }
 
@@ -368,28 +363,5 @@ impl Writer<'_> {
             // Its other lines are not ours to count, and comments on them are not neighbours.
             (self.at.column, self.at.line) = (column_after(token), self.at.line + 2);
         }
-    }
-}
-
-/// Gives the columns of places on a line, from left to right.
-struct Ruler<'a> {
-    text: &'a [u8],
-    has_tabs: bool,
-    /// The latest place: its offset, its [`Piece::left`], and its column.
-    offset: usize,
-    left: u32,
-    column: usize,
-}
-
-impl Ruler<'_> {
-    #[inline]
-    fn column_at(&mut self, offset: u32, left: u32) -> usize {
-        self.column = if self.has_tabs {
-            advance(self.column, &self.text[self.offset..offset as usize])
-        } else {
-            self.column + (left - self.left) as usize
-        };
-        (self.offset, self.left) = (offset as usize, left);
-        self.column
     }
 }

@@ -3,7 +3,8 @@
 //! A first pass, the [`survey`], checks the text and learns its macros. Then the [`formatter`]
 //! parses each batch of top-level forms and measures it as [`pieces`], which [`lines`] writes out.
 //! That asks [`breaks`] where a long line ends, and [`indent`] where the next one starts by the
-//! language's [`tables`]. Where the author chose another of the usual layouts, [`authors`] keeps it.
+//! language's [`tables`]. Where the author chose another of the usual layouts, [`authors`] keeps
+//! it.
 
 mod authors;
 mod bind;
@@ -17,6 +18,7 @@ mod lines;
 mod pieces;
 mod protect;
 mod rule;
+mod ruler;
 mod rules;
 mod survey;
 mod tables;
