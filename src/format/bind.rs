@@ -39,8 +39,13 @@ pub(super) fn bind(text: &[u8], rules: &Rules, pieces: &mut [Piece]) {
         let is_bound = match pairs {
             _ if is_key => true,
             Pairs::Lisp | Pairs::Clojure => word.first() == Some(&b'&'),
-            Pairs::Wat => !piece.opens() && piece.sort != Sort::Close && is_operand(next, text),
-            Pairs::Query => word.ends_with(b":") || b"@*+?".contains(&text[next.start as usize]),
+            Pairs::Wat => {
+                !piece.opens()
+                    && piece.sort != Sort::Close
+                    && next.sort == Sort::Word
+                    && is_operand(next.text(text))
+            }
+            Pairs::Query => is_bound_in_query(word, next.text(text)),
             Pairs::None => false,
         };
         value = is_key.then_some(index + 1);
@@ -50,9 +55,14 @@ pub(super) fn bind(text: &[u8], rules: &Rules, pieces: &mut [Piece]) {
     }
 }
 
-fn is_operand(piece: Piece, text: &[u8]) -> bool {
-    let word = piece.text(text);
-    piece.sort == Sort::Word && (!word[0].is_ascii_lowercase() || word.contains(&b'='))
+/// Whether a word of WAT is no instruction.
+pub(super) fn is_operand(word: &[u8]) -> bool {
+    !word[0].is_ascii_lowercase() || word.contains(&b'=')
+}
+
+/// Whether a word is a field's name, or what follows it is a capture or a quantifier.
+pub(super) fn is_bound_in_query(word: &[u8], next: &[u8]) -> bool {
+    word.ends_with(b":") || b"@*+?".contains(&next[0])
 }
 
 /// Binds the items of a list that has pairs or clauses, and gives each of those a line.
@@ -84,7 +94,7 @@ fn bind_items(open: usize, text: &[u8], pairs: Pairs, pieces: &mut [Piece]) {
         _ => return,
     };
     pieces[open].has_lists = true;
-    let (mut index, mut count, mut is_operand, mut follows_clause_word) =
+    let (mut index, mut count, mut is_prefixed, mut follows_clause_word) =
         (open + 1, 0, false, false);
     while index < pieces[open].last as usize {
         let piece = pieces[index];
@@ -92,15 +102,15 @@ fn bind_items(open: usize, text: &[u8], pairs: Pairs, pieces: &mut [Piece]) {
             let starts_clause =
                 second.is_none() && is_clause_word(piece.text(text)) && !follows_clause_word;
             let is_free = second.map_or(starts_clause, |second| count % 2 != second);
-            if !is_operand && count > 0 {
+            if !is_prefixed && count > 0 {
                 // Each further form after `do` may have a line too.
                 let is_form =
                     second.is_none() && piece.opens() && pieces[index - 1].sort == Sort::Close;
                 pieces[index].gap = if is_free || is_form { Gap::Free } else { Gap::Bound };
             }
             follows_clause_word = starts_clause && !matches!(piece.text(text), b"end");
-            count += usize::from(!is_operand);
-            is_operand = matches!(piece.sort, Sort::Prefix | Sort::Remark);
+            count += usize::from(!is_prefixed);
+            is_prefixed = matches!(piece.sort, Sort::Prefix | Sort::Remark);
         }
         index = piece.last as usize + 1;
     }

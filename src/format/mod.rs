@@ -20,6 +20,7 @@ mod protect;
 mod rule;
 mod ruler;
 mod rules;
+mod steps;
 mod survey;
 mod tables;
 

@@ -29,14 +29,16 @@ pub(super) struct Rules {
 impl Rules {
     pub fn new(table: &'static Table, survey: &Survey, options: &FormatOptions) -> Self {
         let is_lisp = table.nesting == Nesting::Lisp;
-        let (nesting, step) =
-            match (options.tabs, options.step.or(survey.step().filter(|_| !is_lisp))) {
-                (_, step) if is_lisp => (Nesting::Lisp, step.unwrap_or(2)),
-                (Tabs::Of(_), _) => (Nesting::Tabs, 1),
-                (Tabs::AsWritten, _) if survey.has_tabs() => (Nesting::Tabs, 1),
-                (_, Some(step @ 2..)) => (Nesting::Steps, step),
-                _ => (table.nesting, 2),
-            };
+        let (nesting, step) = match (
+            options.tabs,
+            options.step.or(survey.steps.commonest(survey.dialect).filter(|_| !is_lisp)),
+        ) {
+            (_, step) if is_lisp => (Nesting::Lisp, step.unwrap_or(2)),
+            (Tabs::Of(_), _) => (Nesting::Tabs, 1),
+            (Tabs::AsWritten, _) if survey.steps.are_tabs() => (Nesting::Tabs, 1),
+            (_, Some(step @ 2..)) => (Nesting::Steps, step),
+            _ => (table.nesting, 2),
+        };
         let mut rules = Self {
             table,
             nesting,

@@ -4,9 +4,8 @@ use std::io::Read;
 use std::ops::Range;
 
 use super::board::{self, Cuts, Frame};
-use super::rule::opens_block;
+use super::steps::Steps;
 use super::{FormatOptions, Indent};
-use crate::syntax::tokens::lexeme::Atom;
 use crate::syntax::tree::node::Tag;
 use crate::{Datum, Dialect, Encoding, Error, Options, Reader};
 
@@ -32,10 +31,7 @@ pub(crate) struct Survey {
     pub(super) first_head: Option<String>,
     /// Those that say so outright, with `declare`.
     pub(super) declared_firmly: Vec<String>,
-    /// How many lines are indented by tabs, and how many by spaces.
-    indented: [usize; 2],
-    /// For each number of columns up to 4, how many lines are that much further in than the last.
-    steps: [usize; 5],
+    pub(super) steps: Steps,
     pub(super) has_squares: bool,
     pub(super) has_curly_infix: bool,
     /// How many atoms stand outside any list.
@@ -60,8 +56,7 @@ impl Survey {
             declared: Vec::new(),
             first_head: None,
             declared_firmly: Vec::new(),
-            indented: [0; 2],
-            steps: [0; 5],
+            steps: Steps::default(),
             has_squares: false,
             has_curly_infix: false,
             loose_atoms: 0,
@@ -126,7 +121,7 @@ impl Survey {
         if self.dialect.is_data()
             || matches!(self.dialect, Dialect::Wat | Dialect::SmtLib | Dialect::TreeSitter)
         {
-            self.count_steps(form);
+            self.steps.count(form);
         }
         self.has_squares = self.has_squares
             || (memchr::memchr(b'[', text).is_some()
@@ -154,74 +149,10 @@ impl Survey {
         }
     }
 
-    /// Only the first line of a list counts, and only if the list is the first item of its line.
-    /// Any other may be lined up with something, and the text would not settle.
-    fn count_steps(&mut self, form: Datum<'_>) {
-        const ENOUGH: usize = 500;
-        let (text, base) = (form.source.bytes(), form.base);
-        // The indentation of a token's line, if it starts that line.
-        let indent_of = |start: usize| {
-            let len =
-                text[..start].iter().rev().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
-            matches!(text[..start - len], [] | [.., b'\n' | b'\r'])
-                .then(|| &text[start - len..start])
-        };
-        // For each open list, the indentation of its line until it has a line of its own.
-        let (mut open, mut nodes) = (Vec::<Option<&[u8]>>::new(), form.nodes().peekable());
-        let mut is_head = false;
-        while let Some(node) = nodes.next().filter(|_| self.indented[0] + self.indented[1] < ENOUGH)
-        {
-            if let Tag::Close(_) = node.tag {
-                open.pop();
-                is_head = false;
-                continue;
-            }
-            let indent = indent_of(node.range(base).start);
-            if let Some([first, ..]) = indent.filter(|_| !open.is_empty()) {
-                self.indented[usize::from(*first == b' ')] += 1;
-            }
-            if let Some((inner, outer)) =
-                indent.zip(open.last_mut().filter(|_| indent.is_some()).and_then(Option::take))
-                && let Some(step @ [first, ..]) = inner.get(outer.len()..)
-            {
-                self.steps
-                    .get_mut(step.len())
-                    .filter(|_| *first == b' ')
-                    .into_iter()
-                    .for_each(|count| *count += 1);
-            }
-            // A block with no brackets would add a step of its own.
-            if self.dialect == Dialect::Wat && opens_block(form.leaf(node).token()) && !is_head {
-                open.last_mut().into_iter().for_each(|first_line| *first_line = None);
-            }
-            is_head = matches!(node.tag, Tag::Open(_));
-            if is_head {
-                // Under a shorter head, a line could be lined up with the first argument.
-                let has_head = nodes.peek().is_some_and(|next| {
-                    next.tag == Tag::Atom(Atom::Word) && next.end - next.start > 2
-                });
-                open.push(indent.filter(|_| has_head));
-            }
-        }
-    }
-
     pub(super) fn is_kicad(&self) -> bool {
         self.first_head
             .as_ref()
             .is_some_and(|head| KICAD.iter().any(|start| head.starts_with(start)))
-    }
-
-    pub(super) fn has_tabs(&self) -> bool {
-        self.indented[0] > self.indented[1]
-    }
-
-    /// The commonest step of indentation, if the text has any.
-    pub(super) fn step(&self) -> Option<usize> {
-        let usual = if matches!(self.dialect, Dialect::Data | Dialect::Dune) { 1 } else { 2 };
-        (usual..self.steps.len())
-            .rev()
-            .filter(|&step| self.steps[step] > 0)
-            .max_by_key(|&step| self.steps[step])
     }
 
     pub fn batches(&self) -> impl Iterator<Item = Batch<'_>> {

@@ -148,3 +148,10 @@ fn a_block_with_no_brackets_is_not_taken_for_the_step_of_indentation() {
     let tidy = "(rec\n  (func $f loop\n      nop\n    end))\n";
     assert_eq!(format(text, Dialect::Wat, 100), tidy);
 }
+
+#[test]
+fn a_line_that_is_lined_up_is_not_taken_for_the_step_of_indentation() {
+    for text in ["  (abc\n   $x\n(d))", " (功 (a)\n    (b)\n(c))", " (abc(a)\n    (b (c\n(d))))"] {
+        crate::invariants::formatting_settles(text, Dialect::Wat, 100);
+    }
+}

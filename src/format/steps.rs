@@ -1,0 +1,96 @@
+//! Learns the step of indentation of a text whose language has no rules for its forms.
+//!
+//! A line counts only if the formatter could have no other reason to leave it in its column.
+//! Otherwise the result would have another step than the source, and would not settle.
+
+use super::bind::{is_bound_in_query, is_operand};
+use super::pieces::width;
+use super::rule::opens_block;
+use crate::syntax::tokens::lexeme::Atom;
+use crate::syntax::tree::node::{Node, Tag};
+use crate::{Datum, Dialect};
+
+/// No more lines than this are looked at.
+const ENOUGH: usize = 500;
+
+#[derive(Default)]
+pub(super) struct Steps {
+    /// How many lines are indented by tabs, and how many by spaces.
+    indented: [usize; 2],
+    /// For each number of columns up to 4, how many lines are that much further in than their list.
+    counts: [usize; 5],
+}
+
+impl Steps {
+    /// Takes in the first inner line of each list that starts a line.
+    pub fn count(&mut self, form: Datum<'_>) {
+        // For each open list, the indentation of its line while its first inner line may count.
+        let (mut open, mut nodes) = (Vec::<Option<&[u8]>>::new(), form.nodes().peekable());
+        // Whether the last node opened a list, and if the one before it did, the head's text.
+        let (mut was_open, mut last_head) = (false, None);
+        while let Some(node) = nodes.next().filter(|_| self.indented[0] + self.indented[1] < ENOUGH)
+        {
+            let (text, opens) = (form.leaf(node).token(), matches!(node.tag, Tag::Open(_)));
+            let is_head = std::mem::replace(&mut was_open, opens);
+            let head = std::mem::replace(&mut last_head, is_head.then_some(text));
+            if let Tag::Close(_) = node.tag {
+                open.pop();
+                continue;
+            }
+            let indent = indent_of(form, node);
+            if let Some((inner, list)) = indent.zip(open.last_mut()) {
+                // An operand may be two columns past the head that it is bound to.
+                let is_bound = head.is_some_and(|head| match form.dialect {
+                    Dialect::Wat => node.tag == Tag::Atom(Atom::Word) && is_operand(text),
+                    Dialect::TreeSitter => is_bound_in_query(head, text),
+                    _ => false,
+                });
+                let step = list.take().and_then(|outer| inner.get(outer.len()..));
+                self.note(inner, step.filter(|step| !is_bound || step.len() != 3));
+            }
+            // A block with no brackets would add a step of its own.
+            if form.dialect == Dialect::Wat && !is_head && opens_block(text) {
+                open.last_mut().into_iter().for_each(|list| *list = None);
+            }
+            if opens {
+                open.push(indent.filter(|_| nodes.peek().is_some_and(|&head| is_long(form, head))));
+            }
+        }
+    }
+
+    fn note(&mut self, indent: &[u8], step: Option<&[u8]>) {
+        if let [first, ..] = indent {
+            self.indented[usize::from(*first == b' ')] += 1;
+        }
+        if let Some(step @ [b' ', ..]) = step
+            && let Some(count) = self.counts.get_mut(step.len())
+        {
+            *count += 1;
+        }
+    }
+
+    pub fn are_tabs(&self) -> bool {
+        self.indented[0] > self.indented[1]
+    }
+
+    pub fn commonest(&self, dialect: Dialect) -> Option<usize> {
+        let usual = if matches!(dialect, Dialect::Data | Dialect::Dune) { 1 } else { 2 };
+        let steps = (usual..self.counts.len()).rev().filter(|&step| self.counts[step] > 0);
+        steps.max_by_key(|&step| self.counts[step])
+    }
+}
+
+/// The indentation of a node's line, if it starts that line.
+fn indent_of<'a>(form: Datum<'a>, node: Node) -> Option<&'a [u8]> {
+    let before = &form.source.bytes()[..node.range(form.base).start];
+    let len = before.iter().rev().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+    let (rest, indent) = before.split_at(before.len() - len);
+    matches!(rest, [] | [.., b'\n' | b'\r']).then_some(indent)
+}
+
+/// Whether a head is a word so long that a line under the first argument is no step.
+fn is_long(form: Datum<'_>, head: Node) -> bool {
+    let (word, onwards) = (form.leaf(head).token(), form.leaf(head).token_onwards());
+    let has_gap = onwards.get(word.len()).is_some_and(u8::is_ascii_whitespace);
+    head.tag == Tag::Atom(Atom::Word) && width(word) + usize::from(has_gap) > 3
+}
