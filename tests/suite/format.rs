@@ -140,6 +140,8 @@ fn with_little_memory_a_board_is_formatted_and_another_large_form_is_refused() {
     assert!(ran.err.contains("cannot format b.sexp: its largest form needs"), "{}", ran.err);
     assert!(read(&folder, "a.kicad_pcb") == tidy.as_bytes());
     assert!(read(&folder, "b.sexp") == pushed.as_bytes());
+    let piped = shell(&folder, "ulimit -d 100000; $O fmt --dialect data <b.sexp");
+    assert!(piped.status == 2 && piped.out == pushed, "{}", piped.err);
 }
 
 #[test]

@@ -92,7 +92,8 @@ impl Arguments {
         let memory = survey.memory.try_into().unwrap_or(usize::MAX);
         if black_box(&mut Vec::<u8>::new()).try_reserve_exact(memory).is_err() {
             let cause = format!("its largest form needs {} MiB of memory", survey.memory >> 20);
-            return Err(Unreadable::failed_to("format", &name, &io::Error::other(cause)));
+            let error = Unreadable::failed_to("format", &name, &io::Error::other(cause));
+            return Ok(Verdict::Refused(error));
         }
 
         let (formatter, mut carry) = (Formatter::new(&survey, &options), Carry::new(&options));

@@ -28,6 +28,8 @@ pub(super) enum Verdict {
     /// The document has syntax errors, which are still to be reported.
     Faulty,
     Foreign(Foreign),
+    /// The work could not be started, and none of the text has been given.
+    Refused(io::Error),
 }
 
 /// What there is to say about a document's change.
@@ -57,6 +59,7 @@ enum Outcome {
     Done(Option<Pending>, Option<Stamp>, Notes),
     Faulty(Box<Document>),
     Foreign(Foreign, Box<Document>),
+    Refused(io::Error, Box<Document>),
     Excluded(Box<Document>),
     /// Its settings could not be read, which has been reported.
     NoSettings(Box<Document>),
@@ -198,6 +201,7 @@ impl Rewrite<'_> {
             Ok(match verdict {
                 Verdict::Faulty => Outcome::Faulty(Box::new(document)),
                 Verdict::Foreign(reason) => Outcome::Foreign(reason, Box::new(document)),
+                Verdict::Refused(error) => Outcome::Refused(error, Box::new(document)),
                 Verdict::Done(notes) => Outcome::Done(
                     changes.finish(&document, name.as_encoded_bytes())?,
                     document.stamp,
@@ -228,6 +232,7 @@ impl Rewrite<'_> {
             Outcome::Done(Some(Pending::Write(text)), stamp, notes) => {
                 return write(source, stamp, text, &notes, filter);
             }
+            Outcome::Refused(error, document) => filter.survive(Err(error)).map(|()| document)?,
             Outcome::Excluded(document) => {
                 filter.skip("the settings exclude it")?;
                 document
