@@ -19,7 +19,10 @@ pub(super) fn protect(text: &[u8], dialect: Dialect, pieces: &mut [Piece]) {
             let words = pieces.iter_mut().filter(|piece| text[piece.start as usize] == b'#');
             words.for_each(|word| word.gap = Gap::Unbreakable);
         }
-        Dialect::Guile => freeze_chez_symbols(text, pieces),
+        Dialect::Guile => {
+            freeze_chez_symbols(text, pieces);
+            freeze_after_interpreter_lines(text, pieces);
+        }
         _ => {}
     }
 }
@@ -63,6 +66,30 @@ fn freeze_chez_symbols(text: &[u8], pieces: &mut [Piece]) {
             _ => continue,
         };
         pieces[frozen].iter_mut().for_each(|piece| piece.gap = Gap::Frozen);
+    }
+}
+
+/// A `#!/` is one line only because a later line starts with `(`, and otherwise a comment that runs
+/// to `!#`. If that line is inside a list, it must not be indented.
+fn freeze_after_interpreter_lines(text: &[u8], pieces: &mut [Piece]) {
+    let mut next = 0;
+    for at in memchr::memchr_iter(b'!', text).filter(|&at| text[..at].ends_with(b"#")) {
+        let index = pieces.partition_point(|piece| piece.end as usize <= at);
+        let is_line = |piece: &Piece| {
+            piece.sort == Sort::BlockComment
+                && piece.start as usize == at - 1
+                && !piece.text(text).ends_with(b"!#")
+        };
+        if index < next || !pieces.get(index).is_some_and(is_line) {
+            continue;
+        }
+        let at_margin = |piece: &Piece| {
+            piece.starts_line && piece.indent == 0 && text[piece.start as usize] == b'('
+        };
+        next = pieces[index..].iter().position(at_margin).map_or(pieces.len(), |len| index + len);
+        if pieces.get(next).is_some_and(|piece| piece.parent != TOP) {
+            pieces[index + 1..=next].iter_mut().for_each(|piece| piece.gap = Gap::Frozen);
+        }
     }
 }
 

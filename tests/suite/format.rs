@@ -157,3 +157,10 @@ fn a_line_that_is_lined_up_is_not_taken_for_the_step_of_indentation() {
         crate::invariants::formatting_settles(text, Dialect::Wat, 100);
     }
 }
+
+#[test]
+fn the_line_that_ends_a_scripts_header_stays_at_the_margin() {
+    let script = "#!/usr/bin/env scheme\n'(a\n(b))\n";
+    assert_eq!(format(script, Dialect::Guile, 100), script);
+    assert_eq!(format("#!/bin/s\n(a\n(b))\n", Dialect::Guile, 100), "#!/bin/s\n(a\n (b))\n");
+}
