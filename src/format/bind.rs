@@ -1,7 +1,7 @@
 //! Marks the neighbours that a long line keeps together, such as a keyword and its value.
 
 use super::pieces::{Gap, Piece, Sort};
-use super::rule::Pairs;
+use super::rule::{Pairs, is_bound_in_query, is_operand};
 use super::rules::Rules;
 
 const CLAUSE_WORDS: &str = "for as with repeat while until always never thereis when unless if \
@@ -53,16 +53,6 @@ pub(super) fn bind(text: &[u8], rules: &Rules, pieces: &mut [Piece]) {
             pieces[index + 1].gap = Gap::Bound;
         }
     }
-}
-
-/// Whether a word of WAT is no instruction.
-pub(super) fn is_operand(word: &[u8]) -> bool {
-    !word[0].is_ascii_lowercase() || word.contains(&b'=')
-}
-
-/// Whether a word is a field's name, or what follows it is a capture or a quantifier.
-pub(super) fn is_bound_in_query(word: &[u8], next: &[u8]) -> bool {
-    word.ends_with(b":") || b"@*+?".contains(&next[0])
 }
 
 /// Binds the items of a list that has pairs or clauses, and gives each of those a line.

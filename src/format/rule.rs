@@ -99,3 +99,13 @@ pub(super) enum Pairs {
 pub(super) fn opens_block(word: &[u8]) -> bool {
     matches!(word, b"block" | b"loop" | b"if" | b"try" | b"try_table")
 }
+
+/// Whether a word of WAT is no instruction.
+pub(super) fn is_operand(word: &[u8]) -> bool {
+    !word[0].is_ascii_lowercase() || word.contains(&b'=')
+}
+
+/// Whether a word is a field's name, or what follows it is a capture or a quantifier.
+pub(super) fn is_bound_in_query(word: &[u8], next: &[u8]) -> bool {
+    word.ends_with(b":") || b"@*+?".contains(&next[0])
+}

@@ -3,9 +3,8 @@
 //! A line counts only if the formatter could have no other reason to leave it in its column.
 //! Otherwise the result would have another step than the source, and would not settle.
 
-use super::bind::{is_bound_in_query, is_operand};
 use super::pieces::width;
-use super::rule::opens_block;
+use super::rule::{is_bound_in_query, is_operand, opens_block};
 use crate::syntax::tokens::lexeme::Atom;
 use crate::syntax::tree::node::{Node, Tag};
 use crate::{Datum, Dialect};
