@@ -204,12 +204,15 @@ impl Writer<'_> {
             && (first.last as usize) < end
             && (last.right - first.left) as usize > self.width;
         let follows_form = start > 0 && pieces[start - 1].sort == Sort::Close;
-        let is_adjacent = || bytecount::count(gap_before(text, pieces, start), b'\n') == 1;
+        let line_ends = || {
+            let gap = gap_before(text, pieces, start).iter().copied();
+            gap.filter(|byte| matches!(byte, b'\n' | b'\r')).collect::<Vec<_>>()
+        };
         if (std::mem::replace(&mut self.follows_long_form, is_long) || is_long)
             && follows_form
-            && is_adjacent()
+            && let only @ (b"\n" | b"\r" | b"\r\n") = &line_ends()[..]
         {
-            self.out.extend_from_slice(self.line_end);
+            self.out.extend_from_slice(only);
             self.at.line += 1;
         }
     }

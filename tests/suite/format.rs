@@ -164,3 +164,11 @@ fn the_line_that_ends_a_scripts_header_stays_at_the_margin() {
     assert_eq!(format(script, Dialect::Guile, 100), script);
     assert_eq!(format("#!/bin/s\n(a\n(b))\n", Dialect::Guile, 100), "#!/bin/s\n(a\n (b))\n");
 }
+
+#[test]
+fn a_long_form_is_parted_from_the_next_by_the_line_end_between_them() {
+    for end in ["\n", "\r\n", "\r"] {
+        let text = format!("\r((a) (b)){end}c{end}");
+        assert_eq!(format(&text, Dialect::Guile, 6), format!("\r((a)\r (b)){end}{end}c{end}"));
+    }
+}
