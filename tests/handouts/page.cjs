@@ -104,3 +104,22 @@ test("a missing bracket is put right on request", async () => {
   await page.click("#use-repaired");
   assert.equal(await page.inputValue("#input"), "(a\n  (b))\n");
 });
+
+test("the page carries the notices of the crates in it", async () => {
+  const page = await open();
+  await page.click("#notices summary");
+  const notices = await page.innerText("#notices pre");
+  assert.match(notices, /^ {2}nom \d[^]*Geoffroy Couprie/m);
+  assert.doesNotMatch(notices, /^ {2}clap /m);
+});
+
+test("what the first release of the page kept opens whole", async () => {
+  const page = await open();
+  const kept = { input: "(功 . 1)", project: "3", pasted: "> 1", dialect: "racket", width: "72" };
+  const stored = JSON.stringify({ ...kept, view: "format", locale: "zh-TW", isChosen: true });
+  await page.addInitScript((stored) => localStorage.setItem("ourscheme", stored), stored);
+  await page.reload();
+  for (const [id, value] of Object.entries(kept)) assert.equal(await page.inputValue(`#${id}`), value);
+  assert.equal(await page.read("#formatted"), "(功 . 1)\n");
+  assert.equal(await page.textContent("#tab-format"), "排版");
+});
