@@ -34,6 +34,11 @@ class Windows(unittest.TestCase):
         names = re.findall(r"dll name: (\S+)", imports.lower())
         self.assertTrue(names and not [name for name in names if name.startswith("lib")], names)
 
+    def test_its_notices_lie_beside_it(self):
+        notices = EXE.with_name("ourscheme-notices.txt").read_text()
+        for name in ["  nom ", "  clap ", "WHATWG", "the mingw-w64 project"]:
+            self.assertIn(name, notices)
+
     def test_cases_in_every_form(self):
         cases = [(path, []) for path in (ROOT / "tests/cases/dialog").glob("*.in")]
         for path in Path(os.environ.get("TRANSCRIPTS", self.folder)).glob("[1-4]/*.in"):

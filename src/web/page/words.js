@@ -20,6 +20,7 @@ const WORDS = {
   pairs: ["Pairs", "結構圖"],
   compare: ["Compare", "比對"],
   format: ["Format", "排版"],
+  notices: ["Third-party notices", "第三方授權聲明"],
   stop: ["Stop", "停止"],
   paste: ["Paste your program's output for this input, or the grader's report:", "貼上你的程式對這份輸入的輸出，或批改系統的報告："],
   useCase: ["Put the report's input in the editor", "把報告的輸入放進編輯區"],
