@@ -316,7 +316,9 @@ impl Writer<'_> {
     /// Takes in a piece that is about to be written after others, if it is a comment.
     fn note_trailing_comment(&mut self, index: usize) {
         let piece = self.indenter.pieces[index];
-        if piece.sort == Sort::LineComment && piece.gap != Gap::Frozen {
+        // To Chez a `#;` after a word comments out an expression, so it must not be parted.
+        let follows_hash = self.out.ends_with(b"#");
+        if piece.sort == Sort::LineComment && piece.gap != Gap::Frozen && !follows_hash {
             // Not the cursor's column, in which a tab of indentation counts as one.
             let column = column_after(self.out);
             self.comments.add(self.source_column(index), self.at.line, column, self.out);

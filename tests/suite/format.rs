@@ -172,3 +172,8 @@ fn a_long_form_is_parted_from_the_next_by_the_line_end_between_them() {
         assert_eq!(format(&text, Dialect::Guile, 6), format!("\r((a)\r (b)){end}{end}c{end}"));
     }
 }
+
+#[test]
+fn lining_comments_up_does_not_part_a_hash_from_its_semicolon() {
+    assert_eq!(format("  a#;b\ncde ;f\n", Dialect::Guile, 100), "a#;b\ncde ;f\n");
+}
