@@ -188,8 +188,12 @@ impl Indenter<'_> {
                 let own = columns.clone().filter(|&other| other == column).count();
                 own + if column == list.column + 2 && kind == Kind::Ordinary { leading } else { 0 }
             };
+            // Without rules, an indented first line may be what the file's step was learnt from.
+            let may_be_margin = rule.is_some() || columns.clone().next() == Some(0);
             let usual = columns.clone().filter(|&column| {
-                column == default || self.is_usual(list, column, votes(column), kind, rule)
+                column == default
+                    || (column > 0 || may_be_margin)
+                        && self.is_usual(list, column, votes(column), kind, rule)
             });
             // A stray is more often too far in than too far out.
             let column = usual.max_by_key(|&column| (votes(column), std::cmp::Reverse(column)))?;

@@ -177,3 +177,9 @@ fn a_long_form_is_parted_from_the_next_by_the_line_end_between_them() {
 fn lining_comments_up_does_not_part_a_hash_from_its_semicolon() {
     assert_eq!(format("  a#;b\ncde ;f\n", Dialect::Guile, 100), "a#;b\ncde ;f\n");
 }
+
+#[test]
+fn a_module_whose_first_line_is_indented_keeps_that_step() {
+    let tidy = "(module\n   (a\n      b)\n   c)\n";
+    assert_eq!(format("(module\n   (a\nb)\nc)\n", Dialect::Wat, 100), tidy);
+}
