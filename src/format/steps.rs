@@ -52,7 +52,14 @@ impl Steps {
                 open.last_mut().into_iter().for_each(|list| *list = None);
             }
             if opens {
-                open.push(indent.filter(|_| nodes.peek().is_some_and(|&head| is_long(form, head))));
+                // After a comment, the formatter does not take a word for the head.
+                let is_first = |head: Node| {
+                    let before = text.get(1..(head.start - node.start) as usize);
+                    before.is_some_and(|before| before.trim_ascii().is_empty())
+                };
+                let has_head =
+                    nodes.peek().is_some_and(|&head| is_long(form, head) && is_first(head));
+                open.push(indent.filter(|_| has_head));
             }
         }
     }

@@ -183,3 +183,8 @@ fn a_module_whose_first_line_is_indented_keeps_that_step() {
     let tidy = "(module\n   (a\n      b)\n   c)\n";
     assert_eq!(format("(module\n   (a\nb)\nc)\n", Dialect::Wat, 100), tidy);
 }
+
+#[test]
+fn a_word_after_a_comment_is_no_head_to_learn_the_step_from() {
+    crate::invariants::formatting_settles("(;\n  head(\n())\n a)", Dialect::Dune, 100);
+}
