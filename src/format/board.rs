@@ -5,6 +5,7 @@
 
 use std::borrow::Cow;
 
+use super::pieces::first_line_end;
 use crate::Dialect;
 use crate::source::find_line_end;
 use crate::syntax::scan;
@@ -19,8 +20,7 @@ pub(super) struct Cuts {
 
 /// Cuts a text's first form after lists that are its items, at least `apart` bytes apart.
 pub(super) fn cut(text: &[u8], apart: usize) -> Option<Cuts> {
-    let line_end = find_line_end(text).map_or(&[][..], |at| &text[at..]);
-    let is_dump = line_end.trim_ascii().is_empty();
+    let is_dump = find_line_end(text).is_none_or(|at| text[at..].trim_ascii().is_empty());
     let (mut offsets, mut at, mut depth) = (vec![0], 0, 0_usize);
     loop {
         let (lexeme, token) = scan::next(text, at, Dialect::Kicad).ok()?;
@@ -38,14 +38,13 @@ pub(super) fn cut(text: &[u8], apart: usize) -> Option<Cuts> {
             offsets.push(at);
         }
     }
-    let line_end =
-        &line_end[..line_end.len().min(if line_end.starts_with(b"\r\n") { 2 } else { 1 })];
+    let line_end = first_line_end(text).unwrap_or_default();
     let closer = if is_dump { [b")", line_end] } else { [line_end, b")"] }.concat();
     text[at..].trim_ascii().is_empty().then_some(Cuts { offsets, closer })
 }
 
 /// What makes a batch a whole form. A batch of top-level forms needs nothing.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct Frame<'a> {
     before: &'a [u8],
     after: &'a [u8],

@@ -4,12 +4,11 @@ use std::iter::once;
 
 use super::board::Frame;
 use super::lines::{self, Paragraph};
-use super::pieces::{self, Piece, block_lines};
+use super::pieces::{self, Piece, block_lines, first_line_end};
 use super::protect::{self, Frozen};
 use super::rules::Rules;
 use super::{FormatOptions, Survey, bind, kicad, tables};
 use crate::Options;
-use crate::source::find_line_end;
 use crate::syntax::lossless::{self, Class, Leaf, TOP};
 use crate::syntax::tokens::lexeme::Atom;
 
@@ -159,12 +158,4 @@ fn split_marks(batch: &[u8]) -> (&[u8], &[u8], &[u8]) {
         batch.split_at(if batch.starts_with("\u{FEFF}".as_bytes()) { 3 } else { 0 });
     let (text, after) = rest.split_at(rest.len() - usize::from(rest.ends_with(b"\x1A")));
     (before, text, after)
-}
-
-fn first_line_end(text: &[u8]) -> Option<&'static [u8]> {
-    Some(match &text[find_line_end(text)?..] {
-        [b'\r', b'\n', ..] => b"\r\n",
-        [b'\r', ..] => b"\r",
-        _ => b"\n",
-    })
 }

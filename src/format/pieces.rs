@@ -216,3 +216,11 @@ pub(super) fn gap_before<'a>(text: &'a [u8], pieces: &[Piece], index: usize) -> 
     let start = index.checked_sub(1).map_or(0, |before| pieces[before].end);
     &text[start as usize..pieces[index].start as usize]
 }
+
+pub(super) fn first_line_end(text: &[u8]) -> Option<&'static [u8]> {
+    Some(match &text[find_line_end(text)?..] {
+        [b'\r', b'\n', ..] => b"\r\n",
+        [b'\r', ..] => b"\r",
+        _ => b"\n",
+    })
+}
