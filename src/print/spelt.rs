@@ -29,8 +29,7 @@ pub(super) fn write(
         && datum.body.last().is_some_and(|last| last.tag == Tag::Close(Group::Prefixed));
     let mut previous: Option<Node> = None;
     let keeps_touching = LazyCell::new(|| datum.has_curly_infix() || has_doubtful_word(datum));
-    let last_bar = (datum.dialect == Dialect::Guile).then(|| memchr::memrchr(b'|', datum.token()));
-    let last_bar = last_bar.flatten().map(|at| datum.span().start + at);
+    let last_break = last_break_before_bar(datum);
     for (index, node) in datum.nodes().enumerate() {
         let leaf = datum.leaf(node);
         let (text, is_outer) = (leaf.token(), index == 0 || index == datum.body.len());
@@ -89,7 +88,10 @@ pub(super) fn write(
             Tag::Atom(Atom::Nil) => out.write_all(pair())?,
             _ => out.write_front(leaf.token_onwards(), text.len())?,
         }
-        if last_bar.is_some_and(|bar| would_reach(leaf, bar)) {
+        if last_break.is_some_and(|at| leaf.span().start <= at)
+            && node.tag == Tag::Atom(Atom::Word)
+            && has_open_bar(text)
+        {
             layout.end_line(out)?;
         }
     }
@@ -101,12 +103,12 @@ pub(super) fn write(
     }
 }
 
-/// Whether this is a word with an open bar, which only a line end keeps from the bar at an offset.
-fn would_reach(word: Datum<'_>, bar: usize) -> bool {
-    let between = || word.token_onwards().get(..bar.checked_sub(word.span().start)?);
-    word.head.tag == Tag::Atom(Atom::Word)
-        && has_open_bar(word.token())
-        && between().and_then(find_line_end).is_some()
+/// The offset of the last line end that a bar follows. In Guile, only a line end keeps an open bar
+/// before it from reaching that one.
+fn last_break_before_bar(datum: Datum<'_>) -> Option<usize> {
+    let text = (datum.dialect == Dialect::Guile).then(|| datum.token())?;
+    let bar = memchr::memrchr(b'|', text)?;
+    Some(datum.span().start + memchr::memrchr2(b'\n', b'\r', &text[..bar])?)
 }
 
 /// In a word that starts with a bar, a backslash may quote one.
