@@ -123,3 +123,13 @@ test("what the first release of the page kept opens whole", async () => {
   assert.equal(await page.read("#formatted"), "(功 . 1)\n");
   assert.equal(await page.textContent("#tab-format"), "排版");
 });
+
+test("a page that is closed before it is ready loses nothing", async () => {
+  const page = await open();
+  await page.click("#tab-format");
+  await page.selectOption("#dialect", "racket");
+  await page.addInitScript(() => (Worker.prototype.postMessage = () => {}));
+  await page.reload();
+  await page.reload();
+  assert.equal(await page.evaluate(() => JSON.parse(localStorage.getItem("ourscheme")).dialect), "racket");
+});

@@ -135,7 +135,7 @@ function connect() {
     translatePage();
     changed();
   };
-    onpagehide = remember;
+  onpagehide = remember;
   onkeydown = ({ key }) => key === "Escape" && engine.stop();
   ondragover = (event) => event.dataTransfer.types.includes("Files") && event.preventDefault();
   ondrop = (event) => {
@@ -145,11 +145,13 @@ function connect() {
 
 document.body.ariaBusy = "true";
 $("input").value = EXAMPLES.lists[1];
+// The list of dialects comes later, and the kept choice must not be lost if the page closes first.
+$("dialect").append(new Option(state.dialect || "guile"));
 KEPT.forEach((id) => id in state && ($(id).value = state[id]));
 connect();
 translatePage();
 new Engine().ask("dialects", "-", 0, "").then((names) => {
-  $("dialect").append(...names.map((name) => new Option(name)));
+  $("dialect").replaceChildren(...names.map((name) => new Option(name)));
   $("dialect").value = state.dialect || "guile";
   showView(state.view);
 });
