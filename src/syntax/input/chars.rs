@@ -16,6 +16,8 @@ use crate::syntax::ErrorKind;
 pub(super) const ASCII_SPACE: Class = Class::including(b'\t'..=b'\r', b" ");
 pub(crate) const IN_STRINGS: Class = Class::excluding(b' '..=b'~', b"\"\\");
 const DIGITS: Class = Class::excluding(b'0'..=b'9', b"");
+/// Letters in every dialect, and all that most words have.
+const USUAL_LETTERS: Class = Class::excluding(b'*'..=b'Z', b",;!_").and(b'a'..=b'z');
 /// What needs no second look: visible ASCII, and its white space.
 const ORDINARY: Class = Class::including(b' '..=b'~', b"\t\n\x0B\x0C\r");
 
@@ -26,8 +28,12 @@ pub(crate) fn is_space(c: char) -> bool {
 
 /// One ASCII character.
 pub(crate) fn byte<'a>(wanted: u8) -> impl Rule<'a, u8> {
+    byte_if(move |found| found == wanted)
+}
+
+fn byte_if<'a>(test: impl Fn(u8) -> bool) -> impl Rule<'a, u8> {
     leaf(move |input| match input.first() {
-        Some(found) if found == wanted => Ok((input.take_from(1), found)),
+        Some(found) if test(found) => Ok((input.take_from(1), found)),
         _ => mismatch(),
     })
 }
@@ -83,6 +89,19 @@ pub(crate) fn spaces(input: Input<'_>) -> Parsed<'_, ()> {
     (many(&ASCII_SPACE), many0_count((wide_space, many(&ASCII_SPACE)))).map(drop).parse(input)
 }
 
+/// `plain-word := initial { letter }`, up to a byte that plainly ends it.
+///
+/// The letters have too many exceptions to test each block for, so the usual ones are tried first.
+pub(crate) fn plain_word<'a>(
+    is_initial: impl Fn(u8) -> bool,
+    letters: &'static Class,
+    is_end: impl Fn(u8) -> bool + Copy,
+) -> impl Rule<'a, ()> {
+    let usual = preceded(many(&USUAL_LETTERS), before(is_end));
+    let any = seldom(move |input| preceded(many(letters), before(is_end)).parse(input));
+    preceded(byte_if(is_initial), alt((usual, any)))
+}
+
 /// `word := { letter }`, where the letters are `ascii` and the visible characters beyond it.
 ///
 /// A word that runs into a control character or a stray byte is an error as a whole.
@@ -92,11 +111,6 @@ pub(crate) fn word<'a>(ascii: &'static Class) -> impl Rule<'a, Input<'a>> {
         seldom(move |input| unusual_letters(input, ascii)),
     ));
     recognize((many(ascii), end))
-}
-
-/// Matches nothing, where a word plainly ends.
-pub(crate) fn plain_boundary<'a>(ascii: &'static Class) -> impl Rule<'a, ()> {
-    before(|byte| ORDINARY.has(byte) && !ascii.has(byte))
 }
 
 /// A string of visible ASCII and spaces, with no escape.
@@ -114,7 +128,8 @@ fn unusual_letters<'a>(input: Input<'a>, ascii: &'static Class) -> Parsed<'a, ()
 
 /// Matches nothing, where a word ends.
 pub(crate) fn boundary<'a>(ascii: &'static Class) -> impl Rule<'a, ()> {
-    alt((plain_boundary(ascii), seldom(move |input| unusual_boundary(input, ascii))))
+    let plain = before(|byte| ORDINARY.has(byte) && !ascii.has(byte));
+    alt((plain, seldom(move |input| unusual_boundary(input, ascii))))
 }
 
 fn unusual_boundary<'a>(input: Input<'a>, ascii: &'static Class) -> Parsed<'a, ()> {

@@ -23,9 +23,9 @@ pub(crate) use self::meaning::is_plain_number;
 use super::lexeme::{Atom, Bracket, Group, Lexeme, Prefix};
 use super::{Kind, Lexicon};
 use crate::syntax::input::blank::Blanks;
-use crate::syntax::input::chars::{before, byte, plain_string};
+use crate::syntax::input::chars::{before, byte, plain_string, plain_word};
 use crate::syntax::input::class::Class;
-use crate::syntax::input::inlining::{leaf, many, run, seldom};
+use crate::syntax::input::inlining::{leaf, run, seldom};
 use crate::syntax::input::{Input, Parsed, Rule, Unfinished, mismatch};
 
 /// The characters that are letters in nearly every language.
@@ -171,13 +171,11 @@ impl Lexicon for &'static Compiled {
         let word = leaf(
             #[inline(always)]
             move |input| {
-                let initial = before(|first| self.starts_word[usize::from(first)]);
-                match run((initial, many(&COMMON), before(|next| self.ends_word(next))), input)? {
-                    (rest, (_, word, _)) if self.is_surely_fine(word.bytes()) => {
-                        Ok((rest, Atom::Word))
-                    }
-                    _ => mismatch(),
-                }
+                let is_initial = |first| self.starts_word[usize::from(first)];
+                let (rest, ()) =
+                    run(plain_word(is_initial, &COMMON, move |next| self.ends_word(next)), input)?;
+                let word = &input.bytes()[..rest.start() - input.start()];
+                if self.is_surely_fine(word) { Ok((rest, Atom::Word)) } else { mismatch() }
             },
         );
         // In SMT-LIB, a quote after it would be part of it.

@@ -19,15 +19,16 @@ use super::course::decimal;
 use super::lexeme::{Atom, Bracket, Case, Group, Lexeme, Prefix};
 use crate::syntax::ErrorKind;
 use crate::syntax::input::chars::{
-    before, boundary, byte, character, digit1, plain_boundary, plain_string, rest_of_line,
-    token_text, word,
+    before, boundary, byte, character, digit1, plain_string, plain_word, rest_of_line, token_text,
+    word,
 };
 use crate::syntax::input::class::Class;
-use crate::syntax::input::inlining::{many, seldom};
+use crate::syntax::input::inlining::seldom;
 use crate::syntax::input::{Input, Parsed, Rule, Unfinished, mismatch, refuse};
 use crate::syntax::tokens::comment::nested_rest;
 
 const LETTERS: Class = Class::excluding(b'!'..=b'~', b"()[]\";|'`,");
+const DELIMITERS: Class = Class::including(b'\t'..=b'\r', b" ()[]\";|'`,");
 /// A symbol made only of these characters prints as it was typed.
 const PLAIN_LETTERS: Class = Class::excluding(b'!'..=b'~', b"()[]\";|'`,\\");
 /// The characters that can start a symbol but no other token.
@@ -82,14 +83,20 @@ impl Lexicon for Scheme {
 
     /// A fast path for common atoms, which skips the full grammar of numbers.
     fn plain_atom<'a>(self) -> impl Rule<'a, Atom> {
-        let word = alt((
-            value(self.symbol(), (before(|first| INITIALS.has(first)), many(&PLAIN_LETTERS))),
+        let is_end = |byte| DELIMITERS.has(byte);
+        let symbol = plain_word(|first| INITIALS.has(first), &PLAIN_LETTERS, is_end);
+        let other = alt((
             decimal(),
             value(Atom::True, (byte(b'#'), byte(b't'))),
             value(Atom::False, (byte(b'#'), byte(b'f'))),
             value(Atom::Symbol, alt((byte(b'+'), byte(b'-')))),
+            value(Atom::Symbol, (byte(b'.'), byte(b'.'), byte(b'.'))),
         ));
-        alt((terminated(word, plain_boundary(&LETTERS)), value(Atom::PlainString, plain_string())))
+        alt((
+            value(self.symbol(), symbol),
+            terminated(other, before(is_end)),
+            value(Atom::PlainString, plain_string()),
+        ))
     }
 
     /// `aside := "#;" | "#|" comment "|#" | "#!" directive`
