@@ -166,8 +166,8 @@ impl<R: Read> Reader<R> {
         let pin = if builder.state == State::Top { input.start() } else { recovery.window.pin() };
         let (fence, lexicon) = (recovery.fence(pin), lexicon.with_case(recovery.case));
         let outcome = loop {
-            if builder.state.is_in_list() {
-                input = input.take_from(take_plain(lexicon, builder, input, pin, fence));
+            if builder.state.is_in_list() && input.end() < fence {
+                input = input.take_from(take_plain(lexicon, builder, input, pin));
             }
             let step = match builder.state {
                 State::NextItem => run(grammar::items(lexicon), input),
@@ -239,16 +239,10 @@ impl<R: Read> Reader<R> {
 /// Takes the plain tokens that come next in a list, and gives their length. Most text passes
 /// through this loop alone, which is small enough to keep its state in registers.
 #[inline(never)]
-fn take_plain(
-    lexicon: impl Lexicon,
-    builder: &mut Builder,
-    first: Input<'_>,
-    pin: usize,
-    fence: usize,
-) -> usize {
+fn take_plain(lexicon: impl Lexicon, builder: &mut Builder, first: Input<'_>, pin: usize) -> usize {
     let mut input = first.take_from(0);
-    while let Ok((rest, lexeme)) = run(grammar::plain(lexicon), input)
-        && rest.start() < fence
+    while builder.has_room()
+        && let Ok((rest, lexeme)) = run(grammar::plain(lexicon), input)
         && builder.take_plain(lexeme, (input.start() - pin) as u32, (rest.start() - pin) as u32)
     {
         input = run(lexicon.blank(), rest).map_or(rest, |(after, ())| after);

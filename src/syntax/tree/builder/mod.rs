@@ -108,13 +108,16 @@ impl Builder {
         Ok(())
     }
 
+    /// Whether one more node fits without allocating.
+    #[inline]
+    pub fn has_room(&self) -> bool {
+        self.nodes.len() != self.nodes.capacity()
+    }
+
     /// Does what [`Self::take`] would for a [plain](crate::syntax::grammar::plain) token in a list.
     /// If that would leave the lists, or is at all unusual, it does nothing and says so.
     #[inline(always)]
     pub fn take_plain(&mut self, lexeme: Lexeme, start: u32, end: u32) -> bool {
-        if self.nodes.len() == self.nodes.capacity() {
-            return false;
-        }
         let (first_node, bracket) = (self.nodes.len() as u32, Some(Bracket::Round));
         match lexeme {
             Lexeme::Atom(atom) => {
@@ -145,7 +148,7 @@ impl Builder {
     /// Makes an atom the whole tree, if there is room for it already.
     #[inline]
     pub fn take_lone(&mut self, atom: Atom, len: u32) -> bool {
-        let has_room = self.nodes.len() < self.nodes.capacity();
+        let has_room = self.has_room();
         if has_room {
             self.nodes.push(Node::leaf(Tag::Atom(atom), 0, len));
             self.state = State::Done;
@@ -226,7 +229,7 @@ impl Builder {
 
     #[inline]
     fn push_node(&mut self, node: Node) -> Built {
-        if self.nodes.len() == self.nodes.capacity() {
+        if !self.has_room() {
             self.grow()?;
         }
         self.nodes.push(node);
