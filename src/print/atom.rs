@@ -43,6 +43,8 @@ fn respell(
 ) -> io::Result<()> {
     match dialect {
         #[cfg(feature = "scheme")]
+        Dialect::Scheme if atom == Atom::False => out.write_all(b"#f"),
+        #[cfg(feature = "scheme")]
         Dialect::Scheme if !matches!(atom, Atom::Keyword(_) | Atom::True) => {
             let literal = crate::syntax::tokens::literal::Literal::decode(atom, token, dialect);
             super::scheme::write(&literal, out)

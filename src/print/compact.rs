@@ -14,7 +14,11 @@ impl Layout for Compact {
     #[inline]
     fn open(&mut self, group: Group, out: &mut impl Sink) -> io::Result<()> {
         self.follows_item = false;
-        out.write_all(group.opener().as_bytes())
+        // A copy of a known size takes no call.
+        match group {
+            Group::List => out.write_all(b"("),
+            _ => out.write_all(group.opener().as_bytes()),
+        }
     }
 
     #[inline]
