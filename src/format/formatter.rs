@@ -93,8 +93,8 @@ impl Formatter {
 }
 
 impl Work<'_> {
-    /// Lining up a stray or breaking a line changes the votes, so each paragraph that has changed
-    /// is formatted again.
+    /// Lining up a stray or breaking a line changes the votes, so each paragraph in which
+    /// something has moved is formatted again.
     fn settle(&mut self, text: &[u8], passes: usize, out: &mut Vec<u8>) {
         let (start, mut frozen) = (out.len(), self.carry.frozen.clone());
         let later = self.pass(text, out);
@@ -108,7 +108,7 @@ impl Work<'_> {
             let (old, new) = (&text[from.0..to.0], &written[from.1..to.1]);
             // No later paragraph starts where the text is frozen.
             self.carry.frozen = std::mem::replace(&mut frozen, Frozen::new(None));
-            if old == new {
+            if old == new || trimmed_lines(old).eq(trimmed_lines(new)) {
                 out.extend_from_slice(new);
             } else {
                 self.settle(new, passes - 1, out);
@@ -150,6 +150,10 @@ impl Work<'_> {
         paragraphs.iter_mut().for_each(|paragraph| paragraph.source += before.len());
         paragraphs
     }
+}
+
+fn trimmed_lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii_end)
 }
 
 /// A byte-order mark, the text, and DOS's mark for the end of a file.
