@@ -29,11 +29,11 @@ pub(super) fn protect(text: &[u8], dialect: Dialect, pieces: &mut [Piece]) {
 
 /// Keeps whole each line on which a piece of this sort holds the mark.
 fn keep_lines_with(mark: &[u8], sort: Sort, text: &[u8], pieces: &mut [Piece]) {
-    if memmem::find(text, mark).is_none() {
+    let mark = memmem::Finder::new(mark);
+    if mark.find(text).is_none() {
         return;
     }
-    let has_mark =
-        |piece: &Piece| piece.sort == sort && memmem::find(piece.text(text), mark).is_some();
+    let has_mark = |piece: &Piece| piece.sort == sort && mark.find(piece.text(text)).is_some();
     for line in pieces.chunk_by_mut(|_, next| !next.starts_line) {
         if line.iter().any(has_mark) {
             line.iter_mut().for_each(|piece| piece.gap = Gap::Unbreakable);
@@ -122,10 +122,12 @@ impl Frozen {
         }
         let mut counted = 0;
         for piece in pieces {
-            self.line += count_lines(
-                &text[std::mem::replace(&mut counted, piece.start as usize)..piece.start as usize],
-            );
-            if self.is_off || self.only.as_ref().is_some_and(|only| !only.contains(&self.line)) {
+            let is_outside = self.only.as_ref().is_some_and(|only| {
+                self.line += count_lines(&text[counted..piece.start as usize]);
+                counted = piece.start as usize;
+                !only.contains(&self.line)
+            });
+            if self.is_off || is_outside {
                 piece.gap = Gap::Frozen;
             }
             let words = piece.text(text).iter().filter(|byte| !b" \t;#|()".contains(byte));
@@ -135,7 +137,9 @@ impl Frozen {
                 self.is_off = !self.is_off;
             }
         }
-        self.line = if self.has_range() { self.line + count_lines(&text[counted..]) } else { 1 };
+        if self.has_range() {
+            self.line += count_lines(&text[counted..]);
+        }
     }
 }
 
