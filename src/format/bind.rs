@@ -15,7 +15,8 @@ pub(super) fn bind(text: &[u8], rules: &Rules, pieces: &mut [Piece]) {
     let (keyword, pairs) = (rules.table.keyword.as_bytes(), rules.table.pairs);
     // In a Lisp few words bind anything, and their first letters tell without a wrong guess.
     let may_bind = |start: &[u8]| match (pairs, start.first_chunk()) {
-        (Pairs::Lisp | Pairs::None, Some(&letters)) => {
+        (Pairs::None, _) => start[0] == keyword[0],
+        (Pairs::Lisp, Some(&letters)) => {
             (letters[0] == keyword[0]) | (letters[0] == b'&') | BINDING_HEADS.contains(&letters)
         }
         _ => true,

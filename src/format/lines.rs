@@ -3,9 +3,7 @@
 use super::breaks::Line;
 use super::comments::Column;
 use super::indent::{Cursor, DEEPEST, Indenter};
-use super::pieces::{
-    Gap, Piece, Sort, TOP, advance, block_lines, column_after, gap_before, is_plain_break,
-};
+use super::pieces::{Gap, Piece, Sort, TOP, advance, block_lines, column_after, gap_before};
 use super::rule::{Nesting, Tabs};
 use super::ruler::Ruler;
 use super::rules::Rules;
@@ -118,8 +116,7 @@ impl Writer<'_> {
 
     fn authors_line(&mut self, mut start: usize, end: usize) {
         let (text, pieces) = (self.indenter.text, self.indenter.pieces);
-        let (gap, offset) = (gap_before(text, pieces, start), pieces[start].start as usize);
-        let is_plain = is_plain_break(text, offset - gap.len()..offset);
+        let (gap, is_plain) = (gap_before(text, pieces, start), pieces[start].follows_plain_break);
         if pieces[start].starts_line && pieces[start].gap == Gap::Frozen {
             self.out.extend_from_slice(gap);
             let column = pieces[start].indent.into();
@@ -290,10 +287,7 @@ impl Writer<'_> {
                 if piece.starts_line
                     && usize::from(piece.indent) == column
                     && column >= 8
-                    && !is_plain_break(
-                        text,
-                        piece.start as usize - gap.len()..piece.start as usize,
-                    )
+                    && !piece.follows_plain_break
                     && indentation_of(gap).starts_with(b"\t") =>
             {
                 (column / 8, column % 8)

@@ -1,5 +1,6 @@
 //! The leaves of the lossless tree as the formatter sees them. We call a measured leaf a *piece*.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
@@ -7,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::source::find_line_end;
 use crate::syntax::input::class;
 pub(super) use crate::syntax::lossless::TOP;
-use crate::syntax::lossless::{Class, Leaf};
+use crate::syntax::lossless::{Class, Leaf, children};
 use crate::syntax::tokens::lexeme::{Atom, Group, Prefix};
 
 /// The characters that take one byte and one column.
@@ -64,6 +65,8 @@ pub(super) struct Piece {
     pub sort: Sort,
     pub gap: Gap,
     pub starts_line: bool,
+    /// Whether its gap is one LF and then spaces, as most are that start a line.
+    pub follows_plain_break: bool,
     pub is_tall: bool,
     /// For a bracket that opens: whether another does inside it.
     pub has_lists: bool,
@@ -103,66 +106,82 @@ pub(super) fn measure(
     pieces: &mut Vec<Piece>,
 ) -> bool {
     pieces.clear();
-    pieces.reserve(leaves.len());
+    pieces.extend(leaves.iter().map(|leaf| Piece {
+        start: leaf.start,
+        end: leaf.end,
+        left: 0,
+        right: 0,
+        parent: leaf.parent,
+        last: leaf.last,
+        indent: 0,
+        sort: common_sort(leaf, text),
+        gap: Gap::Free,
+        starts_line: false,
+        follows_plain_break: false,
+        is_tall: false,
+        has_lists: false,
+    }));
     let block = if has_blocks { Sort::Block } else { Sort::Literal };
-    // Up to `narrow_end` there is no line end, tab or wide character, so bytes are columns.
-    let (mut done, mut column, mut narrow_end) = (0, 0, 0);
+    // Up to `narrow_end` there is no line end, tab or wide character, so bytes are columns, and a
+    // place's column is its offset less `skew`.
+    let (mut done, mut narrow_end, mut skew) = (0, 0, 0_u32);
     for (index, leaf) in leaves.iter().enumerate() {
         if leaf.is_error {
             return false;
         }
-        // The formatter takes a prefix and its expression for neighbours in their list.
-        let parent = pieces
-            .get(leaf.parent as usize)
-            .filter(|parent| !parent.opens())
-            .map_or(leaf.parent, |prefix| prefix.parent);
-        if let Some(list) = pieces.get_mut(parent as usize) {
+        if pieces[index].sort == Sort::Literal {
+            sort_rarer(text, leaves, index, block, pieces);
+        }
+        let parent = pieces[index].parent as usize;
+        if let Some(list) = pieces.get_mut(parent) {
             list.has_lists |= leaf.opens();
         }
-        // No branch can guess which of the three commonest leaves comes next.
-        let first = text[leaf.start as usize];
-        let is_round = matches!(first, b'(' | b')') & (leaf.end - leaf.start == 1);
-        let is_common = is_round | matches!(leaf.class, Class::Atom(Atom::Word));
-        let (start, left) = (leaf.start, column + (leaf.start - done));
-        let piece = pieces.push_mut(Piece {
-            start,
-            end: leaf.end,
-            left,
-            right: left,
-            parent,
-            last: leaf.last,
-            indent: 0,
-            sort: [Sort::Word, Sort::List, Sort::Close][usize::from(is_round) << (first & 1)],
-            gap: Gap::Free,
-            starts_line: false,
-            is_tall: false,
-            has_lists: false,
-        });
-        if !is_common {
-            piece.sort = rarer_sort(leaf, text, block);
-            piece.last = if leaf.opens() { leaf.last } else { index as u32 };
-            if piece.sort == Sort::LineComment {
-                piece.end = start + piece.text(text).trim_ascii_end().len() as u32;
-            }
+        let piece = &mut pieces[index];
+        let (start, end) = (piece.start, piece.end);
+        if end > narrow_end {
+            note_gap(text, done as usize..start as usize, piece);
+            skew = skew.wrapping_add(if piece.starts_line { start - done } else { 0 });
+            narrow_end = start + NARROW.count(&text[start as usize..]) as u32;
         }
-        if piece.end as usize > narrow_end {
-            let indent = indent_after(text, done as usize..start as usize);
-            piece.starts_line = indent.is_some();
-            piece.indent = indent.unwrap_or(0).min(u16::MAX.into()) as u16;
-            piece.left = if piece.starts_line { column } else { left };
-            narrow_end = start as usize + NARROW.count(&text[start as usize..]);
-        }
-        piece.right = piece.left + (piece.end - start);
-        if piece.end as usize > narrow_end {
+        (piece.left, piece.right) = (start.wrapping_sub(skew), end.wrapping_sub(skew));
+        if end > narrow_end {
             let token = piece.text(text);
             let first_line = find_line_end(token);
             piece.right =
                 piece.left + advance(0, &token[..first_line.unwrap_or(token.len())]) as u32;
             piece.is_tall = first_line.is_some();
+            skew = end.wrapping_sub(piece.right);
         }
-        (done, column) = (piece.end, piece.right);
+        done = end;
     }
     true
+}
+
+/// The sort of the three commonest leaves, and [`Sort::Literal`] for any other. No branch could
+/// guess which comes next, and a test of the class alone would be compiled to branches.
+fn common_sort(leaf: &Leaf, text: &[u8]) -> Sort {
+    let first = text[leaf.start as usize];
+    let is_round = matches!(first, b'(' | b')') & (leaf.end - leaf.start == 1);
+    let bracket = if first == b'(' { Sort::List } else { Sort::Close };
+    let atom = if leaf.class == Class::Atom(Atom::Word) { Sort::Word } else { Sort::Literal };
+    select_unpredictable(is_round, bracket, atom)
+}
+
+fn sort_rarer(text: &[u8], leaves: &[Leaf], index: usize, block: Sort, pieces: &mut [Piece]) {
+    let piece = &mut pieces[index];
+    piece.sort = rarer_sort(&leaves[index], text, block);
+    match piece.sort {
+        Sort::LineComment => {
+            piece.end = piece.start + piece.text(text).trim_ascii_end().len() as u32
+        }
+        // The formatter takes a prefix and its expression for neighbours in their list.
+        Sort::Prefix | Sort::Remark => {
+            piece.last = index as u32;
+            let list = piece.parent;
+            children(leaves, index).for_each(|child| pieces[child].parent = list);
+        }
+        _ => {}
+    }
 }
 
 fn rarer_sort(leaf: &Leaf, text: &[u8], block: Sort) -> Sort {
@@ -185,20 +204,19 @@ fn rarer_sort(leaf: &Leaf, text: &[u8], block: Sort) -> Sort {
     }
 }
 
-/// The column after a gap, if what follows it starts a line.
+/// Notes whether a piece starts a line, and at which column.
 #[inline]
-fn indent_after(text: &[u8], gap: Range<usize>) -> Option<usize> {
-    if is_plain_break(text, gap.clone()) {
-        return Some(gap.len() - 1);
-    }
-    let starts_line = gap.start == 0 || find_line_end(&text[gap.clone()]).is_some();
-    starts_line.then(|| column_after(&text[gap]))
-}
-
-/// Whether a gap is one LF and then spaces, as most that end a line are.
-#[inline]
-pub(super) fn is_plain_break(text: &[u8], gap: Range<usize>) -> bool {
-    text[gap.start] == b'\n' && gap.start + 1 + SPACES.count(&text[gap.start + 1..]) == gap.end
+fn note_gap(text: &[u8], gap: Range<usize>, piece: &mut Piece) {
+    piece.follows_plain_break =
+        text[gap.start] == b'\n' && gap.start + 1 + SPACES.count(&text[gap.start + 1..]) == gap.end;
+    let indent = if piece.follows_plain_break {
+        gap.len() - 1
+    } else if gap.start == 0 || find_line_end(&text[gap.clone()]).is_some() {
+        column_after(&text[gap])
+    } else {
+        return;
+    };
+    (piece.starts_line, piece.indent) = (true, indent.min(u16::MAX.into()) as u16);
 }
 
 /// Each line of one of dune's block strings with its line end, and without its indentation.
