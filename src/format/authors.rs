@@ -5,7 +5,7 @@
 
 use super::indent::{DEEPEST, Indenter, List};
 use super::pieces::{Gap, Sort};
-use super::rule::{Indent, Nesting, Rule};
+use super::rule::{Indent, Nesting, Pairs, Rule, opens_block};
 
 /// No more of a list's lines than this vote.
 const VOTERS: usize = 64;
@@ -159,8 +159,11 @@ impl Indenter<'_> {
         default: usize,
         rule: Option<Rule>,
     ) -> Option<(usize, isize)> {
-        let items = std::iter::successors(Some(next), |&index| {
-            Some(self.pieces.get(index)?.last as usize + 1)
+        // The lines in one of WAT's blocks are further in for a reason of their own.
+        let is_wat = self.rules.table.pairs == Pairs::Wat;
+        let items = std::iter::successors(Some(next).filter(|_| list.blocks == 0), |&index| {
+            let piece = self.pieces.get(index)?;
+            (!is_wat || !opens_block(piece.text(self.text))).then_some(piece.last as usize + 1)
         });
         let lines = items.take_while(|&index| index < list.close).filter(|&index| {
             let piece = self.pieces[index];

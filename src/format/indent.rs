@@ -45,7 +45,7 @@ pub(super) struct List {
     pub shifts: [isize; 2],
     pub choices: Choices,
     /// In WAT, how many blocks are open that have no brackets.
-    blocks: usize,
+    pub blocks: usize,
 }
 
 /// The columns that a list's author chose, once they have been looked at.

@@ -152,6 +152,15 @@ fn a_block_with_no_brackets_is_not_taken_for_the_step_of_indentation() {
 }
 
 #[test]
+fn the_lines_in_a_block_with_no_brackets_do_not_vote() {
+    let nops = "        nop\n".repeat(4);
+    let tidy = format!("(module\n  (func $f\n    block\n      block\n{nops}      end\n    end))\n");
+    assert_eq!(format(&tidy, Dialect::Wat, 100), tidy);
+    let tidy = "(rec\n  (ab loop\n      nop))\n";
+    assert_eq!(format(tidy, Dialect::Wat, 100), tidy);
+}
+
+#[test]
 fn a_line_that_is_lined_up_is_not_taken_for_the_step_of_indentation() {
     for text in ["  (abc\n   $x\n(d))", " (功 (a)\n    (b)\n(c))", " (abc(a)\n    (b (c\n(d))))"] {
         crate::invariants::formatting_settles(text, Dialect::Wat, 100);
