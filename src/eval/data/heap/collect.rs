@@ -22,7 +22,7 @@ impl Heap {
         roots: impl Iterator<Item = Value>,
         stack_bytes: usize,
     ) -> Outcome<()> {
-        self.pairs.marks = Bitmap::new(self.pairs.cells.len());
+        self.pairs.vacancies.marks = Bitmap::new(self.pairs.cells.len());
         self.objects.clear_marks();
         self.symbols.entries.clear_marks();
         codes.clear_marks();
@@ -36,7 +36,7 @@ impl Heap {
             live += self.mark(&mut pending, codes);
         }
 
-        self.objects.sweep(|slot| {
+        self.objects.sweep(live.max(LEAST_ALLOWANCE) / size_of::<Object>(), |slot| {
             if matches!(slot, Some(Object::Segment(segment)) if segment.size() <= Segment::SMALL)
                 && self.spare_segments.len() < MOST_SPARES
                 && let Some(Object::Segment(segment)) = slot.take()
@@ -45,11 +45,12 @@ impl Heap {
             }
         });
         self.symbols.sweep();
-        codes.sweep(|_| ());
-        self.places.retain(|&index, _| self.pairs.marks.contains(index));
+        codes.sweep(0, |_| ());
+        self.places.retain(|&index, _| self.pairs.vacancies.marks.contains(index));
         self.places.shrink_to(self.places.len() * 4);
-        self.live =
-            live + self.pairs.marks.count() * size_of::<Pair>() + self.places.len() * PLACE_SIZE;
+        self.live = live
+            + self.pairs.vacancies.marks.count() * size_of::<Pair>()
+            + self.places.len() * PLACE_SIZE;
 
         self.ceiling = self.ceiling.min(self.ceiling_with_grace());
         // Near the limit, overshoot it a little rather than collect again and again. Each overshoot
@@ -84,7 +85,7 @@ impl Heap {
         let mut bytes = 0;
         while let Some(mut value) = pending.pop() {
             while let Some(index) = value.pair_index()
-                && self.pairs.marks.insert(index)
+                && self.pairs.vacancies.marks.insert(index)
             {
                 let Pair { car, cdr } = self.pairs.cells[index as usize];
                 // Follow the car first, so that `pending` stays small on a long list of lists.

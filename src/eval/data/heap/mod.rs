@@ -20,6 +20,7 @@ mod slots;
 mod symbols;
 mod syntax;
 mod types;
+mod vacancies;
 
 use std::io::Write;
 
@@ -159,8 +160,12 @@ impl Heap {
     /// compile time.
     #[inline(always)]
     pub fn allocate(&mut self, object: Object) -> Value {
-        self.charge(object.size());
-        Value::object(self.objects.insert(object))
+        let outside = object.outside_size();
+        self.charge(size_of::<Object>() + outside);
+        Value::object(match outside {
+            0 => self.objects.insert_plain(object),
+            _ => self.objects.insert(object),
+        })
     }
 
     /// Copies part of the stack to the heap, reusing a spare segment if there is one.

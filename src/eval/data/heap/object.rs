@@ -50,21 +50,28 @@ impl Object {
     /// The bytes that count against the heap's limit.
     #[inline(always)]
     pub(super) fn size(&self) -> usize {
-        size_of::<Self>()
-            + match self {
-                Self::Closure(Closure { captures: values, .. })
-                | Self::Vector(values)
-                | Self::Record(values)
-                | Self::Values(values) => values.block_size(),
-                Self::String(chars) | Self::Error(chars) => block(chars),
-                Self::Bytevector(bytes) => block(bytes),
-                Self::Number(number) => 128 + number.bits() as usize / 8,
-                Self::Segment(segment) => segment.size(),
-                Self::Port(port) => size_of::<Port>() + port.size(),
-                Self::Namespace(names) => names.capacity() * size_of::<(Symbol, super::Global)>(),
-                Self::Rules(_) => size_of::<Rules>(),
-                Self::Macro(_) | Self::Condition(..) | Self::Continuation(..) => 0,
+        size_of::<Self>() + self.outside_size()
+    }
+
+    /// The bytes that it owns outside its slot. An object with none needs no dropping.
+    #[inline(always)]
+    pub(super) fn outside_size(&self) -> usize {
+        match self {
+            Self::Closure(Closure { captures: values, .. })
+            | Self::Vector(values)
+            | Self::Record(values)
+            | Self::Values(values) => values.block_size(),
+            Self::String(chars) | Self::Error(chars) => block(chars),
+            Self::Bytevector(bytes) => block(bytes),
+            Self::Number(number) => 128 + number.bits() as usize / 8,
+            Self::Segment(segment) => segment.size(),
+            Self::Port(port) => size_of::<Port>() + port.size(),
+            Self::Namespace(names) => {
+                size_of::<Namespace>() + names.capacity() * size_of::<(Symbol, super::Global)>()
             }
+            Self::Rules(_) => size_of::<Rules>(),
+            Self::Macro(_) | Self::Condition(..) | Self::Continuation(..) => 0,
+        }
     }
 
     /// Adds the values that this object holds.

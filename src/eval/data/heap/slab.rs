@@ -3,20 +3,20 @@
 use std::ops::{Index, IndexMut};
 
 use super::Bitmap;
+use super::vacancies::{BLOCK, Vacancies};
 
 const LIVE: &str = "what a program can reach is never freed";
 
 pub(in crate::eval) struct Slab<T> {
     slots: Vec<Option<T>>,
-    /// Free indices, with the lowest last. Low slots are then filled first, so the end of the slab
-    /// can be released.
-    free: Vec<u32>,
-    marks: Bitmap,
+    vacancies: Vacancies,
+    /// The items that a sweep must drop. Any other stays in its slot until that is used again.
+    owners: Bitmap,
 }
 
 impl<T> Slab<T> {
     pub fn new() -> Self {
-        Self { slots: Vec::new(), free: Vec::new(), marks: Bitmap::default() }
+        Self { slots: Vec::new(), vacancies: Vacancies::default(), owners: Bitmap::default() }
     }
 
     /// One more than the highest index.
@@ -26,21 +26,30 @@ impl<T> Slab<T> {
 
     #[inline(always)]
     pub fn insert(&mut self, item: T) -> u32 {
-        let index = self.free.pop().unwrap_or_else(|| self.add_slots());
-        // A free slot holds nothing to drop.
+        let index = self.insert_plain(item);
+        self.owners.insert(index);
+        index
+    }
+
+    /// Inserts an item that owns no other memory, and so is never dropped.
+    #[inline(always)]
+    pub fn insert_plain(&mut self, item: T) -> u32 {
+        if self.vacancies.is_empty() {
+            self.claim_block();
+        }
+        let index = self.vacancies.take();
         std::mem::forget(self.slots[index as usize].replace(item));
         index
     }
 
-    /// Adds some free slots, and gives the first.
     #[cold]
-    fn add_slots(&mut self) -> u32 {
-        const BATCH: usize = 64;
-        let first = self.slots.len();
-        super::make_room(&mut self.slots, BATCH);
-        self.slots.resize_with(first + BATCH, || None);
-        self.free.extend((first as u32 + 1..(first + BATCH) as u32).rev());
-        first as u32
+    fn claim_block(&mut self) {
+        let (end, _) = self.vacancies.claim_block();
+        if self.slots.len() < end {
+            super::make_room(&mut self.slots, BLOCK);
+            self.slots.resize_with(end, || None);
+            self.owners.words.resize(end / BLOCK, 0);
+        }
     }
 
     #[inline]
@@ -57,31 +66,30 @@ impl<T> Slab<T> {
     }
 
     pub(super) fn clear_marks(&mut self) {
-        self.marks = Bitmap::new(self.slots.len());
+        self.vacancies.marks = Bitmap::new(self.slots.len());
     }
 
     /// Marks an item, and returns it if it was not marked before.
     #[inline]
     pub(super) fn mark(&mut self, index: u32) -> Option<&T> {
-        if self.marks.insert(index) { self.get(index) } else { None }
+        if self.vacancies.marks.insert(index) { self.get(index) } else { None }
     }
 
-    /// Frees the unmarked items, after showing each to `on_free`, which may take it.
-    pub(super) fn sweep(&mut self, mut on_free: impl FnMut(&mut Option<T>)) {
-        super::cut_down(&mut self.free, 0);
-        let mut extent = 0;
-        for (index, slot) in self.slots.iter_mut().enumerate().rev() {
-            if self.marks.contains(index as u32) && slot.is_some() {
-                extent = extent.max(index + 1);
-                continue;
-            }
-            on_free(slot);
-            *slot = None;
-            if index < extent {
-                self.free.push(index as u32);
+    /// Frees the unmarked owners, after showing each to `on_free`, which may take it. Keeps `spare`
+    /// slots beyond the last live one.
+    pub(super) fn sweep(&mut self, spare: usize, mut on_free: impl FnMut(&mut Option<T>)) {
+        let words = self.owners.words.iter_mut().zip(&self.vacancies.marks.words);
+        for ((owners, marks), block) in words.zip(self.slots.as_chunks_mut::<BLOCK>().0) {
+            let mut dead = *owners & !marks;
+            *owners &= marks;
+            while dead != 0 {
+                let slot = &mut block[dead.trailing_zeros() as usize];
+                on_free(slot);
+                *slot = None;
+                dead &= dead - 1;
             }
         }
-        super::cut_down(&mut self.slots, extent);
+        super::cut_down(&mut self.slots, self.vacancies.restart(spare));
     }
 }
 

@@ -108,7 +108,7 @@ impl Symbols {
     }
 
     pub(super) fn sweep(&mut self) {
-        self.entries.sweep(|slot| {
+        self.entries.sweep(0, |slot| {
             if let Some(entry) = slot.as_ref().filter(|entry| entry.is_interned) {
                 self.by_name.remove(&entry.name);
             }
