@@ -3,16 +3,13 @@
 use super::arguments::index;
 use super::{ONE_OR_MORE, TWO, pure};
 use crate::eval::data::code::Inline;
-use crate::eval::data::heap::{Arity, Heap, Object, Primitive};
+use crate::eval::data::heap::{Arity, Heap, Primitive};
 use crate::eval::data::problem::{Complaint, Outcome};
 use crate::eval::data::value::Value;
 
 pub(super) static TABLE: &[Primitive] = &[
-    pure("%record", ONE_OR_MORE, |heap, a| Ok(heap.allocate(Object::Record(a.into())))),
-    pure("%record?", TWO, |heap, a| {
-        Ok(heap
-            .boolean(matches!(heap.object(a[0]), Some(Object::Record(slots)) if slots[0] == a[1])))
-    }),
+    pure("%record", ONE_OR_MORE, |heap, a| Ok(heap.record(a[0], &a[1..]))),
+    pure("%record?", TWO, |heap, a| Ok(heap.boolean(heap.record_type(a[0]) == Some(a[1])))),
     pure("%record-ref", Arity::exactly(3), |heap, a| field(heap, a, None)).inline(Inline::Field),
     pure("%record-set!", Arity::exactly(4), |heap, a| {
         field(heap, a, Some(a[3])).map(|_| Value::UNSPECIFIED)

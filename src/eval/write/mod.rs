@@ -158,8 +158,8 @@ impl<'a> Printer<'a> {
             (.., Some(Object::Port(port))) => {
                 return write!(out, "#<{} port>", if port.is_input() { "input" } else { "output" });
             }
-            (.., Some(Object::Record(slots))) => {
-                return write!(out, "#<{}>", record_name(heap, slots[0]));
+            _ if let Some(kind) = heap.record_type(value) => {
+                return write!(out, "#<{}>", record_name(heap, kind));
             }
             (.., Some(&Object::Condition(_, parts))) => {
                 let message =

@@ -15,6 +15,7 @@ mod numbers;
 mod object;
 mod pairs;
 mod primitive;
+mod records;
 mod slab;
 mod slots;
 mod symbols;
@@ -209,13 +210,6 @@ impl Heap {
     #[inline]
     pub fn vector_mut(&mut self, value: Value) -> Option<&mut [Value]> {
         if let Object::Vector(items) = self.object_mut(value)? { Some(items) } else { None }
-    }
-
-    /// A field of a record, if that has the right type.
-    #[inline]
-    pub fn field(&mut self, record: Value, kind: Value, index: usize) -> Option<&mut Value> {
-        let Object::Record(slots) = self.object_mut(record)? else { return None };
-        if slots.first() == Some(&kind) { slots.get_mut(index) } else { None }
     }
 
     pub fn port(&self, value: Value) -> Option<&Port> {

@@ -7,6 +7,8 @@ use crate::eval::data::port::Port;
 use crate::eval::data::value::{Symbol, Value};
 use crate::syntax::tokens::scheme::number::Number;
 
+pub(super) const SHORT_RECORD: usize = 5;
+
 pub(in crate::eval) enum Object {
     Closure(Closure),
     String(Box<[char]>),
@@ -24,7 +26,9 @@ pub(in crate::eval) enum Object {
     /// A library's names, or an environment for `eval`.
     Namespace(Box<Namespace>),
     /// The record's type (a vector that holds the type's name), followed by its fields.
-    Record(Slots),
+    /// Most records fit here, and the slots left over hold nil.
+    Record([Value; SHORT_RECORD]),
+    LongRecord(Box<[Value]>),
     /// An error object: what raised it, and a list of its message and irritants.
     Condition(Raiser, Value),
     Port(Box<Port>),
@@ -59,10 +63,10 @@ impl Object {
         match self {
             Self::Closure(Closure { captures: values, .. })
             | Self::Vector(values)
-            | Self::Record(values)
             | Self::Values(values) => values.block_size(),
             Self::String(chars) | Self::Error(chars) => block(chars),
             Self::Bytevector(bytes) => block(bytes),
+            Self::LongRecord(values) => block(values),
             Self::Number(number) => 128 + number.bits() as usize / 8,
             Self::Segment(segment) => segment.size(),
             Self::Port(port) => size_of::<Port>() + port.size(),
@@ -70,7 +74,7 @@ impl Object {
                 size_of::<Namespace>() + names.capacity() * size_of::<(Symbol, super::Global)>()
             }
             Self::Rules(_) => size_of::<Rules>(),
-            Self::Macro(_) | Self::Condition(..) | Self::Continuation(..) => 0,
+            Self::Record(_) | Self::Macro(_) | Self::Condition(..) | Self::Continuation(..) => 0,
         }
     }
 
@@ -82,7 +86,9 @@ impl Object {
                 add(&[closure.name.into()]);
                 add(&closure.captures);
             }
-            Self::Vector(values) | Self::Record(values) | Self::Values(values) => add(values),
+            Self::Vector(values) | Self::Values(values) => add(values),
+            Self::Record(values) => add(values),
+            Self::LongRecord(values) => add(values),
             Self::Macro(value) | Self::Condition(_, value) => add(&[*value]),
             Self::Rules(rules) => add(&[
                 rules.ellipsis.map_or(Value::NIL, Value::from),
