@@ -8,9 +8,9 @@ use super::pieces::{self, Piece, block_lines, first_line_end};
 use super::protect::{self, Frozen};
 use super::rules::Rules;
 use super::{FormatOptions, Survey, bind, kicad, tables};
-use crate::Options;
 use crate::syntax::lossless::{self, Class, Leaf, TOP};
 use crate::syntax::tokens::lexeme::Atom;
+use crate::{Encoding, Options};
 
 const MOST_PASSES: usize = 8;
 
@@ -22,6 +22,8 @@ pub(crate) struct Formatter {
     reading: Options,
     width: usize,
     has_blocks: bool,
+    /// If the text is one batch and has taught us its step: what it takes to learn from the result.
+    relearning: Option<FormatOptions>,
 }
 
 /// All that a batch needs to know of those before it. It seldom changes after the first.
@@ -55,11 +57,43 @@ impl Formatter {
             reading: options.reading,
             width: options.width.min(u32::MAX as usize / 2),
             has_blocks: survey.dialect.language().is_some_and(|language| language.has_blocks()),
+            relearning: (survey.learns_step()
+                && survey.batches().count() == 1
+                && options.lines.is_none())
+            .then(|| options.clone()),
         }
     }
 
     /// The next batch, formatted. One that has an error comes back as it is.
     pub fn format(&self, batch: &[u8], frame: Frame<'_>, carry: &mut Carry) -> Vec<u8> {
+        let result = self.by_own_step(batch, frame, carry);
+        match &self.relearning {
+            Some(options) if result != batch => self.settle_step(result, frame, options),
+            _ => result,
+        }
+    }
+
+    /// In a short text one line can tip the count, so the result may teach another step than the
+    /// source did. This goes on until a result comes again, and takes the least of those that
+    /// repeat: starting from that one leads back to it.
+    fn settle_step(&self, mut text: Vec<u8>, frame: Frame<'_>, options: &FormatOptions) -> Vec<u8> {
+        let step = |formatter: &Self| (formatter.rules.nesting, formatter.rules.step);
+        let mut earlier = Vec::new();
+        while earlier.len() < MOST_PASSES
+            && let Ok(survey) = Survey::of(&*text, self.reading.encoding(Encoding::UTF_8))
+            && let again = Self::new(&survey, options)
+            && (step(&again) != step(self) || !earlier.is_empty())
+        {
+            let next = again.by_own_step(&text, frame, &mut Carry::new(options));
+            earlier.push(std::mem::replace(&mut text, next));
+            if let Some(first) = earlier.iter().position(|result| *result == text) {
+                return earlier.drain(first..).fold(text, Vec::min);
+            }
+        }
+        text
+    }
+
+    fn by_own_step(&self, batch: &[u8], frame: Frame<'_>, carry: &mut Carry) -> Vec<u8> {
         let mut out = Vec::with_capacity(batch.len() + batch.len() / 8);
         let leaves = Vec::with_capacity(batch.len().min(1 << 20) / 4);
         let mut work = Work { formatter: self, carry, leaves, pieces: Vec::new() };
@@ -121,7 +155,7 @@ impl Work<'_> {
     /// Formats a text once, and gives its paragraphs after the first.
     fn pass(&mut self, marked: &[u8], out: &mut Vec<u8>) -> Vec<Paragraph> {
         let Self { formatter, carry, leaves, pieces } = self;
-        let Formatter { rules, square_rules, reading, width, has_blocks } = formatter;
+        let Formatter { rules, square_rules, reading, width, has_blocks, .. } = formatter;
         let (before, text, after) = split_marks(marked);
         out.extend_from_slice(before);
         carry.line_end = carry.line_end.or_else(|| first_line_end(text));

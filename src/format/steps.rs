@@ -1,7 +1,7 @@
 //! Learns the step of indentation of a text whose language has no rules for its forms.
 //!
 //! A line counts only if the formatter could have no other reason to leave it in its column.
-//! Otherwise the result would have another step than the source, and would not settle.
+//! Otherwise the result could teach another step than the source did.
 
 use super::pieces::width;
 use super::rule::{is_bound_in_query, is_operand, opens_block};

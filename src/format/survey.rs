@@ -118,9 +118,7 @@ impl Survey {
         let bytes = (form.span().end - self.cuts.offsets[self.cuts.offsets.len() - 1]) as u64;
         self.memory = self.memory.max(80 * self.batch_tokens + 4 * bytes);
         self.first_head = self.first_head.take().or_else(|| head(form).map(String::from));
-        if self.dialect.is_data()
-            || matches!(self.dialect, Dialect::Wat | Dialect::SmtLib | Dialect::TreeSitter)
-        {
+        if self.learns_step() {
             self.steps.count(form);
         }
         self.has_squares = self.has_squares
@@ -147,6 +145,11 @@ impl Survey {
                 _ => {}
             }
         }
+    }
+
+    pub(super) fn learns_step(&self) -> bool {
+        self.dialect.is_data()
+            || matches!(self.dialect, Dialect::Wat | Dialect::SmtLib | Dialect::TreeSitter)
     }
 
     pub(super) fn is_kicad(&self) -> bool {

@@ -161,6 +161,11 @@ fn the_lines_in_a_block_with_no_brackets_do_not_vote() {
 }
 
 #[test]
+fn a_text_settles_even_if_each_result_teaches_another_step() {
+    crate::invariants::formatting_settles("(\n(\x0Cabc\n  x))", Dialect::Data, 100);
+}
+
+#[test]
 fn a_line_that_is_lined_up_is_not_taken_for_the_step_of_indentation() {
     for text in ["  (abc\n   $x\n(d))", " (功 (a)\n    (b)\n(c))", " (abc(a)\n    (b (c\n(d))))"] {
         crate::invariants::formatting_settles(text, Dialect::Wat, 100);
