@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::eval::data::code::{Code, Home, Op, Origin, Register, Use};
+use crate::eval::data::code::{Code, Home, Op, Origin, Register, Use, WINDOW};
 use crate::eval::data::problem::{Complaint, SourceLocation};
 use crate::eval::data::value::{Symbol, Value};
 use crate::eval::expand::core::VariableId;
 
-/// A placeholder for a jump's `target`, which [`Assembler::finish`] resolves.
+/// A placeholder for a jump's `target` or a test's `skip`, which [`Assembler::finish`] resolves.
 pub(super) type Label = u32;
 
 pub(super) struct Assembler {
@@ -31,7 +31,8 @@ impl Assembler {
             required,
             has_rest,
             frame_size: 1,
-            getter: None,
+            accessor: None,
+            plain_count: u32::MAX,
             captures: Vec::new(),
             constants: vec![name.into()],
             complaints: Vec::new(),
@@ -84,22 +85,21 @@ impl Assembler {
     }
 
     pub fn finish(mut self) -> Code {
-        let branches =
-            self.code.inlined.iter_mut().filter_map(|inlined| match &mut inlined.result {
-                Use::Branch { target, .. } => Some(target),
-                Use::Store(_) => None,
-            });
-        for target in self.code.ops.iter_mut().filter_map(Op::target_mut).chain(branches) {
-            *target = self.labels[*target as usize];
+        for inlined in &mut self.code.inlined {
+            if let Use::Branch { target, .. } = &mut inlined.result {
+                *target = self.labels[*target as usize];
+            }
         }
-        if let [
-            Op::Global { to: kind, name },
-            Op::Field { index, to, a: 1, b },
-            Op::Return { from },
-        ] = self.code.ops[..]
-            && (kind, to, self.code.required, self.code.has_rest) == (b, from, 1, false)
-        {
-            self.code.getter = Some((name, index));
+        for (next, op) in (1..).zip(&mut self.code.ops) {
+            if let Op::Jump { target } = op {
+                *target = self.labels[*target as usize];
+            } else if let Some(skip) = op.skip_mut() {
+                *skip = self.labels[*skip as usize] - next;
+            }
+        }
+        let Code { has_rest, accessor, frame_size, .. } = self.code;
+        if !has_rest && accessor.is_none() && frame_size as usize <= WINDOW {
+            self.code.plain_count = self.code.required;
         }
         self.code
     }

@@ -58,13 +58,10 @@ impl Compiler<'_> {
                 self.emit(Op::CheckArgument { base, argument });
             }
         }
-        if count == 1 && self.names_getter(callee) {
-            self.emit(Op::TryGetter { base });
-        }
         self.emit(if target == Target::Return {
             Op::TailCall { base, count, level }
         } else {
-            Op::Call { base, count }
+            Op::Call { base, count, next: self.current.pc() + 1 }
         });
         Ok(base)
     }
@@ -86,13 +83,6 @@ impl Compiler<'_> {
                 )
         };
         arguments.iter().rposition(is_noticeable).map_or(0, |last| last + 1)
-    }
-
-    /// Whether this is a global that holds a record's accessor, as things stand.
-    fn names_getter(&self, callee: ExprId) -> bool {
-        let Expr::Global(name) = self.program[callee].expr else { return false };
-        let closure = self.heap.closure(self.heap.symbols.global(name));
-        closure.is_some_and(|closure| self.codes[closure.code.0].getter.is_some())
     }
 
     fn is_own_name(&self, callee: ExprId) -> bool {

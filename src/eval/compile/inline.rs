@@ -96,12 +96,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// Compiles a test and its jump as one instruction if it can, and says whether it did.
-    pub(super) fn inline_branch(
-        &mut self,
-        test: ExprId,
-        when: bool,
-        target: Label,
-    ) -> Outcome<bool> {
+    pub(super) fn inline_branch(&mut self, test: ExprId, when: bool, skip: Label) -> Outcome<bool> {
         use Inline::{Compare, IsEq, IsNull, IsPair, IsZero, Not};
         let is_test = |call: &Candidate<'_>| {
             matches!(call.inline, Compare(_) | IsZero | IsNull | IsPair | IsEq)
@@ -116,7 +111,8 @@ impl<'a> Compiler<'a> {
         } else {
             None
         };
-        let result = Use::Branch { negation: negated.as_ref().map(|_| outer.callee), when, target };
+        let result =
+            Use::Branch { negation: negated.as_ref().map(|_| outer.callee), when, target: skip };
         let when = when != negated.is_some();
         if negated.is_some() {
             self.place = self.program[outer.arguments[0]].place.as_ref();
@@ -125,15 +121,15 @@ impl<'a> Compiler<'a> {
         let (a, second) = self.operands(&call, None)?;
         let op = match (call.inline, second) {
             (Compare(test), Some(Operand::Constant(b))) => {
-                Op::CompareConstant { test, when, a, b, target }
+                Op::CompareConstant { test, when, a, b, skip }
             }
-            (Compare(test), Some(Operand::Register(b))) => Op::Compare { test, when, a, b, target },
-            (_, Some(Operand::Quoted(b))) => Op::IsConstant { when, a: a as u16, b, target },
-            (_, Some(Operand::Register(b))) => Op::IsEq { when, a, b, target },
-            (IsZero, _) => Op::CompareConstant { test: Comparison::Equal, when, a, b: 0, target },
-            (IsNull, _) => Op::IsNull { when, a, target },
-            (IsPair, _) => Op::IsPair { when, a, target },
-            _ => Op::IsTrue { when: !when, a, target },
+            (Compare(test), Some(Operand::Register(b))) => Op::Compare { test, when, a, b, skip },
+            (_, Some(Operand::Quoted(b))) => Op::IsConstant { when, a: a as u16, b, skip },
+            (_, Some(Operand::Register(b))) => Op::IsEq { when, a, b, skip },
+            (IsZero, _) => Op::CompareConstant { test: Comparison::Equal, when, a, b: 0, skip },
+            (IsNull, _) => Op::IsNull { when, a, skip },
+            (IsPair, _) => Op::IsPair { when, a, skip },
+            _ => Op::IsTrue { when: !when, a, skip },
         };
         self.emit_inlined(
             op,

@@ -1,5 +1,6 @@
 //! Compiles the core language to instructions, in one pass.
 
+mod accessor;
 mod assembler;
 mod call;
 mod inline;
@@ -156,7 +157,7 @@ impl Compiler<'_> {
         let (top, found) = (self.current.top, self.current.label());
         let a = self.register_for(target);
         self.expr(first, Target::Into(a))?;
-        self.emit(Op::IsTrue { when: true, a, target: found });
+        self.emit(Op::IsTrue { when: true, a, skip: found });
         self.current.top = top;
         self.expr(rest, target)?;
         self.current.place(found);
@@ -179,7 +180,7 @@ impl Compiler<'_> {
                 _ if this.inline_branch(test, when, label)? => return Ok(()),
                 _ => {
                     let a = this.operand(test)?;
-                    this.emit(Op::IsTrue { when, a, target: label });
+                    this.emit(Op::IsTrue { when, a, skip: label });
                     return Ok(());
                 }
             };

@@ -51,12 +51,15 @@ impl Compiler<'_> {
     }
 
     pub(super) fn read(&mut self, variable: VariableId, target: Target) -> Register {
-        let (cell, name) = (self.fetch(variable, target), self.program[variable].name);
         if !self.program[variable].has_cell() {
-            return cell;
+            return self.fetch(variable, target);
         }
+        let (home, name) = (self.home(variable), self.program[variable].name);
         self.current.keep(name.into());
-        self.produce(target, |to| Op::GetCell { to, cell, name })
+        self.produce(target, |to| match home {
+            Home::Register(cell) => Op::GetCell { to, cell, name },
+            Home::Captured(index) => Op::GetCapturedCell { to, index, name },
+        })
     }
 
     pub(super) fn assign(&mut self, variable: VariableId, value: ExprId) -> Outcome<Register> {
@@ -129,6 +132,7 @@ impl Compiler<'_> {
             self.wrap_if_assigned(parameter, self.current.top - 1);
         }
         self.expr(lambda.body, Target::Return)?;
+        self.current.code.accessor = self.accessor(lambda);
 
         let outer = self.enclosing.pop().expect("it was pushed above");
         let (code, keeper) =

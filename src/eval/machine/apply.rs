@@ -2,25 +2,14 @@
 
 use std::ops::Range;
 
-use super::thread::WINDOW;
+use super::transfer::Position;
 use super::{Machine, Runtime};
-use crate::eval::data::code::{Level, Origin};
+use crate::eval::data::code::Level;
 use crate::eval::data::console::Console;
-use crate::eval::data::heap::{Body, Continuation, Control, Frame, Object, Pure, World};
+use crate::eval::data::heap::{Body, Control, Object, Pure, World};
 use crate::eval::data::problem::{Complaint, Evaluated, Outcome, Problem};
 use crate::eval::data::value::Value;
 use crate::eval::expand::LocatedForm;
-
-/// Where a call's result goes.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Position {
-    /// The current frame waits for it.
-    Inner,
-    /// The current frame would only return it.
-    Tail(Level),
-    /// There is no current frame.
-    Frameless,
-}
 
 impl Machine {
     /// Calls the value at `base` on the stack, with the `count` values that follow it.
@@ -52,11 +41,13 @@ impl Machine {
                         count = 3;
                         continue;
                     }
-                    self.thread.frames.clear();
-                    (self.thread.below, position) = (continuation, Position::Frameless);
+                    self.thread.abandon_for(continuation);
+                    position = Position::Frameless;
                     break self.runtime.heap.values(&self.thread.stack[arguments]);
                 }
-                self.enter(base, arguments, position)?;
+                let Runtime { heap, codes, .. } = &mut self.runtime;
+                let code = heap.closure(callee).expect("`check_callee` allows no other").code;
+                self.thread.enter(code, base, count, position, heap, codes)?;
                 self.thread.arguments_end = 0;
                 return Ok(None);
             };
@@ -70,7 +61,8 @@ impl Machine {
                 }
                 Body::Control(Control::Apply) => count = self.spread(arguments).map_err(blame)?,
                 Body::Control(Control::CallWithContinuation) => {
-                    self.capture(base, position)?;
+                    let Runtime { heap, settings, .. } = &mut self.runtime;
+                    self.thread.capture(base, position, settings.dynamic, heap)?;
                     (base, count, position) = (0, 1, Position::Frameless);
                     continue;
                 }
@@ -107,29 +99,16 @@ impl Machine {
         };
         self.thread.arguments_end = 0;
         if position == Position::Frameless {
-            return Ok(self.thread.resume(value, &mut self.runtime.heap, &self.runtime.codes));
+            return Ok(self.thread.resume(value, &self.runtime.heap, &self.runtime.codes));
         }
         self.thread.stack[base] = value;
         Ok(None)
     }
 
-    #[inline(always)]
     pub(super) fn check_callee(&self, callee: Value, count: usize, level: Level) -> Evaluated<()> {
-        let is_plainly_fine = match self.runtime.heap.object(callee) {
-            Some(Object::Closure(closure)) => {
-                self.runtime.codes[closure.code.0].required as usize == count
-            }
-            Some(object) => matches!(object, Object::Continuation(..)),
-            None => self.runtime.heap.primitive(callee).is_some_and(|primitive| {
-                matches!(primitive.body, Body::Control(_)) && primitive.arity.contains(count)
-            }),
-        };
-        if is_plainly_fine { Ok(()) } else { self.check_unusual_callee(callee, count, level) }
-    }
-
-    fn check_unusual_callee(&self, callee: Value, count: usize, level: Level) -> Evaluated<()> {
         let complaint =
             match (self.runtime.heap.object(callee), self.runtime.heap.primitive(callee)) {
+                (Some(Object::Continuation(..)), _) => return Ok(()),
                 (Some(Object::Closure(_)), _) => Complaint::ArgumentCount(count),
                 (_, Some(primitive)) => match primitive.body {
                     Body::CourseSyntax(_) | Body::SchemeSyntax(_) => {
@@ -148,18 +127,6 @@ impl Machine {
         Err(complaint.about(callee).into())
     }
 
-    /// Turns `call/cc RECEIVER` at `base` into `RECEIVER CONTINUATION`, alone on the stack.
-    #[inline(always)]
-    fn capture(&mut self, base: usize, position: Position) -> Outcome<()> {
-        let (receiver, end) = (self.thread.stack[base + 1], self.leave_frame(base, position)?);
-        let Runtime { heap, settings, .. } = &mut self.runtime;
-        let Continuation { segment, frames, depth } = self.thread.capture(end, heap);
-        let object =
-            Object::Continuation(Continuation { segment, frames, depth }, settings.dynamic);
-        self.thread.stack[..2].copy_from_slice(&[receiver, heap.allocate(object)]);
-        Ok(())
-    }
-
     /// If memory is short, collects and tries once more.
     pub(super) fn call_pure(&mut self, run: Pure, arguments: Range<usize>) -> Outcome {
         match run(&mut self.runtime.heap, &self.thread.stack[arguments.clone()]) {
@@ -169,52 +136,6 @@ impl Machine {
             }
             outcome => outcome,
         }
-    }
-
-    /// Enters the closure at `base`, which is known to accept these arguments.
-    fn enter(
-        &mut self,
-        base: usize,
-        mut arguments: Range<usize>,
-        mut position: Position,
-    ) -> Outcome<()> {
-        let id = self
-            .runtime
-            .heap
-            .closure(self.thread.stack[base])
-            .expect("`check_callee` allows no other")
-            .code;
-        let code = &self.runtime.codes[id.0];
-        let frame_size = code.frame_size as usize;
-        if code.origin == Origin::LibraryEntry && position != Position::Frameless {
-            position = Position::Inner;
-        }
-        self.thread.grow(base + frame_size.max(WINDOW), &mut self.runtime.heap);
-        if code.has_rest {
-            let rest = arguments.start + code.required as usize;
-            self.thread.stack[rest] =
-                self.runtime.heap.list(&self.thread.stack[rest..arguments.end], Value::NIL)?;
-            arguments.end = rest + 1;
-        }
-        let new_base = self.leave_frame(base, position)?;
-        if new_base != base {
-            self.thread.stack.copy_within(base..arguments.end, new_base);
-        }
-        self.thread.current = Frame { code: id, pc: 0, base: new_base as u32 };
-        Ok(())
-    }
-
-    /// Saves the current frame if it must wait for the result, and returns where the callee's frame
-    /// starts.
-    fn leave_frame(&mut self, base: usize, position: Position) -> Outcome<usize> {
-        if position != Position::Inner {
-            return Ok(self.thread.current.base as usize);
-        }
-        if self.thread.frames.len() >= self.thread.room(self.runtime.max_recursion) {
-            return Err(Problem::TooDeep);
-        }
-        self.thread.frames.push(self.thread.current);
-        Ok(base)
     }
 
     /// Turns `apply F X... LIST` on the stack into `F X... ITEM...`, and counts the arguments.

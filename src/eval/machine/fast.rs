@@ -2,11 +2,14 @@
 //! all error messages, to the slow path.
 
 use std::hint::cold_path;
+use std::slice;
 use std::sync::atomic::Ordering;
 
-use super::thread::WINDOW;
+use super::transfer::{Position, plain_callee};
 use super::{Machine, Runtime};
-use crate::eval::data::code::{Code, Home, Op, Origin};
+use crate::eval::data::code::{
+    Accessor, Action, Code, CodeId, Comparison, Home, Op, Origin, WINDOW,
+};
 use crate::eval::data::console::Console;
 use crate::eval::data::heap::{Body, Closure, Frame, Heap, Object, Pair, Slab, Slots, World};
 use crate::eval::data::problem::{Evaluated, Stop};
@@ -34,17 +37,33 @@ impl Machine {
     /// check.
     #[inline(never)]
     fn run_frames<const NARROW: bool>(&mut self, console: &mut dyn Console) -> Pause {
-        let Self { runtime: Runtime { heap, codes, settings, max_recursion, .. }, thread, .. } =
-            self;
-        let (codes, room, falsity) = (&*codes, thread.room(*max_recursion), heap.falsity);
-        let (stack, frames) = (&mut thread.stack[..], &mut thread.frames);
-        let (mut code, mut fuel, stack_len) = (thread.current.code, self.fuel, stack.len());
-        let (mut pc, mut fp) = (thread.current.pc as usize, thread.current.base as usize);
-        let (mut ops, mut registers) = (&codes[code.0].ops[..], window::<NARROW>(stack, fp));
+        let Self { runtime: Runtime { heap, codes, settings, .. }, thread, fuel, .. } = self;
+        let (codes, falsity) = (&*codes, heap.falsity);
+        // The code and base of `thread.current` are kept up to date, but `next` stands for its `pc`.
+        let (mut next, mut registers): (slice::Iter<'_, Op>, &mut [Value]);
+        macro_rules! go_on_at {
+            ($frame:expr) => {
+                let Frame { code, pc, base } = $frame;
+                (thread.current.code, thread.current.base) = (code, base);
+                let code = &codes[code.0];
+                let Some(window) = window::<NARROW>(&mut thread.stack, base, code.frame_size)
+                else {
+                    thread.current.pc = pc;
+                    return Pause::Between;
+                };
+                (next, registers) = (code.ops[pc as usize..].iter(), window);
+            };
+        }
+        go_on_at!(thread.current);
+        let ops = |code: CodeId| &codes[code.0].ops;
+        macro_rules! pc {
+            () => {
+                (ops(thread.current.code).len() - next.len()) as u32
+            };
+        }
         let mut failure = None;
         let is_done = 'run: loop {
-            let op = &ops[pc];
-            pc += 1;
+            let op = next.next().expect("all code ends with a return");
             macro_rules! reg {
                 ($register:expr) => {
                     registers
@@ -71,55 +90,63 @@ impl Machine {
                     }
                 };
             }
-            macro_rules! jump_if {
-                ($condition:expr, $target:expr) => {
+            macro_rules! skip_if {
+                ($condition:expr, $count:expr) => {
                     if $condition {
                         // This keeps the compiler from turning a predictable branch into a
                         // conditional move.
                         cold_path();
-                        pc = $target as usize;
+                        next = next.as_slice()[$count as usize..].iter();
                     }
                 };
             }
             macro_rules! burn_fuel {
                 () => {
-                    fuel -= 1;
-                    pause_if!(fuel == 0);
+                    *fuel -= 1;
+                    pause_if!(*fuel == 0);
                 };
             }
 
-            // Whether a frame for this code can start there.
-            let has_room = |callee: &Code, base: usize| {
-                let size = callee.frame_size as usize;
-                (!NARROW || size <= WINDOW)
-                    && base + if NARROW { WINDOW } else { size.max(WINDOW) } <= stack_len
-            };
             macro_rules! enter {
-                ($id:expr, $callee:expr, $count:expr) => {
-                    (code, ops, pc) = ($id, &$callee.ops, 0);
-                    if $callee.has_rest {
-                        gather_rest(heap, &mut registers[1..], $callee.required, $count);
-                        pause_if!(heap.wants_collection());
-                    }
+                ($id:expr, $callee:expr) => {{
+                    (thread.current.code, next) = ($id, $callee.ops.iter());
                     burn_fuel!();
-                };
+                }};
             }
-            macro_rules! call {
-                ($id:expr, $callee:expr, $base:expr, $count:expr) => {{
-                    let base = fp + $base as usize;
-                    sure!(
-                        ($callee.takes($count) && has_room($callee, base) && frames.len() < room)
-                            .then_some(())
+            // A call of anything but a plain closure.
+            macro_rules! other_call {
+                ($base:expr, $count:expr, $position:expr, $pc:expr) => {{
+                    let row = &mut registers[$base as usize..][..=$count as usize];
+                    match call_frameless(World { heap, settings, console }, codes, row) {
+                        Some(Ok(value)) => row[0] = value,
+                        Some(Err(stop)) => {
+                            failure = Some(stop);
+                            break 'run true;
+                        }
+                        None => {
+                            thread.current.pc = $pc;
+                            let base = (thread.current.base + $base) as usize;
+                            sure!(thread.transfer(
+                                base,
+                                $count,
+                                $position,
+                                settings.dynamic,
+                                heap,
+                                codes
+                            ));
+                            go_on_at!(thread.current);
+                            burn_fuel!();
+                        }
+                    }
+                    pause_if!(
+                        heap.wants_collection() || settings.interrupt.load(Ordering::Relaxed)
                     );
-                    frames.push(Frame { code, pc: pc as u32, base: fp as u32 });
-                    (fp, registers) = (base, window::<NARROW>(stack, base));
-                    enter!($id, $callee, $count);
                 }};
             }
             match *op {
                 Op::Constant { to, value } => reg!(to) = value,
                 Op::Move { to, from } => reg!(to) = reg!(from),
-                Op::Captured { to, index } => reg!(to) = captures(heap, reg!(0))[index as usize],
+                Op::Captured { to, index } => reg!(to) = captured(heap, reg!(0), index),
                 Op::Global { to, name } => reg!(to) = sure!(bound(heap.symbols.global(name))),
                 Op::SetGlobal { name, from } => {
                     let global = heap.symbols.global_mut(name);
@@ -132,6 +159,9 @@ impl Machine {
                 Op::GetCell { to, cell, .. } => {
                     reg!(to) = sure!(bound(sure!(heap.pair(reg!(cell))).car))
                 }
+                Op::GetCapturedCell { to, index, .. } => {
+                    reg!(to) = sure!(bound(sure!(heap.pair(captured(heap, reg!(0), index))).car))
+                }
                 Op::SetCell { cell, from } => sure!(heap.pair_mut(reg!(cell))).car = reg!(from),
                 Op::Closure { to, code } => {
                     let (name, captures) =
@@ -140,55 +170,48 @@ impl Machine {
                     pause_if!(heap.wants_collection());
                 }
 
-                Op::Jump { target } => pc = target as usize,
-                Op::IsTrue { when, a, target } => jump_if!((reg!(a) != falsity) == when, target),
-                Op::Call { base, count } | Op::TailCall { base, count, .. }
-                    if reg!(base).object_index().is_none() =>
-                {
-                    let row = &mut registers[base as usize..][..=count as usize];
-                    match sure!(call_primitive(World { heap, settings, console }, row)) {
-                        Ok(value) => row[0] = value,
-                        Err(stop) => failure = Some(stop),
+                Op::Jump { target } => next = ops(thread.current.code)[target as usize..].iter(),
+                Op::IsTrue { when, a, skip } => skip_if!((reg!(a) != falsity) == when, skip),
+                Op::Call { base, count, next: pc } => {
+                    match plain_callee(heap, codes, reg!(base), count) {
+                        Some((id, callee)) => {
+                            let base = thread.current.base + base;
+                            sure!(thread.may_go_deeper().then_some(()));
+                            registers = sure!(window::<NARROW>(&mut thread.stack, base, 0));
+                            thread.frames.push(Frame { pc, ..thread.current });
+                            thread.current.base = base;
+                            enter!(id, callee)
+                        }
+                        None => other_call!(base, count, Position::Inner, pc),
                     }
-                    pause_if!(
-                        failure.is_some()
-                            || heap.wants_collection()
-                            || settings.interrupt.load(Ordering::Relaxed)
-                    );
                 }
-                Op::Call { base, count } => {
-                    let id = sure!(heap.closure(reg!(base))).code;
-                    let callee = &codes[id.0];
-                    call!(id, callee, base, count)
-                }
-                Op::TailCall { base, count, .. } => {
-                    let id = sure!(heap.closure(reg!(base))).code;
-                    let callee = &codes[id.0];
-                    if callee.origin == Origin::LibraryEntry {
-                        call!(id, callee, base, count);
-                        continue;
-                    }
-                    sure!((callee.takes(count) && has_room(callee, fp)).then_some(()));
-                    (0..count + 1).for_each(|n| reg!(n) = reg!(base + n));
-                    enter!(id, callee, count);
-                }
-                Op::TryGetter { base } => {
-                    if let Some(field) = get_field(heap, codes, reg!(base), reg!(base + 1)) {
-                        reg!(base) = field;
-                        pc += 1;
+                Op::TailCall { base, count, level } => {
+                    match plain_callee(heap, codes, reg!(base), count) {
+                        Some((id, callee)) if callee.origin != Origin::LibraryEntry => {
+                            (0..count + 1).for_each(|n| reg!(n) = reg!(base + n));
+                            enter!(id, callee)
+                        }
+                        _ => other_call!(base, count, Position::Tail(level), pc!()),
                     }
                 }
                 Op::Repeat { base, count } => {
                     (0..count).for_each(|n| reg!(1 + n) = reg!(base + n));
-                    pc = 0;
+                    next = ops(thread.current.code).iter();
                     burn_fuel!();
                 }
                 Op::Return { from } => {
-                    let caller = sure!(frames.pop());
                     reg!(0) = reg!(from);
-                    (code, pc, fp) = (caller.code, caller.pc as usize, caller.base as usize);
-                    (ops, registers) = (&codes[code.0].ops, window::<NARROW>(stack, fp));
-                    pause_if!(NARROW && codes[code.0].frame_size as usize > WINDOW);
+                    let caller = match thread.frames.pop() {
+                        Some(caller) => caller,
+                        None => {
+                            cold_path();
+                            let value = reg!(0);
+                            sure!((thread.below.depth > 0).then_some(()));
+                            thread.resume(value, heap, codes);
+                            thread.current
+                        }
+                    };
+                    go_on_at!(caller);
                 }
                 Op::Raise { .. } => break false,
 
@@ -213,10 +236,12 @@ impl Machine {
                 }
                 Op::CheckValue { of, .. } => sure!(reg!(of).is_something().then_some(())),
                 Op::DropChecker { live } => {
-                    if let Some(caller) = frames.pop_if(|caller| only_checks(codes, *caller, fp)) {
-                        stack.copy_within(fp..fp + live as usize, caller.base as usize);
-                        fp = caller.base as usize;
-                        registers = window::<NARROW>(stack, fp);
+                    let base = thread.current.base as usize;
+                    if let Some(caller) =
+                        thread.frames.pop_if(|caller| only_checks(codes, *caller, base))
+                    {
+                        thread.stack.copy_within(base..base + live as usize, caller.base as usize);
+                        go_on_at!(Frame { pc: pc!(), base: caller.base, ..thread.current });
                     }
                 }
 
@@ -280,27 +305,23 @@ impl Machine {
                         heap.wants_collection() || settings.interrupt.load(Ordering::Relaxed)
                     );
                 }
-                Op::Compare { test, when, a, b, target } => {
-                    jump_if!(test.holds(Some(sure!(compare(reg!(a), reg!(b))))) == when, target);
+                Op::Compare { test, when, a, b, skip } => {
+                    skip_if!(sure!(compare(test, reg!(a), reg!(b))) == when, skip);
                 }
-                Op::CompareConstant { test, when, a, b, target } => {
-                    jump_if!(
-                        test.holds(Some(sure!(compare(reg!(a), Value::small(b))))) == when,
-                        target
-                    );
+                Op::CompareConstant { test, when, a, b, skip } => {
+                    skip_if!(sure!(compare(test, reg!(a), Value::small(b))) == when, skip);
                 }
-                Op::IsNull { when, a, target } => jump_if!((reg!(a) == Value::NIL) == when, target),
-                Op::IsPair { when, a, target } => jump_if!(reg!(a).is_pair() == when, target),
-                Op::IsConstant { when, a, b, target } => jump_if!((reg!(a) == b) == when, target),
-                Op::IsEq { when, a, b, target } => jump_if!((reg!(a) == reg!(b)) == when, target),
+                Op::IsNull { when, a, skip } => skip_if!((reg!(a) == Value::NIL) == when, skip),
+                Op::IsPair { when, a, skip } => skip_if!(reg!(a).is_pair() == when, skip),
+                Op::IsConstant { when, a, b, skip } => skip_if!((reg!(a) == b) == when, skip),
+                Op::IsEq { when, a, b, skip } => skip_if!((reg!(a) == reg!(b)) == when, skip),
             }
         };
-        thread.current = Frame { code, pc: pc as u32, base: fp as u32 };
-        self.fuel = fuel;
+        thread.current.pc = pc!();
         if is_done {
             failure.map_or(Pause::Between, Pause::After)
         } else {
-            Pause::Before(ops[pc - 1])
+            Pause::Before(ops(thread.current.code)[thread.current.pc as usize - 1])
         }
     }
 }
@@ -311,37 +332,51 @@ fn bound(value: Value) -> Option<Value> {
 }
 
 #[inline]
-fn captures(heap: &Heap, closure: Value) -> &[Value] {
-    heap.closure(closure).map_or(&[], |closure| &closure.captures)
+fn captured(heap: &Heap, closure: Value, index: u32) -> Value {
+    heap.closure(closure).expect("register 0 holds the closure").captures.at(index)
 }
 
-#[inline(never)]
-fn get_field(heap: &mut Heap, codes: &Slab<Code>, callee: Value, record: Value) -> Option<Value> {
-    let (kind, index) = codes[heap.closure(callee)?.code.0].getter?;
-    heap.field(record, heap.symbols.global(kind), index.into()).copied()
+#[inline(always)]
+fn access(
+    heap: &mut Heap,
+    codes: &Slab<Code>,
+    callee: Value,
+    arguments: &[Value],
+) -> Option<Value> {
+    let closure = heap.closure(callee)?;
+    let code = &codes[closure.code.0];
+    let Accessor { action, kind } =
+        code.accessor.filter(|_| code.required as usize == arguments.len())?;
+    let kind = kind.map_or_else(|| closure.captures.at(0), |name| heap.symbols.global(name));
+    Some(match (action, arguments) {
+        (Action::Get(index), &[record]) => *heap.field(record, kind, index.into())?,
+        (Action::Set(index), &[record, value]) => {
+            *heap.field(record, kind, index.into())? = value;
+            Value::UNSPECIFIED
+        }
+        (Action::Test, &[record]) => heap.boolean(heap.record_type(record) == Some(kind)),
+        _ => heap.record(kind, arguments),
+    })
 }
 
 /// What a new closure of this code captures from the frame that makes it.
 #[inline(always)]
 fn gather(code: &Code, heap: &Heap, registers: &[Value]) -> Slots {
-    let outer = captures(heap, registers[0]);
     Slots::from_fn(code.captures.len(), |n| match code.captures[n] {
         Home::Register(register) => registers[register as usize],
-        Home::Captured(index) => outer[index as usize],
+        Home::Captured(index) => captured(heap, registers[0], index),
     })
 }
 
-/// Makes a list of the arguments after the required ones.
-#[inline(never)]
-fn gather_rest(heap: &mut Heap, arguments: &mut [Value], required: u32, count: u32) {
-    let rest = &arguments[required as usize..count as usize];
-    arguments[required as usize] =
-        rest.iter().rfold(Value::NIL, |rest, &item| heap.cons(item, rest));
-}
-
-#[inline]
-fn window<const NARROW: bool>(stack: &mut [Value], base: usize) -> &mut [Value] {
-    if NARROW { &mut stack[base..base + WINDOW] } else { &mut stack[base..] }
+/// The registers of a frame, if the stack has room for it and this loop can run it.
+#[inline(always)]
+fn window<const NARROW: bool>(stack: &mut [Value], base: u32, size: u32) -> Option<&mut [Value]> {
+    let (base, size) = (base as usize, size as usize);
+    match NARROW {
+        true if size > WINDOW => None,
+        true => stack.get_mut(base..base + WINDOW),
+        false => stack.get_mut(base..).filter(|rest| rest.len() >= size.max(WINDOW)),
+    }
 }
 
 #[inline]
@@ -358,11 +393,14 @@ fn accepts(heap: &Heap, codes: &Slab<Code>, callee: Value, count: u32) -> Option
     codes[heap.closure(callee)?.code.0].takes(count).then_some(())
 }
 
-/// A pure primitive changes nothing if it fails, so the slow path can call it again to get the
-/// error.
+/// Calls a primitive or a record's accessor. One that is pure changes nothing if it fails, so the
+/// slow path can call it again to get the error.
 #[inline(never)]
-fn call_primitive(mut world: World<'_>, row: &[Value]) -> Option<Evaluated> {
-    let (primitive, arguments) = (world.heap.primitive(row[0])?, &row[1..]);
+fn call_frameless(mut world: World<'_>, codes: &Slab<Code>, row: &[Value]) -> Option<Evaluated> {
+    let Some(primitive) = world.heap.primitive(row[0]) else {
+        return access(world.heap, codes, row[0], &row[1..]).map(Ok);
+    };
+    let arguments = &row[1..];
     match primitive.body {
         _ if !primitive.arity.contains(arguments.len()) => None,
         Body::Pure(run) => run(world.heap, arguments).ok().map(Ok),
@@ -392,9 +430,12 @@ fn only_checks(codes: &Slab<Code>, caller: Frame, result: usize) -> bool {
 }
 
 #[inline]
-fn compare(a: Value, b: Value) -> Option<std::cmp::Ordering> {
+fn compare(test: Comparison, a: Value, b: Value) -> Option<bool> {
     match Value::fixnums(a, b) {
-        Some((a, b)) => Some(a.cmp(&b)),
-        None => a.as_real()?.partial_cmp(&b.as_real()?),
+        Some((a, b)) => Some(test as u8 >> (u8::from(a >= b) + u8::from(a > b)) & 1 == 1),
+        None => {
+            cold_path();
+            Some(test.holds(a.as_real()?.partial_cmp(&b.as_real()?)))
+        }
     }
 }

@@ -6,13 +6,14 @@ mod raise;
 mod slow;
 mod standard;
 mod thread;
+mod transfer;
 
 use std::mem;
 use std::sync::atomic::Ordering;
 
-use self::apply::Position;
 use self::fast::Pause;
 use self::thread::Thread;
+use self::transfer::Position;
 use super::compile::compile;
 use super::data::code::Origin;
 use super::data::console::Console;
@@ -76,7 +77,7 @@ impl Host for MacroRunner<'_> {
 impl Machine {
     pub fn new(dialect: Dialect) -> Self {
         let runtime = Runtime::new(dialect, primitives::of(dialect).collect());
-        Self { runtime, thread: Thread::new(Vec::new()), suspended: Vec::new(), fuel: FUEL }
+        Self { runtime, thread: Thread::new(Vec::new(), 0), suspended: Vec::new(), fuel: FUEL }
     }
 
     /// Evaluates a top-level form.
@@ -120,7 +121,8 @@ impl Machine {
         procedure: Value,
         arguments: &[Value],
     ) -> Evaluated {
-        let mut thread = Thread::new([&[procedure], arguments].concat());
+        let mut thread =
+            Thread::new([&[procedure], arguments].concat(), self.runtime.max_recursion);
         thread.outer_dynamic = mem::replace(&mut self.runtime.settings.dynamic, Value::NIL);
         self.suspended.push(mem::replace(&mut self.thread, thread));
         let result = self.run(console, arguments.len()).map_err(|stop| self.locate(stop));

@@ -2,7 +2,7 @@
 //! backtrace.
 
 use super::Machine;
-use super::apply::Position;
+use super::transfer::Position;
 use crate::eval::data::console::Console;
 use crate::eval::data::heap::{Object, Raiser};
 use crate::eval::data::problem::{Call, Complaint, Evaluated, Problem, Stop};

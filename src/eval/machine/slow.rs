@@ -1,7 +1,7 @@
 //! The slow path, which runs what the inner loop could not: the rare cases, and every error.
 
 use super::Machine;
-use super::apply::Position;
+use super::transfer::Position;
 use crate::eval::data::code::{Level, Op, Operand, Register, Use};
 use crate::eval::data::console::Console;
 use crate::eval::data::heap::Body;
@@ -17,7 +17,7 @@ impl Machine {
     ) -> Evaluated<Option<Value>> {
         let fp = self.thread.current.base as usize;
         match op {
-            Op::Call { base, count } => {
+            Op::Call { base, count, .. } => {
                 return self.apply(console, fp + base as usize, count as usize, Position::Inner);
             }
             Op::TailCall { base, count, level } => {
@@ -31,12 +31,14 @@ impl Machine {
             Op::Return { from } => {
                 return Ok(self.thread.resume(
                     self.register(from),
-                    &mut self.runtime.heap,
+                    &self.runtime.heap,
                     &self.runtime.codes,
                 ));
             }
             Op::SetGlobal { name, from } => self.runtime.set_global(name, self.register(from)),
-            Op::GetCell { name, .. } => return Err(Complaint::Uninitialised.about(name).into()),
+            Op::GetCell { name, .. } | Op::GetCapturedCell { name, .. } => {
+                return Err(Complaint::Uninitialised.about(name).into());
+            }
             Op::Global { name, .. } | Op::GlobalCallee { name, .. }
                 if self.runtime.heap.symbols.global(name) == Value::UNBOUND =>
             {

@@ -4,12 +4,9 @@
 //! frames back one at a time. A second capture therefore costs only what was pushed since the
 //! first.
 
-use crate::eval::data::code::{Code, CodeId};
+use crate::eval::data::code::{Code, CodeId, WINDOW};
 use crate::eval::data::heap::{Continuation, Frame, Heap, Object, Segment, Slab, make_room};
 use crate::eval::data::value::Value;
-
-/// The stack has at least this many registers after the start of each frame.
-pub(super) const WINDOW: usize = 256;
 
 pub(super) struct Thread {
     pub stack: Vec<Value>,
@@ -22,10 +19,11 @@ pub(super) struct Thread {
     pub arguments_end: usize,
     /// The dynamic environment of the evaluation that waits for this one.
     pub outer_dynamic: Value,
+    max_recursion: usize,
 }
 
 impl Thread {
-    pub fn new(stack: Vec<Value>) -> Self {
+    pub fn new(stack: Vec<Value>, max_recursion: usize) -> Self {
         Self {
             stack,
             frames: Vec::new(),
@@ -33,12 +31,14 @@ impl Thread {
             below: Continuation { segment: Value::NIL, frames: 0, depth: 0 },
             arguments_end: 0,
             outer_dynamic: Value::NIL,
+            max_recursion,
         }
     }
 
-    /// How many frames the stack may hold, given the limit on all frames.
-    pub fn room(&self, max_recursion: usize) -> usize {
-        max_recursion.saturating_sub(self.below.depth as usize)
+    /// Whether one more frame may wait, counting those on the heap.
+    #[inline]
+    pub fn may_go_deeper(&self) -> bool {
+        self.frames.len() + (self.below.depth as usize) < self.max_recursion
     }
 
     /// The part of the stack that is in use.
@@ -59,7 +59,7 @@ impl Thread {
 
     /// Moves the waiting callers to the heap. Their registers end at `end`.
     #[inline(always)]
-    pub fn capture(&mut self, end: usize, heap: &mut Heap) -> Continuation {
+    pub fn move_to_heap(&mut self, end: usize, heap: &mut Heap) -> Continuation {
         let Continuation { mut segment, mut frames, mut depth } = self.below;
         if !self.frames.is_empty() {
             segment = heap.segment(&self.stack[..end], &self.frames, self.below);
@@ -72,8 +72,8 @@ impl Thread {
     }
 
     /// Passes a value to the innermost caller. If there is no caller, returns the value.
-    #[inline]
-    pub fn resume(&mut self, value: Value, heap: &mut Heap, codes: &Slab<Code>) -> Option<Value> {
+    #[inline(never)]
+    pub fn resume(&mut self, value: Value, heap: &Heap, codes: &Slab<Code>) -> Option<Value> {
         if let Some(caller) = self.frames.pop() {
             self.stack[self.current.base as usize] = value;
             self.current = caller;

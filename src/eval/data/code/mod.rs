@@ -6,6 +6,9 @@ pub(in crate::eval) use self::op::{Comparison, Inline, Level, Op, Register};
 use super::problem::{Complaint, SourceLocation};
 use super::value::{Symbol, Value};
 
+/// The stack has at least this many registers after the start of each frame.
+pub(in crate::eval) const WINDOW: usize = 256;
+
 #[derive(Clone, Copy)]
 pub(in crate::eval) struct CodeId(pub u32);
 
@@ -36,8 +39,9 @@ pub(in crate::eval) struct Code {
     pub required: u32,
     pub has_rest: bool,
     pub frame_size: u32,
-    /// If all it does is read a record's field: the global that holds the type, and the index.
-    pub getter: Option<(Symbol, u16)>,
+    pub accessor: Option<Accessor>,
+    /// The count of arguments for which a call need only make a frame, or else [`u32::MAX`].
+    pub plain_count: u32,
     /// Where the procedure that makes this one finds each variable to capture.
     pub captures: Vec<Home>,
     /// Every heap value that the instructions refer to.
@@ -46,6 +50,22 @@ pub(in crate::eval) struct Code {
     pub inlined: Vec<Inlined>,
     /// Source locations. Each applies from its instruction up to the next entry's instruction.
     pub places: Vec<(u32, SourceLocation)>,
+}
+
+/// A procedure of `define-record-type`, which the machine runs without a frame.
+#[derive(Clone, Copy)]
+pub(in crate::eval) struct Accessor {
+    pub action: Action,
+    /// The global that holds the record's type. With none, that is the closure's only capture.
+    pub kind: Option<Symbol>,
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::eval) enum Action {
+    Make,
+    Test,
+    Get(u16),
+    Set(u16),
 }
 
 /// The call that an inlined instruction replaces.
@@ -134,6 +154,10 @@ impl Code {
         }
     }
 
+    fn push_call(&mut self, base: Register, count: u32) {
+        self.ops.push(Op::Call { base, count, next: self.ops.len() as u32 + 1 });
+    }
+
     fn append_call(&mut self, Inlined { pc, callee, operands, result, scratch: base }: Inlined) {
         self.ops.push(callee.load(base));
         let operands = operands.into_iter().flatten();
@@ -143,7 +167,6 @@ impl Code {
             Operand::Constant(n) => Op::Constant { to, value: Value::small(n) },
             Operand::Quoted(value) => Op::Constant { to, value },
         }));
-        let call = Op::Call { base, count };
         match result {
             Use::Store(to)
                 if let Op::Return { from } = self.ops[pc as usize + 1]
@@ -152,14 +175,19 @@ impl Code {
                 let level = Level::Nested;
                 self.ops.extend([Op::TailCall { base, count, level }, Op::Return { from: base }]);
             }
-            Use::Store(to) => self.ops.extend([call, Op::Move { to, from: base }]),
+            Use::Store(to) => {
+                self.push_call(base, count);
+                self.ops.push(Op::Move { to, from: base });
+            }
             Use::Branch { negation, when, target } => {
-                self.ops.push(call);
+                self.push_call(base, count);
                 if let Some(not) = negation {
                     let argument = Op::Move { to: base + 1, from: base };
-                    self.ops.extend([argument, not.load(base), Op::Call { base, count: 1 }]);
+                    self.ops.extend([argument, not.load(base)]);
+                    self.push_call(base, 1);
                 }
-                self.ops.push(Op::IsTrue { when, a: base, target });
+                self.ops
+                    .extend([Op::IsTrue { when: !when, a: base, skip: 1 }, Op::Jump { target }]);
             }
         }
         self.ops.push(Op::Jump { target: pc + 1 });

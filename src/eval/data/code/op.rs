@@ -42,6 +42,12 @@ pub(in crate::eval) enum Op {
         cell: Register,
         name: Symbol,
     },
+    /// `Captured`, then `GetCell`.
+    GetCapturedCell {
+        to: Register,
+        index: u32,
+        name: Symbol,
+    },
     SetCell {
         cell: Register,
         from: Register,
@@ -54,26 +60,23 @@ pub(in crate::eval) enum Op {
     Jump {
         target: u32,
     },
-    /// Each test jumps if its outcome is `when`.
+    /// Each test skips some instructions if its outcome is `when`.
     IsTrue {
         when: bool,
         a: Register,
-        target: u32,
+        skip: u32,
     },
     Call {
         base: Register,
         count: u32,
+        /// The index of the next instruction.
+        next: u32,
     },
     /// Always followed by a `Return` of `base`, in case the callee does not take over the frame.
     TailCall {
         base: Register,
         count: u32,
         level: Level,
-    },
-    /// Comes before a call with one argument. If that would only read a record's field, this does
-    /// so with no frame, and skips the call.
-    TryGetter {
-        base: Register,
     },
     /// A procedure's tail call to itself. Here the first argument is at `base`.
     Repeat {
@@ -205,53 +208,52 @@ pub(in crate::eval) enum Op {
         when: bool,
         a: Register,
         b: Register,
-        target: u32,
+        skip: u32,
     },
     CompareConstant {
         test: Comparison,
         when: bool,
         a: Register,
         b: i32,
-        target: u32,
+        skip: u32,
     },
     IsNull {
         when: bool,
         a: Register,
-        target: u32,
+        skip: u32,
     },
     IsPair {
         when: bool,
         a: Register,
-        target: u32,
+        skip: u32,
     },
     IsEq {
         when: bool,
         a: Register,
         b: Register,
-        target: u32,
+        skip: u32,
     },
     /// `IsEq` with a constant, which leaves room only for a low register.
     IsConstant {
         when: bool,
         a: u16,
         b: Value,
-        target: u32,
+        skip: u32,
     },
 }
 
 const _: () = assert!(size_of::<Op>() == 16);
 
 impl Op {
-    pub fn target_mut(&mut self) -> Option<&mut u32> {
+    pub fn skip_mut(&mut self) -> Option<&mut u32> {
         match self {
-            Self::Jump { target }
-            | Self::IsTrue { target, .. }
-            | Self::Compare { target, .. }
-            | Self::CompareConstant { target, .. }
-            | Self::IsNull { target, .. }
-            | Self::IsPair { target, .. }
-            | Self::IsEq { target, .. }
-            | Self::IsConstant { target, .. } => Some(target),
+            Self::IsTrue { skip, .. }
+            | Self::Compare { skip, .. }
+            | Self::CompareConstant { skip, .. }
+            | Self::IsNull { skip, .. }
+            | Self::IsPair { skip, .. }
+            | Self::IsEq { skip, .. }
+            | Self::IsConstant { skip, .. } => Some(skip),
             _ => None,
         }
     }

@@ -23,6 +23,15 @@ impl Slots {
         Self::Inline(len as u8, [slot(0), slot(1), slot(2), slot(3)])
     }
 
+    /// The value at an index that is known to be in range.
+    #[inline]
+    pub fn at(&self, index: u32) -> Value {
+        match self {
+            Self::Inline(_, values) => values[index as usize % INLINE],
+            Self::Boxed(values) => values[index as usize],
+        }
+    }
+
     /// The number of bytes allocated outside the object.
     #[inline]
     pub fn block_size(&self) -> usize {
