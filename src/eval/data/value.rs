@@ -1,26 +1,35 @@
 //! A value in one machine word.
 //!
-//! | top 16 bits | meaning |
+//! | low 15 bits | meaning |
 //! |---|---|
-//! | 0 and 1 | an integer of 49 bits, plus [`BIAS`] |
-//! | 2 to 6 | a [`Tag`], with an index or a code point in the low 32 bits |
-//! | 7 and up | a double, plus [`FLOAT_OFFSET`] |
+//! | 0 | an integer, in the other 49 bits |
+//! | 1 | the low 32 bits are a [`Tag`], and the high 32 an index or a code point |
+//! | 2 and up | a double, rotated so that its top bits are here, plus 2 |
 //!
+//! With the type in the low bits, each test of it takes a constant that fits in an instruction.
 //! References are indices, not pointers, so the collector and the machine need no `unsafe`.
 
-const BIAS: u64 = 1 << 48;
-const FIXNUM_END: u64 = 2 * BIAS;
-/// The highest double that arithmetic makes is the NaN `0xFFF8 << 48`, so this cannot overflow.
-const FLOAT_OFFSET: u64 = 7 << 48;
+use std::cmp::Ordering;
+use std::hint::cold_path;
+
+const TYPE_BITS: u32 = 15;
+const TYPE_MASK: u64 = (1 << TYPE_BITS) - 1;
+/// The top bits of a double that arithmetic makes are at most `0x7FFC`, so this cannot carry.
+const FLOAT_OFFSET: u64 = 2;
 
 #[derive(Clone, Copy)]
 enum Tag {
-    Pair = 2,
+    Pair,
     Object,
     Symbol,
     Primitive,
-    /// Characters, and the constants that follow the last of them.
-    Immediate,
+    Character,
+    /// Each constant has a tag of its own, from this one on.
+    Constant,
+}
+
+const fn tag_bits(number: u32) -> u32 {
+    number << TYPE_BITS | 1
 }
 
 /// `==` is Scheme's `eq?`.
@@ -42,55 +51,61 @@ impl Value {
     pub const DEFINED: Self = Self::constant(7);
 
     const fn constant(number: u32) -> Self {
-        Self::tagged(Tag::Immediate, char::MAX as u32 + 1 + number)
+        Self(tag_bits(Tag::Constant as u32 + number) as u64)
     }
 
     #[inline]
     const fn tagged(tag: Tag, payload: u32) -> Self {
-        Self((tag as u64) << 48 | payload as u64)
+        Self((payload as u64) << 32 | tag_bits(tag as u32) as u64)
     }
 
     #[inline]
     fn payload(self, tag: Tag) -> Option<u32> {
-        (self.0 >> 48 == tag as u64).then_some(self.0 as u32)
+        (self.0 as u32 == tag_bits(tag as u32)).then_some((self.0 >> 32) as u32)
     }
 
     /// `None` if the integer is too large to be immediate.
     #[inline]
     pub fn fixnum(n: i64) -> Option<Self> {
-        let biased = (n as u64).wrapping_add(BIAS);
-        (biased < FIXNUM_END).then_some(Self(biased))
+        n.checked_mul(1 << TYPE_BITS).map(|shifted| Self(shifted as u64))
     }
 
     #[inline]
     pub fn small(n: i32) -> Self {
-        Self((i64::from(n) + BIAS as i64) as u64)
+        Self((i64::from(n) << TYPE_BITS) as u64)
     }
 
     /// A length or an index, which the heap's limit keeps far below 2^48.
     pub fn count(n: usize) -> Self {
-        Self(n as u64 + BIAS)
+        Self((n as u64) << TYPE_BITS)
     }
 
     #[inline]
     pub fn as_fixnum(self) -> Option<i64> {
-        (self.0 < FIXNUM_END).then(|| self.0 as i64 - BIAS as i64)
+        (self.0 & TYPE_MASK == 0).then_some(self.0 as i64 >> TYPE_BITS)
     }
 
     /// Returns both values as immediate integers, using a single type test.
     #[inline]
     pub fn fixnums(a: Self, b: Self) -> Option<(i64, i64)> {
-        (a.0 | b.0 < FIXNUM_END).then(|| (a.0 as i64 - BIAS as i64, b.0 as i64 - BIAS as i64))
+        Self::shifted(a, b).map(|(a, b)| (a >> TYPE_BITS, b >> TYPE_BITS))
+    }
+
+    /// The same with no shift, which sums and comparisons can do without.
+    #[inline]
+    fn shifted(a: Self, b: Self) -> Option<(i64, i64)> {
+        ((a.0 | b.0) & TYPE_MASK == 0).then_some((a.0 as i64, b.0 as i64))
     }
 
     #[inline]
     pub fn float(x: f64) -> Self {
-        Self(x.to_bits().wrapping_add(FLOAT_OFFSET))
+        Self(x.to_bits().rotate_left(TYPE_BITS).wrapping_add(FLOAT_OFFSET))
     }
 
     #[inline]
     pub fn as_float(self) -> Option<f64> {
-        self.0.checked_sub(FLOAT_OFFSET).map(f64::from_bits)
+        let is_float = self.0 & TYPE_MASK >= FLOAT_OFFSET;
+        is_float.then(|| f64::from_bits((self.0 - FLOAT_OFFSET).rotate_right(TYPE_BITS)))
     }
 
     /// A double, or an immediate integer as the double that equals it.
@@ -111,18 +126,45 @@ impl Value {
         }
     }
 
-    /// Arithmetic that needs no heap, if both numbers and the result are immediate.
     #[inline]
-    pub fn operate(
+    pub fn add(a: Self, b: Self) -> Option<Self> {
+        Self::operate(a, b, i64::checked_add, |x, y| x + y)
+    }
+
+    #[inline]
+    pub fn subtract(a: Self, b: Self) -> Option<Self> {
+        Self::operate(a, b, i64::checked_sub, |x, y| x - y)
+    }
+
+    #[inline]
+    pub fn multiply(a: Self, b: Self) -> Option<Self> {
+        Self::operate(a, b, |a, b| a.checked_mul(b >> TYPE_BITS), |x, y| x * y)
+    }
+
+    /// Arithmetic that needs no heap, if both numbers and the result are immediate.
+    #[inline(always)]
+    fn operate(
         a: Self,
         b: Self,
-        exact: impl Fn(i64, i64) -> Option<i64>,
+        shifted: impl Fn(i64, i64) -> Option<i64>,
         inexact: impl Fn(f64, f64) -> f64,
     ) -> Option<Self> {
-        match Self::fixnums(a, b) {
-            Some((a, b)) => Self::fixnum(exact(a, b)?),
-            None => Self::floats(a, b).map(|(x, y)| Self::float(inexact(x, y))),
+        if let Some((a, b)) = Self::shifted(a, b) {
+            return shifted(a, b).map(|result| Self(result as u64));
         }
+        // Integers then get the registers and the straight line.
+        cold_path();
+        Self::floats(a, b).map(|(x, y)| Self::float(inexact(x, y)))
+    }
+
+    /// Tests the order of two immediate numbers. A NaN has none.
+    #[inline(always)]
+    pub fn compare(a: Self, b: Self, test: impl Fn(Ordering) -> bool) -> Option<bool> {
+        if let Some((a, b)) = Self::shifted(a, b) {
+            return Some(test(a.cmp(&b)));
+        }
+        cold_path();
+        Some(a.as_real()?.partial_cmp(&b.as_real()?).is_some_and(test))
     }
 
     #[inline]
@@ -166,11 +208,11 @@ impl Value {
     /// Whether the collector must follow this.
     #[inline]
     pub fn is_reference(self) -> bool {
-        (Tag::Pair as u64..=Tag::Symbol as u64).contains(&(self.0 >> 48))
+        self.0 & TYPE_MASK == 1 && self.0 as u32 <= tag_bits(Tag::Symbol as u32)
     }
 
     pub fn as_char(self) -> Option<char> {
-        self.payload(Tag::Immediate).and_then(char::from_u32)
+        self.payload(Tag::Character).and_then(char::from_u32)
     }
 
     /// Whether this is a real value, and not [`Self::NOTHING`] or [`Self::DEFINED`].
@@ -192,6 +234,6 @@ impl From<Symbol> for Value {
 
 impl From<char> for Value {
     fn from(c: char) -> Self {
-        Self::tagged(Tag::Immediate, c.into())
+        Self::tagged(Tag::Character, c.into())
     }
 }

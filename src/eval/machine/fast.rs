@@ -201,19 +201,16 @@ impl Machine {
                 }
                 Op::Return { from } => {
                     reg!(0) = reg!(from);
-                    let caller = match thread.frames.pop() {
-                        Some(caller) => caller,
-                        None => {
-                            cold_path();
-                            let value = reg!(0);
-                            sure!((thread.below.depth > 0).then_some(()));
-                            thread.resume(value, heap, codes);
-                            thread.current
-                        }
-                    };
-                    go_on_at!(caller);
+                    if let Some(caller) = thread.frames.pop() {
+                        go_on_at!(caller);
+                    } else {
+                        cold_path();
+                        let value = reg!(0);
+                        sure!(thread.resume(value, heap, codes).is_none().then_some(()));
+                        go_on_at!(thread.current);
+                    }
                 }
-                Op::Raise { .. } => break false,
+                Op::Raise { .. } => sure!(None),
 
                 Op::CheckCallee { base, count, .. } => {
                     sure!(accepts(heap, codes, reg!(base), count))
@@ -245,26 +242,12 @@ impl Machine {
                     }
                 }
 
-                Op::Add { to, a, b } => {
-                    reg!(to) =
-                        sure!(Value::operate(reg!(a), reg!(b), |a, b| Some(a + b), |x, y| x + y))
-                }
+                Op::Add { to, a, b } => reg!(to) = sure!(Value::add(reg!(a), reg!(b))),
                 Op::AddConstant { to, a, b } => {
-                    reg!(to) = sure!(Value::operate(
-                        reg!(a),
-                        Value::small(b),
-                        |a, b| Some(a + b),
-                        |x, y| x + y
-                    ));
+                    reg!(to) = sure!(Value::add(reg!(a), Value::small(b)))
                 }
-                Op::Subtract { to, a, b } => {
-                    reg!(to) =
-                        sure!(Value::operate(reg!(a), reg!(b), |a, b| Some(a - b), |x, y| x - y));
-                }
-                Op::Multiply { to, a, b } => {
-                    reg!(to) =
-                        sure!(Value::operate(reg!(a), reg!(b), i64::checked_mul, |x, y| x * y))
-                }
+                Op::Subtract { to, a, b } => reg!(to) = sure!(Value::subtract(reg!(a), reg!(b))),
+                Op::Multiply { to, a, b } => reg!(to) = sure!(Value::multiply(reg!(a), reg!(b))),
                 Op::Divide { to, a, b } => {
                     let (x, y) = sure!(Value::floats(reg!(a), reg!(b)).filter(|&(_, y)| y != 0.0));
                     reg!(to) = Value::float(x / y);
@@ -431,11 +414,5 @@ fn only_checks(codes: &Slab<Code>, caller: Frame, result: usize) -> bool {
 
 #[inline]
 fn compare(test: Comparison, a: Value, b: Value) -> Option<bool> {
-    match Value::fixnums(a, b) {
-        Some((a, b)) => Some(test as u8 >> (u8::from(a >= b) + u8::from(a > b)) & 1 == 1),
-        None => {
-            cold_path();
-            Some(test.holds(a.as_real()?.partial_cmp(&b.as_real()?)))
-        }
-    }
+    Value::compare(a, b, |ordering| test.holds(Some(ordering)))
 }

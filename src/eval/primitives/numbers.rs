@@ -124,9 +124,9 @@ fn fold(heap: &mut Heap, arguments: &[Value], operator: Operator, identity: i32)
         _ => (Value::small(identity), arguments),
     };
     let step = |a, &b| match operator {
-        Add => Value::operate(a, b, i64::checked_add, |x, y| x + y),
-        Subtract => Value::operate(a, b, i64::checked_sub, |x, y| x - y),
-        Multiply => Value::operate(a, b, i64::checked_mul, |x, y| x * y),
+        Add => Value::add(a, b),
+        Subtract => Value::subtract(a, b),
+        Multiply => Value::multiply(a, b),
         Divide => None,
     };
     if let Some(total) = rest.iter().try_fold(first, step) {
