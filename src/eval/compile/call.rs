@@ -24,10 +24,7 @@ impl Compiler<'_> {
             && count == self.current.code.required
             && !self.current.code.has_rest
         {
-            let base = self.current.top;
-            arguments.iter().try_for_each(|&argument| self.push(argument).map(drop))?;
-            self.emit(Op::Repeat { base, count });
-            return Ok(0);
+            return self.repeat(arguments).map(|()| 0);
         }
 
         let base = match target {

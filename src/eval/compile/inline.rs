@@ -33,7 +33,9 @@ impl<'a> Compiler<'a> {
             return self.inline_any(callee, arguments, target);
         };
         let to = self.register_for(target);
-        let (a, second) = self.operands(&call, Some(to))?;
+        // The operands may still need a parameter's old value.
+        let spare = Some(to).filter(|&to| to > self.current.code.required);
+        let (a, second) = self.operands(&call, spare)?;
         let op = match (call.inline, second) {
             (Add, Some(Operand::Constant(b))) => Op::AddConstant { to, a, b },
             (_, Some(Operand::Constant(b))) => Op::AddConstant { to, a, b: -b },
@@ -54,6 +56,10 @@ impl<'a> Compiler<'a> {
             Use::Store(to),
         );
         Ok(Some(to))
+    }
+
+    pub(super) fn is_inline_value(&self, id: ExprId) -> bool {
+        self.as_candidate(id).is_some_and(|call| call.inline.gives_value())
     }
 
     /// Inlines a call of any pure Scheme primitive. Scheme needs no checks between the arguments.

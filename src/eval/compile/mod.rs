@@ -4,6 +4,7 @@ mod accessor;
 mod assembler;
 mod call;
 mod inline;
+mod repeat;
 mod variable;
 
 use self::assembler::{Assembler, Label};
@@ -19,7 +20,7 @@ use crate::support::stack::deeper;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Target {
     Discard,
-    /// A register that the expression itself does not read.
+    /// A register that the expression itself does not read, unless it is a parameter of a loop.
     Into(Register),
     Return,
 }

@@ -194,8 +194,8 @@ impl Machine {
                         _ => other_call!(base, count, Position::Tail(level), pc!()),
                     }
                 }
-                Op::Repeat { base, count } => {
-                    (0..count).for_each(|n| reg!(1 + n) = reg!(base + n));
+                Op::Repeat { to, base, count } => {
+                    (0..count).for_each(|n| reg!(to + n) = reg!(base + n));
                     next = ops(thread.current.code).iter();
                     burn_fuel!();
                 }

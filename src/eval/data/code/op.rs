@@ -78,8 +78,9 @@ pub(in crate::eval) enum Op {
         count: u32,
         level: Level,
     },
-    /// A procedure's tail call to itself. Here the first argument is at `base`.
+    /// A procedure's tail call to itself. It moves `count` arguments from `base` on, to `to` on.
     Repeat {
+        to: Register,
         base: Register,
         count: u32,
     },
