@@ -26,18 +26,41 @@ pub(super) enum Role {
     Atom,
 }
 
+impl Mark {
+    const fn role(self) -> Role {
+        match self {
+            Self::Open(_) => Role::Open,
+            Self::Prefix(_) | Self::Tag | Self::ArrayTag | Self::NamedTag => Role::Prefix,
+            Self::DatumComment
+            | Self::Comma
+            | Self::LineComment
+            | Self::WholeLineComment
+            | Self::BlockComment(_)
+            | Self::BangComment
+            | Self::ScriptHeader => Role::Aside,
+            _ => Role::Atom,
+        }
+    }
+}
+
 /// Narrows a language's marks down by a text's first two bytes. Each mark has a bit.
 pub(super) struct Index {
     by_first: [u64; 128],
     by_second: [u64; 128],
+    by_role: [u64; 4],
 }
 
 impl Index {
     pub const fn new(marks: &[(&str, Mark)]) -> Self {
-        let (mut index, mut i) = (Self { by_first: [0; 128], by_second: [0; 128] }, 0);
+        let (mut index, mut i) =
+            (Self { by_first: [0; 128], by_second: [0; 128], by_role: [0; 4] }, 0);
         while i < marks.len() {
             let (mark, mut byte) = (marks[i].0.as_bytes(), 0_u8);
             index.by_first[mark[0] as usize] |= 1 << i;
+            index.by_role[marks[i].1.role() as usize] |= 1 << i;
+            if matches!(marks[i].1, Mark::BangComment) {
+                index.by_role[Role::Atom as usize] |= 1 << i;
+            }
             while byte < 128 {
                 if mark.len() == 1
                     || matches!(mark[1], b'9' | b'X')
@@ -57,12 +80,22 @@ impl Index {
         byte < 128 && self.by_first[byte as usize] != 0
     }
 
-    /// The marks that a text may start with, in the table's order.
-    fn candidates(&self, text: &[u8]) -> impl Iterator<Item = usize> {
+    #[inline]
+    pub fn may_have_role(&self, role: Role, text: &[u8]) -> bool {
+        self.bits(text) & self.by_role[role as usize] != 0
+    }
+
+    #[inline]
+    fn bits(&self, text: &[u8]) -> u64 {
         // No mark has a NUL or a byte beyond ASCII.
         let byte =
             |at: usize| text.get(at).filter(|byte| byte.is_ascii()).map_or(0, |&byte| byte.into());
-        let mut bits = self.by_first[byte(0)] & self.by_second[byte(1)];
+        self.by_first[byte(0)] & self.by_second[byte(1)]
+    }
+
+    /// The marks that a text may start with, in the table's order.
+    fn candidates(&self, text: &[u8]) -> impl Iterator<Item = usize> {
+        let mut bits = self.bits(text);
         std::iter::from_fn(move || {
             let lowest = (bits != 0).then_some(bits.trailing_zeros() as usize);
             bits &= bits.wrapping_sub(1);
@@ -118,33 +151,25 @@ impl Compiled {
     }
 
     pub(super) fn mark<'a>(&self, token: Input<'a>, wanted: Role) -> Parsed<'a, Lexeme> {
-        let Some((after, form)) = self.find_mark(token) else { return mismatch() };
-        let (role, lexeme) = match form {
-            Mark::Open(group) => (Role::Open, Lexeme::Open(group, Bracket::Round)),
-            Mark::Prefix(prefix) => (Role::Prefix, Lexeme::Prefix(prefix)),
-            Mark::DatumComment => (Role::Aside, Lexeme::DatumComment),
-            Mark::Comma
-            | Mark::LineComment
-            | Mark::BlockComment(_)
-            | Mark::BangComment
-            | Mark::ScriptHeader => (Role::Aside, Lexeme::Comment),
+        let found = self.find_mark(token).filter(|(_, form)| form.role() == wanted);
+        let Some((after, form)) = found else { return mismatch() };
+        let lexeme = match form {
+            Mark::Open(group) => Lexeme::Open(group, Bracket::Round),
+            Mark::Prefix(prefix) => Lexeme::Prefix(prefix),
+            Mark::DatumComment => Lexeme::DatumComment,
+            _ if wanted == Role::Aside => Lexeme::Comment,
             Mark::Whole(Kind::Boolean) if token.bytes()[1].eq_ignore_ascii_case(&b't') => {
-                (Role::Atom, Lexeme::Atom(Atom::True))
+                Lexeme::Atom(Atom::True)
             }
-            Mark::Whole(Kind::Boolean) => (Role::Atom, Lexeme::Atom(Atom::False)),
-            Mark::Number => (Role::Atom, Lexeme::Atom(Atom::Numeral)),
+            Mark::Whole(Kind::Boolean) => Lexeme::Atom(Atom::False),
+            Mark::Number => Lexeme::Atom(Atom::Numeral),
             Mark::Character(_) | Mark::ShortestCharacter(_) | Mark::Key => {
-                (Role::Atom, Lexeme::Atom(Atom::Character))
+                Lexeme::Atom(Atom::Character)
             }
-            Mark::HereDocument | Mark::Line | Mark::Block => {
-                (Role::Atom, Lexeme::Atom(Atom::Lines))
-            }
-            Mark::Foreign => (Role::Atom, Lexeme::Atom(Atom::Foreign)),
-            _ => (Role::Atom, Lexeme::Atom(Atom::Other)),
+            Mark::HereDocument | Mark::Line | Mark::Block => Lexeme::Atom(Atom::Lines),
+            Mark::Foreign => Lexeme::Atom(Atom::Foreign),
+            _ => Lexeme::Atom(Atom::Other),
         };
-        if role != wanted {
-            return mismatch();
-        }
         match self.after_mark(form, token, after) {
             // A reader does not look at a number that `#+` has it skip.
             Err(nom::Err::Failure(Fault {

@@ -105,10 +105,10 @@ impl Compiled {
 
     /// A token that starts with a mark, if it has this role in the grammar.
     fn marked<'a>(&'static self, role: Role) -> impl Rule<'a, Lexeme> {
-        preceded(
-            before(|first| self.starts_mark(first)),
-            seldom(move |input| self.mark(input, role)),
-        )
+        let is_likely = leaf(move |input| {
+            if self.marks.may_have_role(role, input.bytes()) { Ok((input, ())) } else { mismatch() }
+        });
+        preceded(is_likely, seldom(move |input| self.mark(input, role)))
     }
 }
 
