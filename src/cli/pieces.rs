@@ -5,6 +5,7 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::path::Path;
+use std::sync::Mutex;
 
 use crate::print::Buffer;
 use crate::support::parallel;
@@ -26,7 +27,7 @@ pub(super) enum Progress {
 }
 
 pub(super) fn is_clean(path: &Path, options: Options) -> bool {
-    let done = Pieces::of_file(path, options).map(|file| file.read(None, &mut io::sink()));
+    let done = of_file(path, options).map(|file| file.read(None, &mut io::sink()));
     matches!(done, Some(Ok(Progress::Whole)))
 }
 
@@ -37,19 +38,15 @@ pub(super) fn print(
     style: Style,
     out: &mut dyn Write,
 ) -> io::Result<Progress> {
-    match Pieces::of_file(path, options).filter(|file| file.cuts.len() > 2) {
+    match of_file(path, options).filter(|file| file.cuts.len() > 2) {
         Some(file) => file.read(Some(style), out),
         None => Ok(Progress::Expressions(0)),
     }
 }
 
-trait Store: Read + Seek {}
-impl<T: Read + Seek> Store for T {}
-
-type Open<'a> = Box<dyn Fn() -> io::Result<Box<dyn Store + 'a>> + Sync + 'a>;
-
-struct Pieces<'a> {
-    open: Open<'a>,
+struct Pieces<F> {
+    /// Opens the file once more.
+    open: F,
     options: Options,
     /// Where each piece starts, and where the last ends.
     cuts: Vec<u64>,
@@ -60,14 +57,14 @@ enum Halt {
     Output(io::Error),
 }
 
-impl<'a> Pieces<'a> {
-    fn of_file(path: &'a Path, options: Options) -> Option<Self> {
-        let len = path.metadata().ok().filter(|file| file.is_file())?.len();
-        let piece = if len >= 2 * PIECE && parallel::cores() > 1 { PIECE } else { u64::MAX };
-        Self::new(Box::new(move || Ok(Box::new(File::open(path)?))), len, piece, options).ok()
-    }
+fn of_file(path: &Path, options: Options) -> Option<Pieces<impl Fn() -> io::Result<File>>> {
+    let len = path.metadata().ok().filter(|file| file.is_file())?.len();
+    let piece = if len >= 2 * PIECE && parallel::cores() > 1 { PIECE } else { u64::MAX };
+    Pieces::new(move || File::open(path), len, piece, options).ok()
+}
 
-    fn new(open: Open<'a>, len: u64, piece: u64, options: Options) -> io::Result<Self> {
+impl<F: Fn() -> io::Result<S> + Sync, S: Read + Seek> Pieces<F> {
+    fn new(open: F, len: u64, piece: u64, options: Options) -> io::Result<Self> {
         let mut this = Self { open, options: options.recovery(Recovery::Line), cuts: vec![0] };
         if len > piece
             && options.encoding == Encoding::UTF_8
@@ -96,15 +93,22 @@ impl<'a> Pieces<'a> {
     fn read(&self, style: Option<Style>, out: &mut dyn Write) -> io::Result<Progress> {
         let pieces: Vec<_> = self.cuts.windows(2).map(|ends| ends[0]..ends[1]).collect();
         let (mut reached, mut count) = (0, 0);
+        // Fresh memory for each piece's output would cost a page fault every few kilobytes.
+        let spares = Mutex::new(Vec::new());
+        let spare = || spares.lock().ok().and_then(|mut spares| spares.pop()).unwrap_or_default();
         let outcome = parallel::in_close_order(
             &pieces,
-            |piece| (pieces.len() > 1).then(|| self.read_alone(piece, style)).flatten(),
+            |piece| (pieces.len() > 1).then(|| self.read_alone(piece, style, spare())).flatten(),
             |piece, alone| {
                 reached = match alone {
                     _ if piece.start < reached => reached,
                     Some((expressions, text)) => {
                         count += expressions;
-                        out.write_all(&text).map(|()| piece.end).map_err(Halt::Output)?
+                        out.write_all(&text).map_err(Halt::Output)?;
+                        if let Ok(mut spares) = spares.lock() {
+                            spares.push(text);
+                        }
+                        piece.end
                     }
                     None => self.read_across(piece.start, style, &mut count, out)?,
                 };
@@ -120,11 +124,17 @@ impl<'a> Pieces<'a> {
 
     /// A piece that reads clean by itself ends at top level, just where the next one starts. Gives
     /// the number of its expressions, and their output.
-    fn read_alone(&self, piece: &Range<u64>, style: Option<Style>) -> Option<(usize, Vec<u8>)> {
+    fn read_alone(
+        &self,
+        piece: &Range<u64>,
+        style: Option<Style>,
+        mut text: Vec<u8>,
+    ) -> Option<(usize, Vec<u8>)> {
+        text.clear();
         let len = piece.end - piece.start;
         let mut reader =
             Reader::with_options(self.open_at(piece.start).ok()?.take(len), self.options);
-        let (mut text, mut count, mut end) = (Limited(Vec::new()), 0, 0);
+        let (mut text, mut count, mut end) = (Limited(text), 0, 0);
         let mut out = Buffer::new(&mut text as &mut dyn Write);
         while let Some(read) = reader.read() {
             let datum = read.ok()?;
@@ -208,8 +218,8 @@ mod tests {
         #[rustfmt::skip]
         const LINES: [&str; 19] = [
             "(a)", "(b\n(c))", "X", "\"s\n(t\"", "; (", "#!fold-case", "(Y #!no-fold-case)", "a\\",
-            "#|\n(|#", "|a\n(|", "(;\n(;)", "#<<E\n(\nE", "\"\\| \
-             a", "?", "#!/x", "'", ")", "(", "\"",
+            "#|\n(|#", "|a\n(|", "(;\n(;)", "#<<E\n(\nE", "\"\\| a",
+            "?", "#!/x", "'", ")", "(", "\"",
         ];
         let (mut rng, mut verdicts) = (fastrand::Rng::with_seed(1), [0; 2]);
         for _ in 0..3000 {
@@ -220,12 +230,7 @@ mod tests {
             let whole: Vec<_> = Reader::with_options(text.as_bytes(), options).collect();
 
             let (len, mut out) = (text.len() as u64, Vec::new());
-            let pieces = Pieces::new(
-                Box::new(|| Ok(Box::new(Cursor::new(&text)))),
-                len,
-                rng.u64(1..9),
-                options,
-            );
+            let pieces = Pieces::new(|| Ok(Cursor::new(&text)), len, rng.u64(1..9), options);
             let progress = pieces.unwrap().read(Some(Style::Compact), &mut out).unwrap();
             let done =
                 if let Progress::Expressions(count) = progress { count } else { whole.len() };
