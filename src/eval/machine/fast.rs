@@ -6,13 +6,11 @@ use std::slice;
 use std::sync::atomic::Ordering;
 
 use super::transfer::{Position, plain_callee};
-use super::{Machine, Runtime};
-use crate::eval::data::code::{
-    Accessor, Action, Code, CodeId, Comparison, Home, Op, Origin, WINDOW,
-};
+use super::{Machine, Runtime, frameless};
+use crate::eval::data::code::{Code, CodeId, Comparison, Home, Op, Origin, WINDOW};
 use crate::eval::data::console::Console;
 use crate::eval::data::heap::{Body, Closure, Frame, Heap, Object, Pair, Slab, Slots, World};
-use crate::eval::data::problem::{Evaluated, Stop};
+use crate::eval::data::problem::Stop;
 use crate::eval::data::value::Value;
 
 pub(super) enum Pause {
@@ -117,7 +115,7 @@ impl Machine {
             macro_rules! other_call {
                 ($base:expr, $count:expr, $position:expr, $pc:expr) => {{
                     let row = &mut registers[$base as usize..][..=$count as usize];
-                    match call_frameless(World { heap, settings, console }, codes, row) {
+                    match frameless::call(World { heap, settings, console }, codes, row) {
                         Some(Ok(value)) => row[0] = value,
                         Some(Err(stop)) => {
                             failure = Some(stop);
@@ -319,29 +317,6 @@ fn captured(heap: &Heap, closure: Value, index: u32) -> Value {
     heap.closure(closure).expect("register 0 holds the closure").captures.at(index)
 }
 
-#[inline(always)]
-fn access(
-    heap: &mut Heap,
-    codes: &Slab<Code>,
-    callee: Value,
-    arguments: &[Value],
-) -> Option<Value> {
-    let closure = heap.closure(callee)?;
-    let code = &codes[closure.code.0];
-    let Accessor { action, kind } =
-        code.accessor.filter(|_| code.required as usize == arguments.len())?;
-    let kind = kind.map_or_else(|| closure.captures.at(0), |name| heap.symbols.global(name));
-    Some(match (action, arguments) {
-        (Action::Get(index), &[record]) => *heap.field(record, kind, index.into())?,
-        (Action::Set(index), &[record, value]) => {
-            *heap.field(record, kind, index.into())? = value;
-            Value::UNSPECIFIED
-        }
-        (Action::Test, &[record]) => heap.boolean(heap.record_type(record) == Some(kind)),
-        _ => heap.record(kind, arguments),
-    })
-}
-
 /// What a new closure of this code captures from the frame that makes it.
 #[inline(always)]
 fn gather(code: &Code, heap: &Heap, registers: &[Value]) -> Slots {
@@ -374,24 +349,6 @@ fn follow(heap: &Heap, mut value: Value, mut steps: u8) -> Option<Value> {
 #[inline]
 fn accepts(heap: &Heap, codes: &Slab<Code>, callee: Value, count: u32) -> Option<()> {
     codes[heap.closure(callee)?.code.0].takes(count).then_some(())
-}
-
-/// Calls a primitive or a record's accessor. One that is pure changes nothing if it fails, so the
-/// slow path can call it again to get the error.
-#[inline(never)]
-fn call_frameless(mut world: World<'_>, codes: &Slab<Code>, row: &[Value]) -> Option<Evaluated> {
-    let Some(primitive) = world.heap.primitive(row[0]) else {
-        return access(world.heap, codes, row[0], &row[1..]).map(Ok);
-    };
-    let arguments = &row[1..];
-    match primitive.body {
-        _ if !primitive.arity.contains(arguments.len()) => None,
-        Body::Pure(run) => run(world.heap, arguments).ok().map(Ok),
-        Body::Effect(run) => {
-            Some(run(&mut world, arguments).map_err(|problem| problem.within(primitive.name)))
-        }
-        _ => None,
-    }
 }
 
 /// Whether a caller will do nothing with the result at `result` but check it and return it.

@@ -2,6 +2,7 @@
 
 mod apply;
 mod fast;
+mod frameless;
 mod raise;
 mod slow;
 mod standard;
