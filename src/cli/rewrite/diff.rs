@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use similar::{Algorithm, DiffTag, capture_diff_slices_deadline};
 
 const CONTEXT: usize = 3;
+const HUGE_LINE: usize = 1 << 20;
 
 #[derive(Default)]
 pub(super) struct Diff {
@@ -37,10 +38,14 @@ impl Diff {
     }
 
     fn compare(&mut self) {
-        let sides = std::mem::take(&mut self.open_lines);
-        let [old, new] = sides
-            .each_ref()
-            .map(|side| side.split_inclusive(|&byte| byte == b'\n').collect::<Vec<_>>());
+        let [old, new] = std::mem::take(&mut self.open_lines);
+        // A file that is all on one line is let go before its new text is copied.
+        if old.len() > HUGE_LINE && old != new && lines(&old).nth(1).is_none() {
+            self.change(0, &old);
+            drop(old);
+            return lines(&new).for_each(|line| self.change(1, line));
+        }
+        let [old, new] = [&old, &new].map(|side| lines(side).collect::<Vec<_>>());
         // Past the deadline the diff is longer than it need be, and still right.
         let deadline = Some(Instant::now() + Duration::from_millis(200));
         for step in capture_diff_slices_deadline(Algorithm::Myers, &old, &new, deadline) {
@@ -95,6 +100,10 @@ impl Diff {
     }
 }
 
+fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split_inclusive(|&byte| byte == b'\n')
+}
+
 fn write_line(sign: u8, line: &[u8], out: &mut Vec<u8>) {
     out.push(sign);
     out.extend(line);
@@ -118,5 +127,19 @@ fn spell(name: &[u8]) -> String {
             };
             format!("\"{}\"", name.iter().map(escape).collect::<String>())
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Diff, HUGE_LINE};
+
+    #[test]
+    fn a_huge_line_gives_the_usual_diff() {
+        let (mut diff, word) = (Diff::default(), "a".repeat(HUGE_LINE));
+        diff.add(b"x\n", b"x\n");
+        diff.add(format!("{word} b\n").as_bytes(), format!("{word}\nb\n").as_bytes());
+        let expected = format!("--- f\n+++ f\n@@ -1,2 +1,3 @@\n x\n-{word} b\n+{word}\n+b\n");
+        assert!(diff.finish(b"f").unwrap() == expected.as_bytes());
     }
 }
