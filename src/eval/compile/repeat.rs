@@ -46,8 +46,8 @@ impl Compiler<'_> {
             match &self.program[id].expr {
                 Expr::Constant(_) | Expr::Global(_) => {}
                 Expr::Local(variable) => {
-                    if matches!(self.current.homes.get(variable), Some(&Home::Register(own)) if own == register)
-                    {
+                    let home = self.current.homes.get(variable);
+                    if matches!(home, Some(&Home::Register(own)) if own == register) {
                         return true;
                     }
                 }

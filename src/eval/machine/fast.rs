@@ -37,7 +37,7 @@ impl Machine {
     fn run_frames<const NARROW: bool>(&mut self, console: &mut dyn Console) -> Pause {
         let Self { runtime: Runtime { heap, codes, settings, .. }, thread, fuel, .. } = self;
         let (codes, falsity) = (&*codes, heap.falsity);
-        // The code and base of `thread.current` are kept up to date, but `next` stands for its `pc`.
+        // `thread.current` is kept up to date, except that `next` stands for its `pc`.
         let (mut next, mut registers): (slice::Iter<'_, Op>, &mut [Value]);
         macro_rules! go_on_at {
             ($frame:expr) => {

@@ -78,7 +78,7 @@ pub(in crate::eval) enum Op {
         count: u32,
         level: Level,
     },
-    /// A procedure's tail call to itself. It moves `count` arguments from `base` on, to `to` on.
+    /// A procedure's tail call to itself. It first moves `count` registers from `base` to `to`.
     Repeat {
         to: Register,
         base: Register,
