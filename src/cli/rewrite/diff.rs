@@ -1,7 +1,6 @@
 //! A unified diff that `patch` and `git apply` accept, made from a file a part at a time.
 
 use std::collections::VecDeque;
-use std::io::Write;
 use std::time::{Duration, Instant};
 
 use similar::{Algorithm, DiffTag, capture_diff_slices_deadline};
@@ -24,7 +23,8 @@ pub(super) struct Diff {
 struct Hunk {
     /// How many lines of each side come before it.
     start: [usize; 2],
-    text: Vec<u8>,
+    /// Where its lines start in `hunks`. Its header goes in there once they have been counted.
+    offset: usize,
 }
 
 impl Diff {
@@ -72,22 +72,21 @@ impl Diff {
 
     fn change(&mut self, side: usize, line: &[u8]) {
         let start = self.seen.map(|count| count - self.equal.len());
-        let hunk = self.hunk.get_or_insert(Hunk { start, text: Vec::new() });
-        self.equal.drain(..).for_each(|line| write_line(b' ', &line, &mut hunk.text));
-        write_line(b"-+"[side], line, &mut hunk.text);
+        self.hunk.get_or_insert(Hunk { start, offset: self.hunks.len() });
+        self.equal.drain(..).for_each(|line| write_line(b' ', &line, &mut self.hunks));
+        write_line(b"-+"[side], line, &mut self.hunks);
         self.seen[side] += 1;
     }
 
     fn end_hunk(&mut self) {
-        let Some(Hunk { start, mut text }) = self.hunk.take() else { return };
+        let Some(Hunk { start, offset }) = self.hunk.take() else { return };
         let shown = self.equal.len().min(CONTEXT);
-        self.equal.drain(..shown).for_each(|line| write_line(b' ', &line, &mut text));
+        self.equal.drain(..shown).for_each(|line| write_line(b' ', &line, &mut self.hunks));
         let [old, new] = [0, 1].map(|side| {
             let len = self.seen[side] - self.equal.len() - start[side];
             format!("{},{len}", start[side] + usize::from(len > 0))
         });
-        let _ = writeln!(self.hunks, "@@ -{old} +{new} @@");
-        self.hunks.extend(text);
+        self.hunks.splice(offset..offset, format!("@@ -{old} +{new} @@\n").into_bytes());
     }
 
     /// `None` if nothing differs.
@@ -95,8 +94,10 @@ impl Diff {
         self.compare();
         self.end_hunk();
         let name = spell(name);
-        let header = format!("--- {name}\n+++ {name}\n");
-        (!self.hunks.is_empty()).then(|| [header.as_bytes(), &self.hunks].concat())
+        (!self.hunks.is_empty()).then(|| {
+            self.hunks.splice(..0, format!("--- {name}\n+++ {name}\n").into_bytes());
+            self.hunks
+        })
     }
 }
 
