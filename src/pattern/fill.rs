@@ -85,6 +85,21 @@ fn column_after(before: &[u8], text: &[u8]) -> usize {
 pub(super) fn would_join(before: &[u8], after: &[u8]) -> bool {
     let is_letter = |byte: &u8| !byte.is_ascii_whitespace() && !b"()[]{}\";".contains(byte);
     before.last().is_some_and(is_letter) && after.first().is_some_and(is_letter)
+        // In SMT-LIB, two quotes stand for one.
+        || before.ends_with(b"\"") && after.starts_with(b"\"")
+}
+
+/// Whether two texts that meet at an offset of the source need a space that it did without.
+pub(super) fn needs_space(items: Items<'_>, offset: usize, before: &[u8], after: &[u8]) -> bool {
+    let follows_prefix = || {
+        let earlier = items.leaves.partition_point(|leaf| leaf.end as usize <= offset);
+        items.leaves[..earlier].last().is_some_and(|leaf| leaf.is_parent())
+    };
+    let would_splice = before.ends_with(b",") && after.starts_with(b"@");
+    would_splice
+        || would_join(before, after)
+            && !would_join(&items.text[..offset], &items.text[offset..])
+            && !follows_prefix()
 }
 
 impl Filler<'_> {
@@ -155,7 +170,7 @@ impl Filler<'_> {
             let has_comment = !self.items.text[gap.clone()].trim_ascii().is_empty();
             let is_first_now = before == first && gap.start > leaf.end as usize;
             if has_comment || !is_first_now {
-                self.copy(gap.clone());
+                self.copy_gap(gap.clone());
             }
             let is_touching =
                 !source.is_empty() && (gap.start > leaf.end as usize || before == first);
@@ -175,7 +190,7 @@ impl Filler<'_> {
                 self.out.insert(start, b' ');
             }
         }
-        self.copy(done..whole.end);
+        self.copy_gap(done..whole.end);
     }
 
     /// Writes parts with the template's own gaps. `after` is where the first one's gap starts.
@@ -231,17 +246,27 @@ impl Filler<'_> {
         self.copied.push(source);
     }
 
+    /// A block comment that touched a bracket must not become part of a word.
+    fn copy_gap(&mut self, gap: Range<usize>) {
+        let text = &self.items.text[gap.clone()];
+        self.out.extend(needs_space(self.items, gap.start, &self.out, text).then_some(b' '));
+        self.copy(gap);
+    }
+
     /// What a name matched, with the matches inside it replaced.
     fn captured(&mut self, source: Range<usize>) -> Vec<u8> {
         let (mut text, mut done) = (Vec::new(), source.start);
         let first = self.inner.partition_point(|edit| edit.span.start < source.start);
+        let mut append = |offset: usize, more: &[u8]| {
+            text.extend(needs_space(self.items, offset, &text, more).then_some(b' '));
+            text.extend(more);
+        };
         for edit in self.inner[first..].iter().take_while(|edit| edit.span.end <= source.end) {
-            text.extend(
-                &self.items.text[std::mem::replace(&mut done, edit.span.end)..edit.span.start],
-            );
-            text.extend(edit.text.as_bytes());
+            append(done, &self.items.text[done..edit.span.start]);
+            append(edit.span.start, edit.text.as_bytes());
+            done = edit.span.end;
         }
-        text.extend(&self.items.text[done..source.end]);
+        append(done, &self.items.text[done..source.end]);
         self.copied.push(source);
         text
     }

@@ -2,7 +2,7 @@
 
 use super::Error;
 use super::example::Example;
-use super::fill::{Filler, would_join};
+use super::fill::{Filler, needs_space, would_join};
 use super::items::Items;
 use super::matcher::Found;
 use crate::source::{apply, find_line_end};
@@ -101,6 +101,8 @@ fn finish(
 fn fit(items: Items<'_>, edits: Vec<Edit>) -> Vec<Edit> {
     let (text, mut fitted) = (items.text, Vec::<Edit>::new());
     let mut edits = edits.into_iter().peekable();
+    // Where the last edit ended, and the last byte of the result up to there.
+    let mut written = None::<(usize, Option<u8>)>;
     while let Some(Edit { mut span, text: mut new }) = edits.next() {
         if new.is_empty() {
             while let Some(next) = edits.next_if(|next| {
@@ -111,19 +113,17 @@ fn fit(items: Items<'_>, edits: Vec<Edit>) -> Vec<Edit> {
             span = with_its_gap(items, span);
             span.start = span.start.max(fitted.last().map_or(0, |last| last.span.end));
         }
-        let (before, old, after) = (&text[..span.start], &text[span.range()], &text[span.end..]);
+        let (old, after) = (&text[span.range()], &text[span.end..]);
+        let touched = written.filter(|&(end, _)| end == span.start);
+        let before = touched.map_or(text[..span.start].last().copied(), |(_, last)| last);
         if would_join(new.as_bytes(), after) && !would_join(old, after) {
             new.push(' ');
         }
-        let leaf_before =
-            items.leaves.partition_point(|leaf| (leaf.end as usize) <= span.start).checked_sub(1);
-        let follows_prefix = leaf_before.is_some_and(|index| items.leaves[index].is_parent());
-        if !follows_prefix
-            && would_join(before, if new.is_empty() { after } else { new.as_bytes() })
-            && !would_join(before, old)
-        {
+        let next = if new.is_empty() { after } else { new.as_bytes() };
+        if needs_space(items, span.start, before.as_slice(), next) {
             new.insert(0, ' ');
         }
+        written = Some((span.end, new.bytes().last().or(before)));
         let same = |a: &mut dyn Iterator<Item = (&u8, u8)>| a.take_while(|(a, b)| *a == b).count();
         let head = new.floor_char_boundary(same(&mut old.iter().zip(new.bytes())));
         let tail = new.len()

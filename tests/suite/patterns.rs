@@ -128,6 +128,21 @@ fn errors_stop_a_replacement_but_not_a_search() {
 }
 
 #[test]
+fn a_replacement_never_runs_two_tokens_together() {
+    for (dialect, pattern, template, text, expected) in [
+        ("guile", "(_a)", "_a", "(x(a)(b))", "(x a b)"),
+        ("guile", "(_a)", "_a", "(((a)b(c)(d)))", "(a b c d)"),
+        ("guile", "(_a)", "_a", "(('(a) ,(@b))) ,(@c)", "('a , @b) , @c"),
+        ("guile", "(_a _b)", "(_b _a)", "(()#|c|#z)", "(z #|c|#())"),
+        ("guile", "(_a _b)", "(_b _a)", "(z ()#|c|#)", "(() z #|c|#)"),
+        ("smt-lib", "(_a)", "_a", r#"(f ("a")("b"))"#, r#"(f "a" "b")"#),
+    ] {
+        let ran = run(&["replace", pattern, template, "--dialect", dialect], text);
+        assert_eq!(ran.out, expected, "{text}");
+    }
+}
+
+#[test]
 fn no_search_is_exponential() {
     let text = format!("({})", "a ".repeat(20_000));
     assert_eq!(run(&["find", "(... a ... a ... a ... b)"], &text).status, 1);
