@@ -80,6 +80,7 @@ fn an_error_says_how_to_mend_it() {
         ("(lenght 1)", "did you mean `length`?"),
         ("(let ((total 1)) totl)", "did you mean `total`?"),
         ("(1 + 2)", "the operator comes first: (+ 1 2)"),
+        ("(eval '(`l))", "not a procedure"),
         ("(let (x 1) x)", "`x` is wrong here; the shape is (let ((x 1)) ...)"),
         ("(let-values ((1 2)) 3)", "malformed expression: (let-values ((1 2)) 3)"),
         ("(define (f a . b) a)\n(f)", "it is defined as (f a . b), at <expression>:1:1"),

@@ -142,8 +142,11 @@ fn operator_first(runtime: &Runtime, place: &SourceLocation) -> Option<String> {
     let text = &place.source.text;
     let call = SCHEME.parse(str::from_utf8(&text.bytes()[text.range(place.span)]).ok()?).ok()?;
     let mut items: Vec<_> = call.root().items().map(|item| item.to_string()).take(20).collect();
-    if items.len() == 1 {
-        return Some("brackets call what is first in them, so a value needs none".into());
+    match items.len() {
+        // In what was given to `eval`, the place may be that of an atom.
+        0 => return None,
+        1 => return Some("brackets call what is first in them, so a value needs none".into()),
+        _ => {}
     }
     let heap = &runtime.heap;
     let is_operator = heap.symbols.bound().any(|(name, value)| {
