@@ -14,10 +14,13 @@ impl Layout for Compact {
     #[inline]
     fn open(&mut self, group: Group, out: &mut impl Sink) -> io::Result<()> {
         self.follows_item = false;
-        // A copy of a known size takes no call.
+        // The usual bracket takes neither a call nor a jump table.
         match group {
             Group::List => out.write_all(b"("),
-            _ => out.write_all(group.opener().as_bytes()),
+            _ => {
+                std::hint::cold_path();
+                out.write_all(group.opener().as_bytes())
+            }
         }
     }
 
