@@ -6,7 +6,7 @@ use super::fill::{Filler, needs_space, would_join};
 use super::items::Items;
 use super::matcher::Found;
 use crate::source::{apply, find_line_end};
-use crate::syntax::lossless::Class;
+use crate::syntax::lossless::{self, Class, Leaf};
 use crate::{Edit, Span};
 
 /// The most text that may be made for one file. Nested matches can double it at each level.
@@ -63,15 +63,25 @@ pub(super) fn replace(
     edits.reverse();
     skipped.reverse();
     let edits = fit(items, edits);
-    if !edits.is_empty()
-        && !items
-            .options
-            .encoding(crate::Encoding::UTF_8)
-            .reads_clean(&apply(items.text, &edits)[..])
-    {
-        return refuse("the result would have a syntax error");
+    if !edits.is_empty() {
+        let (new, mut leaves) = (apply(items.text, &edits), Vec::new());
+        if !items.options.encoding(crate::Encoding::UTF_8).reads_clean(&new[..]) {
+            return refuse("the result would have a syntax error");
+        }
+        // A token that has moved can take in what follows it, as an open bar does in Guile.
+        lossless::parse(&new, 0, items.options, &mut leaves);
+        if count_comments(&leaves) < count_comments(items.leaves) {
+            return refuse("a comment would become part of a token");
+        }
     }
     Ok(Replacement { edits, skipped })
+}
+
+fn count_comments(leaves: &[Leaf]) -> usize {
+    leaves
+        .iter()
+        .filter(|leaf| matches!(leaf.class, Class::LineComment | Class::BlockComment))
+        .count()
 }
 
 /// The new text of a match, unless something would be lost.

@@ -140,6 +140,8 @@ fn a_replacement_never_runs_two_tokens_together() {
         let ran = run(&["replace", pattern, template, "--dialect", dialect], text);
         assert_eq!(ran.out, expected, "{text}");
     }
+    let ran = run(&["replace", "(_a)", "_a", "--dialect", "guile"], "(|\n);|");
+    assert!(ran.err.contains("a comment would become part of a token"), "{}", ran.err);
 }
 
 #[test]
