@@ -168,9 +168,9 @@ pub fn replacing_keeps_the_rest(text: &str, dialect: Dialect) {
         replaced(text, "(a _r...)", "(unheard-of _r...)").filter(|_| !text.contains("unheard"))
     {
         let back = replaced(&renamed, "(unheard-of _r...)", "(a _r...)").unwrap();
-        assert!(
-            back == text || (dialect == Dialect::CommonLisp && back.eq_ignore_ascii_case(text))
-        );
+        // Where case is folded, the pattern rightly matches `A` too.
+        let folds = dialect == Dialect::CommonLisp || text.contains("#!fold-case");
+        assert!(back == text || (folds && back.eq_ignore_ascii_case(text)));
     }
     for (pattern, template) in
         [("(_a _b ...)", "(_b (x _a) ...)"), ("(_a)", "_a"), ("(_ _)", ""), ("a", "")]
