@@ -16,7 +16,7 @@ use crate::syntax::ErrorKind;
 pub(super) const ASCII_SPACE: Class = Class::including(b'\t'..=b'\r', b" ");
 pub(crate) const IN_STRINGS: Class = Class::excluding(b' '..=b'~', b"\"\\");
 const DIGITS: Class = Class::excluding(b'0'..=b'9', b"");
-/// Letters in every dialect, and all that most words have.
+/// All that most words have. Each class that [`plain_word`] is given must hold these.
 const USUAL_LETTERS: Class = Class::excluding(b'*'..=b'Z', b",;!_").and(b'a'..=b'z');
 /// What needs no second look: visible ASCII, and its white space.
 const ORDINARY: Class = Class::including(b' '..=b'~', b"\t\n\x0B\x0C\r");
