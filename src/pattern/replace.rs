@@ -64,14 +64,18 @@ pub(super) fn replace(
     skipped.reverse();
     let edits = fit(items, edits);
     if !edits.is_empty() {
-        let (new, mut leaves) = (apply(items.text, &edits), Vec::new());
+        let new = apply(items.text, &edits);
         if !items.options.encoding(crate::Encoding::UTF_8).reads_clean(&new[..]) {
             return refuse("the result would have a syntax error");
         }
         // A token that has moved can take in what follows it, as an open bar does in Guile.
-        lossless::parse(&new, 0, items.options, &mut leaves);
-        if count_comments(&leaves) < count_comments(items.leaves) {
-            return refuse("a comment would become part of a token");
+        let comments = count_comments(items.leaves);
+        if comments > 0 {
+            let mut leaves = Vec::new();
+            lossless::parse(&new, 0, items.options, &mut leaves);
+            if count_comments(&leaves) < comments {
+                return refuse("a comment would become part of a token");
+            }
         }
     }
     Ok(Replacement { edits, skipped })
