@@ -43,6 +43,15 @@ test("cases give the dialog's output", async () => {
   }
 });
 
+test("keys reach the input", async () => {
+  const page = await open();
+  await page.click("#input");
+  await page.keyboard.press("Control+A");
+  await page.keyboard.type("(a bc");
+  await page.keyboard.press("Backspace");
+  assert.equal(await page.inputValue("#input"), "(a b");
+});
+
 test("an error is marked, and a reply picks its expression", async () => {
   const page = await open();
   await page.fill("#input", '((a . b) "功" 3.14159)\n(1 . 2 3) dropped\n"open\n(exit)\n');

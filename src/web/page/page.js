@@ -116,7 +116,7 @@ function connect() {
     button.onclick = () => (($("project").value = project), replaceInput(text));
   }
   $("input").onscroll = () => marks.follow();
-  $("input").onkeyup = $("input").onpointerup = () => state.view === "pairs" && changed();
+  for (const type of ["keyup", "pointerup"]) $("input").addEventListener(type, () => state.view === "pairs" && changed());
   $("output").onclick = ({ target }) => run.pick(target);
   $("output").onkeydown = (event) => {
     const step = { ArrowDown: "nextElementSibling", ArrowUp: "previousElementSibling" }[event.key];
@@ -136,8 +136,9 @@ function connect() {
     changed();
   };
   onpagehide = remember;
-  onkeydown = ({ key }) => key === "Escape" && engine.stop();
-  ondragover = (event) => event.dataTransfer.types.includes("Files") && event.preventDefault();
+  // These are listeners, since an `on...` handler that returns false cancels its event.
+  addEventListener("keydown", ({ key }) => key === "Escape" && engine.stop());
+  addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
   ondrop = (event) => {
     if (event.dataTransfer.files.length) event.preventDefault(), openFile(event.dataTransfer.files[0]);
   };
