@@ -78,6 +78,36 @@ fn history_is_kept_between_runs() {
 }
 
 #[test]
+fn an_expression_of_several_lines_comes_back_whole_and_can_be_edited() {
+    let home = folder(&[]);
+    Terminal::open(&["run"], home.path())
+        .exchange("(string-append \"a\r", "\n")
+        .exchange("b\"\r", "\n")
+        .exchange("\"c\")\r", r#""a\nbc""#);
+    // Backspace takes away the last quote and bracket.
+    Terminal::open(&["run"], home.path())
+        .press(UP)
+        .sees("string-append")
+        .exchange("\x7F\x7Fd\")\r", r#""a\nbcd""#);
+}
+
+#[test]
+fn an_expression_that_starts_after_a_reply_stays_with_its_line() {
+    Terminal::open(&[], folder(&[]).path())
+        .exchange("+1.5 (a\r", "1.500")
+        .exchange(". b)\r", "b\r\n)")
+        .press(UP)
+        .exchange("\r", "1.500\r\n\r\n> ( a\r\n  .\r\n  b");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_first_release_s_history_loads() {
+    let home = folder(&[(".local/state/ourscheme/history", b"#V2\n(a\n+2.5)\n+7.25\n")]);
+    Terminal::open(&[], home.path()).press(UP).exchange("\r", "7.250");
+}
+
+#[test]
 fn ctrl_c_interrupts_an_evaluation_and_tab_completes() {
     Terminal::open(&["eval"], folder(&[]).path())
         .exchange("(define (forever) (forever))\r", "forever defined")

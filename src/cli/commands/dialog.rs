@@ -65,9 +65,9 @@ impl Arguments {
                 names: None,
             });
         }
-        let (keyboard, screen, names) = prompt::open()?;
-        let (input, output, options) =
-            (Box::new(keyboard), Box::new(screen), options.encoding(Encoding::UTF_8));
+        let options = options.encoding(Encoding::UTF_8);
+        let (keyboard, screen, names) = prompt::open(options)?;
+        let (input, output) = (Box::new(keyboard), Box::new(screen));
         Ok(Ends { input, output, options, test_number, on_test_number, names: Some(names) })
     }
 }

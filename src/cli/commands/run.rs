@@ -99,8 +99,8 @@ impl Arguments {
 }
 
 fn converse(arguments: &Arguments, mut reporter: Reporter) -> Ending {
-    let (keyboard, screen, names) = prompt::open()?;
     let options = arguments.reading.options().encoding(Encoding::UTF_8);
+    let (keyboard, screen, names) = prompt::open(options.dialect(Dialect::Scheme).for_programs())?;
     let mut interpreter =
         arguments.apply(Interpreter::with_options(Language::Scheme, keyboard, screen, options));
     prompt::on_interrupt(interpreter.interrupt());

@@ -1,5 +1,6 @@
 //! A line editor as a reader and a writer, so that a dialog at a terminal is the piped dialog.
 
+mod entry;
 mod helper;
 mod plain;
 
@@ -16,9 +17,11 @@ use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};
 
+use self::entry::Entry;
 use self::helper::Helper;
 use self::plain::Plain;
 use super::status::Fatal;
+use crate::Options;
 use crate::dialog::Cancelled;
 use crate::source::Unreadable;
 
@@ -44,6 +47,7 @@ pub(super) struct Keyboard {
     editor: Editor<Helper, FileHistory>,
     plain: Option<Plain>,
     history: Option<PathBuf>,
+    entry: Entry,
     open_line: Rc<RefCell<OpenLine>>,
     typed: VecDeque<u8>,
 }
@@ -52,7 +56,7 @@ pub(super) fn is_possible() -> bool {
     io::stdin().is_terminal() && io::stdout().is_terminal()
 }
 
-pub(super) fn open() -> Result<(Keyboard, Screen, Names), Fatal> {
+pub(super) fn open(options: Options) -> Result<(Keyboard, Screen, Names), Fatal> {
     let config =
         Config::builder().completion_type(CompletionType::List).max_history_size(HISTORY_SIZE);
     let editor = config.and_then(|config| Editor::with_config(config.build()));
@@ -72,6 +76,7 @@ pub(super) fn open() -> Result<(Keyboard, Screen, Names), Fatal> {
             editor,
             plain,
             history,
+            entry: Entry::new(options),
             open_line: Rc::clone(&open_line),
             typed: VecDeque::new(),
         },
@@ -135,6 +140,12 @@ impl Write for Screen {
 }
 
 impl Keyboard {
+    fn remember(&mut self, entry: &str) {
+        if self.editor.add_history_entry(entry).is_ok() {
+            let _ = self.history.as_ref().map(|path| self.editor.append_history(path));
+        }
+    }
+
     /// Takes over the screen's open line, as the prompt for the next.
     fn prompt(&mut self) -> io::Result<String> {
         const NARROW_TERMINAL: usize = 60;
@@ -159,6 +170,12 @@ impl Read for Keyboard {
                 Some(plain) => plain.read_line(&prompt),
                 None => self.editor.readline(&prompt),
             };
+            // An expression that is given up is kept too, so that it can be mended.
+            let entry = match &line {
+                Ok(line) => self.entry.add(line),
+                Err(_) => self.entry.end(),
+            };
+            entry.inspect(|entry| self.remember(entry));
             let line = match line {
                 Ok(line) => line,
                 Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
@@ -174,9 +191,6 @@ impl Read for Keyboard {
                     return Err(Unreadable::error("the terminal", &io::Error::other(error)));
                 }
             };
-            if !line.trim().is_empty() && self.editor.add_history_entry(&line).is_ok() {
-                let _ = self.history.as_ref().map(|path| self.editor.append_history(path));
-            }
             self.typed.extend(line.bytes().chain([b'\n']));
         }
         self.typed.read(buffer)
