@@ -2,6 +2,7 @@
 
 #[cfg(feature = "eval")]
 pub(crate) mod clock;
+pub(crate) mod flags;
 #[cfg(feature = "cli")]
 pub(crate) mod parallel;
 #[cfg(feature = "cli")]

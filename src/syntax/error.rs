@@ -3,6 +3,7 @@
 use std::{fmt, io};
 
 use crate::source::escape_controls;
+use crate::support::flags::flag_advice;
 use crate::{Dialect, Edit, Encoding, Position, Span};
 
 /// What is wrong with the input.
@@ -51,6 +52,24 @@ pub enum ErrorKind {
     ForeignReader,
 }
 
+/// Why a form is not repaired.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Doubt {
+    NoIndentation,
+    SeveralWays,
+    StringEnd,
+}
+
+impl Doubt {
+    pub fn reason(self) -> &'static str {
+        match self {
+            Self::NoIndentation => "this form has no indentation to show where its lists end",
+            Self::SeveralWays => "the layout fits more than one repair",
+            Self::StringEnd => "it is not clear where the string should end",
+        }
+    }
+}
+
 /// A syntax error, or a failure to read.
 ///
 /// ```
@@ -88,7 +107,7 @@ pub(crate) struct Details {
     pub dialect: Dialect,
     /// The edits that mend it, if we are sure of them, or else why we are not.
     pub edits: Vec<Edit>,
-    pub doubt: Option<&'static str>,
+    pub doubt: Option<Doubt>,
     pub io: Option<io::Error>,
 }
 
@@ -111,7 +130,8 @@ impl Error {
     /// Advice on what to do about it, for a person. It may name a flag of the command line.
     pub fn hint(&self) -> Option<String> {
         let advice = self.encoding_hint().or_else(|| hint(self, self.0.dialect).map(String::from));
-        let doubt = self.0.doubt.map(|reason| format!("no repair is offered, since {reason}"));
+        let doubt =
+            self.0.doubt.map(|doubt| format!("no repair is offered, since {}", doubt.reason()));
         [advice, doubt].into_iter().flatten().reduce(|advice, doubt| format!("{advice}; {doubt}"))
     }
 
@@ -198,9 +218,9 @@ fn hint(error: &Error, dialect: Dialect) -> Option<&'static str> {
         }
         ErrorKind::UnclosedList => "the input ends before this bracket is closed",
         ErrorKind::InvalidEncoding => "name its encoding with --encoding, such as --encoding big5",
-        ErrorKind::TooDeep => "--max-depth raises the limit",
+        ErrorKind::TooDeep => flag_advice("--max-depth raises the limit")?,
         ErrorKind::TooLarge if error.0.is_out_of_memory => "the system has no more memory to give",
-        ErrorKind::TooLarge => "--max-size raises the limit",
+        ErrorKind::TooLarge => flag_advice("--max-size raises the limit")?,
         ErrorKind::InvalidEscape if !dialect.keeps_spelling() => {
             r#"the escapes are \a \b \t \n \r \" \\ \| and \x41;"#
         }

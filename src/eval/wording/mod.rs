@@ -5,16 +5,16 @@ pub(super) mod scheme;
 pub(super) mod teaching;
 
 use super::data::runtime::Runtime;
+use crate::support::flags::flag_advice;
 
 impl Runtime {
     fn recursion_limit(&self) -> String {
-        format!("more than {} calls; raise the limit with --max-recursion", self.max_recursion)
+        let advice = flag_advice("; raise the limit with --max-recursion").unwrap_or_default();
+        format!("more than {} calls{advice}", self.max_recursion)
     }
 
     fn heap_limit(&self) -> String {
-        format!(
-            "more than a heap of {} bytes allows; raise the limit with --max-heap",
-            self.heap.limit
-        )
+        let advice = flag_advice("; raise the limit with --max-heap").unwrap_or_default();
+        format!("more than a heap of {} bytes allows{advice}", self.heap.limit)
     }
 }

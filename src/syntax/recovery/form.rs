@@ -127,7 +127,7 @@ impl<R: Read> Recoverer<R> {
         let text = self.window.text();
         let in_input = |edit: Edit| Edit { span: text.span(edit.span.range()), ..edit };
         match repair.doubt {
-            Some(doubt) => error.0.doubt = Some(doubt.reason()),
+            Some(doubt) => error.0.doubt = Some(doubt),
             None => error.0.edits = repair.edits.into_iter().map(in_input).collect(),
         }
         if self.options.skips_forms() {

@@ -13,5 +13,5 @@ mod plan;
 mod quotes;
 mod search;
 
-pub(crate) use plan::{Doubt, Ending, Region, Repair, brackets};
+pub(crate) use plan::{Ending, Region, Repair, brackets};
 pub(crate) use quotes::close_string;

@@ -8,6 +8,7 @@ use super::outline::{Outline, Run, bracket, is_at_margin};
 pub(crate) use super::search::Ending;
 use super::search::{Decision, cheapest};
 use crate::source::{advance, find_line_end};
+use crate::syntax::error::Doubt;
 use crate::syntax::lossless::{self, Class, Leaf, TOP};
 use crate::syntax::tokens::lexeme::{Bracket, Prefix};
 use crate::{Dialect, Edit, ErrorKind, Options, Span};
@@ -17,24 +18,6 @@ const LARGEST_TEXT: usize = 64 << 20;
 
 /// Changes that are no more than this many runs of brackets apart belong together.
 const NEAR: usize = 30;
-
-/// Why a form is not repaired.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Doubt {
-    NoIndentation,
-    SeveralWays,
-    StringEnd,
-}
-
-impl Doubt {
-    pub fn reason(self) -> &'static str {
-        match self {
-            Self::NoIndentation => "this form has no indentation to show where its lists end",
-            Self::SeveralWays => "the layout fits more than one repair",
-            Self::StringEnd => "it is not clear where the string should end",
-        }
-    }
-}
 
 /// A text to repair, which starts at top level.
 #[derive(Clone, Copy)]

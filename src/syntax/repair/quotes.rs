@@ -6,8 +6,9 @@
 use std::ops::Range;
 
 use super::outline::is_at_margin;
-use super::{Doubt, Ending, Region, Repair};
+use super::{Ending, Region, Repair};
 use crate::source::find_line_end;
+use crate::syntax::error::Doubt;
 use crate::syntax::lossless::{self, Class, Leaf};
 use crate::{Dialect, Edit, ErrorKind, Options, Span};
 
