@@ -68,6 +68,10 @@ impl Write for Bounded {
     }
 }
 
+/// Is given the greeting and then each reply, with the range of the input that it took. For the
+/// greeting, that is the line of the test number, if there is one.
+pub(crate) type Watcher<'a> = &'a mut dyn FnMut(&[u8], Range<usize>);
+
 type Recorded<'a> = Dialog<&'a [u8], Bounded>;
 
 impl Reference {
@@ -78,13 +82,18 @@ impl Reference {
 
     /// `None` if the input is a program that does not finish in time.
     pub fn answer(self, input: &[u8]) -> Option<Transcript> {
+        self.answer_watched(input, &mut |_, _| {})
+    }
+
+    /// The same, telling a watcher of each part of the output as soon as it is made.
+    pub fn answer_watched(self, input: &[u8], watcher: Watcher<'_>) -> Option<Transcript> {
         // The reference gets a minimum time, however short the student's timeout is.
         let timeout = self.timeout.map(|timeout| timeout.max(Duration::from_secs(2)));
         let output = Bounded::new(timeout);
         let mut transcript = match self.language {
             None => {
-                record(&mut Dialog::new(input, output), |dialog| dialog, |dialog| dialog.turn(echo))
-                    .ok()?
+                let mut dialog = Dialog::new(input, output);
+                record(&mut dialog, |dialog| dialog, |dialog| dialog.turn(echo), watcher).ok()?
             }
             Some(language) => {
                 let mut interpreter = Interpreter::new(language, input, output);
@@ -94,6 +103,7 @@ impl Reference {
                     &mut interpreter,
                     |interpreter| &mut interpreter.dialog,
                     Interpreter::course_turn,
+                    watcher,
                 )
                 .ok()?;
                 let mut open_points = interpreter.open_points();
@@ -137,19 +147,26 @@ fn record<'a, T>(
     speaker: &mut T,
     dialog: fn(&mut T) -> &mut Recorded<'a>,
     turn: fn(&mut T) -> io::Result<Flow>,
+    watcher: Watcher<'_>,
 ) -> io::Result<Transcript> {
+    let (mut taken, mut printed) = (0, 0);
+    let mut end_turn = |dialog: &mut Recorded<'_>| {
+        dialog.output.flush()?;
+        let output = &dialog.output.writer.bytes;
+        let turn = Turn { input: taken..dialog.reader.offset(), prompt: printed };
+        watcher(&output[printed..], turn.input.clone());
+        (taken, printed) = (turn.input.end, output.len());
+        io::Result::Ok(turn)
+    };
     dialog(speaker).greet()?;
     dialog(speaker).skip_test_number()?;
-    let (mut turns, mut flow) = (Vec::new(), Flow::Continue);
-    while flow == Flow::Continue {
-        dialog(speaker).output.flush()?;
-        let (start, prompt) =
-            (dialog(speaker).reader.offset(), dialog(speaker).output.writer.bytes.len());
-        flow = turn(speaker)?;
-        let end = dialog(speaker).reader.offset();
-        turns.push(Turn { input: start..end, prompt });
+    end_turn(dialog(speaker))?;
+    let mut turns = Vec::new();
+    while turn(speaker)? == Flow::Continue {
+        turns.push(end_turn(dialog(speaker))?);
     }
     dialog(speaker).part()?;
+    turns.push(end_turn(dialog(speaker))?);
     Ok(Transcript {
         output: std::mem::take(&mut dialog(speaker).output.writer.bytes),
         turns,

@@ -9,11 +9,15 @@ use crate::judge::reference::Reference;
 use crate::judge::saved_report;
 use crate::judge::wording::Locale;
 
-pub(super) fn compare(input: &[u8], pasted: &[u8], project: u8) -> Option<String> {
+/// With no project, only a report can be compared, since it shows its own.
+pub(super) fn compare(input: &[u8], pasted: &[u8], project: Option<u8>) -> Option<String> {
     let pasted = saved_report::text(pasted, Encoding::UTF_8);
     let report = match saved_report::parse(&pasted) {
         Ok(cases) => cases.into_iter().next(),
         Err(_) => return Some(r#"{"source":"cut"}"#.into()),
+    };
+    let Some(project) = project.or(report.is_some().then_some(4)) else {
+        return Some(r#"{"source":"noProject"}"#.into());
     };
     let input = report.as_ref().map_or(input, |(input, _)| input);
     let matching =

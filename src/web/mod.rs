@@ -2,9 +2,10 @@
 //!
 //! The page fills [`request`] with a line of words and then texts, calls [`respond`], and finds
 //! JSON at [`response`]. The words are the task, its setting, a number, and the first text's
-//! length.
+//! length. A task may also send parts of its answer ahead, each as JSON.
 
 mod compare;
+mod format;
 mod pairs;
 mod run;
 
@@ -12,8 +13,12 @@ use std::cell::RefCell;
 
 use crate::judge::saved_report;
 use crate::print::json::JsonString;
+use crate::syntax::diagnostic;
 use crate::syntax::tokens::languages::names::DIALECTS;
-use crate::{Dialect, Encoding, FormatOptions, SyntaxTree};
+use crate::{Dialect, Encoding, Error, Options, Position};
+
+/// Sends a part of an answer ahead.
+type Send<'a> = &'a mut dyn FnMut(&str);
 
 thread_local! {
     static BUFFER: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
@@ -34,7 +39,7 @@ extern "C" fn request(len: usize) -> *mut u8 {
 #[cfg_attr(target_family = "wasm", unsafe(no_mangle))]
 extern "C" fn respond() -> usize {
     BUFFER.with_borrow_mut(|buffer| {
-        *buffer = answer(buffer).unwrap_or_else(|| "null".into()).into_bytes();
+        *buffer = answer(buffer, &mut send_to_page).unwrap_or_else(|| "null".into()).into_bytes();
         buffer.len()
     })
 }
@@ -45,7 +50,22 @@ extern "C" fn response() -> *const u8 {
     BUFFER.with_borrow(|buffer| buffer.as_ptr())
 }
 
-fn answer(request: &[u8]) -> Option<String> {
+#[cfg(target_family = "wasm")]
+fn send_to_page(json: &str) {
+    // SAFETY: the page supplies this function, which only copies the bytes.
+    #[allow(unsafe_code)]
+    #[link(wasm_import_module = "env")]
+    unsafe extern "C" {
+        safe fn send_part(start: *const u8, len: usize);
+    }
+    send_part(json.as_ptr(), json.len());
+}
+
+/// On other targets there is no page.
+#[cfg(not(target_family = "wasm"))]
+fn send_to_page(_: &str) {}
+
+fn answer(request: &[u8], send: Send<'_>) -> Option<String> {
     let (words, texts) = request.split_at(memchr::memchr(b'\n', request)? + 1);
     let [task, setting, number, len] =
         str::from_utf8(words).ok()?.trim_end().split(' ').collect::<Vec<_>>()[..]
@@ -58,21 +78,24 @@ fn answer(request: &[u8]) -> Option<String> {
     match task {
         "dialects" => Some(array(DIALECTS.iter().map(|named| JsonString(named.name)))),
         "decode" => decode(first, setting, str::from_utf8(second).ok()?),
-        "run" => run::run(input()?, setting.parse().ok()),
-        "pairs" => pairs::draw(
-            input()?,
-            number,
-            if setting == "scheme" { Dialect::Scheme } else { Dialect::OurScheme },
-        ),
-        "compare" => compare::compare(first, second, setting.parse().unwrap_or(4)),
-        "format" => Some(format(input()?, Dialect::for_name(setting)?, number)),
+        "run" => run::run(input()?, setting.parse().ok(), send).map(|()| "true".into()),
+        "next" => run::next_expression(input()?, number, Dialect::for_name(setting)?),
+        "pairs" => pairs::draw(input()?, number, Dialect::for_name(setting)?),
+        "compare" => compare::compare(first, second, setting.parse().ok()),
+        "format" => Some(format::format(input()?, Dialect::for_name(setting)?, number)),
         _ => None,
     }
 }
 
 fn decode(bytes: &[u8], label: &str, file: &str) -> Option<String> {
     let text = saved_report::text(bytes, Encoding::for_label(label)?);
-    let named = DIALECTS.iter().find(|named| Some(named.dialect) == Dialect::for_file(file));
+    // A `.scm` file is coursework unless it reads as real Scheme.
+    let reads_clean = |dialect: &Dialect| Options::new().dialect(*dialect).reads_clean(&text[..]);
+    let dialect = Dialect::for_file(file).or_else(|| {
+        Dialect::for_found_file(file)
+            .filter(|it| reads_clean(it) && !reads_clean(&Dialect::OurScheme))
+    });
+    let named = DIALECTS.iter().find(|named| Some(named.dialect) == dialect);
     let (is_whole, is_output) = (
         str::from_utf8(&text).is_ok(),
         memchr::memmem::find(&text, saved_report::BANNER).is_some(),
@@ -83,20 +106,14 @@ fn decode(bytes: &[u8], label: &str, file: &str) -> Option<String> {
     ))
 }
 
-fn format(input: &str, dialect: Dialect, width: usize) -> String {
-    match crate::format(input, &FormatOptions::new(dialect).width(width)) {
-        Ok(text) => format!(r#"{{"text":{}}}"#, JsonString(&text)),
-        Err(error) => {
-            let mark = Units::new(input).range(error.span().range());
-            let mut tree = SyntaxTree::parse(input, dialect);
-            let repaired = tree.repair().map_or("null".into(), |edits| {
-                tree.edit(edits);
-                JsonString(tree.text()).to_string()
-            });
-            let error = JsonString(&error.to_string()).to_string();
-            format!(r#"{{"error":{error},"mark":{mark},"repaired":{repaired}}}"#)
-        }
-    }
+/// A syntax error of a text, with the parts from which the page words it in Chinese.
+fn describe(error: &Error, text: &str) -> String {
+    let (message, token) = (error.message(), error.token());
+    let (message, token) = (JsonString(&message), JsonString(&token));
+    let (code, Position { line, column }) = (diagnostic::code(error.kind()), error.position());
+    let mark = Units::new(text).range(error.span().range());
+    let place = format!(r#""line":{line},"column":{column},"mark":{mark}"#);
+    format!(r#"{{"code":"{code}","message":{message},"token":{token},{place}}}"#)
 }
 
 fn quoted(text: &[u8]) -> String {
@@ -119,6 +136,11 @@ impl Units {
         Self(units)
     }
 
+    /// The byte at an offset in UTF-16.
+    fn byte(&self, offset: usize) -> usize {
+        self.0.partition_point(|&units| units < offset)
+    }
+
     fn range(&self, bytes: std::ops::Range<usize>) -> String {
         array([bytes.start, bytes.end].into_iter().map(|byte| self.0[byte.min(self.0.len() - 1)]))
     }
@@ -128,20 +150,21 @@ impl Units {
 mod tests {
     use serde_json::{Value, json};
 
+    /// The parts that were sent ahead, or the answer if there are none.
     fn ask(words: &str, first: &str, second: &str) -> Value {
-        let request = format!("{words} {}\n{first}{second}", first.len());
-        serde_json::from_str(&super::answer(request.as_bytes()).unwrap()).unwrap()
+        let (request, mut parts) =
+            (format!("{words} {}\n{first}{second}", first.len()), Vec::new());
+        let answer = super::answer(request.as_bytes(), &mut |part| parts.push(part.to_owned()));
+        let json = if parts.is_empty() { answer.unwrap() } else { super::array(parts.iter()) };
+        serde_json::from_str(&json).unwrap()
     }
 
     #[test]
     fn an_error_is_marked_in_units_of_utf_16() {
-        let reply = &ask("run 1 0", "\"😀\" (a . b c)", "")["replies"][1];
+        let reply = &ask("run 1 0", "\"😀\" (a . b c)", "")[2];
         // The reply's input takes in the rest of the line, which the error drops.
         assert_eq!([&reply["input"], &reply["mark"]], [&json!([5, 14]), &json!([12, 13])]);
-        assert_eq!(
-            ask("run scheme 0", "1 (+ 1 (car 2))", "")["replies"][1]["mark"],
-            json!([7, 14])
-        );
+        assert_eq!(ask("run scheme 0", "1 (+ 1 (car 2))", "")[1]["mark"], json!([7, 14]));
     }
 
     #[test]
@@ -158,6 +181,9 @@ mod tests {
 
     #[test]
     fn each_pair_has_a_box() {
-        assert_eq!(ask("pairs 1 4", "x ((a) b . c)", "")["boxes"].as_array().unwrap().len(), 3);
+        assert_eq!(
+            ask("pairs ourscheme 4", "x ((a) b . c)", "")["boxes"].as_array().unwrap().len(),
+            3
+        );
     }
 }

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 use super::array;
 use crate::print::json::JsonString;
 use crate::source::escape_controls;
-use crate::{Datum, Dialect, Kind, Options, Reader};
+use crate::{Datum, Dialect, Error, Kind, Options, Reader, Tree};
 
 /// A larger picture would be unreadable. The limit also bounds the recursion.
 const MOST_PAIRS: usize = 400;
@@ -23,13 +23,20 @@ struct Picture {
     height: usize,
 }
 
-/// The picture of the expression at an offset in UTF-16, or of the last one before it.
+/// The picture of the expression at an offset in UTF-16, or of the last one before it. If that
+/// expression has an error, the answer is the error.
 pub(super) fn draw(text: &str, cursor: usize, dialect: Dialect) -> Option<String> {
-    let cursor = super::Units::new(text).0.partition_point(|&units| units < cursor);
-    let mut trees =
-        Reader::with_options(text.as_bytes(), Options::new().dialect(dialect)).flatten();
-    let first = trees.next()?;
-    let tree = trees.take_while(|tree| tree.root().span().start <= cursor).last().unwrap_or(first);
+    let cursor = super::Units::new(text).byte(cursor);
+    let mut results = Reader::with_options(text.as_bytes(), Options::new().dialect(dialect));
+    let first = results.next()?;
+    let has_begun = |result: &Result<Tree, Error>| match result {
+        Ok(tree) => tree.root().span().start <= cursor,
+        Err(error) => error.0.expression.start <= cursor,
+    };
+    let tree = match results.take_while(has_begun).last().unwrap_or(first) {
+        Ok(tree) => tree,
+        Err(error) => return Some(format!(r#"{{"error":{}}}"#, super::describe(&error, text))),
+    };
     let mut picture = Picture::default();
     let Some(width) = picture.place(tree.root(), CELL, CELL) else {
         return Some(r#"{"isTooLarge":true}"#.into());

@@ -1,16 +1,17 @@
-//! Runs the dialog, and splits its output into replies, each linked to its input.
+//! Runs the dialog, and sends each reply as it is made, linked to its input. So the page keeps the
+//! replies that came before a runaway.
 
 use std::io::Write;
 use std::ops::Range;
 
 use nom::Parser;
 
-use super::{Units, array, quoted};
+use super::{Send, Units, quoted};
 use crate::dialog::Flow;
 use crate::judge::reference::{Bounded, Reference};
 use crate::syntax::input::Input;
 use crate::syntax::input::blank::Blanks;
-use crate::{EvalErrorKind, Interpreter, Language, Reader};
+use crate::{Dialect, EvalErrorKind, Interpreter, Language, Options, Reader};
 
 struct Reply {
     text: Vec<u8>,
@@ -28,44 +29,45 @@ pub(super) fn expression(text: &[u8], turn: Range<usize>) -> Range<usize> {
             .map_or(0, |(rest, ())| rest.start())..turn.end
 }
 
-/// With no project, the language is Scheme. `None` if there is too much output.
-pub(super) fn run(text: &str, project: Option<u8>) -> Option<String> {
-    let (greeting, replies, skipped) = match project {
-        Some(project) => course(text.as_bytes(), project)?,
-        None => (Vec::new(), scheme(text)?, 0),
-    };
+/// The range of the first expression after an offset in UTF-16.
+pub(super) fn next_expression(text: &str, after: usize, dialect: Dialect) -> Option<String> {
     let units = Units::new(text);
-    let replies = replies.into_iter().map(|Reply { text, input, mark }| {
-        let mark = mark.map_or("null".into(), |mark| units.range(mark));
-        format!(r#"{{"text":{},"input":{},"mark":{mark}}}"#, quoted(&text), units.range(input))
-    });
-    Some(format!(
-        r#"{{"greeting":{},"replies":{},"skipsNumber":{}}}"#,
-        quoted(&greeting),
-        array(replies),
-        skipped > 0
-    ))
+    let from = units.byte(after);
+    let options = Options::new().dialect(dialect).for_programs();
+    let span = Reader::with_options(text.as_bytes().get(from..)?, options).read()?.ok()?.span();
+    Some(units.range(from + span.start..from + span.end))
 }
 
-fn course(text: &[u8], project: u8) -> Option<(Vec<u8>, Vec<Reply>, usize)> {
-    let ours = Reference::new(project, None).answer(text)?;
-    let ends = ours.turns.iter().skip(1).map(|turn| turn.prompt).chain([ours.output.len()]);
-    let replies = ours.turns.iter().zip(ends).map(|(turn, end)| {
-        let (reply, input) = (&ours.output[turn.prompt..end], expression(text, turn.input.clone()));
+/// With no project, the language is Scheme. `None` if there is too much output.
+pub(super) fn run(text: &str, project: Option<u8>, send: Send<'_>) -> Option<()> {
+    let units = Units::new(text);
+    let mut send_reply = |Reply { text, input, mark }| {
+        let mark = mark.map_or("null".into(), |mark| units.range(mark));
+        let (text, input) = (quoted(&text), units.range(input));
+        send(&format!(r#"{{"text":{text},"input":{input},"mark":{mark}}}"#));
+    };
+    match project {
+        Some(project) => course(text.as_bytes(), project, &mut send_reply),
+        None => scheme(text, &mut send_reply),
+    }
+}
+
+/// The first reply is the greeting.
+fn course(text: &[u8], project: u8, send: &mut dyn FnMut(Reply)) -> Option<()> {
+    let mut watcher = |reply: &[u8], turn| {
+        let input = expression(text, turn);
         let mark = match Reader::new(&text[input.clone()]).next() {
             Some(Err(error)) => {
-                let span = error
-                    .0
-                    .opener
-                    .map_or(error.span().range(), |opener| opener.start..error.span().end);
-                Some(input.start + span.start..input.start + span.end)
+                let span = error.span();
+                let start = error.0.opener.map_or(span.start, |opener| opener.start);
+                Some(input.start + start..input.start + span.end)
             }
             Some(Ok(_)) if project > 1 && is_error(reply) => Some(input.clone()),
             _ => None,
         };
-        Reply { text: reply.into(), input, mark }
-    });
-    Some((ours.output[..ours.turns[0].prompt].into(), replies.collect(), ours.turns[0].input.start))
+        send(Reply { text: reply.into(), input, mark });
+    };
+    Reference::new(project, None).answer_watched(text, &mut watcher).map(drop)
 }
 
 /// An error object prints as a quoted string, and does not count as an error.
@@ -73,9 +75,9 @@ fn is_error(reply: &[u8]) -> bool {
     memchr::memmem::find(reply, b"ERROR (").is_some_and(|at| !reply[..at].ends_with(b"\""))
 }
 
-fn scheme(text: &str) -> Option<Vec<Reply>> {
+fn scheme(text: &str, send: &mut dyn FnMut(Reply)) -> Option<()> {
     let mut scheme = Interpreter::new(Language::Scheme, text.as_bytes(), Bounded::new(None));
-    let (mut replies, mut shown, mut goes_on) = (Vec::new(), 0, true);
+    let (mut shown, mut goes_on) = (0, true);
     while goes_on {
         let start = scheme.dialog.reader.offset();
         let outcome = scheme.scheme_turn();
@@ -108,7 +110,9 @@ fn scheme(text: &str) -> Option<Vec<Reply>> {
                 );
             }
         }
-        replies.extend((!reply.text.trim_ascii().is_empty() || goes_on).then_some(reply));
+        if goes_on || !reply.text.trim_ascii().is_empty() {
+            send(reply);
+        }
     }
-    Some(replies)
+    Some(())
 }

@@ -3,12 +3,13 @@
 function workerMain() {
   onmessage = async ({ data: { module, request } }) => {
     try {
-      const { exports } = await WebAssembly.instantiate(module, { env: { milliseconds: Date.now } });
+      const json = (start, length) => JSON.parse(new TextDecoder().decode(new Uint8Array(exports.memory.buffer, start >>> 0, length >>> 0)));
+      const env = { milliseconds: Date.now, send_part: (start, length) => postMessage({ part: json(start, length) }) };
+      const { exports } = await WebAssembly.instantiate(module, { env });
       const start = exports.request(request.length) >>> 0;
       new Uint8Array(exports.memory.buffer, start, request.length).set(request);
-      const length = exports.respond() >>> 0;
-      const json = new Uint8Array(exports.memory.buffer, exports.response() >>> 0, length);
-      postMessage({ answer: JSON.parse(new TextDecoder().decode(json)) });
+      const length = exports.respond();
+      postMessage({ answer: json(exports.response(), length) });
     } catch {
       postMessage({ failure: "failed" });
     }
@@ -28,7 +29,7 @@ class Engine {
   #worker = null;
   #reject = null;
 
-  async ask(task, setting, number, first, second = "") {
+  async ask([task, setting, number, first, second = ""], onPart) {
     const module = await MODULE;
     const bytes = (text) => (typeof text === "string" ? new TextEncoder().encode(text) : text);
     const texts = [bytes(first), bytes(second)];
@@ -40,6 +41,7 @@ class Engine {
     return new Promise((resolve, reject) => {
       this.#reject = reject;
       this.#worker.onmessage = ({ data }) => {
+        if (data.part) return onPart(data.part);
         this.#reject = null;
         data.failure ? reject(data.failure) : resolve(data.answer);
       };
@@ -48,10 +50,20 @@ class Engine {
   }
 
   stop() {
-    if (this.#reject) {
-      this.#worker.terminate();
-      this.#reject("stopped");
-      this.#worker = this.#reject = null;
-    }
+    if (!this.#reject) return;
+    this.#reject("stopped");
+    this.close();
   }
+
+  close() {
+    this.#worker.onmessage = null;
+    this.#worker.terminate();
+    this.#worker = this.#reject = null;
+  }
+}
+
+// Asks a question that nothing else can stop.
+function askOnce(...question) {
+  const engine = new Engine();
+  return engine.ask(question).finally(() => engine.close());
 }

@@ -1,28 +1,20 @@
-// The page's state and its controls.
+// The page's state, and what joins its parts.
 
-const KEPT = ["input", "project", "pasted", "dialect", "width"];
+const KEPT = [...DRAFT, "pasted", "width"];
 const engine = new Engine();
-const state = { view: "run", locale: navigator.language, ...recall() };
-let timer, latest, opened;
+const state = { view: "run", locale: navigator.language, ...settings.load() };
+let timer, latest, waitingButton;
 
 const isChinese = () => state.locale.startsWith("zh");
-const say = (word) => WORDS[word][Number(isChinese())];
+const languageDialect = (project = $("project").value) => (project === "scheme" ? "scheme" : "ourscheme");
 
-function recall() {
-  try {
-    return JSON.parse(localStorage.getItem("ourscheme"));
-  } catch {
-    return null;
-  }
+function currentSettings() {
+  const locale = state.isChosen && { locale: state.locale, isChosen: true };
+  return { ...Object.fromEntries(KEPT.map((id) => [id, $(id).value])), view: state.view, ...locale };
 }
 
 function remember() {
-  const kept = Object.fromEntries(KEPT.map((id) => [id, $(id).value]));
-  try {
-    localStorage.setItem("ourscheme", JSON.stringify({ ...kept, view: state.view, ...(state.isChosen && { locale: state.locale, isChosen: true }) }));
-  } catch {
-    $("notice").textContent = say("notKept");
-  }
+  if (!settings.save(currentSettings())) notify(() => say("notKept"));
 }
 
 async function update() {
@@ -32,23 +24,31 @@ async function update() {
     $("stop").hidden = false;
     $("status").textContent = say("running");
   }, 300);
+  const parts = [];
   let status;
   try {
-    const answer = await engine.ask(...view.question());
-    if (turn === latest) status = view.show(answer);
+    const answer = await engine.ask(view.question(), (part) => parts.push(part));
+    if (turn === latest) status = view.show(answer, parts);
   } catch (failure) {
-    if (turn === latest) view.clear();
-    status = say(failure === "stopped" ? failure : "failed");
+    if (turn === latest) status = await showFailure(view, failure === "stopped" ? failure : "failed", parts);
   }
   clearTimeout(slow);
   if (turn !== latest) return;
+  if (document.activeElement === $("stop")) $("input").focus({ preventScroll: true });
   $("stop").hidden = true;
   $("status").textContent = status;
   document.body.ariaBusy = "false";
+  if (!waitingButton?.hidden) waitingButton?.click();
+}
+
+function showFailure(view, word, parts) {
+  if (view.showUnfinished) return view.showUnfinished(word, parts);
+  view.clear();
+  return say(word);
 }
 
 function changed() {
-  latest = null;
+  latest = waitingButton = null;
   document.body.ariaBusy = "true";
   // A long paste may come as an event for each line, so nothing here may take long.
   if ($("marks").firstChild) marks.set([]);
@@ -69,91 +69,96 @@ function translatePage() {
   document.documentElement.lang = isChinese() ? "zh-Hant-TW" : "en";
   document.querySelectorAll("[data-say]").forEach((element) => (element.textContent = say(element.dataset.say)));
   $("encoding").placeholder = say("automatic");
+  notify(notice);
 }
 
-// What the user wrote can be brought back, however many examples follow it.
-function replaceInput(text) {
-  const old = $("input").value;
-  if (old.trim() && old !== text && !Object.values(EXAMPLES).some(([, example]) => example === old)) {
-    $("undo").hidden = false;
-    $("undo").onclick = () => {
-      $("undo").hidden = true;
-      replaceInput(old);
-    };
-  }
-  $("input").value = text;
+// Puts in a text, and any of its language and dialect, as one step that can be undone.
+function replaceInput(draft) {
+  if (draft.input !== $("input").value) undo.record(true);
+  Object.entries(draft).forEach(([id, value]) => ($(id).value = value));
   changed();
 }
 
-async function openFile(file) {
-  if (!(opened = file)) return;
-  const label = $("encoding").value.replace(/\s/g, "") || "utf-8";
-  const decode = (bytes) => new Engine().ask("decode", label, 0, new Uint8Array(bytes), file.name);
-  const found = await file.arrayBuffer().then(decode).catch(() => null);
-  $("notice").textContent = say("opened") + file.name + (found?.isWhole ? "" : say(found ? "garbled" : "unreadable"));
-  if (found?.isOutput) {
-    $("pasted").value = found.text;
-    showView("compare");
-  } else if (found) {
-    $("dialect").value = found.dialect || $("dialect").value;
-    replaceInput(found.text);
-    if (found.dialect) showView("format");
-  }
+function replaceProgram(project, input) {
+  notify(null);
+  replaceInput({ input, project, dialect: languageDialect(project) });
+}
+
+function connectViews() {
+  Object.keys(VIEWS).forEach((name, index, names) => {
+    onClick($(`tab-${name}`), () => showView(name));
+    $(`tab-${name}`).addEventListener("keydown", ({ key }) => {
+      const step = { ArrowLeft: -1, ArrowRight: 1 }[key];
+      if (!step) return;
+      const next = $(`tab-${names.at((index + step) % names.length)}`);
+      next.focus();
+      next.click();
+    });
+  });
+  onClick($("output"), ({ target }) => run.pick(target));
+  $("output").addEventListener("keydown", (event) => {
+    const step = { ArrowDown: "nextElementSibling", ArrowUp: "previousElementSibling" }[event.key];
+    if (!step) return;
+    event.preventDefault();
+    const picked = $("output").querySelector(".picked");
+    run.pick(picked ? picked[step] : $("output").firstElementChild);
+  });
+  // These buttons use the view's answer, so a click waits if a new one is on its way.
+  const onFreshClick = (id, action) =>
+    onClick($(id), () => (document.body.ariaBusy === "false" ? action() : (waitingButton = $(id))));
+  onFreshClick("use-formatted", () => {
+    notify(null);
+    replaceInput({ input: format.answer.text });
+  });
+  onFreshClick("use-repaired", () => {
+    const { repaired, changes } = format.answer;
+    notify(() => say("repaired", { changes: sayChanges(changes) }));
+    replaceInput({ input: repaired });
+  });
+  onFreshClick("use-case", () => {
+    replaceProgram(String(compare.answer.project), compare.answer.case);
+    $("pasted").focus();
+  });
 }
 
 function connect() {
+  $("project").addEventListener("input", () => ($("dialect").value = languageDialect()));
   KEPT.forEach((id) => $(id).addEventListener("input", changed));
-  Object.keys(VIEWS).forEach((name, index, names) => {
-    $(`tab-${name}`).onclick = () => showView(name);
-    $(`tab-${name}`).onkeydown = ({ key }) => {
-      const next = $(`tab-${names.at((index + { ArrowLeft: -1, ArrowRight: 1 }[key]) % names.length)}`);
-      if (key === "ArrowLeft" || key === "ArrowRight") next.focus(), next.click();
-    };
-  });
   for (const [name, [project, text]] of Object.entries(EXAMPLES)) {
     const button = $("examples").appendChild(document.createElement("button"));
     button.dataset.say = name;
-    button.onclick = () => (($("project").value = project), replaceInput(text));
+    onClick(button, () => replaceProgram(project, text));
   }
-  $("input").onscroll = () => marks.follow();
+  $("input").addEventListener("scroll", () => marks.follow());
   for (const type of ["keyup", "pointerup"]) $("input").addEventListener(type, () => state.view === "pairs" && changed());
-  $("output").onclick = ({ target }) => run.pick(target);
-  $("output").onkeydown = (event) => {
-    const step = { ArrowDown: "nextElementSibling", ArrowUp: "previousElementSibling" }[event.key];
-    const picked = $("output").querySelector(".picked");
-    if (step) event.preventDefault(), run.pick(picked ? picked[step] : $("output").firstElementChild);
-  };
-  $("stop").onclick = () => engine.stop();
-  $("open").onclick = () => $("file").click();
-  $("file").onchange = () => openFile($("file").files[0]).then(() => ($("file").value = ""));
-  $("encoding").onchange = () => openFile(opened);
-  $("use-formatted").onclick = () => replaceInput(format.text);
-  $("use-repaired").onclick = () => replaceInput(format.repaired);
-  $("use-case").onclick = () => (($("project").value = compare.answer.project), replaceInput(compare.answer.case));
-  $("locale").onclick = () => {
+  onClick($("stop"), () => engine.stop());
+  addEventListener("keydown", ({ key, isComposing }) => key === "Escape" && !isComposing && engine.stop());
+  onClick($("locale"), () => {
     Object.assign(state, { locale: isChinese() ? "en" : "zh", isChosen: true });
     translatePage();
     changed();
-  };
-  onpagehide = remember;
-  // These are listeners, since an `on...` handler that returns false cancels its event.
-  addEventListener("keydown", ({ key }) => key === "Escape" && engine.stop());
-  addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
-  ondrop = (event) => {
-    if (event.dataTransfer.files.length) event.preventDefault(), openFile(event.dataTransfer.files[0]);
-  };
+  });
+  addEventListener("pagehide", remember);
+  connectViews();
+  connectUndo();
+  connectFiles();
 }
 
-document.body.ariaBusy = "true";
+// The full list of dialects comes later, so until then it has those that a control can choose.
+function offerDialects(names) {
+  const chosen = $("dialect").value;
+  $("dialect").replaceChildren(...[...new Set(names)].filter(Boolean).map((name) => new Option(name)));
+  $("dialect").value = chosen;
+}
+
+offerDialects(["ourscheme", "scheme", state.dialect, ...shelf.drafts().map((draft) => draft.dialect)]);
 $("input").value = EXAMPLES.lists[1];
-// The list of dialects comes later, and the kept choice must not be lost if the page closes first.
-$("dialect").append(new Option(state.dialect || "guile"));
 KEPT.forEach((id) => id in state && ($(id).value = state[id]));
+$("dialect").value ||= languageDialect();
 connect();
 translatePage();
-new Engine().ask("dialects", "-", 0, "").then((names) => {
-  $("dialect").replaceChildren(...names.map((name) => new Option(name)));
-  $("dialect").value = state.dialect || "guile";
-  showView(state.view);
-});
-Object.keys(VIEWS).forEach((name) => ($(name).hidden = name !== state.view));
+showView(state.view);
+undo.start();
+// A value that this tab has only shown is no change of its own.
+settings.known = currentSettings();
+askOnce("dialects", "-", 0, "").then(offerDialects);

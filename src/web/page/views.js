@@ -1,14 +1,8 @@
 // The four views. Each asks its question, and shows the answer with a word for the status line.
-// Users' text goes into the page only as text nodes.
 
-const $ = (id) => document.getElementById(id);
 // The page would be slow with more replies than this to pick from, or more text to show.
 const MOST_REPLIES = 5000;
 const MOST_TEXT = 1 << 20;
-
-function span(text, className) {
-  return Object.assign(document.createElement("span"), { textContent: text, className });
-}
 
 // Colours ranges of the input, in a copy of it that lies behind the editor.
 const marks = {
@@ -43,17 +37,28 @@ const marks = {
 
 const run = {
   question: () => ["run", $("project").value, 0, $("input").value],
-  clear: () => $("output").replaceChildren(),
-  show(answer) {
-    if (!answer) return this.clear(), say("tooMuch");
+  show(isWhole, parts) {
+    // The course's dialog starts with a greeting, whose input is the test number if there is one.
+    const greeting = $("project").value === "scheme" ? null : parts[0];
+    const all = parts.slice(greeting ? 1 : 0);
     let room = MOST_TEXT;
     const fitting = (text) => text.slice(0, Math.max(0, (room -= text.length) + text.length));
-    const shown = answer.replies.slice(0, MOST_REPLIES);
+    const shown = all.slice(0, MOST_REPLIES);
     const replies = shown.map(({ text, input, mark }) => Object.assign(span(fitting(text), mark ? "reply error" : "reply"), { input }));
-    const rest = fitting(answer.replies.slice(MOST_REPLIES).map(({ text }) => text).join(""));
-    $("output").replaceChildren(answer.greeting, ...replies, rest);
+    const rest = fitting(all.slice(MOST_REPLIES).map(({ text }) => text).join(""));
+    $("output").replaceChildren(greeting?.text ?? "", ...replies, rest);
     marks.set(shown.map(({ mark }) => mark).filter(Boolean));
-    return room < 0 ? say("tooMuch") : (answer.skipsNumber ? say("skipped") + " " : "") + say("pick");
+    return !isWhole || room < 0 ? say("tooMuch") : (greeting?.input[1] ? say("skipped") + " " : "") + say("pick");
+  },
+  // Keeps the replies so far, and names the expression that never gave one.
+  async showUnfinished(word, parts) {
+    this.show(true, parts);
+    const text = $("input").value;
+    const range = await askOnce("next", languageDialect(), parts.at(-1)?.input[1] ?? 0, text).catch(() => null);
+    if (!range || text !== $("input").value) return say(word);
+    marks.set([...marks.errors, range]);
+    const expression = text.slice(...range).replace(/\s+/g, " ").replace(/^(.{60}).+/u, "$1…");
+    return say("unfinished", { line: text.slice(0, range[0]).split("\n").length, expression }) + say(word);
   },
   pick(reply) {
     if (!reply?.input) return;
@@ -72,9 +77,11 @@ function shape(name, attributes, text = "") {
 }
 
 const pairs = {
-  question: () => ["pairs", $("project").value, $("input").selectionStart, $("input").value],
+  question: () => ["pairs", languageDialect(), $("input").selectionStart, $("input").value],
   clear: () => $("picture").replaceChildren(),
   show(answer) {
+    marks.set(answer?.error ? [answer.error.mark] : []);
+    if (answer?.error) return this.clear(), say("hasError", { error: sayError(answer.error) });
     if (!answer?.boxes) return this.clear(), say(answer ? "tooLarge" : "noExpression");
     const { cell, width, height } = answer;
     const svg = shape("svg", { width, height, role: "img", "aria-label": answer.title });
@@ -102,6 +109,7 @@ const compare = {
   show(answer) {
     this.clear();
     this.answer = answer;
+    if (answer?.source === "noProject") return say("noProject");
     if (!$("pasted").value.trim()) return "";
     if (!answer || answer.source === "cut") return say(answer ? "cut" : "tooMuch");
     const colour = (line) => (line.startsWith("    - ") ? "expected" : line.startsWith("    + ") ? "yours" : "");
@@ -118,16 +126,21 @@ const format = {
   question: () => ["format", $("dialect").value, Math.max(1, Math.min(9999, Math.trunc($("width").value) || 100)), $("input").value],
   clear() {
     $("formatted").replaceChildren();
-    $("use-formatted").disabled = true;
-    $("use-repaired").hidden = true;
+    enable($("use-formatted"), false);
+    enable($("use-repaired"), false);
   },
-  show({ text, error, mark, repaired }) {
-    Object.assign(this, { text, repaired });
-    $("use-repaired").hidden = !repaired;
-    $("formatted").replaceChildren(error ? span(error, "yours") : text.slice(0, MOST_TEXT));
-    $("use-formatted").disabled = Boolean(error);
-    marks.set(mark ? [mark] : []);
-    return text?.length > MOST_TEXT ? say("tooMuch") : "";
+  show(answer) {
+    const { text, error, repaired, changes, refusal } = (this.answer = answer);
+    enable($("use-formatted"), !error);
+    enable($("use-repaired"), Boolean(repaired));
+    marks.set(error ? [error.mark] : []);
+    if (error) {
+      const advice = repaired ? say("wouldRepair", { changes: sayChanges(changes) }) : say("noRepair") + say(refusal);
+      $("formatted").replaceChildren(span(sayError(error) + "\n\n", "yours message"), span(advice, "message"));
+      return "";
+    }
+    $("formatted").replaceChildren(text.slice(0, MOST_TEXT));
+    return text.length > MOST_TEXT ? say("tooMuch") : "";
   },
 };
 

@@ -1,4 +1,4 @@
-// Everything that the page says, in English and in Traditional Chinese.
+// Everything that the page says, in English and in Traditional Chinese. A {name} is filled in.
 const WORDS = {
   language: ["Language", "語言"],
   project1: ["Project 1: read and print", "Project 1：讀入與列印"],
@@ -16,6 +16,7 @@ const WORDS = {
   encoding: ["Encoding", "編碼"],
   automatic: ["automatic", "自動"],
   undo: ["Bring my text back", "還原我的內容"],
+  redo: ["Redo", "重做"],
   run: ["Run", "執行"],
   pairs: ["Pairs", "結構圖"],
   compare: ["Compare", "比對"],
@@ -42,11 +43,67 @@ const WORDS = {
   onlyExpected: ["This report has no output of yours. Put its input in the editor, then paste your output.", "這份報告裡沒有你的輸出。請先把它的輸入放進編輯區，再貼上你的輸出。"],
   damaged: ["This report may be damaged: here + is our own output.", "這份報告可能不完整：下面的 + 是我們的輸出。"],
   cut: ["This report is cut short.", "這份報告被截斷了。"],
-  opened: ["Opened ", "已開啟 "],
-  garbled: [": some of it is not in this encoding. Name its encoding.", "：有些內容不是這種編碼，請指定編碼。"],
-  unreadable: [": it cannot be read, or there is no such encoding.", "：無法讀取，或沒有這種編碼。"],
+  noProject: ["Compare is for projects 1 to 4. Choose one as the language, or paste the grader's report.", "「比對」只適用於 Project 1 到 4。請在「語言」選擇其中一個，或貼上批改系統的報告。"],
+  unfinished: ["{expression}, on line {line}, did not finish. ", "第 {line} 行的 {expression} 沒有執行完。"],
+  hasError: ["The expression at the cursor has an error: {error}", "游標所在的運算式有錯誤：{error}"],
+  error: ["{message} at line {line}, column {column}", "第 {line} 行第 {column} 個字：{message}"],
+  insertion: ["line {line}, column {column}: add {inserted}", "第 {line} 行第 {column} 個字：加上 {inserted}"],
+  deletion: ["line {line}, column {column}: delete {deleted}", "第 {line} 行第 {column} 個字：刪除 {deleted}"],
+  swap: ["line {line}, column {column}: change {deleted} to {inserted}", "第 {line} 行第 {column} 個字：把 {deleted} 改成 {inserted}"],
+  more: ["and {count} more", "還有 {count} 處"],
+  separator: ["; ", "；"],
+  wouldRepair: ["The repair would be at {changes}", "修正的方式是：{changes}"],
+  repaired: ["Repaired at {changes}", "已修正：{changes}"],
+  noRepair: ["There is no repair, since ", "無法自動修正，因為"],
+  NotBrackets: ["brackets and quotes alone do not mend this.", "只改括號或引號並不能解決。"],
+  NoIndentation: ["this form has no indentation to show where its lists end.", "這個運算式沒有縮排，看不出串列在哪裡結束。"],
+  SeveralWays: ["the layout fits more than one repair.", "從縮排來看，不只一種改法。"],
+  StringEnd: ["it is not clear where the string should end.", "看不出字串該在哪裡結束。"],
+  opened: ["Opened {name}", "已開啟 {name}"],
+  openedAs: ["Opened {name} as {label}", "已用 {label} 編碼開啟 {name}"],
+  garbled: ["Opened {name}, but some of it is not in this encoding. Name its encoding.", "已開啟 {name}，但有些內容不是這種編碼，請指定編碼。"],
+  unreadable: ["{name} cannot be read, or there is no such encoding.", "無法讀取 {name}，或沒有這種編碼。"],
+  editsKept: ["You have changed the text since {name} was opened, so it stays as it is.", "開啟 {name} 之後你改過內容，所以維持原樣。"],
+  reopen: ["Open it again in this encoding", "用這個編碼重新開啟"],
   notKept: ["This browser will not keep the input over a reload.", "這個瀏覽器無法在重新載入後保留輸入。"],
 };
+
+// Syntax errors in Chinese, by their codes. The English comes with each error.
+const ERRORS = {
+  "expected-expression": "這裡應該是運算式，卻出現了 {token}",
+  "expected-close": "這裡應該是右括號，卻出現了 {token}",
+  "no-closing-quote": "少了結尾的引號",
+  "unclosed-list": "這個串列少了右括號",
+  "no-more-input": "這裡應該是運算式，但輸入已經結束",
+  "unexpected-character": "不該出現的字元 {token}",
+  "too-deep": "巢狀太深",
+  "too-large": "輸入太大",
+  "unclosed-comment": "區塊註解沒有結尾",
+  "mismatched-bracket": "右括號 {token} 和左括號不成對",
+  "invalid-escape": "無效的跳脫序列 {token}",
+  "invalid-character": "沒有 {token} 這個字元",
+  "invalid-number": "無效的數字 {token}",
+  "number-too-large": "數字太大：{token}",
+  "invalid-byte": "這裡應該是 0 到 255 的整數，卻出現了 {token}",
+  "unsupported-syntax": "這個語言沒有 {token} 這種語法",
+  "foreign-reader": "{token} 有自己的語法，所以這個檔案不是 S 運算式",
+};
+const MOST_CHANGES = 10;
+
+const fillIn = (words, values) => words.replace(/\{(\w+)\}/g, (_, name) => values[name]);
+const say = (word, values) => fillIn(WORDS[word][Number(isChinese())], values);
+
+function sayError(error) {
+  const message = isChinese() && error.code in ERRORS ? fillIn(ERRORS[error.code], error) : error.message;
+  return say("error", { ...error, message });
+}
+
+function sayChanges(changes) {
+  const kind = ({ deleted, inserted }) => (!deleted ? "insertion" : !inserted ? "deletion" : "swap");
+  const said = changes.slice(0, MOST_CHANGES).map((change) => say(kind(change), change));
+  if (changes.length > MOST_CHANGES) said.push(say("more", { count: changes.length - MOST_CHANGES }));
+  return said.join(say("separator"));
+}
 
 const EXAMPLES = {
   lists: ["1", `(1 . (2 . (3 . nil)))\n((a . b) "two words" 3.14159)\n'(x . y)\n(exit)\n`],

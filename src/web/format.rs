@@ -1,0 +1,34 @@
+//! Formats the input or, if it has an error, says how it can be repaired or why it cannot.
+
+use super::{array, describe};
+use crate::print::json::JsonString;
+use crate::{Dialect, Edit, Error, FormatOptions, Position, SyntaxTree};
+
+pub(super) fn format(input: &str, dialect: Dialect, width: usize) -> String {
+    match crate::format(input, &FormatOptions::new(dialect).width(width)) {
+        Ok(text) => format!(r#"{{"text":{}}}"#, JsonString(&text)),
+        Err(error) => {
+            let repair = repair(SyntaxTree::parse(input, dialect));
+            format!(r#"{{"error":{},{repair}}}"#, describe(&error, input))
+        }
+    }
+}
+
+/// The members of an object: the repaired text and its changes, or the reason for having none.
+fn repair(mut tree: SyntaxTree) -> String {
+    let Some(edits) = tree.repair() else {
+        let doubt = tree.errors().iter().find_map(|error: &Error| error.0.doubt);
+        return doubt.map_or(r#""refusal":"NotBrackets""#.into(), |doubt| {
+            format!(r#""refusal":"{doubt:?}""#)
+        });
+    };
+    let changes = array(edits.iter().map(|edit| change(&tree, edit)));
+    tree.edit(edits);
+    format!(r#""repaired":{},"changes":{changes}"#, JsonString(tree.text()))
+}
+
+fn change(tree: &SyntaxTree, edit: &Edit) -> String {
+    let Position { line, column } = tree.position(edit.span.start);
+    let (deleted, inserted) = (JsonString(&tree.text()[edit.span.range()]), JsonString(&edit.text));
+    format!(r#"{{"line":{line},"column":{column},"deleted":{deleted},"inserted":{inserted}}}"#)
+}

@@ -1,0 +1,51 @@
+// Opening a file, and opening it again in another encoding.
+
+// The last file, the field that it went into, and what that field then held.
+let opened = null;
+
+// To Notepad, "ANSI" is the system's own encoding. Our students' is Big5.
+function encodingLabel() {
+  const label = $("encoding").value.replace(/\s/g, "") || "utf-8";
+  if (label.toLowerCase() !== "ansi") return label;
+  const systems = [[/^zh-(CN|SG|Hans)/, "gbk"], [/^ja/, "shift_jis"], [/^ko/, "euc-kr"]];
+  return systems.find(([locales]) => locales.test(navigator.language))?.[1] ?? "big5";
+}
+
+async function openFile(file) {
+  if (!file) return;
+  const label = encodingLabel();
+  const decode = (bytes) => askOnce("decode", label, 0, new Uint8Array(bytes), file.name);
+  const found = await file.arrayBuffer().then(decode).catch(() => null);
+  const field = found?.isOutput ? $("pasted") : $("input");
+  const word = !found ? "unreadable" : !found.isWhole ? "garbled" : label === "utf-8" ? "opened" : "openedAs";
+  notify(() => say(word, { name: file.name, label }));
+  if (found?.isOutput) {
+    field.value = found.text;
+    showView("compare");
+  } else if (found) {
+    replaceInput({ input: found.text, dialect: found.dialect || languageDialect() });
+    if (found.dialect) showView("format");
+  }
+  opened = { file, field, text: field.value };
+  $("reopen").hidden = true;
+}
+
+function changeEncoding() {
+  if (!opened) return;
+  if (opened.field.value === opened.text) return openFile(opened.file);
+  notify(() => say("editsKept", { name: opened.file.name }));
+  $("reopen").hidden = false;
+}
+
+function connectFiles() {
+  onClick($("open"), () => $("file").click());
+  onClick($("reopen"), () => openFile(opened.file).then(() => $("input").focus()));
+  $("file").addEventListener("change", () => openFile($("file").files[0]).then(() => ($("file").value = "")));
+  $("encoding").addEventListener("change", changeEncoding);
+  addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
+  addEventListener("drop", (event) => {
+    if (!event.dataTransfer.files.length) return;
+    event.preventDefault();
+    openFile(event.dataTransfer.files[0]);
+  });
+}
