@@ -1,144 +1,242 @@
-// ourscheme.html, from disk, in Chromium. Set SCREENSHOTS to a folder to get pictures of it.
-const { test, after } = require("node:test");
+// ourscheme.html in Chromium or, with BROWSER=firefox, in Firefox.
+const { test, after, afterEach } = require("node:test");
 const assert = require("node:assert/strict");
-const { execSync } = require("node:child_process");
 const fs = require("node:fs");
-const { pathToFileURL } = require("node:url");
-const { chromium } = require("playwright-core");
+const { Tab, closeTabs, closeBrowser, isFirefox, problems } = require("./browser.cjs");
 
-const executablePath = execSync("command -v chromium", { encoding: "utf8" }).trim();
-const browser = chromium.launch({ executablePath, args: ["--disable-quic"] });
-const problems = [];
+afterEach(closeTabs);
 after(async () => {
-  await (await browser).close();
+  await closeBrowser();
   assert.deepEqual(problems, []);
 });
 
-async function open(options = {}) {
-  const page = await (await browser).newPage({ viewport: { width: 1100, height: 560 }, locale: "en-US", ...options });
-  page.on("request", (request) => /^(file|blob|data):/.test(request.url()) || problems.push(request.url()));
-  page.on("pageerror", (error) => problems.push(error.message));
-  page.on("dialog", (dialog) => problems.push(dialog.message()));
-  await page.goto(pathToFileURL("target/dist/ourscheme.html").href);
-  page.read = async (selector) => (await page.waitForSelector("body[aria-busy=false]"), page.textContent(selector));
-  page.shoot = (name) => process.env.SCREENSHOTS && page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}.png` });
-  await page.read("#output");
-  return page;
-}
+// "功" in Big5, whose second byte is a backslash.
+const big5 = (text) => Buffer.from(text.replaceAll("功", "\xa5\x5c"), "latin1");
 
-test("cases give the dialog's output", async () => {
-  const page = await open();
-  const transcripts = process.env.TRANSCRIPTS;
-  const folders = [["4", "tests/cases/eval"], ...(transcripts ? ["1", "2", "3", "4"].map((n) => [n, `${transcripts}/${n}`]) : [])];
-  for (const [project, folder] of folders) {
-    for (const name of fs.readdirSync(folder).filter((name) => name.endsWith(".in"))) {
-      await page.selectOption("#project", name.startsWith("project-2") ? "2" : project);
-      await page.$eval("#input", (input, text) => {
-        input.value = text;
-        input.dispatchEvent(new Event("input"));
-      }, fs.readFileSync(`${folder}/${name}`, "utf8"));
-      const expected = fs.readFileSync(`${folder}/${name.replace(/in$/, "out")}`, "utf8");
-      assert.equal((await page.read("#output")).trimEnd(), expected.trimEnd(), name);
+test("text is typed, selected, cut, pasted and undone", async () => {
+  const tab = await Tab.open();
+  await tab.typeOver("#input", "(a bcx");
+  await tab.press("Backspace", "Shift+ArrowLeft", "Shift+ArrowLeft", "Control+x");
+  assert.equal(await tab.read("#input"), "(a ");
+  await tab.press("Control+v", " ", "Control+v");
+  await tab.type(")\n");
+  assert.match(await tab.read("#output"), /> \( a\n {2}bc\n {2}bc\n\)/);
+  await tab.press("Control+z", "Control+z", "Control+z");
+  assert.equal(await tab.read("#input"), "(a bc ");
+  await tab.press("Control+y", "Control+Shift+z");
+  assert.equal(await tab.read("#input"), "(a bc bc)");
+});
+
+test("an input method's composition is one step", { skip: isFirefox && "its driver has no input method" }, async () => {
+  const tab = await Tab.open();
+  await tab.typeOver("#input", "(a ");
+  const session = await tab.page.createCDPSession();
+  for (const text of ["ㄍ", "ㄍㄨ", "ㄍㄨㄥ", "功"]) {
+    await session.send("Input.imeSetComposition", { text, selectionStart: text.length, selectionEnd: text.length });
+    await tab.settled();
+  }
+  await session.send("Input.insertText", { text: "功" });
+  await tab.type(")");
+  assert.match(await tab.read("#output"), /\( a\n {2}功\n\)/);
+  await tab.press("Control+z", "Control+z");
+  assert.equal(await tab.read("#input"), "(a ");
+});
+
+test("Tab reaches every control", async () => {
+  const tab = await Tab.open();
+  const shared = "lists errors procedures macros locale open encoding undo redo input tab-run tab-pairs tab-compare tab-format";
+  const own = { run: "output", pairs: "picture", compare: "pasted difference", format: "dialect width use-formatted use-repaired formatted" };
+  for (const [view, controls] of Object.entries(own)) {
+    await tab.click(`#tab-${view}`);
+    await tab.click("label:has(#project) span");
+    for (const expected of `${shared} ${controls} notices`.split(" ")) {
+      await tab.press("Tab");
+      assert.equal(await tab.focused(), expected);
     }
   }
 });
 
-test("keys reach the input", async () => {
-  const page = await open();
-  await page.click("#input");
-  await page.keyboard.press("Control+A");
-  await page.keyboard.type("(a bc");
-  await page.keyboard.press("Backspace");
-  assert.equal(await page.inputValue("#input"), "(a b");
-});
-
-test("an error is marked, and a reply picks its expression", async () => {
-  const page = await open();
-  await page.fill("#input", '((a . b) "功" 3.14159)\n(1 . 2 3) dropped\n"open\n(exit)\n');
-  await page.read("#output");
-  assert.deepEqual(await page.locator("#marks .error").allTextContents(), ["3", '"open']);
-  await page.press("#output", "ArrowDown");
-  assert.equal(await page.read("#marks .picked"), '((a . b) "功" 3.14159)');
-  await page.shoot("run");
-  await page.click("#tab-pairs");
-  await page.read("#picture");
-  assert.deepEqual(await page.locator("svg text").allTextContents(), ["a", "b", '"功"', "3.14159"]);
-  await page.shoot("pairs");
-});
-
-test("output and reports are compared, in Chinese, in the dark, on a phone", async () => {
-  const page = await open({ locale: "zh-TW", colorScheme: "dark", viewport: { width: 375, height: 1100 } });
-  const [right, wrong] = ["1.500", "1.5"].map((reply) => `Welcome to OurScheme!\n\n> ${reply}\n\n> \nThanks for using OurScheme!`);
-  await page.fill("#input", "1.5 (exit)");
-  await page.click("#tab-compare");
-  await page.fill("#pasted", right);
-  assert.equal(await page.read("#difference"), "完全相同。");
-  for (const pasted of [wrong, `Input為>>1\n1.5\n(exit)<<\n正確的輸出應該是>>${right}<<\n你的輸出是>>${wrong}<<`]) {
-    await page.fill("#pasted", pasted);
-    assert.match(await page.read("#difference"), /運算式的回應[^]*\| 1\.5[^]*- >·1\.500↵\n *\+ >·1\.5↵/);
+test("each change is undone, back to the first, by the button or the keys", async () => {
+  const tab = await Tab.open();
+  const [typed, repaired, formatted] = ["(define (f x)\n     (g x)\n", "(define (f x)\n     (g x))\n", "(define (f x)\n  (g x))\n"];
+  await tab.typeOver("#input", typed);
+  await tab.click("#tab-format");
+  assert.match(await tab.read("#formatted"), /unclosed list[^]*line 2, column 11: add \)/);
+  await tab.click("#use-repaired");
+  assert.equal(await tab.read("#notice"), "Repaired at line 2, column 11: add )");
+  assert.equal(await tab.focused(), "use-repaired");
+  await tab.shoot("format");
+  await tab.click("#use-formatted");
+  assert.equal(await tab.read("#input"), formatted);
+  for (const text of [repaired, typed]) {
+    await tab.click("#undo");
+    assert.equal(await tab.read("#input"), text);
   }
-  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
-  await page.shoot("phone");
+  await tab.click("#redo");
+  await tab.click("#redo");
+  await tab.click("#input");
+  for (const text of [repaired, typed]) {
+    await tab.press("Control+z");
+    assert.equal(await tab.read("#input"), text);
+  }
+});
+
+test("a text that an example replaced comes back after a reload, with its language", async () => {
+  const tab = await Tab.open();
+  await tab.choose("#project", "2");
+  await tab.typeOver("#input", "(mine)");
+  await tab.click("[data-say=macros]");
+  await tab.click("[data-say=errors]");
+  await tab.reload();
+  await tab.click("#undo");
+  assert.deepEqual([await tab.read("#input"), await tab.read("#project")], ["(mine)", "2"]);
+});
+
+test("two tabs lose none of each other's work", async () => {
+  const older = await Tab.open();
+  await older.typeOver("#input", "(older)");
+  await older.settled();
+  const newer = await Tab.open({ profile: older.profile });
+  await newer.click("#input");
+  await newer.type(" (newer)");
+  await newer.settled();
+  await older.reload();
+  assert.equal(await older.read("#input"), "(older)");
+  assert.equal(await (await Tab.open({ profile: older.profile })).read("#input"), "(older) (newer)");
+  await older.page.bringToFront();
+  await older.click("#input");
+  await older.type(" 1");
+  await older.settled();
+  const third = await Tab.open({ profile: older.profile });
+  assert.equal(await third.read("#input"), "(older) 1");
+  await third.click("#undo");
+  assert.equal(await third.read("#input"), "(older) (newer)");
+});
+
+test("a change of encoding opens the file again, but asks if it has been edited", async () => {
+  const tab = await Tab.open();
+  await tab.openFile("a.txt", big5('"功"'));
+  await tab.typeOver("#encoding", "latin1\n");
+  await tab.waitForNotice("latin1");
+  await tab.click("#input");
+  await tab.type(" edit");
+  await tab.typeOver("#encoding", "ANSI\n");
+  assert.equal(await tab.read("#input"), '"¥\\" edit');
+  await tab.click("#reopen");
+  await tab.waitForNotice("big5");
+  assert.equal(await tab.read("#input"), '"功"');
+  await tab.click("#locale");
+  assert.equal(await tab.read("#notice"), "已用 big5 編碼開啟 a.txt");
+});
+
+test("cases give the dialog's output", async () => {
+  const tab = await Tab.open();
+  const transcripts = process.env.TRANSCRIPTS;
+  const folders = [["4", "tests/cases/eval"], ...(transcripts ? ["1", "2", "3", "4"].map((n) => [n, `${transcripts}/${n}`]) : [])];
+  for (const [project, folder] of folders) {
+    for (const name of fs.readdirSync(folder).filter((name) => name.endsWith(".in"))) {
+      await tab.choose("#project", name.startsWith("project-2") ? "2" : project);
+      await tab.openFile(`${project}-${name}`, fs.readFileSync(`${folder}/${name}`));
+      const expected = fs.readFileSync(`${folder}/${name.replace(/in$/, "out")}`, "utf8");
+      assert.equal((await tab.read("#output")).trimEnd(), expected.trimEnd(), name);
+    }
+  }
+});
+
+test("an error is marked, a reply picks its expression, and that is drawn", async () => {
+  const tab = await Tab.open();
+  await tab.typeOver("#input", '((a . b) "功" 3.14159)\n(1 . 2 3) dropped\n"open\n(exit)\n');
+  assert.deepEqual(await tab.readAll("#marks .error"), ["3", '"open']);
+  await tab.click("#output .reply");
+  assert.equal(await tab.read("#marks .picked"), '((a . b) "功" 3.14159)');
+  await tab.shoot("run");
+  await tab.press("ArrowDown", "ArrowUp");
+  await tab.click("#tab-pairs");
+  assert.deepEqual(await tab.readAll("svg text"), ["a", "b", '"功"', "3.14159"]);
+  await tab.shoot("pairs");
+  await tab.click("#input");
+  await tab.press("Control+Home", "ArrowDown", "ArrowRight");
+  assert.match(await tab.read("#status"), /has an error: expected `\)`, found `3` at line 2/);
+  assert.deepEqual(await tab.readAll("svg"), []);
+});
+
+test("the dialect follows the language, and a refusal says why", async () => {
+  const tab = await Tab.open();
+  await tab.click("#tab-format");
+  await tab.typeOver("#input", "(a[1 b) (list #abc)");
+  assert.equal(await tab.read("#formatted"), "(a[1 b) (list #abc)\n");
+  await tab.choose("#project", "scheme");
+  assert.match(await tab.read("#formatted"), /mismatched closing bracket[^]*There is no repair, since/);
+  await tab.click("#tab-compare");
+  assert.match(await tab.read("#status"), /for projects 1 to 4/);
+});
+
+test("output and reports are compared, and errors said, in Chinese on a phone", async () => {
+  const tab = await Tab.open({ width: 320, height: 1200 });
+  const overflows = () => tab.page.$$eval("html, .result", (boxes) => boxes.some((box) => box.scrollWidth > box.clientWidth));
+  const [right, wrong] = ["1.500", "1.5"].map((reply) => `Welcome to OurScheme!\n\n> ${reply}\n\n> \nThanks for using OurScheme!`);
+  await tab.click("#locale");
+  await tab.typeOver("#input", "1.5 (exit)");
+  await tab.click("#tab-compare");
+  await tab.typeOver("#pasted", right);
+  assert.equal(await tab.read("#difference"), "完全相同。");
+  for (const pasted of [wrong, `Input為>>1\n1.5\n(exit)<<\n正確的輸出應該是>>${right}<<\n你的輸出是>>${wrong}<<`]) {
+    await tab.typeOver("#pasted", pasted);
+    assert.match(await tab.read("#difference"), /運算式的回應[^]*\| 1\.5[^]*- >·1\.500↵\n *\+ >·1\.5↵/);
+  }
+  assert.ok(!(await overflows()));
+  await tab.typeOver("#input", "(a . b c)");
+  await tab.click("#tab-format");
+  assert.match(await tab.read("#formatted"), /^第 1 行第 8 個字：這裡應該是右括號，卻出現了 c\n\n無法自動修正/);
+  assert.ok(!(await overflows()));
+  await tab.shoot("phone");
 });
 
 test("a file is decoded and formatted, and all text stays text", async () => {
-  const page = await open();
-  const hostile = "<img src=x onerror=alert(1)></script>";
-  const buffer = Buffer.concat([Buffer.from('(when "'), Buffer.from([0xa5, 0x5c]), Buffer.from(`"\r\n"${hostile}")`)]);
-  await page.setInputFiles("#file", { name: `${hostile}.el`, mimeType: "text/plain", buffer });
-  await page.waitForSelector("#format:not([hidden])");
-  assert.equal(await page.read("#formatted"), `(when "功"\n  "${hostile}")\n`);
+  const tab = await Tab.open();
+  const hostile = "<img src=x onerror=alert(1)>";
+  await tab.openFile(`${hostile}.el`, big5(`(when "功"\r\n"${hostile}</script>")`));
+  assert.equal(await tab.read("#formatted"), `(when "功"\n  "${hostile}</script>")\n`);
   for (const view of ["run", "pairs"]) {
-    await page.click(`#tab-${view}`);
-    assert.ok((await page.read(`#${view}`)).includes("<img src=x"));
+    await tab.click(`#tab-${view}`);
+    assert.ok((await tab.read(`#${view}`)).includes("<img src=x"));
   }
-  assert.equal(await page.locator("img").count(), 0);
+  assert.deepEqual(await tab.readAll("img"), []);
 });
 
-test("a runaway can be stopped, and the input survives a reload", async () => {
-  const page = await open();
-  await page.selectOption("#project", "scheme");
-  await page.fill("#input", "(let loop () (loop))");
-  await page.click("#stop");
-  assert.match(await page.read("#status"), /Stopped/);
-  await page.reload();
-  assert.equal(await page.inputValue("#input"), "(let loop () (loop))");
-  await page.fill("#input", "(define (f) (+ 1 (f))) (f) (> (current-second) 0)");
-  assert.match(await page.read("#output"), /recursion too deep[^]*#t/);
-});
-
-test("a missing bracket is put right on request", async () => {
-  const page = await open();
-  await page.setInputFiles("#file", { name: "a.el", mimeType: "text/plain", buffer: Buffer.from("(a\n  (b)\n") });
-  await page.click("#use-repaired");
-  assert.equal(await page.inputValue("#input"), "(a\n  (b))\n");
+test("a runaway is stopped and named, and the replies before it stay", async () => {
+  const tab = await Tab.open();
+  for (const project of ["3", "scheme"]) {
+    await tab.choose("#project", project);
+    await tab.typeOver("#input", "(define (f n) (if (= n 0) (f n) (* n n)))\n(f 10)\n; next\n(f 0)");
+    // The replies take a moment to arrive, however quickly the button appears.
+    await tab.page.waitForSelector("#stop:not([hidden])");
+    await new Promise((resolve) => setTimeout(resolve, 3000));
+    await tab.page.click("#stop");
+    assert.match(await tab.read("#status"), /^\(f 0\), on line 4, did not finish\. Stopped/);
+    assert.match(await tab.read("#output"), /100\n$/);
+  }
+  await tab.typeOver("#input", "(define (f) (+ 1 (f))) (> (current-second) 0) (f)");
+  assert.match(await tab.read("#output"), /#t\n.*recursion too deep: more than \d+ calls[^-]*$/);
 });
 
 test("the page carries the notices of the crates in it", async () => {
-  const page = await open();
-  await page.click("#notices summary");
-  const notices = await page.innerText("#notices pre");
+  const tab = await Tab.open();
+  await tab.click("#notices summary");
+  const notices = await tab.read("#notices[open] pre");
   assert.match(notices, /^ {2}nom \d[^]*Geoffroy Couprie/m);
   assert.doesNotMatch(notices, /^ {2}clap /m);
 });
 
 test("what the first release of the page kept opens whole", async () => {
-  const page = await open();
+  const tab = await Tab.open();
   const kept = { input: "(功 . 1)", project: "3", pasted: "> 1", dialect: "racket", width: "72" };
   const stored = JSON.stringify({ ...kept, view: "format", locale: "zh-TW", isChosen: true });
-  await page.addInitScript((stored) => localStorage.setItem("ourscheme", stored), stored);
-  await page.reload();
-  for (const [id, value] of Object.entries(kept)) assert.equal(await page.inputValue(`#${id}`), value);
-  assert.equal(await page.read("#formatted"), "(功 . 1)\n");
-  assert.equal(await page.textContent("#tab-format"), "排版");
-});
-
-test("a page that is closed before it is ready loses nothing", async () => {
-  const page = await open();
-  await page.click("#tab-format");
-  await page.selectOption("#dialect", "racket");
-  await page.addInitScript(() => (Worker.prototype.postMessage = () => {}));
-  await page.reload();
-  await page.reload();
-  assert.equal(await page.evaluate(() => JSON.parse(localStorage.getItem("ourscheme")).dialect), "racket");
+  await tab.page.evaluate((stored) => localStorage.setItem("ourscheme", stored), stored);
+  // The first of these is left before it is ready.
+  await tab.reload();
+  await tab.reload();
+  for (const [id, value] of Object.entries(kept)) assert.equal(await tab.read(`#${id}`), value);
+  assert.equal(await tab.read("#formatted"), "(功 . 1)\n");
+  assert.equal(await tab.read("#tab-format"), "排版");
 });
