@@ -76,6 +76,8 @@ pub mod pattern;
 mod print;
 #[cfg(feature = "cli")]
 mod project;
+mod reader;
+mod repair;
 #[cfg(feature = "serde")]
 pub mod serde;
 mod source;
@@ -92,11 +94,9 @@ pub use eval::{EvalError, EvalErrorKind, Interpreter, Language};
 pub use format::{FormatOptions, Indent, format};
 pub use options::{Dialect, Options, Recovery};
 pub use print::Style;
+pub use reader::{Reader, Token, TokenKind, Tokens, parse};
 pub use source::{Edit, Encoding, Position, Span};
-pub use syntax::{
-    Datum, Error, ErrorKind, Items, Kind, Node, NodeKind, Reader, SyntaxTree, Token, TokenKind,
-    Tokens, Tree, parse,
-};
+pub use syntax::{Datum, Error, ErrorKind, Items, Kind, Node, NodeKind, SyntaxTree, Tree};
 
 /// Runs the manual's Rust examples.
 #[cfg(doctest)]

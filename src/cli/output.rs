@@ -7,9 +7,9 @@ use super::advice::Again;
 use super::report::{self, Reporter};
 use super::status::{Ending, Status};
 use crate::print::Buffer;
+use crate::reader::recovery::Effort;
 use crate::source::{Text, Unreadable};
 use crate::syntax::diagnostic::Diagnostic;
-use crate::syntax::recovery::Effort;
 use crate::{Datum, Error, Options, Reader};
 
 pub(super) type Output = Buffer<StdoutLock<'static>>;

@@ -12,11 +12,11 @@ use nom::Input as _;
 pub(crate) use self::grammar::is_name;
 use self::grammar::{Failure, Grammar, Problem};
 pub(crate) use self::quantity::Quantity;
+use crate::reader::recovery::{Recoverer, Supply};
 use crate::source::{BeforeWait, Edge, Excerpt, find_line_end};
 use crate::syntax::diagnostic::Diagnostic;
 use crate::syntax::input::chars::spaces;
 use crate::syntax::input::{Cause, Fault};
-use crate::syntax::recovery::{Recoverer, Supply};
 use crate::{Dialect, Error, ErrorKind, Options};
 
 /// The highest depth limit that a flag may set. Each level takes about a kilobyte of stack.

@@ -7,7 +7,7 @@ use super::positions::{self, Lines, Unit};
 use super::uri;
 use crate::dialog::wording;
 use crate::project::{Finder, Origin, SAMPLE, Source};
-use crate::syntax::recovery::Effort;
+use crate::reader::recovery::Effort;
 use crate::{Dialect, Error, FormatOptions, Options, Reader, Recovery};
 
 /// In a text that is larger than this, a repair would take too much memory for each keystroke.

@@ -23,7 +23,7 @@ use super::tokens::Lexicon;
 use super::tokens::lexeme::{Bracket, Group, Lexeme};
 
 /// `sexp := atom | PREFIX sexp | OPEN first`
-pub(super) fn sexp<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
+pub(crate) fn sexp<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
     alt((
         tokens.open(),
         tokens.prefix(),
@@ -34,22 +34,22 @@ pub(super) fn sexp<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
 }
 
 /// `first := CLOSE | sexp items`, and in a few languages `DOT sexp end`
-pub(super) fn first<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
+pub(crate) fn first<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
     alt((tokens.leading_dot(), elements(tokens)))
 }
 
 /// `elements := CLOSE | sexp elements`, in a vector
-pub(super) fn elements<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
+pub(crate) fn elements<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
     alt((tokens.close(), sexp(tokens)))
 }
 
 /// `items := CLOSE | sexp items | DOT sexp end`
-pub(super) fn items<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
+pub(crate) fn items<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
     alt((tokens.close(), tokens.dot(), sexp(tokens)))
 }
 
 /// `plain := '(' | ')' | PLAIN-ATOM`: most of any list, and a part of both `first` and `items`
-pub(super) fn plain<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
+pub(crate) fn plain<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
     alt((
         // In WAT, `(;` starts a comment.
         value(Lexeme::Open(Group::List, Bracket::Round), (byte(b'('), before(|next| next != b';'))),
@@ -59,7 +59,7 @@ pub(super) fn plain<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
 }
 
 /// `end := CLOSE`, but for what few languages allow after a tail
-pub(super) fn end<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
+pub(crate) fn end<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
     alt((
         tokens.close(),
         tokens.aside(),
@@ -69,7 +69,7 @@ pub(super) fn end<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
 }
 
 /// `bytes := CLOSE | BYTE bytes`
-pub(super) fn bytes<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
+pub(crate) fn bytes<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
     seldom(move |input| match consumed(elements(tokens)).parse(input)? {
         (rest, (text, lexeme @ Lexeme::Atom(atom))) if tokens.is_byte(atom, text.bytes()) => {
             Ok((rest, lexeme))
@@ -82,12 +82,12 @@ pub(super) fn bytes<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
 }
 
 /// What may follow the only expression of a text: no token that means anything.
-pub(super) fn nothing<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
+pub(crate) fn nothing<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
     alt((tokens.aside(), unexpected(tokens, ErrorKind::ExpectedEnd)))
 }
 
 /// `token := OPEN | CLOSE | DOT | PREFIX | atom`
-pub(super) fn token<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
+pub(crate) fn token<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
     alt((
         tokens.open(),
         tokens.close(),

@@ -6,10 +6,10 @@ use std::fmt;
 use std::io::Read;
 
 pub use self::token::{Token, TokenKind};
-use super::Error;
 use super::recovery::{Recoverer, Supply};
-use super::tokens::Lexicon;
 use crate::source::{BeforeWait, Text};
+use crate::syntax::Error;
+use crate::syntax::tokens::Lexicon;
 use crate::syntax::tokens::with_lexicon;
 use crate::{Options, Span};
 

@@ -11,15 +11,15 @@ use std::ops::Range;
 use nom::Input as _;
 
 pub(crate) use self::form::Effort;
-use super::error::Details;
-use super::input::{Cause, Fault, Input, Unfinished};
-use super::tokens::Lexicon;
-use super::tokens::lexeme::Case;
-use super::{Error, ErrorKind};
 use crate::source::{BeforeWait, Edge, Window, find_line_end, is_continuation};
+use crate::syntax::error::Details;
 use crate::syntax::grammar;
 use crate::syntax::input::inlining::run;
+use crate::syntax::input::{Cause, Fault, Input, Unfinished};
+use crate::syntax::tokens::Lexicon;
+use crate::syntax::tokens::lexeme::Case;
 use crate::syntax::tokens::lexeme::Lexeme;
+use crate::syntax::{Error, ErrorKind};
 use crate::{Encoding, Options};
 
 /// How to go on after a parser stopped without an error.

@@ -1,22 +1,25 @@
 //! Drives the grammar over a stream, one expression at a time.
 
 mod raw;
+pub(crate) mod recovery;
 mod single;
+mod token_stream;
 
 use std::fmt;
 use std::io::Read;
 
 use nom::Input as _;
 
+use self::recovery::{Effort, Recoverer, Supply};
 pub use self::single::parse;
-use super::input::inlining::run;
-use super::input::{Fault, Input};
-use super::recovery::{Effort, Recoverer, Supply};
-use super::tokens::lexeme::Lexeme;
-use super::tokens::{Lexicon, with_lexicon};
-use super::tree::builder::{Builder, State};
-use super::{Error, ErrorKind, grammar};
+pub use self::token_stream::{Token, TokenKind, Tokens};
 use crate::source::{BeforeWait, Text};
+use crate::syntax::input::inlining::run;
+use crate::syntax::input::{Fault, Input};
+use crate::syntax::tokens::lexeme::Lexeme;
+use crate::syntax::tokens::{Lexicon, with_lexicon};
+use crate::syntax::tree::builder::{Builder, State};
+use crate::syntax::{Error, ErrorKind, grammar};
 use crate::{Datum, Options, Span, Tree};
 
 /// What may stand at the top level.

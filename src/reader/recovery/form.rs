@@ -10,9 +10,9 @@ use std::panic::AssertUnwindSafe;
 use super::Recoverer;
 use super::skip::Skip;
 use crate::Edit;
+use crate::repair::{self, Ending, Region, Repair};
 use crate::source::{BeforeWait, Edge};
 use crate::syntax::error::{Error, ErrorKind};
-use crate::syntax::repair::{self, Ending, Region, Repair};
 use crate::syntax::tokens::Lexicon;
 
 /// How much is done to find the repair for an error.

@@ -4,8 +4,8 @@ use std::io::Read;
 use std::str::FromStr;
 
 use super::{Demand, Reader};
+use crate::reader::recovery::Effort;
 use crate::source::apply;
-use crate::syntax::recovery::Effort;
 use crate::{
     Datum, Edit, Encoding, Error, ErrorKind, Options, Position, Recovery, SyntaxTree, Tree,
 };
