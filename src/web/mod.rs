@@ -96,10 +96,10 @@ fn decode(bytes: &[u8], label: &str, file: &str) -> Option<String> {
             .filter(|it| reads_clean(it) && !reads_clean(&Dialect::OurScheme))
     });
     let named = DIALECTS.iter().find(|named| Some(named.dialect) == dialect);
-    let (is_whole, is_output) = (
-        str::from_utf8(&text).is_ok(),
-        memchr::memmem::find(&text, saved_report::BANNER).is_some(),
-    );
+    // A program may mention the greeting too, but not at the start of a line or a report's field.
+    let starts_output = |at: usize| matches!(text[..at], [] | [.., b'\n'] | [.., b'>', b'>']);
+    let is_output = memchr::memmem::find_iter(&text, saved_report::BANNER).any(starts_output);
+    let is_whole = str::from_utf8(&text).is_ok();
     let (text, dialect) = (quoted(&text), JsonString(named.map_or("", |named| named.name)));
     Some(format!(
         r#"{{"text":{text},"dialect":{dialect},"isWhole":{is_whole},"isOutput":{is_output}}}"#

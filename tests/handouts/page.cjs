@@ -129,6 +129,21 @@ test("a change of encoding opens the file again, but asks if it has been edited"
   assert.equal(await tab.read("#notice"), "已用 big5 編碼開啟 a.txt");
 });
 
+test("what was undone, or pasted for comparing, is not lost either", async () => {
+  const tab = await Tab.open();
+  await tab.click("#input");
+  await tab.type("(my own work)");
+  await tab.click("#undo");
+  await tab.reload();
+  await tab.click("#undo");
+  assert.match(await tab.read("#input"), /my own work/);
+  await tab.click("#tab-compare");
+  await tab.typeOver("#pasted", "my output");
+  await tab.openFile("a.out", "Welcome to OurScheme!\n");
+  await tab.click("#undo");
+  assert.equal(await tab.read("#pasted"), "my output");
+});
+
 test("cases give the dialog's output", async () => {
   const tab = await Tab.open();
   const transcripts = process.env.TRANSCRIPTS;

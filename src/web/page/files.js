@@ -19,10 +19,16 @@ async function openFile(file) {
   const field = found?.isOutput ? $("pasted") : $("input");
   const word = !found ? "unreadable" : !found.isWhole ? "garbled" : label === "utf-8" ? "opened" : "openedAs";
   notify(() => say(word, { name: file.name, label }));
-  if (found?.isOutput) {
+  if (!found) {
+    // Another encoding may yet open it.
+    if (opened?.file !== file) opened = { file, field, text: field.value };
+    return;
+  }
+  if (found.isOutput) {
+    if (field.value) undo.record(false, { pasted: field.value });
     field.value = found.text;
     showView("compare");
-  } else if (found) {
+  } else {
     replaceInput({ input: found.text, dialect: found.dialect || languageDialect() });
     if (found.dialect) showView("format");
   }

@@ -138,7 +138,12 @@ function connect() {
     translatePage();
     changed();
   });
-  addEventListener("pagehide", remember);
+  addEventListener("pagehide", () => {
+    remember();
+    undo.keepUndone();
+    // Another tab may have saved over the text that this one shows.
+    if (load("localStorage", LATEST)?.input !== $("input").value) keep(undo.present());
+  });
   connectViews();
   connectUndo();
   connectFiles();

@@ -4,10 +4,12 @@
 const DRAFT = ["input", "project", "dialect"];
 // Typing of one kind is one step, until it pauses for this many milliseconds.
 const PAUSE = 1000;
+// To remove fewer characters than this is only to correct a slip, and needs no place on the shelf.
+const SLIP = 8;
 // The steps hold no more characters than this.
 const UNDO_SIZE = 64 << 20;
 
-// A step is a draft with its selection. It `isReplaced` if a whole other text took its place.
+// A step is a draft with its selection. It `isReplaced` if other text took the place of much of it.
 const undo = {
   past: [],
   future: [],
@@ -24,11 +26,12 @@ const undo = {
     return { ...Object.fromEntries(DRAFT.map((id) => [id, $(id).value])), selection: [selectionStart, selectionEnd] };
   },
   // Call this before the input changes.
-  record(isReplaced) {
-    const step = { ...this.present(), isReplaced };
+  record(isReplaced, more) {
+    const step = { ...this.present(), isReplaced, ...more };
+    this.keepUndone();
     if (isReplaced) keep(step);
     // Looking through the examples adds no steps between the student and their text.
-    if (!isReplaced || isOwnWork(step.input) || !this.past.length) this.past.push(step);
+    if (!isReplaced || more || isOwnWork(step.input) || !this.past.length) this.past.push(step);
     let size = 0;
     this.past.splice(0, this.past.findLastIndex(({ input }) => (size += input.length) > UNDO_SIZE));
     this.future = [];
@@ -40,7 +43,7 @@ const undo = {
     const selected = selectionEnd - selectionStart;
     const isSameKind = this.lastEdit?.inputType === inputType;
     const goesOn = isSameKind && (isComposing || (!selected && timeStamp - this.lastEdit.timeStamp < PAUSE));
-    if (!goesOn) this.record(selected > 0 && selected === value.length);
+    if (!goesOn) this.record(selected > 0 && selected >= Math.min(SLIP, value.length));
     this.lastEdit = { inputType, timeStamp };
   },
   back() {
@@ -49,14 +52,18 @@ const undo = {
     // The newest text would be lost if the student now typed in an older one, or closed the page.
     if (this.future.at(-1)?.isReplaced) keep(from);
   },
+  // Call this before what could be redone is forgotten.
+  keepUndone() {
+    if (this.future[0]?.input.length >= $("input").value.length + SLIP) keep(this.future[0]);
+  },
   forward() {
     this.move(this.future, this.past);
   },
   move(from, to) {
     const step = from.pop();
     if (!step) return;
-    to.push({ ...this.present(), isReplaced: step.isReplaced });
-    DRAFT.forEach((id) => step[id] !== undefined && ($(id).value = step[id]));
+    to.push({ ...this.present(), isReplaced: step.isReplaced, ...("pasted" in step && { pasted: $("pasted").value }) });
+    [...DRAFT, "pasted"].forEach((id) => step[id] !== undefined && ($(id).value = step[id]));
     if (step.selection) $("input").setSelectionRange(...step.selection);
     this.lastEdit = null;
     this.showButtons();
@@ -78,6 +85,7 @@ function connectUndo() {
   input.addEventListener("beforeinput", (event) => {
     // These come from the browser's menu.
     const direction = { historyUndo: "back", historyRedo: "forward" }[event.inputType];
+    if ($("reopen").hidden) notify(null);
     if (!direction) return undo.beforeEdit(event);
     event.preventDefault();
     undo[direction]();

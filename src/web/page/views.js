@@ -77,7 +77,7 @@ function shape(name, attributes, text = "") {
 }
 
 const pairs = {
-  question: () => ["pairs", languageDialect(), $("input").selectionStart, $("input").value],
+  question: () => ["pairs", $("dialect").value, $("input").selectionStart, $("input").value],
   clear: () => $("picture").replaceChildren(),
   show(answer) {
     marks.set(answer?.error ? [answer.error.mark] : []);
