@@ -2,7 +2,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use crate::source::{advance, white_space_edits};
+use crate::source::{column_at, white_space_edits};
 use crate::syntax::lossless::{Class, Leaf, TOP};
 use crate::syntax::tokens::lexeme::Bracket;
 use crate::{Edit, ErrorKind, FormatOptions, Span, SyntaxTree};
@@ -117,9 +117,7 @@ pub(crate) fn indent_line(text: &str, start: usize, options: &FormatOptions) -> 
                 .enumerate()
                 .filter(|(_, byte)| !byte.is_ascii_whitespace())
                 .nth(ink(&text[outer.start as usize..start]))?;
-            let column = |text: &str, at: usize| {
-                advance(0, text[..at].rsplit(['\n', '\r']).next().unwrap_or_default().as_bytes())
-            };
+            let column = |text: &str, at: usize| column_at(text.as_bytes(), at);
             let column = (column(&formatted, new) + column(text, inner.start as usize))
                 .saturating_sub(column(&formatted, moved));
             let tabs =

@@ -5,9 +5,8 @@
 
 use std::borrow::Cow;
 
-use super::pieces::first_line_end;
 use crate::Dialect;
-use crate::source::find_line_end;
+use crate::source::{find_line_end, first_line_end};
 use crate::syntax::scan;
 use crate::syntax::tokens::lexeme::Lexeme;
 

@@ -4,10 +4,11 @@ use std::iter::once;
 
 use super::board::Frame;
 use super::lines::{self, Paragraph};
-use super::pieces::{self, Piece, block_lines, first_line_end};
+use super::pieces::{self, Piece, block_lines};
 use super::protect::{self, Frozen};
 use super::rules::Rules;
 use super::{FormatOptions, Survey, bind, kicad, tables};
+use crate::source::first_line_end;
 use crate::syntax::lossless::{self, Class, Leaf, TOP};
 use crate::syntax::tokens::lexeme::Atom;
 use crate::{Encoding, Options};

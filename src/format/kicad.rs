@@ -1,7 +1,8 @@
 //! The files that KiCad itself lays out: boards, schematics and libraries.
 
-use super::pieces::{Gap, Piece, Sort, column_after, gap_before};
+use super::pieces::{Gap, Piece, Sort, gap_before};
 use super::rule::Nesting;
+use crate::source::column_after;
 
 /// KiCad puts points on one line up to this column, and other items up to that. A tab counts as
 /// one.

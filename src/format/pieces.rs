@@ -3,9 +3,7 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use unicode_width::UnicodeWidthStr;
-
-use crate::source::find_line_end;
+use crate::source::{advance, column_after, find_line_end};
 use crate::syntax::input::class;
 pub(super) use crate::syntax::lossless::TOP;
 use crate::syntax::lossless::{Class, Leaf, children};
@@ -84,18 +82,6 @@ impl Piece {
     pub fn is_comment(self) -> bool {
         matches!(self.sort, Sort::LineComment | Sort::BlockComment | Sort::Page | Sort::OddSpace)
     }
-}
-
-#[inline]
-pub(super) fn width(text: &[u8]) -> usize {
-    if text.is_ascii() { text.len() } else { String::from_utf8_lossy(text).width() }
-}
-
-/// The column after some text of one line, with a tab stop at every eighth.
-pub(super) fn advance(column: usize, text: &[u8]) -> usize {
-    let mut parts = text.split(|&byte| byte == b'\t');
-    let first = column + parts.next().map_or(0, width);
-    parts.fold(first, |column, part| column / 8 * 8 + 8 + width(part))
 }
 
 /// Measures each leaf of a text's tree, and says whether the text has no error.
@@ -224,21 +210,8 @@ pub(super) fn block_lines(block: &[u8]) -> impl Iterator<Item = &[u8]> {
     block.split_inclusive(|&byte| byte == b'\n').map(<[u8]>::trim_ascii_start)
 }
 
-/// The column at which a text ends.
-pub(super) fn column_after(text: &[u8]) -> usize {
-    advance(0, &text[memchr::memrchr2(b'\n', b'\r', text).map_or(0, |end| end + 1)..])
-}
-
 /// The white space before a piece.
 pub(super) fn gap_before<'a>(text: &'a [u8], pieces: &[Piece], index: usize) -> &'a [u8] {
     let start = index.checked_sub(1).map_or(0, |before| pieces[before].end);
     &text[start as usize..pieces[index].start as usize]
-}
-
-pub(super) fn first_line_end(text: &[u8]) -> Option<&'static [u8]> {
-    Some(match &text[find_line_end(text)?..] {
-        [b'\r', b'\n', ..] => b"\r\n",
-        [b'\r', ..] => b"\r",
-        _ => b"\n",
-    })
 }

@@ -1,6 +1,7 @@
 //! Gives the columns of places on one line, from left to right.
 
-use super::pieces::{Piece, advance};
+use super::pieces::Piece;
+use crate::source::advance;
 
 pub(super) struct Ruler<'a> {
     text: &'a [u8],

@@ -3,8 +3,8 @@
 //! A line counts only if the formatter could have no other reason to leave it in its column.
 //! Otherwise the result could teach another step than the source did.
 
-use super::pieces::width;
 use super::rule::{is_bound_in_query, is_operand, opens_block};
+use crate::source::advance;
 use crate::syntax::tokens::lexeme::Atom;
 use crate::syntax::tree::node::{Node, Tag};
 use crate::{Datum, Dialect};
@@ -98,5 +98,5 @@ fn indent_of<'a>(form: Datum<'a>, node: Node) -> Option<&'a [u8]> {
 fn is_long(form: Datum<'_>, head: Node) -> bool {
     let (word, onwards) = (form.leaf(head).token(), form.leaf(head).token_onwards());
     let has_gap = onwards.get(word.len()).is_some_and(u8::is_ascii_whitespace);
-    head.tag == Tag::Atom(Atom::Word) && width(word) + usize::from(has_gap) > 3
+    head.tag == Tag::Atom(Atom::Word) && advance(0, word) + usize::from(has_gap) > 3
 }

@@ -7,7 +7,7 @@ use super::layout::Habit;
 use super::outline::{Outline, Run, bracket, is_at_margin};
 pub(crate) use super::search::Ending;
 use super::search::{Decision, cheapest};
-use crate::source::{advance, find_line_end};
+use crate::source::{advance, column_at, find_line_end};
 use crate::syntax::error::Doubt;
 use crate::syntax::lossless::{self, Class, Leaf, TOP};
 use crate::syntax::tokens::lexeme::{Bracket, Prefix};
@@ -258,9 +258,7 @@ impl Planner<'_> {
             .filter(|&end| matches!(text[from..end].trim_ascii(), [] | [b';', ..]))?;
         let start = end + 1 + usize::from(text[end..].starts_with(b"\r\n"));
         let line = &text[start..line_end(start)?];
-        let before = &text[opener.saturating_sub(REACH)..opener];
-        let column =
-            advance(0, &before[memchr::memrchr2(b'\n', b'\r', before).map_or(0, |end| end + 1)..]);
+        let column = column_at(text, opener);
         let fits = self.habit == Habit::Stepped
             && line.trim_ascii().is_empty()
             && advance(0, line) == column;

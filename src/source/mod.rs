@@ -1,5 +1,6 @@
 //! From bytes to whole lines of UTF-8. This stage knows nothing of tokens.
 
+mod column;
 mod decode;
 mod edit;
 mod encoding;
@@ -11,6 +12,7 @@ mod transcoded;
 mod unreadable;
 mod window;
 
+pub(crate) use column::{advance, column_after, column_at, first_line_end, last_line, line_before};
 pub(crate) use decode::{DOS_END_OF_FILE, clean, decode};
 pub use edit::Edit;
 pub(crate) use edit::{apply, white_space_edits};
@@ -18,7 +20,7 @@ pub use encoding::Encoding;
 pub(crate) use escape::{escape_controls, printable};
 pub(crate) use excerpt::Excerpt;
 pub use position::{Position, Span};
-pub(crate) use text::{Text, advance, find_line_end, is_continuation};
+pub(crate) use text::{Text, find_line_end, is_continuation};
 pub(crate) use transcoded::Transcoded;
 pub(crate) use unreadable::{Unreadable, read_whole};
 pub(crate) use window::{BeforeWait, Edge, MayPause, Window};

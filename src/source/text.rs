@@ -144,11 +144,3 @@ pub(crate) fn find_line_end(bytes: &[u8]) -> Option<usize> {
 pub(crate) fn is_continuation(byte: u8) -> bool {
     byte & 0xC0 == 0x80
 }
-
-/// The column after some text of one line, from 0, with a tab stop at every eighth.
-pub(crate) fn advance(column: usize, text: &[u8]) -> usize {
-    text.iter().fold(column, |column, &byte| match byte {
-        b'\t' => column / 8 * 8 + 8,
-        _ => column + usize::from(!is_continuation(byte)),
-    })
-}

@@ -1,10 +1,8 @@
 //! Lays out an expression as a box-and-pointer diagram: cdrs go to the right, and cars below.
 
-use unicode_width::UnicodeWidthStr;
-
 use super::array;
 use crate::print::json::JsonString;
-use crate::source::escape_controls;
+use crate::source::{advance, escape_controls};
 use crate::{Datum, Dialect, Error, Kind, Options, Reader, Tree};
 
 /// A larger picture would be unreadable. The limit also bounds the recursion.
@@ -64,7 +62,7 @@ impl Picture {
         let Some((car, cdr)) = datum.car().zip(datum.cdr()) else {
             let text = label(datum, LONGEST_LABEL);
             self.labels.push(format!("[{},{},{}]", x + LETTER, y + CELL / 2, JsonString(&text)));
-            return Some(x + text.width() * LETTER + CELL);
+            return Some(x + advance(0, text.as_bytes()) * LETTER + CELL);
         };
         let ends = cdr.kind() == Kind::Nil;
         self.boxes.push(format!("[{x},{y},{ends}]"));

@@ -29,6 +29,12 @@ fn brackets_go_where_the_indentation_says() {
 }
 
 #[test]
+fn a_column_is_as_wide_as_it_looks() {
+    mends("guile", "(abcdefgh (a 1«)\n          (b 2))");
+    mends("guile", "(功能功能 (a 1«)\n          (b 2))");
+}
+
+#[test]
 fn a_sound_form_stays_however_it_is_indented() {
     mends("guile", "(a (b\n c))\n(d\n  (e«))\n(define (f)\n  (g)\n(define (h)\n  i))\n");
     let clean = "(define (a)\n  (b\n(define (c)\n  d)))\n";
