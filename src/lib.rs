@@ -78,6 +78,7 @@ mod print;
 mod project;
 mod reader;
 mod repair;
+mod rewrite;
 #[cfg(feature = "serde")]
 pub mod serde;
 mod source;
@@ -95,6 +96,7 @@ pub use format::{FormatOptions, Indent, format};
 pub use options::{Dialect, Options, Recovery};
 pub use print::Style;
 pub use reader::{Reader, Token, TokenKind, Tokens, parse};
+pub use rewrite::EditError;
 pub use source::{Edit, Encoding, Position, Span};
 pub use syntax::{Datum, Error, ErrorKind, Items, Kind, Node, NodeKind, SyntaxTree, Tree};
 

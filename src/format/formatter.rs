@@ -4,13 +4,13 @@ use std::iter::once;
 
 use super::board::Frame;
 use super::lines::{self, Paragraph};
-use super::pieces::{self, Piece, block_lines};
+use super::pieces::{self, Piece};
 use super::protect::{self, Frozen};
 use super::rules::Rules;
 use super::{FormatOptions, Survey, bind, kicad, tables};
+use crate::rewrite::keeps_tokens;
 use crate::source::first_line_end;
-use crate::syntax::lossless::{self, Class, Leaf, TOP};
-use crate::syntax::tokens::lexeme::Atom;
+use crate::syntax::lossless::{self, Items, Leaf, TOP};
 use crate::{Encoding, Options};
 
 const MOST_PASSES: usize = 8;
@@ -65,13 +65,21 @@ impl Formatter {
         }
     }
 
-    /// The next batch, formatted. One that has an error comes back as it is.
-    pub fn format(&self, batch: &[u8], frame: Frame<'_>, carry: &mut Carry) -> Vec<u8> {
+    /// The next batch, formatted. One that has an error comes back as it is. `None` if the result
+    /// would not read as the same tokens and comments.
+    pub fn format(&self, batch: &[u8], frame: Frame<'_>, carry: &mut Carry) -> Option<Vec<u8>> {
         let result = self.by_own_step(batch, frame, carry);
-        match &self.relearning {
-            Some(options) if result != batch => self.settle_step(result, frame, options),
-            _ => result,
+        if result == batch {
+            return Some(result);
         }
+        let result = match &self.relearning {
+            Some(options) => self.settle_step(result, frame, options),
+            None => result,
+        };
+        let (old, mut leaves) = (frame.around(batch), Vec::new());
+        lossless::parse(&old, 0, self.reading, &mut leaves);
+        let old = Items { text: &old, leaves: &leaves, options: self.reading };
+        keeps_tokens(old, &frame.around(&result), |_| false).then_some(result)
     }
 
     /// In a short text one line can tip the count, so the result may teach another step than the
@@ -100,30 +108,6 @@ impl Formatter {
         let mut work = Work { formatter: self, carry, leaves, pieces: Vec::new() };
         work.settle(&frame.around(batch), MOST_PASSES, &mut out);
         frame.remove(out)
-    }
-
-    /// Whether two texts of a batch have the same tokens and comments.
-    pub fn agree(&self, old: &[u8], new: &[u8], frame: Frame<'_>) -> bool {
-        let (old, new) = (frame.around(old), frame.around(new));
-        let (old, new) = (split_marks(&old).1, split_marks(&new).1);
-        let [before, after] = [old, new].map(|text| {
-            let mut leaves = Vec::new();
-            lossless::parse(text, 0, self.reading, &mut leaves);
-            leaves
-        });
-        let is_same = |(a, b): (&Leaf, &Leaf)| {
-            let (was, is) = (&old[a.range()], &new[b.range()]);
-            !a.is_error
-                && !b.is_error
-                && match a.class {
-                    Class::LineComment => was.trim_ascii_end() == is.trim_ascii_end(),
-                    Class::Atom(Atom::Lines) if self.has_blocks => {
-                        block_lines(was).eq(block_lines(is))
-                    }
-                    _ => was == is,
-                }
-        };
-        before.len() == after.len() && before.iter().zip(&after).all(is_same)
     }
 }
 

@@ -3,11 +3,12 @@
 use super::breaks::Line;
 use super::comments::Column;
 use super::indent::{Cursor, DEEPEST, Indenter};
-use super::pieces::{Gap, Piece, Sort, TOP, block_lines, gap_before};
+use super::pieces::{Gap, Piece, Sort, TOP, gap_before};
 use super::rule::{Nesting, Tabs};
 use super::ruler::Ruler;
 use super::rules::Rules;
 use crate::source::{advance, column_after};
+use crate::syntax::tokens::languages::block_lines;
 
 /// A comment of one `;` this far in was put in the margin on purpose.
 const MARGIN: usize = 32;

@@ -79,7 +79,8 @@ impl FormatOptions {
 ///
 /// # Errors
 ///
-/// The first syntax error.
+/// The first syntax error. The result is read again, and if it does not have the same tokens and
+/// comments, the error is [`UnsafeChange`](crate::ErrorKind::UnsafeChange).
 ///
 /// ```
 /// use ourscheme::{Dialect, FormatOptions};
@@ -98,11 +99,9 @@ pub fn format(text: &str, options: &FormatOptions) -> Result<String, Error> {
     let (formatter, mut carry) = (Formatter::new(&survey, options), Carry::new(options));
     let mut out = Vec::with_capacity(text.len());
     for Batch { range, frame } in survey.batches() {
-        out.extend(formatter.format(
-            &bytes[range.start..range.end.min(text.len())],
-            frame,
-            &mut carry,
-        ));
+        let batch = &bytes[range.start..range.end.min(text.len())];
+        let new = formatter.format(batch, frame, &mut carry);
+        out.extend(new.ok_or_else(|| Error::unsafe_change(bytes, range.start, options.reading))?);
     }
     Ok(String::from_utf8(out).expect("only white space changes, and by whole characters"))
 }

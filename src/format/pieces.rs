@@ -205,11 +205,6 @@ fn note_gap(text: &[u8], gap: Range<usize>, piece: &mut Piece) {
     (piece.starts_line, piece.indent) = (true, indent.min(u16::MAX.into()) as u16);
 }
 
-/// Each line of one of dune's block strings with its line end, and without its indentation.
-pub(super) fn block_lines(block: &[u8]) -> impl Iterator<Item = &[u8]> {
-    block.split_inclusive(|&byte| byte == b'\n').map(<[u8]>::trim_ascii_start)
-}
-
 /// The white space before a piece.
 pub(super) fn gap_before<'a>(text: &'a [u8], pieces: &[Piece], index: usize) -> &'a [u8] {
     let start = index.checked_sub(1).map_or(0, |before| pieces[before].end);

@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use super::Error;
-use super::items::Items;
-use crate::syntax::lossless::{self, Class};
+use crate::syntax::lossless::{self, Class, Items, Leaf, Run};
 use crate::{Dialect, Options, Span};
 
 /// Matching recurses once for each of a pattern's tokens.
@@ -14,7 +13,10 @@ const MOST_TOKENS: usize = 500;
 pub(crate) struct Example {
     pub(super) text: String,
     pub(super) dialect: Dialect,
+    pub(super) leaves: Vec<Leaf>,
     pub(super) parts: Vec<Part>,
+    /// How many parts it has, with the inner ones.
+    count: usize,
     /// Each hole has the index of one of these. A template uses those of its pattern.
     pub(super) names: Vec<Name>,
     /// Whether a name is used twice, so that one part's match depends on another's.
@@ -30,10 +32,24 @@ pub(super) struct Name {
 
 #[derive(Debug)]
 pub(super) struct Part {
+    /// Its place among all of the parts, in the order of the text.
+    pub number: usize,
+    pub leaves: Run,
     /// Its atom, or its opening bracket or prefix.
     pub token: Range<usize>,
     pub whole: Range<usize>,
     pub shape: Shape,
+}
+
+impl Part {
+    pub fn inner(&self) -> &[Self] {
+        if let Shape::Group(_, inner) = &self.shape { inner } else { &[] }
+    }
+
+    /// This part, and all that are inside it.
+    pub fn descendants(&self) -> Vec<&Self> {
+        std::iter::once(self).chain(self.inner().iter().flat_map(Self::descendants)).collect()
+    }
 }
 
 #[derive(Debug)]
@@ -79,7 +95,9 @@ impl Example {
         let mut example = Self {
             text: text.into(),
             dialect,
+            leaves: leaves.clone(),
             parts: Vec::new(),
+            count: 0,
             names: Vec::new(),
             has_repeats: false,
         };
@@ -106,6 +124,8 @@ impl Example {
         let part = |index: usize| {
             let (leaf, word) = (items.leaves[index], items.token(index));
             let (mut token, whole) = (leaf.range(), items.span(index..items.after(index)).range());
+            let number = self.count;
+            self.count += 1;
             let shape = if leaf.is_parent() {
                 Shape::Group(leaf.class, self.parts_of(items, items.inside(index), role)?)
             } else if word == b"..." || word.starts_with(b"_") {
@@ -114,7 +134,7 @@ impl Example {
                 token.start += usize::from(is_escaped(word));
                 Shape::Token(leaf.class)
             };
-            Ok(Part { token, whole, shape })
+            Ok(Part { number, leaves: index..items.after(index), token, whole, shape })
         };
         items.each(run).map(part).collect()
     }
@@ -157,6 +177,17 @@ impl Example {
             self.names.push(name);
         }
         Ok(shape)
+    }
+
+    pub(super) fn items(&self) -> Items<'_> {
+        let options = Options::new().dialect(self.dialect);
+        Items { text: self.text.as_bytes(), leaves: &self.leaves, options }
+    }
+
+    /// What a leaf stands for, which is its text without any escape.
+    pub(super) fn spelling(&self, leaf: usize) -> &[u8] {
+        let token = self.items().token(leaf);
+        &token[usize::from(is_escaped(token))..]
     }
 
     #[inline]

@@ -6,8 +6,7 @@
 
 use super::Error;
 use super::example::{Example, Part, Shape};
-use super::items::{Items, Run};
-use crate::syntax::lossless::{Class, TOP};
+use crate::syntax::lossless::{Class, Items, Run, TOP};
 
 /// The budget for a text: this many steps, and some more for each of its tokens.
 const STEPS: usize = 20_000_000;
@@ -33,6 +32,25 @@ struct Goal<'g> {
     at: usize,
     end: usize,
     then: Option<&'g Goal<'g>>,
+    next: Slot,
+}
+
+/// What the next item is to its list.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Slot {
+    Item,
+    Key,
+    Value,
+}
+
+impl Slot {
+    fn following(self) -> Self {
+        match self {
+            Self::Item => Self::Item,
+            Self::Key => Self::Value,
+            Self::Value => Self::Key,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -98,11 +116,16 @@ impl<'a> Matcher<'a> {
             (Shape::Group(..), leaf) => leaf.is_parent(),
             (_, leaf) => !leaf.closes(),
         };
-        may_match && {
+        may_match && self.items.may_match_alone(index, &pattern.parts[0]) && {
             self.parts.clear();
             self.captures.clear();
-            let goal =
-                Goal { parts: &pattern.parts, at: index, end: self.items.after(index), then: None };
+            let goal = Goal {
+                parts: &pattern.parts,
+                at: index,
+                end: self.items.after(index),
+                then: None,
+                next: Slot::Item,
+            };
             self.solve(pattern, goal) == Outcome::Matched
         }
     }
@@ -125,7 +148,7 @@ impl<'a> Matcher<'a> {
         if at == goal.end {
             return Outcome::Retry;
         }
-        let rest = Goal { parts, at: items.after(at), ..goal };
+        let rest = Goal { parts, at: items.after(at), next: goal.next.following(), ..goal };
         self.parts.push(at..rest.at);
         let fits = match &part.shape {
             Shape::Hole { name, .. } => {
@@ -139,10 +162,12 @@ impl<'a> Matcher<'a> {
                     && items.is_same(at, *class, pattern.token(part)) =>
             {
                 let Run { start, end } = items.inside(at);
+                let next = if items.is_map(at) { Slot::Key } else { Slot::Item };
+                let inside = Goal { parts, at: start, end, then: None, next };
                 if pattern.has_repeats {
-                    return self.solve(pattern, Goal { parts, at: start, end, then: Some(&rest) });
+                    return self.solve(pattern, Goal { then: Some(&rest), ..inside });
                 }
-                self.solve(pattern, Goal { parts, at: start, end, then: None }) == Outcome::Matched
+                self.solve(pattern, inside) == Outcome::Matched
             }
             Shape::Group(..) => false,
         };
@@ -150,12 +175,16 @@ impl<'a> Matcher<'a> {
     }
 
     /// Tries longer and longer runs, until the `rest` matches after one.
-    fn solve_run(&mut self, pattern: &Example, name: usize, rest: Goal<'_>) -> Outcome {
+    fn solve_run(&mut self, pattern: &Example, name: usize, mut rest: Goal<'_>) -> Outcome {
         let (items, before) = (self.items, (self.parts.len(), self.captures.len()));
         let (first, mut end) = (items.next(rest.at, rest.end), rest.at);
+        // Between two runs in a map, a key of the pattern matches only a key.
+        let is_run = |part: &Part| matches!(part.shape, Shape::Hole { is_run: true, .. });
+        let needs_key = rest.parts.iter().any(is_run);
         loop {
             let (run, next) = (first.min(end)..end, items.next(end, rest.end));
-            if !rest.parts.is_empty() || next == rest.end {
+            let is_aligned = !needs_key || rest.next != Slot::Value;
+            if is_aligned && (!rest.parts.is_empty() || next == rest.end) {
                 self.parts.truncate(before.0);
                 self.captures.truncate(before.1);
                 self.parts.push(run.clone());
@@ -173,7 +202,7 @@ impl<'a> Matcher<'a> {
             } else if pattern.has_repeats && !self.spend() {
                 return Outcome::Hopeless;
             }
-            end = items.after(next);
+            (end, rest.next) = (items.after(next), rest.next.following());
         }
     }
 

@@ -23,19 +23,22 @@
 mod error;
 mod example;
 mod fill;
-mod items;
 mod matcher;
+mod print;
 mod replace;
+mod same;
+mod script;
 
 use std::sync::Arc;
 
 pub use self::error::Error;
 pub(crate) use self::example::Example;
 use self::example::Role;
-pub(crate) use self::items::Items;
 use self::matcher::{Found, Matcher};
+use self::replace::Replaced;
 pub use self::replace::Replacement;
-use crate::{Dialect, Span, SyntaxTree};
+use crate::syntax::lossless::Items;
+use crate::{Dialect, Node, Span, SyntaxTree};
 
 /// An expression to look for. White space and comments never matter.
 #[derive(Clone, Debug)]
@@ -84,7 +87,10 @@ impl Pattern {
     ///
     /// As for [`Self::find`], or the template is bad, or the text or the result has a syntax error.
     pub fn replace(&self, tree: &SyntaxTree, template: &str) -> Result<Replacement, Error> {
-        self.replace_in(Items::of(tree), &self.template(template)?)
+        let Replaced { draft, skipped } =
+            self.replace_in(Items::of(tree), &self.template(template)?)?;
+        let edits = draft.map(|draft| draft.edits(tree.text())).unwrap_or_default();
+        Ok(Replacement { edits, skipped })
     }
 
     pub(crate) fn template(&self, text: &str) -> Result<Example, Error> {
@@ -108,7 +114,7 @@ impl Pattern {
         &self,
         items: Items<'_>,
         template: &Example,
-    ) -> Result<Replacement, Error> {
+    ) -> Result<Replaced, Error> {
         replace::replace(items, &self.example, template, self.search(items)?)
     }
 }
@@ -117,6 +123,16 @@ impl Match {
     /// The bytes that it covers.
     pub fn span(&self) -> Span {
         self.span
+    }
+
+    /// The node that matched, in the tree that was searched.
+    pub fn node<'a>(&self, tree: &'a SyntaxTree) -> Option<Node<'a>> {
+        nodes_in(tree, self.span).next()
+    }
+
+    /// The items that a name matched, in the tree that was searched.
+    pub fn nodes<'a>(&self, name: &str, tree: &'a SyntaxTree) -> Vec<Node<'a>> {
+        self.get(name).into_iter().flat_map(|span| nodes_in(tree, span)).collect()
     }
 
     /// What a name matched. Give it without its `_` and `...`.
@@ -132,6 +148,11 @@ impl Match {
 
     /// A template, filled in on one line.
     pub(crate) fn print(&self, items: Items<'_>, template: &Example) -> Vec<u8> {
-        fill::on_one_line(items, template, &self.captures)
+        print::on_one_line(items, template, &self.captures)
     }
+}
+
+fn nodes_in(tree: &SyntaxTree, span: Span) -> impl Iterator<Item = Node<'_>> {
+    let leaf_at = |offset| tree.leaves.partition_point(|leaf| (leaf.start as usize) < offset);
+    Items::of(tree).each(leaf_at(span.start)..leaf_at(span.end)).map(|leaf| tree.node(leaf))
 }

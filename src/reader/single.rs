@@ -7,7 +7,7 @@ use super::{Demand, Reader};
 use crate::reader::recovery::Effort;
 use crate::source::apply;
 use crate::{
-    Datum, Edit, Encoding, Error, ErrorKind, Options, Position, Recovery, SyntaxTree, Tree,
+    Datum, Edit, Encoding, Error, ErrorKind, Node, Options, Position, Recovery, SyntaxTree, Tree,
 };
 
 /// Reads the one OurScheme expression that a string holds.
@@ -66,6 +66,19 @@ impl<R: Read> Reader<R> {
         };
         self.demand = Demand::Nothing;
         first.and_then(|first| self.read().transpose().map(|_| first))
+    }
+}
+
+impl Node<'_> {
+    /// What it stands for, if it is an expression with no error. Its places are those in the tree.
+    ///
+    /// ```
+    /// let tree = ourscheme::SyntaxTree::parse("(port #x50)", ourscheme::Dialect::Guile);
+    /// assert_eq!(tree.node_at(6).value().unwrap().root().as_i64(), Some(80));
+    /// ```
+    pub fn value(self) -> Option<Tree> {
+        let start = Some(self.span().start).filter(|_| self.is_item())?;
+        self.tree.options.parse_at(self.text(), start, self.tree.position(start)).ok()
     }
 }
 

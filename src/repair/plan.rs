@@ -7,9 +7,10 @@ use super::layout::Habit;
 use super::outline::{Outline, Run, bracket, is_at_margin};
 pub(crate) use super::search::Ending;
 use super::search::{Decision, cheapest};
-use crate::source::{advance, column_at, find_line_end};
+use crate::rewrite::keeps_tokens;
+use crate::source::{advance, apply, column_at, find_line_end};
 use crate::syntax::error::Doubt;
-use crate::syntax::lossless::{self, Class, Leaf, TOP};
+use crate::syntax::lossless::{self, Class, Items, Leaf, TOP};
 use crate::syntax::tokens::lexeme::{Bracket, Prefix};
 use crate::{Dialect, Edit, ErrorKind, Options, Span};
 
@@ -116,6 +117,9 @@ pub(crate) fn brackets(region: Region<'_>) -> Vec<Repair> {
         }
     }
     planner.end_form(text.len());
+    for repair in planner.repairs.iter_mut().filter(|it| !it.keeps_other_tokens(region)) {
+        repair.doubt = Some(Doubt::TokensChange);
+    }
     planner.repairs
 }
 
@@ -139,6 +143,21 @@ fn drop_if_cancelling(runs: &[Run], counts: &mut [Option<usize>]) {
 }
 
 impl Repair {
+    /// Deleting the bracket of `a)b` would make one word of two, for example.
+    fn keeps_other_tokens(&self, Region { text, dialect, .. }: Region<'_>) -> bool {
+        let Range { start, end } = self.extent;
+        let next_line = find_line_end(&text[end..text.len().min(end + 200)]).map(|len| end + len);
+        let old = &text[start..next_line.unwrap_or(text.len().min(end + 200))];
+        let relative = |Edit { span, text }: &Edit| {
+            Edit::new(Span { start: span.start - start, end: span.end - start }, text)
+        };
+        let new = apply(old, &self.edits.iter().map(relative).collect::<Vec<_>>());
+        let (options, mut leaves) = (Options::new().dialect(dialect), Vec::new());
+        lossless::parse(old, 0, options, &mut leaves);
+        let old = Items { text: old, leaves: &leaves, options };
+        keeps_tokens(old, &new, |class| matches!(class, Class::Close(_)))
+    }
+
     pub(super) fn at(start: usize) -> Self {
         Self { extent: start..start, depth: 0, error: None, edits: Vec::new(), doubt: None }
     }

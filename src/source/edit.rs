@@ -17,6 +17,29 @@ impl Edit {
     }
 }
 
+/// Bytes of a new text that are copies of an old one's.
+#[derive(Clone, Copy)]
+pub(crate) struct Copied {
+    /// Their offset in the old text, and in the new.
+    pub from: usize,
+    pub to: usize,
+    pub len: usize,
+}
+
+impl Copied {
+    /// What some edits, which are in order, leave of a text of this length.
+    pub fn around(edits: &[Edit], old_len: usize) -> Vec<Self> {
+        let (mut copied, mut from, mut to) = (Vec::new(), 0, 0);
+        for edit in edits {
+            let len = edit.span.start - from;
+            copied.push(Self { from, to, len });
+            (from, to) = (edit.span.end, to + len + edit.text.len());
+        }
+        copied.push(Self { from, to, len: old_len - from });
+        copied
+    }
+}
+
 /// A text after some edits, which are in order and do not overlap.
 pub(crate) fn apply(text: &[u8], edits: &[Edit]) -> Vec<u8> {
     let (mut edited, mut copied) = (Vec::with_capacity(text.len()), 0);

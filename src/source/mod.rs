@@ -15,7 +15,7 @@ mod window;
 pub(crate) use column::{advance, column_after, column_at, first_line_end, last_line, line_before};
 pub(crate) use decode::{DOS_END_OF_FILE, clean, decode};
 pub use edit::Edit;
-pub(crate) use edit::{apply, white_space_edits};
+pub(crate) use edit::{Copied, apply, white_space_edits};
 pub use encoding::Encoding;
 pub(crate) use escape::{escape_controls, printable};
 pub(crate) use excerpt::Excerpt;

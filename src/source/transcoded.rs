@@ -3,7 +3,7 @@
 //! Decoding and encoding again would not do: Big5 and Shift JIS spell some characters in two ways.
 
 use super::decode::{Mode, decode};
-use super::{Edit, Encoding};
+use super::{Copied, Encoding};
 
 pub(crate) struct Transcoded {
     pub original: Vec<u8>,
@@ -19,9 +19,9 @@ impl Transcoded {
         Self { text: decode(&original, encoding), original, encoding, mark_len }
     }
 
-    /// The file after `edits`, which are in order and turn its text into `edited`. It is `None` if
-    /// no bytes could be found that decode to that.
-    pub fn edit(&self, edits: &[Edit], edited: &[u8]) -> Option<Vec<u8>> {
+    /// The file for a new text, in which what is `copied` keeps its bytes. It is `None` if no bytes
+    /// could be found that decode to that text.
+    pub fn edit(&self, copied: &[Copied], edited: &[u8]) -> Option<Vec<u8>> {
         let encode = |text: &[u8]| {
             let body = self.encoding.encode(&String::from_utf8_lossy(text));
             [&self.original[..self.mark_len], &body].concat()
@@ -29,10 +29,10 @@ impl Transcoded {
         let is_right = |bytes: &Vec<u8>| decode(bytes, self.encoding) == edited;
         // An encoding with shift states, such as ISO-2022-JP, may not survive being cut.
         let afresh = || (encode(&self.text) == self.original).then(|| encode(edited));
-        self.splice(edits).filter(is_right).or_else(|| afresh().filter(is_right))
+        self.splice(copied, edited).filter(is_right).or_else(|| afresh().filter(is_right))
     }
 
-    fn splice(&self, edits: &[Edit]) -> Option<Vec<u8>> {
+    fn splice(&self, copied: &[Copied], edited: &[u8]) -> Option<Vec<u8>> {
         let (mut decoder, mut decoded, mut read) =
             (Mode::of(self.encoding), Vec::new(), self.mark_len);
         let mut original_offset = |offset: usize| {
@@ -43,13 +43,19 @@ impl Transcoded {
             // A byte that cannot be decoded is known only once the ASCII after it is.
             read.checked_sub(decoded.len().saturating_sub(offset))
         };
-        let (mut bytes, mut copied) = (Vec::with_capacity(self.original.len()), 0);
-        for edit in edits {
-            bytes.extend(self.original.get(copied..original_offset(edit.span.start)?)?);
-            bytes.extend(self.encoding.encode(&edit.text));
-            copied = original_offset(edit.span.end)?;
+        // The decoder goes only forwards, but text may have moved back.
+        let mut ends: Vec<_> = copied.iter().flat_map(|it| [it.from, it.from + it.len]).collect();
+        ends.sort_unstable();
+        let places: Vec<_> = ends.iter().map(|&end| original_offset(end)).collect::<Option<_>>()?;
+        let place = |offset| places[ends.partition_point(|&end| end < offset)];
+        let encode = |new: &[u8]| self.encoding.encode(&String::from_utf8_lossy(new));
+        let (mut bytes, mut done) = (self.original[..self.mark_len].to_vec(), 0);
+        for &Copied { from, to, len } in copied {
+            bytes.extend(encode(&edited[done..to]));
+            bytes.extend(self.original.get(place(from)..place(from + len))?);
+            done = to + len;
         }
-        bytes.extend(&self.original[copied..]);
+        bytes.extend(encode(&edited[done..]));
         Some(bytes)
     }
 }

@@ -108,6 +108,7 @@ pub(crate) fn code(kind: ErrorKind) -> &'static str {
         ErrorKind::InvalidByte => "invalid-byte",
         ErrorKind::UnsupportedSyntax => "unsupported-syntax",
         ErrorKind::Io => "io",
+        ErrorKind::UnsafeChange => "unsafe-change",
         ErrorKind::ForeignReader => "foreign-reader",
     }
 }

@@ -1,10 +1,11 @@
 //! Errors as users see them.
 
+use std::ops::Range;
 use std::{fmt, io};
 
-use crate::source::escape_controls;
+use crate::source::{Text, escape_controls};
 use crate::support::flags::flag_advice;
-use crate::{Dialect, Edit, Encoding, Position, Span};
+use crate::{Dialect, Edit, Encoding, Options, Position, Span};
 
 /// What is wrong with the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -50,6 +51,8 @@ pub enum ErrorKind {
     Io,
     /// Racket: the file's `#lang` has a reader of its own. Nothing more is read.
     ForeignReader,
+    /// Formatting would change a token. That is a fault of the formatter, and not of the text.
+    UnsafeChange,
 }
 
 /// Why a form is not repaired.
@@ -58,6 +61,7 @@ pub(crate) enum Doubt {
     NoIndentation,
     SeveralWays,
     StringEnd,
+    TokensChange,
 }
 
 impl Doubt {
@@ -65,6 +69,7 @@ impl Doubt {
         match self {
             Self::NoIndentation => "this form has no indentation to show where its lists end",
             Self::SeveralWays => "the layout fits more than one repair",
+            Self::TokensChange => "it would change another token",
             Self::StringEnd => "it is not clear where the string should end",
         }
     }
@@ -112,6 +117,41 @@ pub(crate) struct Details {
 }
 
 impl Error {
+    /// An error at a range of a text's indices, in the expression that starts at another.
+    pub(crate) fn new(
+        kind: ErrorKind,
+        text: &Text,
+        range: Range<usize>,
+        expression: usize,
+        options: Options,
+    ) -> Self {
+        let expression_start = text.position(expression);
+        Self(Box::new(Details {
+            kind,
+            span: text.span(range.clone()),
+            position: text.position(range.start),
+            token: String::from_utf8_lossy(&text.bytes()[range]).into_owned(),
+            opener: None,
+            expression: text.span(expression..expression),
+            expression_start,
+            previous_end: expression_start,
+            max_depth: options.max_depth,
+            max_size: options.max_size,
+            encoding: options.encoding,
+            likely_encoding: None,
+            dialect: options.dialect,
+            edits: Vec::new(),
+            doubt: None,
+            is_out_of_memory: false,
+            io: None,
+        }))
+    }
+
+    pub(crate) fn unsafe_change(text: &[u8], offset: usize, options: Options) -> Self {
+        let text = Text::at(text[..offset].into(), 0, Position::FIRST);
+        Self::new(ErrorKind::UnsafeChange, &text, offset..offset, offset, options)
+    }
+
     /// What is wrong.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
@@ -197,6 +237,7 @@ impl Error {
                 format!("datum labels such as `{token}` are not supported")
             }
             ErrorKind::UnsupportedSyntax => format!("`{token}` is not R7RS syntax"),
+            ErrorKind::UnsafeChange => "formatting would change a token".into(),
             ErrorKind::Io => "cannot read the input".into(),
         }
     }

@@ -50,6 +50,80 @@ fn an_edit_keeps_the_rest() {
     assert!(!tree.edit([Edit { span: Span { start: 0, end: 99 }, text: String::new() }]));
 }
 
+type Editor = fn(Node<'_>) -> Edit;
+
+/// Makes the edits of the nodes whose texts are given. `None` if they are refused.
+fn edited(text: &str, edits: &[(&str, Editor)]) -> Option<String> {
+    let mut tree = SyntaxTree::parse(text, Dialect::Guile);
+    let find =
+        |wanted| tree.root().descendants().skip(1).find(|node| node.text() == wanted).unwrap();
+    let edits: Vec<_> = edits.iter().map(|&(wanted, edit)| edit(find(wanted))).collect();
+    let is_made = tree.edit(edits);
+    assert!(is_made || tree.text() == text);
+    is_made.then(|| tree.to_string())
+}
+
+#[test]
+fn a_node_s_edit_does_what_it_says() {
+    let is = |result: Option<String>, expected: &str| assert_eq!(result.as_deref(), Some(expected));
+    is(
+        edited("(f (a)(b))", &[("(a)", |it| it.replace("x")), ("(b)", |it| it.replace("y"))]),
+        "(f x y)",
+    );
+    is(edited("(f a(b)(c)d)", &[("(b)", |it| it.remove()), ("(c)", |it| it.remove())]), "(f a d)");
+    is(edited("(a b c\n d)", &[("b", |it| it.replace("x ; why"))]), "(a x ; why\n c\n d)");
+    is(edited("(a ; c\n b)", &[("; c", |it| it.insert_after("x"))]), "(a ; c\n x\n b)");
+    is(
+        edited("(n a) ; c\n", &[("(n a)", |it| it.insert_after("(new 1)"))]),
+        "(n a) ; c\n(new 1)\n",
+    );
+    is(edited("(f 'a b)", &[("a", |it| it.insert_after("x"))]), "(f 'a x b)");
+    is(edited("(a\n  b\n  c d)", &[("b", |it| it.remove()), ("d", |it| it.remove())]), "(a\n  c)");
+    is(edited("(a\r\n\tb)", &[("b", |it| it.replace("(x\n  y)"))]), "(a\r\n\t(x\r\n\t  y))");
+    is(
+        edited("(a b)", &[("b", |it| it.insert_after("1")), ("b", |it| it.insert_after("2"))]),
+        "(a b 1 2)",
+    );
+    is(edited("(a b)", &[("(", |it| it.replace("[")), (")", |it| it.replace("]"))]), "[a b]");
+    is(
+        edited("(a b)", &[("b", |it| it.insert_before("(f")), ("b", |it| it.insert_after(")"))]),
+        "(a (f b ))",
+    );
+    is(edited("(a b)", &[(" ", |it| it.replace("\n "))]), "(a\n b)");
+    is(edited("(a b)", &[(" ", |it| it.remove())]), "(a b)");
+    is(edited("(a)) 'b", &[("'", |it| it.remove())]), "(a)) b");
+}
+
+#[test]
+fn edits_that_cannot_all_be_made_change_nothing() {
+    assert_eq!(edited("(f 'a b)", &[("f", |it| it.replace("g")), ("a", |it| it.remove())]), None);
+    assert_eq!(edited("(f 'a b)", &[("a", |it| it.replace("x y"))]), None);
+    assert_eq!(edited("(f a)", &[("a", |it| it.replace("(x"))]), None);
+    assert_eq!(edited("(f (a))", &[("(a)", |it| it.remove()), ("a", |it| it.replace("b"))]), None);
+    let mut tree = SyntaxTree::parse("(f (a)(b))", Dialect::Guile);
+    let raw = |start, end| Edit { span: Span { start, end }, text: "x".into() };
+    assert!(!tree.edit([raw(1, 2), raw(3, 99)]) && tree.edit([raw(3, 6), raw(6, 9)]));
+    assert_eq!(tree.text(), "(f xx)");
+}
+
+#[test]
+fn a_match_has_nodes_and_a_node_has_siblings() {
+    let tree = SyntaxTree::parse("(f (a b) ; c\n #;d 'e) g", Dialect::Guile);
+    let pattern = ourscheme::pattern::Pattern::new("(f _r...)", Dialect::Guile).unwrap();
+    let found = pattern.find(&tree).unwrap().remove(0);
+    assert_eq!(texts(found.nodes("r", &tree).into_iter()), ["(a b)", "'e"]);
+    let [first, last] = [1, 18].map(|offset| tree.node_at(offset));
+    assert_eq!(
+        texts(std::iter::successors(Some(first), |it| it.next_item())),
+        ["f", "(a b)", "'e"]
+    );
+    assert_eq!(
+        texts(std::iter::successors(last.parent(), |it| it.previous_item())),
+        ["'e", "(a b)", "f"]
+    );
+    assert_eq!(found.node(&tree).unwrap().next_item().unwrap().text(), "g");
+}
+
 #[test]
 fn no_depth_overflows_the_stack() {
     let tree = SyntaxTree::parse("('".repeat(100_000), Dialect::Guile);

@@ -33,6 +33,7 @@ mod scheme_syntax;
 mod streaming;
 #[cfg(unix)]
 mod student;
+mod substitution;
 mod support;
 mod usage;
 mod white_space;

@@ -1,4 +1,5 @@
-//! Each language's own reader says whether `fmt` and `compact` keep the meaning of awkward texts.
+//! Each language's own reader says whether `fmt` and `compact` keep the meaning of awkward texts,
+//! and whether `replace` gives the meaning that it should.
 //!
 //! `ROUNDS=20000 cargo test own_readers` runs it at length. A reader that is missing is left out.
 
@@ -7,6 +8,7 @@ use std::fs;
 use fastrand::Rng;
 use ourscheme::{Dialect, FormatOptions, Options, Reader};
 
+use crate::substitution::{self, RULES, spaced};
 use crate::support::{folder, is_installed, shell};
 
 /// Atoms and gaps are separated by `~`.
@@ -59,35 +61,66 @@ fn versions(text: String, dialect: Dialect) -> Option<[String; 5]> {
     Some([text.clone(), format(6)?, format(20)?, format(100)?, compact])
 }
 
+/// What a language's reader makes of each text.
+fn readings<'a>(language: &Language, texts: impl Iterator<Item = &'a String>) -> Vec<String> {
+    let (folder, mut names, mut count) = (folder(&[]), String::new(), 0);
+    for text in texts {
+        fs::write(folder.path().join(count.to_string()), text).unwrap();
+        names += &format!("{count}\n");
+        count += 1;
+    }
+    fs::write(folder.path().join("names"), names).unwrap();
+    let root = env!("CARGO_MANIFEST_DIR");
+    let ran = shell(&folder, &format!("sh '{root}/tests/readers/read' {} <names", language.script));
+    let readings: Vec<_> = ran.out.split_terminator('\n').map(String::from).collect();
+    assert_eq!(readings.len(), count, "{}", ran.err);
+    readings
+}
+
 fn agrees_with(language: Language) {
     if !is_installed(language.program) {
         return;
     }
     let rounds = std::env::var("ROUNDS").map_or(150, |rounds| rounds.parse().unwrap());
     let rounds = if language.script.ends_with(".sh") { rounds / 5 } else { rounds };
-    let (mut rng, folder) = (Rng::with_seed(1), folder(&[]));
-    let texts: Vec<_> =
-        (0..rounds).filter_map(|_| versions(text(&language, &mut rng), language.dialect)).collect();
-    let mut names = String::new();
-    for (index, text) in texts.iter().flatten().enumerate() {
-        fs::write(folder.path().join(index.to_string()), text).unwrap();
-        names += &format!("{index}\n");
-    }
-    fs::write(folder.path().join("names"), names).unwrap();
-    let run = format!(
-        "sh '{}/tests/readers/read' {} <names",
-        env!("CARGO_MANIFEST_DIR"),
-        language.script
-    );
-    let ran = shell(&folder, &run);
-    let readings: Vec<_> = ran.out.split_terminator('\n').collect();
-    assert_eq!(readings.len(), texts.len() * 5, "{}", ran.err);
-    let readable = texts.iter().zip(readings.chunks(5)).filter(|(_, read)| read[0] != "ERROR");
-    assert!(readable.clone().count() > rounds / 10, "too few of the texts can be read");
+    let mut rng = Rng::with_seed(1);
+    let texts: Vec<_> = (0..rounds).map(|_| text(&language, &mut rng)).collect();
+    layout_keeps_the_meaning(&language, &texts);
+    replacing_gives_the_meaning(&language, &texts);
+}
+
+fn layout_keeps_the_meaning(language: &Language, texts: &[String]) {
+    let all: Vec<_> =
+        texts.iter().filter_map(|it| versions(it.clone(), language.dialect)).collect();
+    let readings = readings(language, all.iter().flatten());
+    let readable = all.iter().zip(readings.chunks(5)).filter(|(_, read)| read[0] != "ERROR");
+    assert!(readable.clone().count() > texts.len() / 10, "too few of the texts can be read");
     for (versions, read) in readable {
         for (version, reading) in versions.iter().zip(read) {
             assert_eq!(*reading, read[0], "\n{:?} became\n{version:?}", versions[0]);
         }
+    }
+}
+
+/// The result must read as the expected values do when they are written far apart.
+fn replacing_gives_the_meaning(language: &Language, texts: &[String]) {
+    let versions = |(text, rule): (&String, _)| {
+        // The line end after one of dune's block strings is part of it, and these texts mix theirs.
+        if language.dialect == Dialect::Dune && text.contains('\r') {
+            return None;
+        }
+        let outcome = substitution::replace(text, language.dialect, rule)?;
+        let [old, new] = outcome.values.map(|values| spaced(&values));
+        Some([text.clone(), old, outcome.text, new])
+    };
+    let all: Vec<_> = texts.iter().zip(RULES.into_iter().cycle()).filter_map(versions).collect();
+    let readings = readings(language, all.iter().flatten());
+    // In a few texts, such as Guile's `{f(x)}`, it matters to the reader that two tokens touch.
+    let is_fair = |(_, read): &(_, &[String])| read[0] != "ERROR" && read[0] == read[1];
+    let fair = all.iter().zip(readings.chunks(4)).filter(is_fair);
+    assert!(fair.clone().count() > texts.len() / 30, "too few of the texts can be read");
+    for (versions, read) in fair {
+        assert_eq!(read[2], read[3], "\n{:?} became\n{:?}", versions[0], versions[2]);
     }
 }
 

@@ -28,6 +28,12 @@ fn patterns_match_items_and_never_comments_or_strings() {
         ("emacs-lisp", "#'_", "#'f 'g", 1),
         ("smt-lib", r"(\_ BitVec _n)", "(_ BitVec 8) (a BitVec 8)", 1),
         ("clojure", "{:a _}", "{:a 1} [:a 1] {:a, 2}", 2),
+        ("clojure", "{_a _b}", "#{1 2} #:n{:a 1}", 0),
+        ("clojure", "#{_a _b}", "#{1 2} {1 2} #(1 2)", 1),
+        ("clojure", "{... :a _v ...}", "{:x :a :y 1} {:x :a :a 1 :z 2}", 1),
+        ("clojure", "(f _)", "#(f %) #?(f 1)", 1),
+        ("common-lisp", "(_ _)", "#c(1 2) #s(a b) #(1 2)", 0),
+        ("racket", "(_)", "#hash((a . 1))", 0),
     ] {
         let ran = run(&["find", pattern, "--count", "--dialect", dialect], text);
         assert_eq!(
@@ -136,12 +142,86 @@ fn a_replacement_never_runs_two_tokens_together() {
         ("guile", "(_a _b)", "(_b _a)", "(()#|c|#z)", "(z #|c|#())"),
         ("guile", "(_a _b)", "(_b _a)", "(z ()#|c|#)", "(() z #|c|#)"),
         ("smt-lib", "(_a)", "_a", r#"(f ("a")("b"))"#, r#"(f "a" "b")"#),
+        ("guile", "(_a)", "_a", "(|\n);|", "|\n;|"),
+        ("guile", "x", "@y", "#$x", "#$ @y"),
+        ("racket", "(f _a _b)", "(f z)", "(f'q a)", "(f z)"),
+        (
+            "emacs-lisp",
+            "(## _f _x)",
+            "(apply-partially _f _x)",
+            "(##car %)",
+            "(apply-partially car %)",
+        ),
+        ("emacs-lisp", "(g)", "", "(f ?\\ (g)\n)", "(f ?\\ \n)"),
+        ("common-lisp", "(g)", "", "(f #\\ (g)\n)", "(f #\\ \n)"),
+        ("common-lisp", "x", ".y", "`(,x)", "`(, .y)"),
+        ("kicad", "(b)", "x", "(a (b)\"c\")", "(a x \"c\")"),
+        ("clojure", "\"2020\"", "x", "[#inst\"2020\" b]", "[#inst x b]"),
+        ("clojure", "(deref _c)", "@_c", "~(deref c)", "~ @c"),
+        ("dune", "b", "", "(\"\\| a\n b\n \"\\| c\n)", "(\"\\| a\n\n \"\\| c\n)"),
+        ("dune", "(_a _b)", "(_b _a)", "(a \"\\| b\n)", "(\"\\| b\n a\n)"),
     ] {
         let ran = run(&["replace", pattern, template, "--dialect", dialect], text);
-        assert_eq!(ran.out, expected, "{text}");
+        assert_eq!(ran.clean(), expected, "{text}");
     }
-    let ran = run(&["replace", "(_a)", "_a", "--dialect", "guile"], "(|\n);|");
-    assert!(ran.err.contains("a comment would become part of a token"), "{}", ran.err);
+}
+
+#[test]
+fn a_change_that_would_mean_something_else_is_not_made() {
+    for (dialect, pattern, template, text, reason) in [
+        ("common-lisp", "(progn _x...)", "_x...", "(f #+nil (progn a b) z)", "prefix"),
+        ("common-lisp", "(progn _x...)", "_x...", "(f '(progn a b))", "prefix"),
+        ("clojure", "(do _x...)", "_x...", "(f ^:m (do a b))", "prefix"),
+        ("guile", "(q _x...)", "(h '_x... k)", "(q)", "prefix"),
+        ("guile", "(q _x...)", "(h '_x...)", "(q)", "prefix"),
+        ("clojure", "(hash-map _x...)", "{_x...}", "#(hash-map :a %)", "another kind"),
+        ("clojure", "(identity _x)", "_x", "#(identity %)", "another kind"),
+        ("common-lisp", "\"a\"", "x", "#p\"a\"", "another kind"),
+    ] {
+        let ran = run(&["replace", pattern, template, "--dialect", dialect], text);
+        assert!(ran.out == text && ran.err.contains(reason), "{text}: {ran:?}");
+    }
+    let ran = run(
+        &["replace", "(do _x...)", "_x...", "--dialect", "clojure"],
+        "'(do a b) #(do (f %)) (do c d)",
+    );
+    assert_eq!(ran.out, "'(do a b) #(f %) c d");
+}
+
+#[test]
+fn comments_go_with_their_items_and_a_template_keeps_its_own() {
+    const SWAP: [&str; 2] = ["(if (not _c) _a _b)", "(if _c _b _a)"];
+    for ([pattern, template], text, expected) in [
+        (SWAP, "(if (not c)\n  ;; A\n  a\n  ;; B\n  b)", "(if c\n  ;; B\n  b\n  ;; A\n  a)"),
+        (SWAP, "(f (if (not c) ; C\n  a ; A\n  b)) ; B\n", "(f (if c ; C\n  b ; B\n  a)) ; A\n"),
+        (SWAP, "(if (not c) a ; A\n  b)", "(if c b\n  a) ; A"),
+        (["(f _a)", "(f (g _a))"], "(f\n ;; A\n a)", "(f\n ;; A\n (g a))"),
+        (["(do _x...)", "_x..."], "(do\n  ;; A\n  a\n  b)", ";; A\na\nb"),
+        (["(f _a _b)", "(f _a ; why\n   _b)"], " (f 1 2)\r\n", " (f 1 ; why\r\n    2)\r\n"),
+        (["(f _a)", "(g\n  _a)"], "(h (f 1))", "(h (g\n     1))"),
+        (["(f _a)", ";; new\n(g _a) ; too"], "(h (f 1))", "(h ;; new\n   (g 1) ; too\n )"),
+        (["(id _x)", "(功 _x)"], "(id (a\n     b))", "(功 (a\n     b))"),
+        (["(id _x)", "(功功 (_x))"], "(id (a\n     b))", "(功功 ((a\n        b)))"),
+    ] {
+        assert_eq!(run(&["replace", pattern, template], text).clean(), expected);
+    }
+}
+
+#[test]
+fn moved_text_keeps_its_bytes() {
+    // Big5 has two codes for the character here, and an encoder would choose the other.
+    let folder = folder(&[("a.scm", b"(f \"\xA2\xCC\" b) ; \xFF\n")]);
+    let arguments = ["replace", "(f _a _b)", "(f _b _a)", "--write", "--encoding", "big5", "a.scm"];
+    assert_eq!(finish(command("").args(arguments).current_dir(&folder), "").status, 0);
+    assert_eq!(read(&folder, "a.scm"), b"(f b \"\xA2\xCC\") ; \xFF\n");
+}
+
+#[test]
+fn deep_matches_are_replaced_and_runaway_copying_is_refused() {
+    let nested = |head: &str| format!("({head} ").repeat(9000) + "x" + &")".repeat(9000);
+    assert!(run(&["replace", "(f _x)", "(g _x)"], &nested("f")).out == nested("g"));
+    let ran = run(&["replace", "(f _x)", "(g _x _x)"], &nested("f"));
+    assert!(ran.status == 2 && ran.err.contains("too large"), "{}", ran.err);
 }
 
 #[test]

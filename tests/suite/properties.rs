@@ -8,8 +8,9 @@ use proptest::test_runner::RngSeed;
 
 use crate::invariants::{
     DIALECTS, chunking_changes_nothing, formatting_settles, printing_loses_nothing,
-    repairing_changes_only_closers, replacing_keeps_the_rest, the_trees_agree,
+    renaming_keeps_the_rest, repairing_changes_only_closers, the_trees_agree,
 };
+use crate::substitution;
 use crate::support::{SCHEME, replies, utf16};
 
 /// Pieces of both dialects, separated by `~`. Some are longer than the block that is scanned at
@@ -170,7 +171,7 @@ proptest! {
 
     #[test]
     fn a_replacement_keeps_the_rest(program in program(), dialect in select(&DIALECTS[..])) {
-        replacing_keeps_the_rest(&program, dialect);
+        renaming_keeps_the_rest(&program, dialect);
     }
 
     #[test]
@@ -228,5 +229,38 @@ proptest! {
     ) {
         let printed = format!("{:#}", ourscheme::parse(&token).unwrap());
         prop_assert_eq!(printed, three_decimals(token.parse().unwrap()));
+    }
+}
+
+/// A list whose items often touch, with prefixes, comments and wide letters.
+fn crowded_list(rng: &mut fastrand::Rng, depth: usize) -> String {
+    const ATOMS: &str = "a§a§b§功§1§\"s\"§\"\\| l\n§@c§.y§#\\ §?\\ §##§:k§#p\"f\"§#{a}§#x§|q r|";
+    const PREFIXES: &str = "§§§§§§§§§§'§,§~§#+a §^:m§#$§#inst§#§#;a";
+    const GAPS: &str = "§§§ § § §\n§\r\n  § ;; c\n§\n;; d\n§ #|e|#";
+    let pick = |rng: &mut fastrand::Rng, all: &'static str| {
+        let choices: Vec<_> = all.split('§').collect();
+        choices[rng.usize(..choices.len())]
+    };
+    let item = |_| {
+        let is_list = depth > 0 && rng.bool();
+        let item = if is_list { crowded_list(rng, depth - 1) } else { pick(rng, ATOMS).into() };
+        [pick(rng, PREFIXES), &item, pick(rng, GAPS)].concat()
+    };
+    format!("({})", (0..1 + depth % 3).map(item).collect::<String>())
+}
+
+#[test]
+fn a_replacement_is_the_same_substitution_on_values() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for dialect in DIALECTS {
+        let (mut possible, mut made) = (0, 0);
+        for round in 0..1500 {
+            let (text, rules) = (crowded_list(&mut rng, round % 5), substitution::RULES);
+            if let Some(outcome) = substitution::replace(&text, dialect, rules[round % rules.len()])
+            {
+                (possible, made) = (possible + outcome.possible, made + outcome.made);
+            }
+        }
+        assert!(possible > 50 && made * 100 >= possible * 95, "{dialect:?}: {made} of {possible}");
     }
 }

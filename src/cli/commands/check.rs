@@ -9,7 +9,7 @@ use crate::ErrorKind;
 use crate::cli::rewrite::{Changes, Mode, Notes, Rewrite, Verdict};
 use crate::cli::status::Ending;
 use crate::project::{Document, Foreign};
-use crate::source::{Text, apply};
+use crate::source::{Copied, Text, apply};
 use crate::syntax::diagnostic::Fix;
 
 #[derive(Args)]
@@ -47,7 +47,7 @@ fn repair(document: &mut Document, changes: &mut Changes<'_>) -> io::Result<Verd
     if let Some(reason) = document.prose_in(&repaired).filter(|_| !edits.is_empty()) {
         return Ok(Verdict::Foreign(reason));
     }
-    changes.add(&text, &repaired, || edits.clone())?;
+    changes.add(&text, &repaired, || Copied::around(&edits, text.len()))?;
     let text = Text::whole(text);
     Ok(Verdict::Done(Notes::Fixed(edits.iter().map(|edit| Fix::new(edit, &text)).collect())))
 }

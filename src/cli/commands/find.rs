@@ -9,12 +9,12 @@ use clap::builder::styling::{AnsiColor, Style};
 use super::patterns::{self, Patterns};
 use crate::cli::output::Filter;
 use crate::cli::status::{Ending, Status};
-use crate::pattern::{Example, Items, Match};
+use crate::pattern::{Example, Match};
 use crate::print::json::JsonString;
 use crate::project::{Document, Source};
 use crate::source::{Text, Unreadable, escape_controls, find_line_end, printable};
 use crate::support::parallel;
-use crate::syntax::lossless;
+use crate::syntax::lossless::{self, Items};
 use crate::{Position, Span};
 
 #[derive(Args)]

@@ -13,7 +13,7 @@ use crate::cli::rewrite::{Changes, Mode, Notes, Rewrite, Verdict};
 use crate::cli::status::Ending;
 use crate::format::{Batch, Carry, Formatter, Frame, Survey};
 use crate::project::{Document, Foreign, Source};
-use crate::source::{Unreadable, white_space_edits};
+use crate::source::{Copied, Unreadable, white_space_edits};
 use crate::support::parallel;
 use crate::{Dialect, Error, ErrorKind, FormatOptions};
 
@@ -98,6 +98,7 @@ impl Arguments {
 
         let (formatter, mut carry) = (Formatter::new(&survey, &options), Carry::new(&options));
         let (mut text, mut round, mut bytes) = (document.text()?, Vec::new(), 0);
+        let mut is_safe = true;
         for Batch { range, frame } in survey.batches() {
             let mut old = Vec::with_capacity(range.len().min(1 << 16));
             bytes +=
@@ -105,26 +106,35 @@ impl Arguments {
             round.push((old, frame));
             // The first batch decides the line end, and with a range each depends on the last.
             if bytes >= ROUND || range.start == 0 || self.lines.is_some() {
-                self.format_round(&formatter, &std::mem::take(&mut round), &mut carry, changes)?;
+                is_safe &= self.format_round(
+                    &formatter,
+                    &std::mem::take(&mut round),
+                    &mut carry,
+                    changes,
+                )?;
                 bytes = 0;
             }
         }
-        self.format_round(&formatter, &round, &mut carry, changes)?;
+        // What is printed must be whole even so, since an editor may put it in the text's place.
+        if !(self.format_round(&formatter, &round, &mut carry, changes)? && is_safe) {
+            let cause = io::Error::other("a token would change, so that part is left as it was");
+            return Err(Unreadable::failed_to("format", &name, &cause));
+        }
         Ok(Verdict::Done(Notes::None))
     }
 
-    /// Formats some batches on all cores, guessing that the carry stays as it is.
+    /// Formats some batches on all cores, guessing that the carry stays as it is. One whose tokens
+    /// would change is kept as it was, and the result is then false.
     fn format_round(
         &self,
         formatter: &Formatter,
         batches: &[(Vec<u8>, Frame<'_>)],
         carry: &mut Carry,
         changes: &mut Changes<'_>,
-    ) -> io::Result<()> {
+    ) -> io::Result<bool> {
+        let mut is_safe = true;
         let work = |(old, frame): &(Vec<u8>, Frame<'_>), mut carry: Carry| {
-            let new = formatter.format(old, *frame, &mut carry);
-            let is_safe = !self.write || *old == new || formatter.agree(old, &new, *frame);
-            (is_safe.then_some(new), carry)
+            (formatter.format(old, *frame, &mut carry), carry)
         };
         let guess = carry.clone();
         parallel::in_order(
@@ -134,12 +144,12 @@ impl Arguments {
                 let (new, after) =
                     if *carry == guess { guessed } else { work(batch, carry.clone()) };
                 *carry = after;
-                let new = new.ok_or_else(|| {
-                    io::Error::other("formatting would change a token, so it is left as it was")
-                })?;
-                changes.add(old, &new, || white_space_edits(old, &new))
+                is_safe &= new.is_some();
+                let Some(new) = new else { return changes.keep(old) };
+                changes.add(old, &new, || Copied::around(&white_space_edits(old, &new), old.len()))
             },
-        )
+        )?;
+        Ok(is_safe)
     }
 }
 

@@ -7,10 +7,9 @@ use clap::Args;
 use super::patterns::{self, Patterns};
 use crate::cli::rewrite::{Changes, Mode, Notes, Rewrite, Verdict};
 use crate::cli::status::{Ending, Status};
-use crate::pattern::Items;
 use crate::project::Document;
-use crate::source::{Text, Unreadable, apply};
-use crate::syntax::lossless;
+use crate::source::{Text, Unreadable};
+use crate::syntax::lossless::{self, Items};
 
 #[derive(Args)]
 pub(in crate::cli) struct Arguments {
@@ -54,7 +53,7 @@ fn replace(
         return Ok(Verdict::Faulty);
     }
     let Some((pattern, Some(template))) = patterns.get(document.options.dialect) else {
-        changes.add(&text, &text, Vec::new)?;
+        changes.keep(&text)?;
         return Ok(Verdict::Done(Notes::Skipped(vec![format!(
             "{}: {}",
             document.name,
@@ -66,17 +65,20 @@ fn replace(
     {
         Ok(replacement) => replacement,
         Err(error) => {
-            changes.add(&text, &text, Vec::new)?;
+            changes.keep(&text)?;
             let cause = io::Error::other(format!("{error}, so it is left as it was"));
             return Err(Unreadable::failed_to("change", &document.name, &cause));
         }
     };
-    if !replacement.edits.is_empty()
+    if replacement.draft.is_some()
         && let Some(reason) = document.prose_in(&text)
     {
         return Ok(Verdict::Foreign(reason));
     }
-    changes.add(&text, &apply(&text, &replacement.edits), || replacement.edits)?;
+    match replacement.draft {
+        Some(draft) => changes.add(&text, &draft.text, || draft.copied)?,
+        None => changes.keep(&text)?,
+    }
     let lines = Text::whole(text);
     let skipped = replacement.skipped.iter().map(|&(span, reason)| {
         format!(

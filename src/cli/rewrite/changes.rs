@@ -5,9 +5,9 @@ use std::io::{self, Seek, Write};
 use tempfile::SpooledTempFile;
 
 use super::diff::Diff;
+use crate::Encoding;
 use crate::project::Document;
-use crate::source::{Edit, Unreadable, clean};
-use crate::{Encoding, Span};
+use crate::source::{Copied, Unreadable, clean};
 
 /// A new text that is larger than this waits in a temporary file.
 const IN_MEMORY: usize = 2 << 20;
@@ -46,7 +46,7 @@ enum Sink<'a> {
 
 #[derive(Default)]
 struct Gathered {
-    edits: Vec<Edit>,
+    copied: Vec<Copied>,
     old_len: usize,
     new: Vec<u8>,
 }
@@ -71,25 +71,26 @@ impl<'a> Changes<'a> {
         }
     }
 
-    /// Takes the next part of the text in UTF-8, what it becomes, and a way to get its edits.
+    /// Takes the next part of the text in UTF-8, what it becomes, and a way to get what it keeps.
     pub fn add(
         &mut self,
         old: &[u8],
         new: &[u8],
-        edits: impl FnOnce() -> Vec<Edit>,
+        copied: impl FnOnce() -> Vec<Copied>,
     ) -> io::Result<()> {
         self.differs |= old != new;
         let Some(gathered) = &mut self.gathered else { return self.sink.add(old, new) };
-        let shift = |span: Span| Span {
-            start: span.start + gathered.old_len,
-            end: span.end + gathered.old_len,
-        };
-        gathered
-            .edits
-            .extend(edits().into_iter().map(|edit| Edit { span: shift(edit.span), ..edit }));
+        let (from, to) = (gathered.old_len, gathered.new.len());
+        let shift = |it: Copied| Copied { from: from + it.from, to: to + it.to, ..it };
+        gathered.copied.extend(copied().into_iter().map(shift));
         gathered.old_len += old.len();
         gathered.new.extend(new);
         Ok(())
+    }
+
+    /// Takes the next part of the text, which does not change.
+    pub fn keep(&mut self, text: &[u8]) -> io::Result<()> {
+        self.add(text, text, || Copied::around(&[], text.len()))
     }
 
     pub(super) fn finish(
@@ -98,7 +99,7 @@ impl<'a> Changes<'a> {
         name: &[u8],
     ) -> io::Result<Option<Pending>> {
         if let Some((gathered, file)) = self.gathered.zip(document.transcoded.as_ref()) {
-            match (file.edit(&gathered.edits, &gathered.new), &mut self.sink) {
+            match (file.edit(&gathered.copied, &gathered.new), &mut self.sink) {
                 // No tool can apply a patch to UTF-16, so this one is only to be read.
                 (Some(_), Sink::Diff(diff)) if !file.encoding.extends_ascii() => diff.add(
                     &clean(&file.text, Encoding::UTF_8),

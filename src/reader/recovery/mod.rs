@@ -12,7 +12,6 @@ use nom::Input as _;
 
 pub(crate) use self::form::Effort;
 use crate::source::{BeforeWait, Edge, Window, find_line_end, is_continuation};
-use crate::syntax::error::Details;
 use crate::syntax::grammar;
 use crate::syntax::input::inlining::run;
 use crate::syntax::input::{Cause, Fault, Input, Unfinished};
@@ -91,33 +90,16 @@ impl<R> Recoverer<R> {
     }
 
     fn describe(&self, kind: ErrorKind, range: Range<usize>) -> Error {
-        let (text, pin) = (self.window.text(), self.window.pin());
-        let encoding = self.window.encoding();
+        let (window, start) = (&self.window, range.start);
+        let options = self.options.encoding(window.encoding());
+        let mut error = Error::new(kind, window.text(), range, window.pin(), options);
+        error.0.previous_end = window.bookmark();
         let is_garbled =
             matches!(kind, ErrorKind::InvalidEncoding | ErrorKind::UnexpectedCharacter);
-        Error(Box::new(Details {
-            kind,
-            span: text.span(range.clone()),
-            position: text.position(range.start),
-            token: String::from_utf8_lossy(&text.bytes()[range.clone()]).into_owned(),
-            opener: None,
-            expression: text.span(pin..pin),
-            expression_start: text.position(pin),
-            previous_end: self.window.bookmark(),
-            max_depth: self.options.max_depth,
-            max_size: self.options.max_size,
-            encoding,
-            likely_encoding: if is_garbled && encoding == Encoding::UTF_8 {
-                self.unmarked_utf16(range.start)
-            } else {
-                None
-            },
-            dialect: self.options.dialect,
-            edits: Vec::new(),
-            doubt: None,
-            is_out_of_memory: false,
-            io: None,
-        }))
+        if is_garbled && options.encoding == Encoding::UTF_8 {
+            error.0.likely_encoding = self.unmarked_utf16(start);
+        }
+        error
     }
 
     /// ASCII in UTF-16 has a NUL at every other byte: the odd ones if it is little-endian.

@@ -65,7 +65,9 @@ impl TokenKind {
             Lexeme::Open(Group::Vector, _) => Self::VectorOpen,
             Lexeme::Open(Group::Bytevector, _) => Self::BytevectorOpen,
             Lexeme::Close(_) => Self::RightParen,
-            Lexeme::Prefix(Prefix::Other | Prefix::Conditional | Prefix::Label) => Self::Prefix,
+            Lexeme::Prefix(Prefix::Other | Prefix::Tag | Prefix::Conditional | Prefix::Label) => {
+                Self::Prefix
+            }
             Lexeme::Atom(Atom::Foreign | Atom::BadNumber | Atom::Label | Atom::Other) => {
                 Self::Other
             }

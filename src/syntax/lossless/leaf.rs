@@ -78,7 +78,20 @@ impl Leaf {
     /// Whether it is a comment or white space.
     #[inline]
     pub fn is_trivia(self) -> bool {
-        matches!(self.class, Class::LineComment | Class::BlockComment | Class::OddSpace)
+        self.class.is_trivia()
+    }
+}
+
+impl Class {
+    /// Whether it applies to what follows it.
+    #[inline]
+    pub fn is_prefix(self) -> bool {
+        matches!(self, Self::Prefix(_) | Self::DatumComment)
+    }
+
+    #[inline]
+    pub fn is_trivia(self) -> bool {
+        matches!(self, Self::LineComment | Self::BlockComment | Self::OddSpace)
     }
 }
 

@@ -1,17 +1,33 @@
 //! Cuts any text into leaves, with the same token parsers that the reader uses.
 
+use std::ops::Range;
+
 use nom::Input as _;
 
 use super::Class;
-use crate::ErrorKind;
 use crate::source::{DOS_END_OF_FILE, find_line_end, is_continuation};
 use crate::syntax::grammar;
 use crate::syntax::input::inlining::run;
 use crate::syntax::input::{Cause, Fault, Input, Unfinished, class};
-use crate::syntax::tokens::Lexicon;
 use crate::syntax::tokens::lexeme::Lexeme;
+use crate::syntax::tokens::{Lexicon, with_lexicon};
+use crate::{Dialect, ErrorKind};
 
 const PLAIN_SPACE: class::Class = class::Class::including(b' '..=b' ', b"\t\n\r");
+
+/// Offers each token and comment of a text from `start` on, and says whether all were accepted.
+pub(crate) fn each_token(
+    text: &[u8],
+    start: usize,
+    dialect: Dialect,
+    mut accept: impl FnMut(Class, Range<usize>) -> bool,
+) -> bool {
+    with_lexicon!(dialect, |lexicon| {
+        let mut lexer = Lexer::new(lexicon, Input::new(text).take_from(start));
+        std::iter::from_fn(|| lexer.next())
+            .all(|(class, token, end)| accept(class, token.start()..end))
+    })
+}
 
 pub(super) struct Lexer<'a, L> {
     pub lexicon: L,

@@ -4,14 +4,18 @@
 //! opening bracket and a prefixed expression is its prefix; each knows its last leaf. The spaces,
 //! tabs and line ends between leaves are not stored, since the text has them.
 
-mod editing;
+mod items;
 mod leaf;
 mod lexer;
 mod node;
 mod parser;
+mod part;
 mod tree;
 
+pub(crate) use items::{Items, Run};
 pub(crate) use leaf::{Class, Leaf, TOP, children};
+pub(crate) use lexer::each_token;
 pub use node::{Node, NodeKind};
 pub(crate) use parser::{first_form, parse};
+pub(crate) use part::{Operation, Part, Placement};
 pub use tree::SyntaxTree;

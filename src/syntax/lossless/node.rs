@@ -3,7 +3,7 @@
 use std::fmt;
 use std::iter::successors;
 
-use super::{Class, Leaf, SyntaxTree, TOP};
+use super::{Class, Leaf, Part, SyntaxTree, TOP};
 use crate::Span;
 
 /// What a [`Node`] is.
@@ -39,26 +39,19 @@ pub enum NodeKind {
 /// A part of a [`SyntaxTree`]. The texts of its children, joined, are its own.
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
-    pub(super) tree: &'a SyntaxTree,
-    part: Part,
-}
-
-/// Each number is the index of a leaf.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Part {
-    Root,
-    /// The leaf, and all that is under it.
-    Whole(usize),
-    /// A bracket or prefix alone.
-    Mark(usize),
-    /// The white space before the leaf, or after the last one.
-    Gap(usize),
+    pub(crate) tree: &'a SyntaxTree,
+    pub(crate) part: Part,
 }
 
 impl SyntaxTree {
     /// The node of the whole text.
     pub fn root(&self) -> Node<'_> {
         Node { tree: self, part: Part::Root }
+    }
+
+    /// The node that a leaf starts.
+    pub(crate) fn node(&self, leaf: usize) -> Node<'_> {
+        Node { tree: self, part: Part::Whole(leaf) }
     }
 
     /// The smallest node that holds the byte at an offset. Past the end, that is the root.
@@ -169,8 +162,42 @@ impl<'a> Node<'a> {
 
     /// The children that are expressions: atoms, lists and prefixed expressions.
     pub fn items(self) -> impl Iterator<Item = Self> {
-        use NodeKind::{Atom, List, Prefixed};
-        self.children().filter(|child| matches!(child.kind(), Atom | List | Prefixed))
+        self.children().filter(|child| child.is_item())
+    }
+
+    /// The next of its parent's [items](Self::items).
+    pub fn next_item(self) -> Option<Self> {
+        let (leaves, parent) = (&self.tree.leaves, self.parent()?.parent_index());
+        let first = leaves.partition_point(|leaf| (leaf.start as usize) < self.span().end);
+        let siblings = successors(Some(first), |&index| Some(leaves.get(index)?.last as usize + 1));
+        let siblings =
+            siblings.take_while(|&it| leaves.get(it).is_some_and(|it| it.parent == parent));
+        siblings.map(|index| self.with(Part::Whole(index))).find(|node| node.is_item())
+    }
+
+    /// The previous of its parent's [items](Self::items).
+    pub fn previous_item(self) -> Option<Self> {
+        let (leaves, parent) = (&self.tree.leaves, self.parent()?.parent_index());
+        let mut next = leaves.partition_point(|leaf| (leaf.start as usize) < self.span().start);
+        loop {
+            // The leaf before a sibling is the last of the one before it, or else their parent.
+            next = next.checked_sub(1).filter(|&before| before != parent as usize)?;
+            while leaves.get(next)?.parent != parent {
+                next = leaves[next].parent as usize;
+            }
+            if self.with(Part::Whole(next)).is_item() {
+                return Some(self.with(Part::Whole(next)));
+            }
+        }
+    }
+
+    pub(crate) fn is_item(self) -> bool {
+        matches!(self.kind(), NodeKind::Atom | NodeKind::List | NodeKind::Prefixed)
+    }
+
+    /// What its children's leaves have as their `parent`.
+    fn parent_index(self) -> u32 {
+        if let Part::Whole(index) = self.part { index as u32 } else { TOP }
     }
 
     /// This node and all that are in it, each before its children. No depth overflows the stack.

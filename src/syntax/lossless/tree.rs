@@ -1,9 +1,11 @@
 //! A text together with its lossless tree.
 
+use std::collections::HashMap;
 use std::fmt;
+use std::sync::{Arc, Mutex};
 
-use super::{Leaf, parse};
-use crate::source::{Text, apply};
+use super::{Leaf, Operation, parse};
+use crate::source::Text;
 use crate::{Dialect, Edit, Options, Position};
 
 /// A text as a tree that keeps every byte: comments, white space and errors too.
@@ -29,6 +31,8 @@ pub struct SyntaxTree {
     pub(crate) options: Options,
     /// A copy of the text that can give positions. It is made at the first request.
     lines: std::sync::OnceLock<Text>,
+    /// What each edit that a node has given out is meant to do. An `Edit` itself is only bytes.
+    pub(crate) offered: Arc<Mutex<HashMap<Edit, Operation>>>,
 }
 
 impl SyntaxTree {
@@ -40,7 +44,7 @@ impl SyntaxTree {
     pub(crate) fn with_options(text: String, options: Options) -> Self {
         let mut leaves = Vec::new();
         parse(text.as_bytes(), 0, options, &mut leaves);
-        Self { text, leaves, options, lines: Default::default() }
+        Self { text, leaves, options, lines: Default::default(), offered: Default::default() }
     }
 
     /// The whole text.
@@ -52,25 +56,6 @@ impl SyntaxTree {
     pub fn position(&self, offset: usize) -> Position {
         let lines = self.lines.get_or_init(|| Text::whole(self.text.clone().into()));
         lines.position(offset.min(self.text.len()).saturating_sub(lines.span(0..0).start))
-    }
-
-    /// Makes some edits, in any order, and parses the text again. Every other byte stays.
-    ///
-    /// Each span is one of the text as it was before this call. An edit is left out if its span
-    /// overlaps that of one further left, or does not lie between the text's characters. The result
-    /// says whether all were made.
-    pub fn edit(&mut self, edits: impl IntoIterator<Item = Edit>) -> bool {
-        let mut edits: Vec<_> = edits.into_iter().collect();
-        edits.sort_by_key(|edit| (edit.span.start, edit.span.end));
-        let (wanted, mut done) = (edits.len(), 0);
-        edits.retain(|edit| {
-            let fits = done <= edit.span.start && self.text.get(edit.span.range()).is_some();
-            done = if fits { edit.span.end } else { done };
-            fits
-        });
-        let text = String::from_utf8(apply(self.text.as_bytes(), &edits));
-        *self = Self::with_options(text.expect("whole characters were edited"), self.options);
-        edits.len() == wanted
     }
 }
 

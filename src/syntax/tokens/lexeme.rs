@@ -47,6 +47,9 @@ pub(crate) enum Prefix {
     UnquoteSplicing,
     /// One that stands for no symbol of ours, such as `#'`.
     Other,
+    /// One that makes the list or string after it into another kind of thing, as in `#hash(`,
+    /// `#p"` and Clojure's `#{`.
+    Tag,
     /// `#+` or `#-`, which takes a feature and then an expression.
     Conditional,
     /// `#0=`
@@ -130,7 +133,7 @@ impl Prefix {
             Self::Quasiquote => "quasiquote",
             Self::Unquote => "unquote",
             Self::UnquoteSplicing => "unquote-splicing",
-            Self::Other | Self::Conditional | Self::Label => return None,
+            Self::Other | Self::Tag | Self::Conditional | Self::Label => return None,
         })
     }
 }

@@ -58,6 +58,7 @@ const WORDS = {
   NotBrackets: ["brackets and quotes alone do not mend this.", "只改括號或引號並不能解決。"],
   NoIndentation: ["this form has no indentation to show where its lists end.", "這個運算式沒有縮排，看不出串列在哪裡結束。"],
   SeveralWays: ["the layout fits more than one repair.", "從縮排來看，不只一種改法。"],
+  TokensChange: ["it would change another token.", "那樣會改到別的 token。"],
   StringEnd: ["it is not clear where the string should end.", "看不出字串該在哪裡結束。"],
   opened: ["Opened {name}", "已開啟 {name}"],
   openedAs: ["Opened {name} as {label}", "已用 {label} 編碼開啟 {name}"],

@@ -47,3 +47,8 @@ pub(super) fn decode(escapes: Strings, token: &[u8]) -> Option<String> {
     });
     decoded.collect()
 }
+
+/// Each line of a block with its line end, and without its indentation.
+pub(crate) fn block_lines(block: &[u8]) -> impl Iterator<Item = &[u8]> {
+    block.split_inclusive(|&byte| byte == b'\n').map(<[u8]>::trim_ascii_start)
+}

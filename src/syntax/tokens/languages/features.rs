@@ -126,7 +126,7 @@ pub(crate) enum Mark {
     /// A prefix of any letters, before `(`: `#2f64(`.
     ArrayTag,
     /// A prefix that goes on to the end of its word: `#inst` or `#:user`.
-    NamedTag,
+    NamedTag(Prefix),
     /// A comma that is white space.
     Comma,
     /// The mark ends with the group's `(`.

@@ -30,7 +30,7 @@ impl Mark {
     const fn role(self) -> Role {
         match self {
             Self::Open(_) => Role::Open,
-            Self::Prefix(_) | Self::Tag | Self::ArrayTag | Self::NamedTag => Role::Prefix,
+            Self::Prefix(_) | Self::Tag | Self::ArrayTag | Self::NamedTag(_) => Role::Prefix,
             Self::DatumComment
             | Self::Comma
             | Self::LineComment
@@ -125,17 +125,14 @@ impl Compiled {
             let after = input.take_from(match_mark(mark, input.bytes())?);
             Some(match form {
                 Mark::Whole(_) => (self.boundary(after).ok()?.0, form),
-                Mark::Tag => (
-                    input.take_from(after.start() - input.start() - 1),
-                    Mark::Prefix(Prefix::Other),
-                ),
+                Mark::Tag => {
+                    (input.take_from(after.start() - input.start() - 1), Mark::Prefix(Prefix::Tag))
+                }
                 Mark::ArrayTag => {
                     let (rest, _) = many(&COMMON).parse(after).ok()?;
-                    b"([{"
-                        .contains(&rest.first()?)
-                        .then_some((rest, Mark::Prefix(Prefix::Other)))?
+                    b"([{".contains(&rest.first()?).then_some((rest, Mark::Prefix(Prefix::Tag)))?
                 }
-                Mark::NamedTag => (self.word_rest(after).ok()?.0, Mark::Prefix(Prefix::Other)),
+                Mark::NamedTag(prefix) => (self.word_rest(after).ok()?.0, Mark::Prefix(prefix)),
                 Mark::WholeLineComment => {
                     input.starts_line().then_some((after, Mark::LineComment))?
                 }

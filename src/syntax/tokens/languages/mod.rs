@@ -17,6 +17,7 @@ use nom::combinator::value;
 use nom::sequence::{delimited, preceded};
 use nom::{Input as _, Parser};
 
+pub(crate) use self::blocks::block_lines;
 use self::features::{Backslash, Bars, Dots, Language, Mark};
 use self::marks::Role;
 pub(crate) use self::meaning::is_plain_number;

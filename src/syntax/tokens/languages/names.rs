@@ -1,5 +1,7 @@
 //! What each dialect is called, and which files are in it.
 
+use std::path::Path;
+
 use crate::Dialect;
 
 pub(crate) struct Named {
@@ -47,11 +49,24 @@ pub(crate) const DIALECTS: &[Named] = &[
 const NOT_OURS: [&str; 3] = [".kicad_pro", ".kicad_prl", ".kicad_jobset"];
 
 impl Dialect {
-    pub(crate) fn for_name(name: &str) -> Option<Self> {
+    /// The dialect with a name that `--dialect` takes, such as `common-lisp`, in any letter case.
+    pub fn for_name(name: &str) -> Option<Self> {
         DIALECTS
             .iter()
             .find(|named| named.name.eq_ignore_ascii_case(name))
             .map(|named| named.dialect)
+    }
+
+    /// The dialect that a file's name shows. For `.scm` it is `Guile`.
+    ///
+    /// ```
+    /// use ourscheme::Dialect;
+    ///
+    /// assert_eq!(Dialect::for_path("lisp/init.el"), Dialect::for_name("emacs-lisp"));
+    /// assert_eq!(Dialect::for_path("README.md"), None);
+    /// ```
+    pub fn for_path(path: impl AsRef<Path>) -> Option<Self> {
+        Self::for_found_file(&path.as_ref().file_name()?.to_string_lossy())
     }
 
     /// The dialect that a file's name, without its folder, shows.

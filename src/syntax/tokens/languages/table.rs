@@ -58,6 +58,7 @@ const QUASIQUOTE: Mark = Mark::Prefix(Prefix::Quasiquote);
 const UNQUOTE: Mark = Mark::Prefix(Prefix::Unquote);
 const SPLICE: Mark = Mark::Prefix(Prefix::UnquoteSplicing);
 const PREFIX: Mark = Mark::Prefix(Prefix::Other);
+const TAG: Mark = Mark::Prefix(Prefix::Tag);
 const CONDITIONAL: Mark = Mark::Prefix(Prefix::Conditional);
 const VECTOR: Mark = Mark::Open(Group::Vector);
 const BYTES: Mark = Mark::Open(Group::Bytevector);
@@ -192,7 +193,7 @@ const COMMON_LISP: Language = Language {
         ("#'", PREFIX), ("#x", NUMBER), ("#b", NUMBER), ("#o", NUMBER), ("#9r", NUMBER),
         ("#:", Mark::Word), ("#\\", Mark::Character("")), ("#+", CONDITIONAL), ("#-", CONDITIONAL),
         ("#.", PREFIX), ("#(", VECTOR), ("#9(", VECTOR), ("#|", Mark::BlockComment("|#")),
-        ("#p", PREFIX), ("#c", PREFIX), ("#s", PREFIX), ("#9a", PREFIX), ("#a(", Mark::Tag),
+        ("#p", TAG), ("#c", TAG), ("#s", TAG), ("#9a", TAG), ("#a(", Mark::Tag),
         ("#9=", PREFIX), ("#9#", OTHER), ("#*", Mark::Digits("01")), ("#9*", Mark::Digits("01")),
         ("#!/", Mark::LineComment), ("#<", Mark::Refused),
         // Clozure's foreign names, and a library's own dispatch where it is plain what it applies
@@ -301,9 +302,9 @@ const CLOJURE: Language = Language {
         (",", Mark::Comma), ("'", QUOTE), ("`", QUASIQUOTE), ("~@", SPLICE), ("~", UNQUOTE),
         ("@", PREFIX), ("^", CONDITIONAL), ("#^", CONDITIONAL), ("\\", Mark::Character("")),
         ("#(", Mark::Tag), ("#{", Mark::Tag), ("#'", PREFIX), ("#_", Mark::DatumComment),
-        ("#\"", RAW), ("#?@", PREFIX), ("#?", PREFIX), ("#=", PREFIX), ("##", Mark::Word),
-        ("#!", Mark::LineComment), ("#<", Mark::Refused), ("#X", Mark::NamedTag),
-        ("#", Mark::Refused),
+        ("#\"", RAW), ("#?@", TAG), ("#?", TAG), ("#=", PREFIX), ("##", Mark::Word),
+        ("#!", Mark::LineComment), ("#<", Mark::Refused), ("#:", Mark::NamedTag(Prefix::Tag)),
+        ("#X", Mark::NamedTag(Prefix::Other)), ("#", Mark::Refused),
     ],
     ..DATA
 };

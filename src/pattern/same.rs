@@ -1,0 +1,53 @@
+//! When a token or a collection counts as the same as a pattern's.
+
+use super::example::{Part, Shape};
+use crate::Dialect;
+use crate::syntax::lossless::{Class, Items};
+use crate::syntax::tokens::lexeme::{Atom, Bracket, Group};
+
+impl Items<'_> {
+    /// Whether a leaf may match a whole pattern. What follows a tag is only half of a thing, but
+    /// the list of Clojure's `#(f %)` is a call, and the text of `#p"a"` is a string.
+    #[inline]
+    pub(super) fn may_match_alone(self, index: usize, pattern: &Part) -> bool {
+        self.tag_of(index).is_none_or(|tag| match pattern.shape {
+            Shape::Token(_) => true,
+            Shape::Group(class, _) => {
+                self.options.dialect == Dialect::Clojure
+                    && self.token(tag) == b"#"
+                    && class == Class::Open(Group::List, Bracket::Round)
+            }
+            Shape::Hole { .. } => false,
+        })
+    }
+
+    /// Whether a leaf opens keys and values. With a bare `#` before it, it opens a set.
+    pub(super) fn is_map(self, index: usize) -> bool {
+        self.leaves[index].class == Class::Open(Group::Vector, Bracket::Curly)
+            && self.tag_of(index).is_none_or(|tag| self.token(tag) != b"#")
+    }
+
+    /// Whether a leaf is the same token as another, which may be a pattern's.
+    #[inline]
+    pub(super) fn is_same(self, index: usize, class: Class, token: &[u8]) -> bool {
+        match (self.leaves[index].class, class) {
+            // Where square brackets make a list, it is the same list.
+            (Class::Open(Group::List, _), Class::Open(Group::List, _))
+            | (Class::Close(_), Class::Close(_)) => true,
+            _ if self.token(index) == token => true,
+            (Class::Atom(Atom::Word | Atom::Other | Atom::Numeral), _)
+                if self.options.dialect == Dialect::CommonLisp =>
+            {
+                is_same_in_any_case(self.token(index), token)
+            }
+            (Class::Atom(Atom::FoldedSymbol), _) => is_same_in_any_case(self.token(index), token),
+            _ => false,
+        }
+    }
+}
+
+fn is_same_in_any_case(a: &[u8], b: &[u8]) -> bool {
+    let upper = |text: &[u8]| String::from_utf8_lossy(text).to_uppercase();
+    let is_alike = a.eq_ignore_ascii_case(b) || (!a.is_ascii() && upper(a) == upper(b));
+    is_alike && !a.iter().any(|byte| b"|\\\"".contains(byte))
+}

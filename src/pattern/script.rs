@@ -1,0 +1,160 @@
+//! Compares a template with its pattern, once, to say how every match is to be rewritten.
+//!
+//! Where the two agree, the source's own tokens and gaps are kept. Where an item changes places,
+//! the comments that belong to it go with it.
+
+use std::cmp::Ordering;
+
+use super::example::{Example, Part, Shape};
+use crate::syntax::lossless::{Class, Run};
+use crate::syntax::tokens::lexeme::Prefix;
+
+/// One step in writing what takes a match's place. An *old* number is that of a part of the
+/// pattern, and stands for what it matched.
+pub(super) enum Step {
+    /// An old atom, opening bracket or prefix.
+    Start(usize),
+    /// The closing bracket of an old list.
+    Close(usize),
+    /// What an old hole matched, where it was.
+    InPlace(usize),
+    /// What a name matched, in another place.
+    Moved(usize),
+    /// A leaf of the template.
+    New(usize),
+    /// The template's comments among these leaves, with the gaps around them.
+    NewGap(Run),
+    /// The source's comments and gaps before an old part, and the template's for the same place.
+    GapBefore(usize, Run),
+    /// The same, before the end of an old list.
+    GapAtEnd(usize, Run),
+    /// The source's comments before an old part that is dropped.
+    CommentsBefore(usize),
+    /// The comments above an old part that moves here, and the one after it.
+    Above(usize),
+    Remark(usize),
+    EndOfPrefix,
+}
+
+pub(super) fn script(pattern: &Example, template: &Example) -> Vec<Step> {
+    let mut author = Author { pattern, template, steps: Vec::new(), movers: Vec::new() };
+    let (root, end) = (&pattern.parts[0], template.leaves.len());
+    author.movers = root.descendants().into_iter().skip(1).collect();
+    if let [only] = &template.parts[..] {
+        author.settle(only, root);
+    }
+    let mut done = 0;
+    for part in &template.parts {
+        author.steps.push(Step::NewGap(done..part.leaves.start));
+        author.part(part, Some(root).filter(|_| template.parts.len() == 1));
+        done = part.leaves.end;
+    }
+    author.steps.push(Step::NewGap(done..end));
+    author.steps
+}
+
+struct Author<'a> {
+    pattern: &'a Example,
+    template: &'a Example,
+    steps: Vec<Step>,
+    /// The old parts that leave their places, and have yet to be given a new one.
+    movers: Vec<&'a Part>,
+}
+
+impl<'a> Author<'a> {
+    /// Whether a new part and an old one are the same hole, or start with the same token.
+    fn agree(&self, new: &Part, old: &Part) -> bool {
+        let is_same_token = self.template.token(new) == self.pattern.token(old);
+        match (&new.shape, &old.shape) {
+            (Shape::Hole { name: a, .. }, Shape::Hole { name: b, .. }) => a == b,
+            // The `#` of `#{` is not that of `#(`.
+            (Shape::Group(Class::Prefix(Prefix::Tag), a), Shape::Group(_, b)) => {
+                is_same_token && a.iter().zip(b).all(|(a, b)| self.agree(a, b))
+            }
+            (Shape::Token(_), Shape::Token(_)) | (Shape::Group(..), Shape::Group(..)) => {
+                is_same_token
+            }
+            _ => false,
+        }
+    }
+
+    fn are_equal(&self, new: &Part, old: &Part) -> bool {
+        let (a, b) = (new.inner(), old.inner());
+        self.agree(new, old)
+            && a.len() == b.len()
+            && a.iter().zip(b).all(|(a, b)| self.are_equal(a, b))
+    }
+
+    /// Pairs the items of two lists. Where one is longer, an item that the other lacks is alone.
+    fn pair(&self, mut new: &'a [Part], mut old: &'a [Part]) -> Vec<[Option<&'a Part>; 2]> {
+        let mut pairs = Vec::new();
+        while !new.is_empty() || !old.is_empty() {
+            let is_pair = new.first().zip(old.first()).is_some_and(|(a, b)| {
+                let has_later_twin = match new.len().cmp(&old.len()) {
+                    Ordering::Greater => new[1..].iter().any(|later| self.agree(later, b)),
+                    Ordering::Less => old[1..].iter().any(|later| self.agree(a, later)),
+                    Ordering::Equal => false,
+                };
+                self.agree(a, b) || !has_later_twin
+            });
+            let takes = [is_pair || new.len() > old.len(), is_pair || old.len() > new.len()];
+            let take =
+                |parts: &mut &'a [Part], takes: bool| takes.then(|| parts.split_off_first())?;
+            pairs.push([take(&mut new, takes[0]), take(&mut old, takes[1])]);
+        }
+        pairs
+    }
+
+    /// Strikes off the movers that stay where they are, perhaps inside something new.
+    fn settle(&mut self, new: &'a Part, old: &'a Part) {
+        if new.descendants().iter().any(|part| self.are_equal(part, old)) {
+            self.movers.retain(|mover| mover.number != old.number);
+        }
+        if self.agree(new, old) {
+            for pair in self.pair(new.inner(), old.inner()) {
+                if let [Some(new), Some(old)] = pair {
+                    self.settle(new, old);
+                }
+            }
+        }
+    }
+
+    /// Writes a part of the template, which may take the place of an old one.
+    fn part(&mut self, new: &'a Part, old: Option<&'a Part>) {
+        let stays = old.is_some_and(|old| self.are_equal(new, old));
+        let mover = self.movers.iter().position(|mover| !stays && self.are_equal(new, mover));
+        let mover = mover.map(|index| self.movers.remove(index).number);
+        self.steps.extend(mover.map(Step::Above));
+        match (&new.shape, old.filter(|old| self.agree(new, old))) {
+            (Shape::Hole { .. }, Some(old)) => self.steps.push(Step::InPlace(old.number)),
+            (Shape::Hole { name, .. }, None) => self.steps.push(Step::Moved(*name)),
+            (Shape::Token(_), Some(old)) => self.steps.push(Step::Start(old.number)),
+            (Shape::Token(_), None) => self.steps.push(Step::New(new.leaves.start)),
+            (Shape::Group(class, _), old) => self.group(*class, new, old),
+        }
+        self.steps.extend(mover.map(Step::Remark));
+    }
+
+    fn group(&mut self, class: Class, new: &'a Part, old: Option<&'a Part>) {
+        let Run { start, end } = new.leaves;
+        self.steps.push(old.map_or(Step::New(start), |old| Step::Start(old.number)));
+        let mut done = start + 1;
+        for pair in self.pair(new.inner(), old.map_or(&[], Part::inner)) {
+            let [Some(item), was] = pair else {
+                self.steps.extend(pair[1].map(|dropped| Step::CommentsBefore(dropped.number)));
+                continue;
+            };
+            let gap = std::mem::replace(&mut done, item.leaves.end)..item.leaves.start;
+            self.steps.push(match was {
+                Some(was) => Step::GapBefore(was.number, gap),
+                None => Step::NewGap(gap),
+            });
+            self.part(item, was);
+        }
+        self.steps.extend(match old {
+            _ if class.is_prefix() => vec![Step::EndOfPrefix],
+            Some(old) => vec![Step::GapAtEnd(old.number, done..end - 1), Step::Close(old.number)],
+            None => vec![Step::NewGap(done..end - 1), Step::New(end - 1)],
+        });
+    }
+}

@@ -1,0 +1,94 @@
+//! How a caller says what it intends.
+
+use crate::syntax::lossless::{Class, Items, Run};
+
+/// Some leaves of the source, and what is to stand in their place.
+pub(crate) struct Change<'a> {
+    /// An empty run stands for the gap before that leaf.
+    pub replaced: Run,
+    pub parts: Vec<Part<'a>>,
+    /// Why it is not made, if it is not.
+    pub refusal: Option<Reason>,
+}
+
+/// A part of a change's new text. Each number is the index of a leaf of the source.
+#[derive(Clone)]
+pub(crate) enum Part<'a> {
+    /// Whole items and comments, with their gaps, and with the changes that are inside them made.
+    Kept(Run),
+    /// The same, in another place. Their later lines move as far as their first does.
+    Moved(Run),
+    /// One leaf alone, such as a bracket.
+    Leaf(usize),
+    /// A comment that goes on a line of its own, above what follows.
+    Above(usize),
+    /// A comment that goes at the end of the line, after any closing brackets.
+    Remark(usize),
+    /// The source's white space before a leaf.
+    GapBefore(usize),
+    /// A token or comment that is not from the source.
+    New(Class, &'a [u8]),
+    /// White space that is not. A line in it is indented from where the change starts.
+    NewGap(&'a [u8]),
+    /// A space, if there is an item on each side and no other gap.
+    Apart,
+    /// The end of what the latest `Leaf` or `New` that is a prefix applies to.
+    EndOfPrefix,
+}
+
+impl<'a> Part<'a> {
+    /// A text that is all new, with the white space around it.
+    pub fn all_of(text: Items<'a>) -> Vec<Self> {
+        Self::all_in(text, 0..text.leaves.len())
+    }
+
+    /// The same, for some of its leaves.
+    pub fn all_in(text: Items<'a>, run: Run) -> Vec<Self> {
+        let (mut parts, mut prefix_ends) = (Vec::new(), Vec::new());
+        let gap = |index| Some(text.gap_before(index)).filter(|gap| !gap.is_empty());
+        for index in run.clone() {
+            let leaf = text.leaves[index];
+            parts.extend(gap(index).map(Self::NewGap));
+            parts.push(Self::New(leaf.class, text.token(index)));
+            prefix_ends.extend(leaf.class.is_prefix().then_some(leaf.last as usize));
+            while prefix_ends.pop_if(|last| *last == index).is_some() {
+                parts.push(Self::EndOfPrefix);
+            }
+        }
+        parts.extend(gap(run.end).map(Self::NewGap));
+        parts
+    }
+}
+
+/// Whether the changes say what each prefix is to apply to. One that adds a bare `'` does not.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Nesting {
+    Stated,
+    Unstated,
+}
+
+/// Why a change is not made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reason {
+    Tokens,
+    Prefix,
+    Tag,
+    Comment,
+    Syntax,
+    TooLarge,
+    Overlap,
+}
+
+impl Reason {
+    pub fn message(self) -> &'static str {
+        match self {
+            Self::Tokens => "a token or a comment would become part of another",
+            Self::Prefix => "the prefix before it would apply to something else",
+            Self::Tag => "the mark before it would make it another kind of thing",
+            Self::Comment => "a comment in it would be lost",
+            Self::Syntax => "the result would have a syntax error",
+            Self::TooLarge => "the result would be too large",
+            Self::Overlap => "it overlaps another edit, or does not lie between the characters",
+        }
+    }
+}

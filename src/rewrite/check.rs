@@ -1,0 +1,89 @@
+//! Reads a new text again, and compares it with what was intended.
+
+use super::draft::{ChangeIndex, Draft};
+use super::{Nesting, Reason};
+use crate::syntax::lossless::{Class, Items, each_token};
+use crate::syntax::tokens::languages::block_lines;
+use crate::syntax::tokens::lexeme::Atom;
+
+/// A token's text. The blanks that end a line comment count as part of the gap after it.
+#[inline]
+pub(super) fn spelling(class: Class, token: &[u8]) -> &[u8] {
+    if class == Class::LineComment { token.trim_ascii_end() } else { token }
+}
+
+/// Whether a new text has the same tokens and comments as an old one, but for those of a class
+/// that `may_differ`.
+pub(crate) fn keeps_tokens(old: Items<'_>, new: &[u8], may_differ: impl Fn(Class) -> bool) -> bool {
+    let has_blocks = old.options.dialect.language().is_some_and(|language| language.has_blocks());
+    let mut intended = old.leaves.iter().filter(|leaf| !may_differ(leaf.class));
+    let is_intended = |class, range| {
+        may_differ(class)
+            || intended.next().is_some_and(|leaf| {
+                let (was, is): (_, &[u8]) = (&old.text[leaf.range()], &new[range]);
+                match leaf.class {
+                    // The indentation of a block's later lines is no part of its text.
+                    Class::Atom(Atom::Lines) if has_blocks => block_lines(was).eq(block_lines(is)),
+                    own => {
+                        spelling(own, was) == spelling(class, is)
+                            && own.is_trivia() == class.is_trivia()
+                    }
+                }
+            })
+    };
+    each_token(new, 0, old.options.dialect, is_intended) && intended.next().is_none()
+}
+
+/// The changes that do not read as intended. `result` is the draft's text, parsed.
+pub(super) fn faults(
+    draft: &Draft,
+    result: Items<'_>,
+    nesting: Nesting,
+) -> Vec<(ChangeIndex, Reason)> {
+    let mut faults = draft.faults.clone();
+    faults.extend(misread_tokens(draft, result).map(|change| (change, Reason::Tokens)));
+    if faults.is_empty() && nesting == Nesting::Stated {
+        faults.extend(misplaced_items(draft, result).map(|change| (change, Reason::Prefix)));
+    }
+    faults
+}
+
+fn misread_tokens(draft: &Draft, result: Items<'_>) -> impl Iterator<Item = ChangeIndex> {
+    let mut read = result.leaves.iter().peekable();
+    first_of_each_run(draft.tokens.iter().map(move |token| {
+        while read.next_if(|leaf| leaf.start < token.start).is_some() {}
+        let is_right = read.peek().is_some_and(|leaf| {
+            leaf.start == token.start
+                && spelling(leaf.class, &result.text[leaf.range()]).len() == token.range().len()
+                && leaf.is_trivia() == token.class.is_trivia()
+        });
+        (!is_right).then_some(token.change)
+    }))
+}
+
+/// The tokens must agree already.
+fn misplaced_items(draft: &Draft, result: Items<'_>) -> impl Iterator<Item = ChangeIndex> {
+    let (mut prefix_ends, mut faults, mut lacks_item) = (Vec::new(), Vec::new(), false);
+    let pairs = draft.tokens.iter().zip(result.leaves).enumerate();
+    for (index, (token, leaf)) in pairs.filter(|(_, (_, leaf))| !leaf.is_trivia()) {
+        while prefix_ends.pop_if(|last| *last < index).is_some() {}
+        // A prefix with nothing after it is the fault of the change that follows it.
+        let is_right = prefix_ends.len() == token.prefixes as usize && !lacks_item;
+        faults.push((!is_right).then_some(token.change));
+        lacks_item = leaf.class.is_prefix() && leaf.is_error && !token.was_error;
+        prefix_ends.extend(leaf.class.is_prefix().then_some(leaf.last as usize));
+    }
+    faults.push(lacks_item.then_some(draft.last_change));
+    first_of_each_run(faults.into_iter())
+}
+
+/// One fault can spoil the tokens that follow it, and their changes are not to blame.
+fn first_of_each_run(
+    faults: impl Iterator<Item = Option<ChangeIndex>>,
+) -> impl Iterator<Item = ChangeIndex> {
+    let mut before = None;
+    faults.filter_map(move |fault| {
+        let follows_fault = std::mem::replace(&mut before, fault).is_some();
+        fault.filter(|_| !follows_fault)
+    })
+}

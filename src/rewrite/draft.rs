@@ -1,0 +1,78 @@
+//! A new text, with what it is intended to be and where its bytes came from.
+
+use std::ops::Range;
+
+use super::Reason;
+use crate::source::Copied;
+use crate::syntax::lossless::Class;
+use crate::{Edit, Span};
+
+/// The index of a change. It is `u32::MAX` before the first.
+pub(super) type ChangeIndex = u32;
+
+#[derive(Default)]
+pub(crate) struct Draft {
+    pub text: Vec<u8>,
+    pub copied: Vec<Copied>,
+    pub(super) tokens: Vec<Intended>,
+    /// The change to blame for what is left open at the end.
+    pub(super) last_change: ChangeIndex,
+    /// The faults that were plain while it was written.
+    pub(super) faults: Vec<(ChangeIndex, Reason)>,
+    /// Offsets in the source and in the text that correspond: those around each outermost change.
+    pub(super) boundaries: Vec<(usize, usize)>,
+}
+
+/// A token or comment as it is meant to be read.
+#[derive(Clone, Copy)]
+pub(super) struct Intended {
+    pub start: u32,
+    pub end: u32,
+    /// How many prefixes apply to it or to a list around it. Its brackets are tokens, so with this
+    /// the tokens say all there is to say about nesting.
+    pub prefixes: u32,
+    /// The change to blame if it is read otherwise.
+    pub change: ChangeIndex,
+    pub class: Class,
+    /// Whether it is an error in the source already.
+    pub was_error: bool,
+}
+
+impl Intended {
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+impl Draft {
+    /// The edits that make it from its source, each cut down to the characters that differ.
+    pub fn edits(&self, source: &str) -> Vec<Edit> {
+        let mut edits = Vec::<Edit>::new();
+        for pair in self.boundaries.windows(2) {
+            let span = Span { start: pair[0].0, end: pair[1].0 };
+            let new = String::from_utf8_lossy(&self.text[pair[0].1..pair[1].1]);
+            let edit = narrowed(source, span, &new, Span { start: span.end, end: span.start });
+            match edits.last_mut() {
+                _ if edit.text == source[edit.span.range()] => {}
+                Some(last) if last.span.end == edit.span.start => {
+                    last.span.end = edit.span.end;
+                    last.text += &edit.text;
+                }
+                _ => edits.push(edit),
+            }
+        }
+        edits
+    }
+}
+
+/// The edit that puts `new` in a span's place, less what the two share at each end. It starts no
+/// later than `core` does, and ends no sooner.
+pub(super) fn narrowed(source: &str, span: Span, new: &str, core: Span) -> Edit {
+    fn shared(a: impl Iterator<Item = char>, b: impl Iterator<Item = char>) -> usize {
+        a.zip(b).take_while(|(a, b)| a == b).map(|(a, _)| a.len_utf8()).sum()
+    }
+    let head = shared(source[span.start..core.start].chars(), new.chars());
+    let (start, new) = (span.start + head, &new[head..]);
+    let tail = shared(source[start.max(core.end)..span.end].chars().rev(), new.chars().rev());
+    Edit::new(Span { start, end: span.end - tail }, &new[..new.len() - tail])
+}

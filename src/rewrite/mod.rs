@@ -1,0 +1,54 @@
+//! The one way to change a text: say what is intended, and have the result checked against that.
+//!
+//! A caller gives [`Change`]s, each made of kept leaves and new tokens. The [`writer`] joins them
+//! with the white space that [`gap`] proposes, and asks [`touching`] whether that keeps two tokens
+//! apart. Then [`check`] reads the result again. A change that does not read as it was intended is
+//! left out, with the reason.
+//!
+//! The formatter and the repair write their own text, and use only [`keeps_tokens`].
+
+mod change;
+mod check;
+mod draft;
+mod gap;
+mod growth;
+mod nodes;
+mod touching;
+mod writer;
+
+pub(crate) use self::change::{Change, Nesting, Part, Reason};
+pub(crate) use self::check::keeps_tokens;
+pub(crate) use self::draft::Draft;
+pub use self::nodes::EditError;
+use crate::syntax::lossless::{self, Items};
+
+/// Leaving a change out can show a fault in another. After this many tries we give up.
+const MOST_ROUNDS: usize = 8;
+
+/// Makes the changes that read as intended, and marks the others as refused.
+///
+/// They must be in the order of the text, each before those that are inside it.
+pub(crate) fn rewrite(
+    source: Items<'_>,
+    changes: &mut [Change<'_>],
+    nesting: Nesting,
+) -> Result<Draft, Reason> {
+    let mut leaves = Vec::new();
+    for _ in 0..MOST_ROUNDS {
+        if growth::is_too_large(source, changes) {
+            return Err(Reason::TooLarge);
+        }
+        let draft = writer::write(source, 0..source.leaves.len(), changes)?;
+        lossless::parse(&draft.text, 0, source.options, &mut leaves);
+        let result = Items { text: &draft.text, leaves: &leaves, ..source };
+        let faults = check::faults(&draft, result, nesting);
+        if faults.is_empty() {
+            let errors = |items: Items<'_>| items.leaves.iter().filter(|it| it.is_error).count();
+            return if errors(result) > errors(source) { Err(Reason::Syntax) } else { Ok(draft) };
+        }
+        for (change, reason) in faults {
+            changes.get_mut(change as usize).ok_or(reason)?.refusal.get_or_insert(reason);
+        }
+    }
+    Err(Reason::Tokens)
+}

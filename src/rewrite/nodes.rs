@@ -1,0 +1,235 @@
+//! The library's edits of a tree's nodes.
+
+use std::cmp::Reverse;
+use std::fmt;
+use std::sync::PoisonError;
+
+use super::draft::narrowed;
+use super::{Change, Nesting, Part, Reason, rewrite, writer};
+use crate::source::{apply, first_line_end};
+use crate::syntax::lossless::{self, Items, Operation, Placement, Run};
+use crate::{Edit, Node, NodeKind, Span, SyntaxTree};
+
+/// Why [`SyntaxTree::try_edit`] changed nothing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct EditError {
+    reason: Reason,
+    span: Span,
+}
+
+impl EditError {
+    /// The span of the edit at fault or, if they fail only together, of the first.
+    pub fn span(&self) -> Span {
+        self.span
+    }
+}
+
+impl fmt::Display for EditError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the edit at byte {} is refused: {}", self.span.start, self.reason.message())
+    }
+}
+
+impl std::error::Error for EditError {}
+
+/// Each of these gives an edit for [`SyntaxTree::edit`], which checks that it does what it says.
+///
+/// White space is added where two tokens would run together. A text of several lines gets the
+/// file's line ends, and its later lines are indented from where it starts.
+impl Node<'_> {
+    /// Puts a text in this node's place.
+    pub fn replace(self, text: &str) -> Edit {
+        self.offer(Placement::Instead, text)
+    }
+
+    /// Removes this node, and its line if that is left empty. The comments around it stay.
+    pub fn remove(self) -> Edit {
+        self.replace("")
+    }
+
+    /// Puts an item before this node: on a line of its own if this node starts a line.
+    pub fn insert_before(self, text: &str) -> Edit {
+        self.offer(Placement::Before, text)
+    }
+
+    /// Puts an item after this node: on a line of its own if this node starts a line, or has a
+    /// comment after it.
+    pub fn insert_after(self, text: &str) -> Edit {
+        // What follows `a` in `'a` follows the whole.
+        let ends_with_it = |outer: &Self| {
+            matches!(outer.kind(), NodeKind::Prefixed | NodeKind::CommentedOut)
+                && outer.span().end == self.span().end
+        };
+        self.ancestors()
+            .take_while(ends_with_it)
+            .last()
+            .unwrap_or(self)
+            .offer(Placement::After, text)
+    }
+
+    /// The bytes that carry out an operation alone. The tree remembers what they are meant to do.
+    fn offer(self, placement: Placement, text: &str) -> Edit {
+        let (tree, Span { start, end }) = (self.tree, self.span());
+        let core = match placement {
+            Placement::Before => Span { start, end: start },
+            Placement::After => Span { start: end, end },
+            Placement::Instead => Span { start, end },
+        };
+        if self.kind() == NodeKind::Root {
+            let line_end = first_line_end(tree.text().as_bytes()).unwrap_or(b"\n");
+            let line_end = String::from_utf8_lossy(line_end);
+            return Edit::new(
+                core,
+                match placement {
+                    Placement::Before => [text, &line_end].concat(),
+                    Placement::After => [&line_end, text].concat(),
+                    Placement::Instead => text.into(),
+                },
+            );
+        }
+        let operation = Operation { node: self.part, placement, text: text.into() };
+        let new = SyntaxTree::with_options(text.into(), tree.options);
+        let change = operation.change(Items::of(tree), Items::of(&new));
+        let Run { start, end } = change.replaced;
+        let around = start.saturating_sub(1)..tree.leaves.len().min(end + 1);
+        let edit = match writer::write(Items::of(tree), around, &[change]) {
+            Ok(draft) => {
+                let (first, last) =
+                    (draft.boundaries[0], draft.boundaries[draft.boundaries.len() - 1]);
+                let new = String::from_utf8_lossy(&draft.text[first.1..]);
+                narrowed(tree.text(), Span { start: first.0, end: last.0 }, &new, core)
+            }
+            // Making the edit will fail in the same way, and give the reason.
+            Err(_) => Edit::new(core, text),
+        };
+        tree.offered.lock().unwrap_or_else(PoisonError::into_inner).insert(edit.clone(), operation);
+        edit
+    }
+}
+
+impl Operation {
+    fn leaves(&self, source: Items<'_>) -> Run {
+        match self.node {
+            lossless::Part::Root => 0..source.leaves.len(),
+            lossless::Part::Whole(index) => index..source.after(index),
+            lossless::Part::Mark(index) => index..index + 1,
+            lossless::Part::Gap(index) => index..index,
+        }
+    }
+
+    /// `new` is its text, parsed.
+    fn change<'a>(&self, source: Items<'a>, new: Items<'a>) -> Change<'a> {
+        let mut replaced = self.leaves(source);
+        let remark = source.remark_at(replaced.end).filter(|_| self.placement == Placement::After);
+        let has_line =
+            !replaced.is_empty() && (source.starts_line(replaced.start) || remark.is_some());
+        replaced.end += usize::from(remark.is_some() && has_line);
+        let gap = Part::NewGap(if has_line { b"\n" } else { b" " });
+        let old = match replaced.is_empty() {
+            true => Part::GapBefore(replaced.start),
+            false => Part::Kept(replaced.clone()),
+        };
+        let parts = match self.placement {
+            Placement::Before if replaced.is_empty() => {
+                [vec![gap], Part::all_of(new), vec![old]].concat()
+            }
+            Placement::After if replaced.is_empty() => {
+                [vec![old], Part::all_of(new), vec![gap]].concat()
+            }
+            Placement::Before => [Part::all_of(new), vec![gap, old]].concat(),
+            Placement::After => [vec![old, gap], Part::all_of(new)].concat(),
+            Placement::Instead => Part::all_of(new),
+        };
+        Change { replaced, parts, refusal: None }
+    }
+}
+
+impl SyntaxTree {
+    /// Makes some edits, in any order, and parses the text again. It makes all of them or none, and
+    /// says which; [`try_edit`](Self::try_edit) says why.
+    pub fn edit(&mut self, edits: impl IntoIterator<Item = Edit>) -> bool {
+        self.try_edit(edits).is_ok()
+    }
+
+    /// Makes some edits, in any order, and parses the text again. Every other byte stays.
+    ///
+    /// Each span is one of the text as it was before this call. Edits that came from this tree's
+    /// [`Node`]s are fitted to each other and checked. Any other is made just as it is, even if that
+    /// breaks the text.
+    ///
+    /// # Errors
+    ///
+    /// Two edits overlap, a span does not lie between the text's characters, or a node's edit would
+    /// not read as intended. The tree is then as it was.
+    ///
+    /// ```
+    /// let mut tree = ourscheme::SyntaxTree::parse("(f 'a b)", ourscheme::Dialect::Guile);
+    /// let error = tree.try_edit([tree.node_at(4).remove()]).unwrap_err();
+    /// assert!(error.to_string().ends_with("the prefix before it would apply to something else"));
+    /// ```
+    pub fn try_edit(&mut self, edits: impl IntoIterator<Item = Edit>) -> Result<(), EditError> {
+        // The iterator may still be asking nodes for edits, so it is drained before the lock is taken.
+        let (all, mut edits, mut operations) = (Vec::from_iter(edits), Vec::new(), Vec::new());
+        let offered = self.offered.lock().unwrap_or_else(PoisonError::into_inner);
+        for edit in all {
+            match offered.get(&edit) {
+                Some(operation) => operations.push((operation.clone(), edit.span)),
+                None => edits.push(edit),
+            }
+        }
+        drop(offered);
+        edits.extend(self.carry_out(&operations)?);
+        edits.sort_by_key(|edit| (edit.span.start, edit.span.end));
+        let mut done = 0;
+        for &Edit { span, .. } in &edits {
+            if std::mem::replace(&mut done, span.end) > span.start
+                || self.text().get(span.range()).is_none()
+            {
+                return Err(EditError { reason: Reason::Overlap, span });
+            }
+        }
+        let text = String::from_utf8(apply(self.text().as_bytes(), &edits));
+        *self = Self::with_options(text.expect("whole characters were edited"), self.options);
+        Ok(())
+    }
+
+    /// The edits that carry out some operations together.
+    fn carry_out(&self, operations: &[(Operation, Span)]) -> Result<Vec<Edit>, EditError> {
+        let Some(&(_, first_span)) = operations.first() else { return Ok(Vec::new()) };
+        let source = Items::of(self);
+        let parse = |(it, _): &(Operation, _)| Self::with_options(it.text.clone(), self.options);
+        let texts: Vec<_> = operations.iter().map(parse).collect();
+        let change = |number: usize| operations[number].0.change(source, Items::of(&texts[number]));
+        let mut numbered: Vec<_> =
+            (0..texts.len()).map(|number| (change(number), number)).collect();
+        // An insertion is a change around its node, so of two after one node the later is outside.
+        numbered.sort_by_key(|&(Change { ref replaced, .. }, number)| {
+            let placement = operations[number].0.placement;
+            let turn = if placement == Placement::After { usize::MAX - number } else { number };
+            (replaced.start, !replaced.is_empty(), Reverse(replaced.end), placement, turn)
+        });
+        let (mut changes, numbers): (Vec<_>, Vec<_>) = numbered.into_iter().unzip();
+        let refuse =
+            |index: usize, reason| EditError { reason, span: operations[numbers[index]].1 };
+        let mut removed_until = 0;
+        for (index, Change { replaced, .. }) in changes.iter().enumerate() {
+            if replaced.start < removed_until {
+                return Err(refuse(index, Reason::Overlap));
+            } else if operations[numbers[index]].0.placement == Placement::Instead {
+                removed_until = replaced.end;
+            }
+        }
+        let is_about_prefix = |(operation, _): &(Operation, _)| matches!(operation.node, lossless::Part::Mark(index) if !self.leaves[index].opens());
+        let is_partial = texts.iter().any(|text| text.root().has_error())
+            || operations.iter().any(is_about_prefix);
+        let nesting = if is_partial { Nesting::Unstated } else { Nesting::Stated };
+        let draft = rewrite(source, &mut changes, nesting);
+        let mut refusals = changes.iter().enumerate();
+        match refusals.find_map(|(index, change)| Some(refuse(index, change.refusal?))) {
+            Some(error) => Err(error),
+            None => Ok(draft
+                .map_err(|reason| EditError { reason, span: first_span })?
+                .edits(self.text())),
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! Whether a gap keeps two tokens apart. Only the dialect's own token parsers are asked.
+
+use super::check::spelling;
+use crate::Dialect;
+use crate::syntax::lossless::{Class, each_token};
+
+#[derive(Clone, Copy)]
+pub(super) struct Neighbour<'a> {
+    pub class: Class,
+    pub text: &'a [u8],
+}
+
+/// Two tokens that are to follow each other.
+pub(super) struct Pair<'a> {
+    pub first: Neighbour<'a>,
+    /// In KiCad a `#` starts a comment only there.
+    pub first_starts_line: bool,
+    pub second: Neighbour<'a>,
+    pub dialect: Dialect,
+}
+
+impl Pair<'_> {
+    /// Whether the first is still read as itself, and the second is still code or still a comment.
+    pub fn is_parted_by(&self, gap: &[u8]) -> bool {
+        let line: &[u8] = if self.first_starts_line { b"" } else { b"x " };
+        let probe = [line, self.first.text, gap, self.second.text, b"\n"].concat();
+        let mut read = Vec::with_capacity(2);
+        each_token(&probe, line.len(), self.dialect, |class, range| {
+            read.push((class, range));
+            read.len() < 2
+        });
+        matches!(&read[..], [(first, range), (second, _)]
+            if spelling(*first, &probe[range.clone()]) == self.first.text
+                && second.is_trivia() == self.second.class.is_trivia())
+    }
+}

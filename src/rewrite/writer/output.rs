@@ -1,0 +1,254 @@
+//! Joins tokens into a text, and records what each is intended to be.
+
+use crate::rewrite::Reason;
+use crate::rewrite::check::spelling;
+use crate::rewrite::draft::{ChangeIndex, Draft, Intended};
+use crate::rewrite::gap::Gap;
+use crate::rewrite::touching::{Neighbour, Pair};
+use crate::source::{
+    Copied, advance, column_after, column_at, find_line_end, first_line_end, last_line, line_before,
+};
+use crate::syntax::lossless::{Class, Items};
+use crate::syntax::tokens::lexeme::Prefix;
+
+#[derive(Clone, Copy)]
+pub(super) struct Token<'a> {
+    class: Class,
+    text: &'a [u8],
+    /// Its index, if it is a leaf of the source.
+    leaf: Option<usize>,
+}
+
+impl<'a> Token<'a> {
+    pub fn new(class: Class, text: &'a [u8]) -> Self {
+        Self { class, text: spelling(class, text), leaf: None }
+    }
+
+    pub fn of(source: Items<'a>, index: usize) -> Self {
+        Self { leaf: Some(index), ..Self::new(source.leaves[index].class, source.token(index)) }
+    }
+}
+
+pub(super) struct Output<'a> {
+    source: Items<'a>,
+    draft: Draft,
+    gap: Gap,
+    line_end: &'static [u8],
+    /// The source's index for the latest token, if it has one.
+    latest_leaf: Option<usize>,
+    /// The offsets of the brackets that are open.
+    open: Vec<usize>,
+    prefixes: u32,
+    /// If the latest token is a tag of the source, the class of what it was written for.
+    tagged: Option<Class>,
+    /// The change that answers for the next token.
+    pub blame: ChangeIndex,
+    /// The source's comments that wait for the end of the line.
+    pub remarks: Vec<usize>,
+}
+
+impl<'a> Output<'a> {
+    /// Starts before a leaf's gap, with the rest of that line written so that columns are right.
+    pub fn new(source: Items<'a>, first: usize) -> Self {
+        let start = source.span(first..first).start;
+        let text = line_before(source.text, start).to_vec();
+        Self {
+            source,
+            draft: Draft { boundaries: vec![(start, text.len())], text, ..Draft::default() },
+            gap: Gap::default(),
+            line_end: first_line_end(&source.text[..source.text.len().min(1 << 16)])
+                .unwrap_or(b"\n"),
+            latest_leaf: None,
+            open: Vec::new(),
+            prefixes: 0,
+            tagged: None,
+            blame: ChangeIndex::MAX,
+            remarks: Vec::new(),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.draft.text.len()
+    }
+
+    /// How many tokens have been written.
+    pub fn count(&self) -> usize {
+        self.draft.tokens.len()
+    }
+
+    pub fn start_edit(&mut self, leaf: usize) {
+        self.end_edit(self.source.span(leaf..leaf).start);
+    }
+
+    pub fn end_edit(&mut self, source_offset: usize) {
+        self.draft.boundaries.push((source_offset, self.len()));
+    }
+
+    pub fn end_prefix(&mut self) {
+        self.prefixes = self.prefixes.saturating_sub(1);
+    }
+
+    fn propose(&mut self, gap: &[u8]) {
+        self.gap.add(gap, self.draft.text.is_empty());
+    }
+
+    pub fn apart(&mut self) {
+        self.propose(b"");
+        self.propose(b" ");
+    }
+
+    pub fn source_gap(&mut self, leaf: usize, shift: isize) {
+        let gap = self.source.gap_before(leaf);
+        if shift == 0 || find_line_end(gap).is_none() {
+            return self.propose(gap);
+        }
+        let mut moved = gap[..gap.len() - last_line(gap).len()].to_vec();
+        moved.resize(moved.len() + column_after(gap).saturating_add_signed(shift), b' ');
+        self.propose(&moved);
+    }
+
+    /// A gap with the file's line ends, whose last line is indented from an earlier token.
+    pub fn new_gap(&mut self, gap: &[u8], from_token: usize) {
+        let lines = bytecount::count(gap, b'\n').max(bytecount::count(gap, b'\r'));
+        if lines == 0 {
+            return self.propose(gap);
+        }
+        let from = self.draft.tokens.get(from_token).map(|token| token.start as usize);
+        let margin = from.map(|from| self.indentation_to(from)).unwrap_or_default();
+        self.propose(&[&self.line_end.repeat(lines), &margin, last_line(gap)].concat());
+    }
+
+    /// The white space that reaches the column of an offset, with the tabs that its line has.
+    fn indentation_to(&self, offset: usize) -> Vec<u8> {
+        let line = line_before(&self.draft.text, offset);
+        let tabs = line.iter().take_while(|&&byte| byte == b'\t').count();
+        [b"\t".repeat(tabs), b" ".repeat(advance(0, line) - 8 * tabs)].concat()
+    }
+
+    fn latest(&self) -> Option<Class> {
+        self.draft.tokens.last().map(|token| token.class)
+    }
+
+    /// The column at which a token would start, with the gap as it is proposed.
+    pub fn next_column(&self, next: Class) -> usize {
+        match self.gap.between(self.latest(), Some(next)) {
+            gap if find_line_end(gap).is_some() => column_after(gap),
+            gap => advance(column_at(&self.draft.text, self.len()), gap),
+        }
+    }
+
+    pub fn line_of_its_own(&mut self, comment: Token<'a>) {
+        let may_stay = matches!(self.latest(), None | Some(Class::Open(..)));
+        if !self.gap.has_line_end() && !may_stay {
+            let line = [self.line_end, &b" ".repeat(self.next_column(comment.class))].concat();
+            self.propose(&line);
+        }
+        self.token(comment);
+        self.new_gap(b"\n", self.count() - 1);
+    }
+
+    pub fn token(&mut self, token: Token<'a>) {
+        if !self.remarks.is_empty()
+            && (!matches!(token.class, Class::Close(_)) || self.gap.has_line_end())
+        {
+            self.write_remarks();
+        }
+        if !token.class.is_trivia()
+            && self.tagged.take().is_some_and(|wanted| wanted != token.class)
+        {
+            self.draft.faults.push((self.blame, Reason::Tag));
+        }
+        self.write_gap(token);
+        let (start, leaf) = (self.len(), token.leaf.map(|index| self.source.leaves[index]));
+        self.draft.text.extend(token.text);
+        self.draft.tokens.push(Intended {
+            start: start as u32,
+            end: self.len() as u32,
+            prefixes: self.prefixes,
+            change: self.blame,
+            class: token.class,
+            was_error: leaf.is_some_and(|leaf| leaf.is_error),
+        });
+        self.prefixes += u32::from(token.class.is_prefix());
+        match (token.class, token.leaf) {
+            (Class::Open(..), _) => self.open.push(start),
+            (Class::Close(_), _) => drop(self.open.pop()),
+            (Class::Prefix(Prefix::Tag), Some(tag)) => {
+                let tagged = self.source.each(self.source.inside(tag)).next();
+                self.tagged = tagged.map(|tagged| self.source.leaves[tagged].class);
+            }
+            _ => {}
+        }
+        if let Some(leaf) = leaf {
+            // A comment gets its blanks back, so that an unchanged line stays as it was.
+            self.draft.text.extend(&self.source.text[leaf.range()][token.text.len()..]);
+            self.note_copy(Copied {
+                from: leaf.start as usize,
+                to: start,
+                len: self.len() - start,
+            });
+        }
+        self.latest_leaf = token.leaf;
+    }
+
+    fn note_copy(&mut self, copy: Copied) {
+        let Draft { text, copied, .. } = &mut self.draft;
+        let goes_on = |last: &&mut Copied| {
+            self.source.text.get(last.from + last.len..copy.from)
+                == Some(&text[last.to + last.len..copy.to])
+        };
+        match copied.last_mut().filter(goes_on) {
+            Some(last) => last.len = copy.to + copy.len - last.to,
+            None => copied.push(copy),
+        }
+    }
+
+    fn write_remarks(&mut self) {
+        let gap = std::mem::take(&mut self.gap);
+        for index in std::mem::take(&mut self.remarks) {
+            self.source_gap(index, 0);
+            self.token(Token::of(self.source, index));
+        }
+        self.gap = gap;
+    }
+
+    /// Writes the proposed gap, or else the least that keeps a token apart from the one before.
+    fn write_gap(&mut self, next: Token<'a>) {
+        let proposed = self.gap.between(self.latest(), Some(next.class));
+        let is_as_in_source = next.leaf.is_some_and(|leaf| {
+            self.latest_leaf == leaf.checked_sub(1) && proposed == self.source.gap_before(leaf)
+        });
+        let other = self.draft.tokens.last().filter(|_| !is_as_in_source).and_then(|&latest| {
+            let text = &self.draft.text;
+            let pair = Pair {
+                first: Neighbour { class: latest.class, text: &text[latest.range()] },
+                first_starts_line: line_before(text, latest.start as usize).trim_ascii().is_empty(),
+                second: Neighbour { class: next.class, text: next.text },
+                dialect: self.source.options.dialect,
+            };
+            if pair.is_parted_by(proposed) {
+                return None;
+            }
+            let inside =
+                self.open.last().map(|&open| [self.indentation_to(open), vec![b' ']].concat());
+            let own = self.gap.has_line_end().then(|| last_line(self.gap.text()).to_vec());
+            let line = [self.line_end, &own.or(inside).unwrap_or_default()].concat();
+            // Only a blank line parts two of dune's block strings.
+            let blank_line = [self.line_end, &line].concat();
+            [vec![b' '], line, blank_line].into_iter().find(|gap| pair.is_parted_by(gap))
+        });
+        self.draft.text.extend(other.as_deref().unwrap_or(proposed));
+        self.gap.clear();
+    }
+
+    /// Ends before a leaf, or past the last one at the end of the text.
+    pub fn finish(mut self, end: usize) -> Draft {
+        self.write_remarks();
+        self.draft.last_change = self.blame;
+        let next = self.source.leaves.get(end);
+        let gap = self.gap.between(self.latest(), next.map(|leaf| leaf.class));
+        self.draft.text.extend(gap);
+        self.end_edit(next.map_or(self.source.text.len(), |leaf| leaf.start as usize));
+        self.draft
+    }
+}
