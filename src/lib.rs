@@ -36,19 +36,7 @@
 //! - `eval`: `Interpreter`, for both dialects.
 //! - `cli`: the `ourscheme` binary.
 //!
-//! # Stages
-//!
-//! Each module knows only those before it.
-//!
-//! 1. `source` decodes bytes, and buffers whole lines.
-//! 2. `syntax` has the tokens and the grammar, as nom parsers, then the trees and recovery.
-//! 3. `print` has a file for each style, and `format` re-indents source text.
-//! 4. `dialog` holds the protocol of prompts and replies.
-//! 5. `eval` compiles and runs; `equation` is a second, small grammar.
-//! 6. `judge` grades a student's interpreter.
-//! 7. `project` finds a user's files, and changes them safely.
-//! 8. `editor` answers an editor's questions, and `lsp` alone knows their protocol.
-//! 9. `cli` and `web` alone know terminals, arguments, exit statuses and browsers.
+//! `docs/architecture.md` says how the source is laid out.
 
 // Earlier stages keep a few private hooks for later ones. The full build still finds dead code.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
@@ -67,6 +55,8 @@ mod eval;
 mod format;
 #[cfg(any(feature = "cli", feature = "web"))]
 mod judge;
+mod language;
+mod layout;
 #[cfg(feature = "cli")]
 mod lsp;
 mod options;
@@ -92,13 +82,16 @@ pub use dialog::{Dialog, TestNumber};
 #[cfg(feature = "eval")]
 pub use eval::{EvalError, EvalErrorKind, Interpreter, Language};
 #[cfg(feature = "format")]
-pub use format::{FormatOptions, Indent, format};
-pub use options::{Dialect, Options, Recovery};
+pub use format::{FormatOptions, format};
+#[cfg(feature = "format")]
+pub use language::shape::Indent;
+pub use language::{Dialect, Kind};
+pub use options::{Options, Recovery};
 pub use print::Style;
 pub use reader::{Reader, Token, TokenKind, Tokens, parse};
 pub use rewrite::EditError;
 pub use source::{Edit, Encoding, Position, Span};
-pub use syntax::{Datum, Error, ErrorKind, Items, Kind, Node, NodeKind, SyntaxTree, Tree};
+pub use syntax::{Datum, Error, ErrorKind, Items, Node, NodeKind, SyntaxTree, Tree};
 
 /// Runs the manual's Rust examples.
 #[cfg(doctest)]

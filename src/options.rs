@@ -1,54 +1,6 @@
 //! What a caller may choose about reading.
 
-use crate::Encoding;
-
-/// Which language's tokens to read.
-///
-/// `OurScheme` and `Scheme` read values, and print them in one spelling. The others keep every
-/// token as it was typed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Dialect {
-    /// The course's language: `nil` is both false and the empty list.
-    #[default]
-    OurScheme,
-    /// The lexical syntax of R7RS. Needs the `scheme` feature.
-    #[cfg(feature = "scheme")]
-    Scheme,
-    /// Scheme as it is written for R7RS, R6RS, Chez, Guile, Guix and Chicken.
-    Guile,
-    /// Racket, where its `#lang` has the usual reader.
-    Racket,
-    /// Common Lisp with the standard readtable.
-    CommonLisp,
-    /// Emacs Lisp.
-    EmacsLisp,
-    /// WebAssembly text.
-    Wat,
-    /// SMT-LIB 2.
-    SmtLib,
-    /// Plain data: lists, strings and words.
-    Data,
-    /// KiCad's boards, schematics, libraries and design rules.
-    Kicad,
-    /// The build files of OCaml's dune.
-    Dune,
-    /// Clojure, ClojureScript and EDN.
-    Clojure,
-    /// The queries of tree-sitter.
-    TreeSitter,
-}
-
-impl Dialect {
-    pub(crate) fn keeps_spelling(self) -> bool {
-        match self {
-            Self::OurScheme => false,
-            #[cfg(feature = "scheme")]
-            Self::Scheme => false,
-            _ => true,
-        }
-    }
-}
+use crate::{Dialect, Encoding};
 
 /// Where reading goes on after a syntax error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -10,8 +10,7 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::Options;
-use crate::syntax::tokens::languages::names::DIALECTS;
+use crate::{Dialect, Options};
 
 /// How much of a stream is kept, to be read again.
 const SAMPLE: usize = 1 << 20;
@@ -88,17 +87,17 @@ impl Recorded {
 impl Again {
     /// The name of the first other dialect that finds no error.
     pub fn clean_dialect(self, options: Options) -> Option<&'static str> {
-        let mut others = DIALECTS.iter().filter(|named| named.dialect != options.dialect);
+        let mut others = Dialect::all().filter(|&other| other != options.dialect);
         let found = match self {
             Self::File(path) => others.find(|other| {
-                File::open(&path).is_ok_and(|file| options.dialect(other.dialect).reads_clean(file))
+                File::open(&path).is_ok_and(|file| options.dialect(*other).reads_clean(file))
             }),
             Self::Stream(recorded) => {
                 let mut recorded = recorded.borrow_mut();
                 let text = recorded.whole()?;
-                others.find(|other| options.dialect(other.dialect).reads_clean(text))
+                others.find(|other| options.dialect(*other).reads_clean(text))
             }
         };
-        found.map(|named| named.name)
+        found.map(|dialect| dialect.language().name)
     }
 }

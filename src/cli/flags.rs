@@ -6,7 +6,6 @@ use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use crate::eval::{DEFAULT_MAX_HEAP, DEFAULT_MAX_RECURSION};
-use crate::syntax::tokens::languages::names::DIALECTS;
 use crate::{Dialect, Encoding, Interpreter, Options};
 
 #[derive(Args)]
@@ -79,7 +78,7 @@ impl Limits {
 }
 
 pub(super) fn dialect() -> impl TypedValueParser<Value = Dialect> {
-    let names = DIALECTS.iter().map(|named| PossibleValue::new(named.name).help(named.about));
+    let names = Dialect::all().map(|it| PossibleValue::new(it.language().name).help(it.about()));
     PossibleValuesParser::new(names).map(|name| Dialect::for_name(&name).unwrap_or_default())
 }
 

@@ -6,10 +6,10 @@ mod commands;
 mod flags;
 mod input;
 mod output;
-mod pieces;
 mod prompt;
 mod report;
 mod rewrite;
+mod shards;
 mod status;
 mod usage;
 

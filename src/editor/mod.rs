@@ -6,4 +6,4 @@ mod symbols;
 
 pub(crate) use layout::{format, indent_line};
 pub(crate) use regions::{Fold, folds, selections};
-pub(crate) use symbols::{Sort, Symbol, name_at, symbols};
+pub(crate) use symbols::{Symbol, name_at, symbols};

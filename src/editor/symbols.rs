@@ -1,58 +1,40 @@
 //! The names that a text defines.
 
-use crate::{Dialect, Node, NodeKind, Span, SyntaxTree};
-
-/// Forms whose items count as top-level ones.
-const CONTAINERS: &str = "library define-library module module* module+ begin progn eval-when \
-    eval-and-compile eval-when-compile cond-expand do kicad_pcb kicad_sch kicad_symbol_lib \
-    lib_symbols";
+use crate::language::forms::Forms;
+use crate::language::outline::{Defined, Entry, NameAt};
+use crate::language::shape::{ItemKind, Role, Walk};
+use crate::syntax::lossless::{Class, NodeId};
+use crate::syntax::tokens::lexeme::Prefix;
+use crate::{Node, NodeKind, Span, SyntaxTree};
 
 pub(crate) struct Symbol {
     pub name: String,
-    pub sort: Sort,
+    pub defined: Defined,
     /// The whole definition, and the name in it.
     pub span: Span,
     pub name_span: Span,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) enum Sort {
-    Function,
-    Variable,
-    Type,
-    Module,
-    /// A footprint, a schematic's symbol or a stanza.
-    Object,
-}
-
 /// The definitions at top level, in order. A form that is still being typed counts too.
 pub(crate) fn symbols(tree: &SyntaxTree) -> Vec<Symbol> {
     let (dialect, mut symbols) = (tree.options.dialect, Vec::new());
-    let is_definer = crate::format::definers(dialect);
+    let first_head = tree.root().items().next().map_or("", head);
+    let forms = dialect.forms(dialect.school(first_head.as_bytes()));
     let mut pending = vec![tree.root().items()];
     while let Some(items) = pending.last_mut() {
         let Some(form) = items.next() else {
             pending.pop();
             continue;
         };
-        let head = form.items().next().map_or("", Node::text);
-        let named = match (form.kind(), dialect) {
-            (NodeKind::Prefixed, _) => None,
-            (_, Dialect::Wat) => in_wat(head, form),
-            (_, Dialect::Kicad | Dialect::Dune | Dialect::Data) => in_data(head, form),
-            (_, Dialect::SmtLib) if head.starts_with("de") => in_lisp(head, form),
-            _ => is_definer(head).then(|| in_lisp(head, form)).flatten(),
-        };
-        symbols.extend(named.map(|(name, sort)| Symbol {
+        let entry = dialect.language().entries.iter().find(|it| it.heads.contains(&head(form)));
+        let found = entry.map_or_else(|| definition(form, forms), |it| named_entry(form, it));
+        symbols.extend(found.map(|(name, defined)| Symbol {
             name: name.text().trim_matches('"').into(),
-            sort,
+            defined,
             span: form.span(),
             name_span: name.span(),
         }));
-        let is_conditional = form.text().starts_with("#+") || form.text().starts_with("#-");
-        if is_conditional
-            || CONTAINERS.split_ascii_whitespace().any(|known| known.eq_ignore_ascii_case(head))
-        {
+        if is_conditional(form) || forms.of(head(form).as_bytes()).is_container {
             pending.push(form.items());
         }
     }
@@ -60,88 +42,53 @@ pub(crate) fn symbols(tree: &SyntaxTree) -> Vec<Symbol> {
     symbols
 }
 
-fn in_lisp<'a>(head: &str, form: Node<'a>) -> Option<(Node<'a>, Sort)> {
-    let (head, mut name) = (head.to_ascii_lowercase(), form.items().nth(1)?);
-    let has = |words: &[&str]| words.iter().any(|word| head.contains(word));
-    let is_lambda = || {
-        form.items()
-            .nth(2)
-            .and_then(|value| value.items().next())
-            .is_some_and(|head| head.text().contains("lambda"))
-    };
-    let sort = match name.kind() {
-        _ if has(&["module", "package", "library"]) || head == "ns" => {
-            return Some((name, Sort::Module));
-        }
-        _ if has(&["struct", "class", "record", "type", "condition", "protocol", "sort"]) => {
-            Sort::Type
-        }
-        _ if has(&["var", "const", "custom", "param", "face"]) => Sort::Variable,
-        NodeKind::Atom
-            if matches!(&head[..], "define" | "define-public" | "def") && !is_lambda() =>
-        {
-            Sort::Variable
-        }
-        _ => Sort::Function,
+fn head(form: Node<'_>) -> &str {
+    form.items().next().filter(|_| form.kind() == NodeKind::List).map_or("", Node::text)
+}
+
+fn is_conditional(form: Node<'_>) -> bool {
+    matches!(form.part, NodeId::Whole(index)
+        if form.tree.leaves[index].class == Class::Prefix(Prefix::Conditional))
+}
+
+fn definition<'a>(form: Node<'a>, forms: &Forms) -> Option<(Node<'a>, Defined)> {
+    let shape = forms.of(head(form).as_bytes()).shape?;
+    let mut name = form.items().nth(1)?;
+    let kind = if name.kind() == NodeKind::List { ItemKind::List } else { ItemKind::Name };
+    if !matches!(Walk::new(shape).take(kind).slot()?.role, Role::Defined | Role::DefinedName) {
+        return None;
+    }
+    let is_lambda = form.items().nth(2).is_some_and(|value| head(value).contains("lambda"));
+    let defined = match Defined::by_head(head(form)) {
+        Some(Defined::Module) => return Some((name, Defined::Module)),
+        Some(defined) => defined,
+        None if name.kind() == NodeKind::Atom && !is_lambda => Defined::Variable,
+        None => Defined::Function,
     };
     // The name may be inside a header, or behind a quote or metadata.
     while name.kind() != NodeKind::Atom {
-        let is_setter = name.items().next().is_some_and(|first| first.text() == "setf");
-        name = if name.kind() == NodeKind::List && !is_setter {
-            name.items().next()?
-        } else {
-            name.items().last()?
-        };
+        let is_header = name.kind() == NodeKind::List && head(name) != "setf";
+        name = if is_header { name.items().next()? } else { name.items().last()? };
     }
-    Some((name, sort))
+    Some((name, defined))
 }
 
-/// The items after the key of a form's first entry that starts with these words.
-fn entry<'a>(form: Node<'a>, words: &[&str]) -> Option<Node<'a>> {
-    let fits = |entry: &Node<'_>| {
-        entry.items().map(Node::text).take(words.len()).eq(words.iter().copied())
+fn named_entry<'a>(form: Node<'a>, entry: &Entry) -> Option<(Node<'a>, Defined)> {
+    let argument =
+        |list: Node<'a>, start| list.items().nth(1).filter(|it| it.text().starts_with(start));
+    let field = |words: &[&str]| {
+        let fits = |list: &Node<'_>| {
+            list.items().map(Node::text).take(words.len()).eq(words.iter().copied())
+        };
+        form.items().find(fits)?.items().nth(words.len())
     };
-    form.items().find(fits)?.items().nth(words.len())
-}
-
-fn in_wat<'a>(head: &str, form: Node<'a>) -> Option<(Node<'a>, Sort)> {
-    let sort = match head {
-        "func" => Sort::Function,
-        "global" | "memory" | "table" => Sort::Variable,
-        "type" => Sort::Type,
-        "import" => {
-            return form
-                .items()
-                .nth(3)
-                .filter(|inner| !inner.text().starts_with("(import"))
-                .and_then(|inner| {
-                    inner
-                        .items()
-                        .nth(1)
-                        .filter(|name| name.text().starts_with('$'))
-                        .map(|name| (name, Sort::Function))
-                });
-        }
-        _ => return None,
-    };
-    let name = form.items().nth(1).filter(|name| name.text().starts_with('$'));
-    Some((name.or_else(|| entry(form, &["export"]))?, sort))
-}
-
-fn in_data<'a>(head: &str, form: Node<'a>) -> Option<(Node<'a>, Sort)> {
-    let name = match head {
-        "footprint" | "module" | "symbol" => {
-            // On a board or sheet many share a library's name, and their references tell them
-            // apart.
-            let is_placed = entry(form, &["at"]).is_some();
-            let reference = entry(form, &["property", "\"Reference\""])
-                .or_else(|| entry(form, &["fp_text", "reference"]));
-            reference.filter(|_| is_placed).or(form.items().nth(1))
-        }
-        "library" | "executable" | "test" | "package" => entry(form, &["name"]),
-        _ => None,
-    };
-    Some((name.filter(|name| name.kind() == NodeKind::Atom)?, Sort::Object))
+    let mut names = entry.names.iter().filter_map(|place| match *place {
+        NameAt::Argument(start) => argument(form, start),
+        NameAt::Inner(start) => argument(form.items().last()?, start),
+        NameAt::Field(words) => field(words),
+        NameAt::FieldIf(other, words) => field(&[other]).and(field(words)),
+    });
+    Some((names.find(|name| name.kind() == NodeKind::Atom)?, entry.defines))
 }
 
 /// The atom at an offset, or just before it.

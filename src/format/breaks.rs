@@ -3,9 +3,22 @@
 //! Only the first break is chosen, and the rest of the line is then a line like any other. So each
 //! line that is written either fits or has no break left, and formatting it again changes nothing.
 
-use super::indent::Indenter;
-use super::pieces::{Gap, Sort, TOP};
-use super::rule::{Indent, Nesting, Pairs, Rule};
+use super::Tabs;
+use super::lists::{Cursor, Lists};
+use super::pieces::{Piece, PieceKind, TOP, Tie};
+use crate::language::habits::Nesting;
+use crate::language::shape::{Role, Rule};
+
+/// An atom no wider than this is not worth a line of its own, unless that makes the line fit.
+const SHORT_ATOM: u32 = 8;
+
+#[derive(Clone, Copy)]
+pub(super) struct Settings {
+    pub width: usize,
+    pub tabs: Tabs,
+    /// Whether a line may be broken between the two brackets of `)(`.
+    pub may_part_lists: bool,
+}
 
 /// A line to be: its pieces, and the column of the first.
 #[derive(Clone, Copy)]
@@ -15,28 +28,68 @@ pub(super) struct Line {
     pub column: usize,
 }
 
-impl Indenter<'_> {
+pub(super) struct Breaker<'b, 'a> {
+    pub lists: &'b Lists<'a>,
+    pub pieces: &'a [Piece],
+    pub settings: Settings,
+}
+
+impl Breaker<'_, '_> {
     /// Whether a line may start with this piece.
     pub fn may_start_line(&self, index: usize) -> bool {
         let (piece, before) = (self.pieces[index], self.pieces[index - 1]);
-        let is_bound =
-            before.opens() || matches!(before.sort, Sort::Prefix | Sort::Remark | Sort::Dot);
+        let is_bound = before.opens()
+            || matches!(before.kind, PieceKind::Prefix | PieceKind::Remark | PieceKind::Dot);
         // Some reader may take two tokens that touch for one, as Guile does `f(1)` within braces.
         let may_part = before.end < piece.start
-            || (before.sort == Sort::Close && piece.opens() && self.rules.may_part_lists);
+            || (before.kind == PieceKind::Close && piece.opens() && self.settings.may_part_lists);
+        // What `#+sbcl` or `^long` applies to stays with it.
+        let is_prefixed = self.lists.source.leaves[index].parent != piece.parent;
         may_part
-            && piece.gap == Gap::Free
+            && piece.tie == Tie::Free
+            && !piece.is_value
+            && !is_prefixed
             && !is_bound
             && !piece.is_comment()
-            && piece.sort != Sort::Close
+            && piece.kind != PieceKind::Close
     }
 
     fn column_of(&self, line: Line, index: usize) -> usize {
         line.column + (self.pieces[index].left - self.pieces[line.start].left) as usize
     }
 
-    /// Shortens a line, and adds to `broken` each list whose other items should start lines too.
-    pub fn shorten(&self, mut line: Line, width: usize, broken: &mut Vec<u32>) -> usize {
+    /// Gives the piece before which a line ends, and adds to `broken` each list whose other items
+    /// should start lines too.
+    #[inline]
+    pub fn shorten(&self, mut line: Line, broken: &mut Vec<u32>) -> usize {
+        loop {
+            let mut more = Vec::new();
+            let end = self.first_break(line, &mut more);
+            if end == line.end || self.only_strands_atom(line, end) {
+                return line.end;
+            }
+            broken.append(&mut more);
+            line.end = end;
+        }
+    }
+
+    fn end_column(&self, line: Line, index: usize) -> usize {
+        line.column + (self.pieces[index].right - self.pieces[line.start].left) as usize
+    }
+
+    /// Whether a break would put one short atom on a new line, and leave this one too long.
+    fn only_strands_atom(&self, line: Line, at: usize) -> bool {
+        let (atom, rest) = (self.pieces[at], &self.pieces[at + 1..line.end]);
+        matches!(atom.kind, PieceKind::Word | PieceKind::Literal)
+            && atom.right - atom.left <= SHORT_ATOM
+            && rest.iter().all(|piece| piece.kind == PieceKind::Close || piece.is_comment())
+            && self.end_column(line, at - 1) > self.settings.width
+    }
+
+    /// Breaks the outermost list that holds the first piece that does not fit.
+    #[inline]
+    fn first_break(&self, mut line: Line, broken: &mut Vec<u32>) -> usize {
+        let width = self.settings.width;
         let limit = (self.pieces[line.start].left as usize + width).saturating_sub(line.column);
         if self.pieces[line.end - 1].right as usize <= limit {
             return line.end;
@@ -49,7 +102,7 @@ impl Indenter<'_> {
         }
         // Closing brackets go with the item before them.
         let over = (line.start..=over)
-            .rfind(|&index| self.pieces[index].sort != Sort::Close)
+            .rfind(|&index| self.pieces[index].kind != PieceKind::Close)
             .unwrap_or(over);
         // The lists around the piece that does not fit, as far out as this line goes.
         let mut around = vec![self.pieces[over].parent];
@@ -99,10 +152,11 @@ impl Indenter<'_> {
         match list as usize {
             _ if list == TOP => 0,
             open if open >= line.start => self.column_of(line, open),
-            open => self
-                .lists
-                .binary_search_by_key(&open, |list| list.open)
-                .map_or(0, |found| self.lists[found].column),
+            open => {
+                let lists = &self.lists.open;
+                let found = lists.binary_search_by_key(&open, |list| list.open);
+                found.map_or(0, |found| lists[found].layout.opening.column)
+            }
         }
     }
 
@@ -127,29 +181,40 @@ impl Indenter<'_> {
         Some(items.take_while(|&index| index <= over).last().unwrap_or(first))
     }
 
-    /// How many arguments like to stay beside the head of their list.
-    pub fn arguments_beside(&self, open: usize, line: Line, width: usize) -> usize {
-        if self.rules.table.pairs == Pairs::Wat && self.word(open + 1) == Some(b"func") {
+    /// How many of a list's arguments should stay on the line of its head.
+    fn arguments_beside(&self, open: usize, line: Line, width: usize) -> usize {
+        let (source, mut list) = (self.lists.source, self.lists.preview(open));
+        let mut items = source.each(source.inside(open));
+        items
+            .next()
+            .into_iter()
+            .for_each(|head| list.add(self.lists.item(head, Cursor::default())));
+        let mut kinds = items.map(|item| self.lists.kind(item)).peekable();
+        let (second, shape) = (kinds.peek().copied(), list.form.shape);
+        if shape.is_some_and(|shape| shape.has(Role::Instruction)) {
             return 0;
-        } else if self.rules.nesting != Nesting::Lisp {
+        } else if list.conventions.nesting != Nesting::Lisp {
             let is_atom = |&index: &usize| !self.pieces[index].opens();
             return self.items(open as u32, line).take(3).take_while(is_atom).count();
         }
         let first =
             self.items(open as u32, line).next().map_or(0, |first| self.column_of(line, first));
-        match self.own_rule(open) {
-            Rule::Plain(Indent::Data) => 0,
-            Rule::Plain(Indent::Body(count)) => count.min(2),
-            Rule::Plain(Indent::Call)
-                if first * 5 > width * 3 && first > self.column_of(line, open) + 6 =>
-            {
-                0
+        match (list.rule(second), list.walk) {
+            (Rule::Data, _) => 0,
+            (Rule::Header(header), Some(walk)) if header > 0 || walk.shape.has(Role::Body) => {
+                let walks = kinds.scan(walk, |walk, kind| {
+                    *walk = walk.take(kind);
+                    Some(*walk)
+                });
+                walks.take(2).take_while(|walk| walk.is_in_header()).count()
             }
+            // Arguments that line up this far right would have too little room.
+            (Rule::Call, _) if first * 5 > width * 3 && first > self.column_of(line, open) + 6 => 0,
             _ => 1,
         }
     }
 
-    /// Before an argument that liked to stay, if the line then fits.
+    /// A break before an argument that should have stayed beside its head, if the line then fits.
     fn last_resort(&self, list: u32, line: Line, over: usize, width: usize) -> Option<usize> {
         let end = (line.start..line.end).rfind(|&index| !self.pieces[index].is_comment())?;
         let hanging = self.open_column(list, line) + 4;

@@ -1,58 +1,59 @@
 //! Writes the pieces out, a line at a time.
 
-use super::breaks::Line;
+use super::Tabs;
+use super::breaks::{Breaker, Line, Settings};
 use super::comments::Column;
-use super::indent::{Cursor, DEEPEST, Indenter};
-use super::pieces::{Gap, Piece, Sort, TOP, gap_before};
-use super::rule::{Nesting, Tabs};
+use super::lists::{Cursor, Lists};
+use super::pieces::{Piece, PieceKind, TOP, Tie, gap_before};
 use super::ruler::Ruler;
-use super::rules::Rules;
-use crate::source::{advance, column_after};
-use crate::syntax::tokens::languages::block_lines;
+use super::style::DEEPEST;
+use crate::language::habits::Nesting;
+use crate::layout::{Conventions, Next};
+use crate::source::{advance, column_after, last_line};
+use crate::syntax::lossless::Items;
+use crate::syntax::tokens::described::block_lines;
 
 /// A comment of one `;` this far in was put in the margin on purpose.
 const MARGIN: usize = 32;
 
-/// The start of a line at top level after a blank one. What follows owes nothing to what is before.
-pub(super) struct Paragraph {
-    pub piece: usize,
-    /// Its offset in the text that was given, and in the output.
-    pub source: usize,
-    pub output: usize,
-}
-
 struct Writer<'a> {
-    indenter: Indenter<'a>,
-    width: usize,
+    text: &'a [u8],
+    pieces: &'a [Piece],
+    lists: Lists<'a>,
+    nesting: Nesting,
+    settings: Settings,
     line_end: &'a [u8],
     /// For a break in the author's line that is at hand.
     next_line_end: &'a [u8],
     out: &'a mut Vec<u8>,
     at: Cursor,
     comments: Column,
-    /// The lists that the line at hand has chosen to have an item a line.
+    /// The lists that a break in the line at hand has given an item a line.
     broken: Vec<u32>,
+    /// Whether that has been done to the top level.
     is_top_broken: bool,
     follows_long_form: bool,
     /// The first piece, from the one at hand on, that is no comment.
     next_code: usize,
     /// No tab lies between the start of the line at hand and this offset.
     next_tab: usize,
-    paragraphs: Vec<Paragraph>,
 }
 
 pub(super) fn write(
-    text: &[u8],
+    source: Items<'_>,
     pieces: &[Piece],
-    [rules, square_rules]: [&Rules; 2],
-    width: usize,
+    both: [&Conventions; 2],
+    settings: Settings,
     line_end: &[u8],
     out: &mut Vec<u8>,
-) -> Vec<Paragraph> {
-    let indenter = Indenter { text, pieces, rules, lists: Vec::new() };
+) {
+    let text = source.text;
     let mut writer = Writer {
-        indenter,
-        width,
+        text,
+        pieces,
+        lists: Lists { source, pieces, both, open: Vec::new() },
+        nesting: both[0].nesting,
+        settings,
         line_end,
         next_line_end: line_end,
         out,
@@ -63,7 +64,6 @@ pub(super) fn write(
         follows_long_form: false,
         next_code: 0,
         next_tab: 0,
-        paragraphs: Vec::new(),
     };
     let mut start = 0;
     while start < pieces.len() {
@@ -71,31 +71,16 @@ pub(super) fn write(
         let len =
             pieces[start..].windows(2).position(|pair| pair[0].is_tall || pair[1].starts_line);
         let end = len.map_or(pieces.len(), |len| start + len + 1);
-        if writer.indenter.lists.is_empty() && !std::ptr::eq(rules, square_rules) {
-            let last =
-                pieces[start..end].iter().map(|piece| piece.last as usize).max().unwrap_or(start);
-            let is_square = |piece: &Piece| piece.opens() && text[piece.start as usize] == b'[';
-            let form = &text[pieces[start].start as usize..pieces[last].end as usize];
-            let has_squares =
-                memchr::memchr(b'[', form).is_some() && pieces[start..=last].iter().any(is_square);
-            writer.indenter.rules = if has_squares { square_rules } else { rules };
-        }
         writer.authors_line(start, end);
         start = end;
     }
     let end = pieces.last().map_or(0, |last| last.end as usize);
-    if pieces.last().is_some_and(|last| last.gap == Gap::Frozen) {
+    if pieces.last().is_some_and(|last| last.tie == Tie::Frozen) {
         writer.out.extend_from_slice(&text[end..]);
     } else if !writer.line_ends(&text[end..]) && !pieces.is_empty() {
         writer.out.extend_from_slice(writer.next_line_end);
     }
     writer.comments.align(writer.out);
-    writer.paragraphs
-}
-
-/// The spaces and tabs that end a gap.
-fn indentation_of(gap: &[u8]) -> &[u8] {
-    &gap[gap.iter().rposition(|byte| matches!(byte, b'\n' | b'\r')).map_or(0, |end| end + 1)..]
 }
 
 impl Writer<'_> {
@@ -116,18 +101,23 @@ impl Writer<'_> {
         self.out.len() > before
     }
 
+    /// Writes what is one line in the source, as several if it is too long.
     fn authors_line(&mut self, mut start: usize, end: usize) {
-        let (text, pieces) = (self.indenter.text, self.indenter.pieces);
+        let (text, pieces) = (self.text, self.pieces);
         let (gap, is_plain) = (gap_before(text, pieces, start), pieces[start].follows_plain_break);
-        if pieces[start].starts_line && pieces[start].gap == Gap::Frozen {
+        if pieces[start].starts_line && pieces[start].tie == Tie::Frozen {
             self.out.extend_from_slice(gap);
+            // It has its say in the style of its list all the same.
+            if !pieces[start].is_comment() {
+                self.lists.start_line(start);
+            }
             let column = pieces[start].indent.into();
             let tabs = gap.iter().rev().take_while(|&&byte| byte == b'\t').count();
-            let column = if self.indenter.rules.nesting == Nesting::Tabs { tabs } else { column };
+            let column = if self.nesting == Nesting::Tabs { tabs } else { column };
             self.at = Cursor { column, line: self.at.line + 1, line_indent: column, shift: 0 };
         } else if pieces[start].starts_line {
-            if start > 0 && pieces[start - 1].gap == Gap::Frozen {
-                self.out.extend_from_slice(&gap[..gap.len() - indentation_of(gap).len()]);
+            if start > 0 && pieces[start - 1].tie == Tie::Frozen {
+                self.out.extend_from_slice(&gap[..gap.len() - last_line(gap).len()]);
                 self.at.line += 1;
             } else {
                 if is_plain {
@@ -135,7 +125,6 @@ impl Writer<'_> {
                     self.at.line += 1;
                 } else {
                     self.line_ends(gap);
-                    self.note_paragraph(start, gap);
                 }
                 self.part_long_forms(start, end);
             }
@@ -155,12 +144,13 @@ impl Writer<'_> {
         while start < end {
             let limit = if is_any_broken { self.next_forced(start, end) } else { end };
             let line = Line { start, end: limit, column: self.at.column };
-            let stop = self.indenter.shorten(line, self.width, &mut self.broken);
+            let stop = Breaker { lists: &self.lists, pieces, settings: self.settings }
+                .shorten(line, &mut self.broken);
             is_any_broken |= !self.broken.is_empty();
             self.copy(start, stop);
             for open in self.broken.drain(..) {
                 self.is_top_broken |= open == TOP;
-                let lists = &mut self.indenter.lists;
+                let lists = &mut self.lists.open;
                 if let Ok(found) = lists.binary_search_by_key(&(open as usize), |list| list.open) {
                     lists[found].broken_until = end;
                 }
@@ -178,37 +168,28 @@ impl Writer<'_> {
         self.is_top_broken = false;
     }
 
-    fn note_paragraph(&mut self, index: usize, gap: &[u8]) {
-        let piece = &self.indenter.pieces[index];
-        if index > 0
-            && piece.parent == TOP
-            && matches!(piece.sort, Sort::List | Sort::LineComment)
-            && gap.iter().filter(|&&byte| byte == b'\n').count() > 1
-        {
-            self.comments.align(self.out);
-            let source = piece.start as usize - indentation_of(gap).len();
-            self.paragraphs.push(Paragraph { piece: index, source, output: self.out.len() });
-        }
+    fn breaker(&self) -> Breaker<'_, '_> {
+        Breaker { lists: &self.lists, pieces: self.pieces, settings: self.settings }
     }
 
     /// Puts a blank line before and after a top-level form that is one line, and has to be broken.
     fn part_long_forms(&mut self, start: usize, end: usize) {
-        let Indenter { text, pieces, rules, .. } = self.indenter;
-        if !self.indenter.lists.is_empty() || rules.nesting != Nesting::Lisp {
+        let (text, pieces, first) = (self.text, self.pieces, self.pieces[start]);
+        if !self.lists.open.is_empty() || self.nesting != Nesting::Lisp {
             return;
         }
-        let (first, last) = (pieces[start], pieces[(pieces[start].last as usize).min(end - 1)]);
+        let form = Line { start, end: first.last as usize + 1, column: 0 };
         let is_long = first.has_lists
-            && first.gap == Gap::Free
-            && (first.last as usize) < end
-            && (last.right - first.left) as usize > self.width;
-        let follows_form = start > 0 && pieces[start - 1].sort == Sort::Close;
+            && form.end <= end
+            && self.breaker().shorten(form, &mut Vec::new()) < form.end;
+        let follows_form = start > 0 && pieces[start - 1].kind == PieceKind::Close;
         let line_ends = || {
             let gap = gap_before(text, pieces, start).iter().copied();
             gap.filter(|byte| matches!(byte, b'\n' | b'\r')).collect::<Vec<_>>()
         };
         if (std::mem::replace(&mut self.follows_long_form, is_long) || is_long)
             && follows_form
+            && first.tie == Tie::Free
             && let only @ (b"\n" | b"\r" | b"\r\n") = &line_ends()[..]
         {
             self.out.extend_from_slice(only);
@@ -218,21 +199,21 @@ impl Writer<'_> {
 
     /// The next piece that starts a line because its list has an item a line.
     fn next_forced(&self, start: usize, end: usize) -> usize {
-        let (pieces, mut lists) =
-            (self.indenter.pieces, self.indenter.lists.iter().rev().peekable());
+        let (pieces, mut lists) = (self.pieces, self.lists.open.iter().rev().peekable());
         let mut index = start;
         while index < end {
             let is_broken =
                 lists.peek().map_or(self.is_top_broken, |list| list.broken_until == end);
-            if pieces[index].sort == Sort::Close {
+            if pieces[index].kind == PieceKind::Close {
                 lists.next();
-            } else if is_broken && index > start && self.indenter.may_start_line(index) {
+            } else if is_broken && index > start && self.breaker().may_start_line(index) {
                 return index;
             } else if !is_broken
-                && pieces[index].right as usize > pieces[start].left as usize + 2 * self.width
+                && pieces[index].right as usize
+                    > pieces[start].left as usize + 2 * self.settings.width
                 && let Some(list) = lists.peek()
             {
-                // What fills its lines is not walked again for each of them.
+                // A long list of atoms takes many lines, and must not be walked again for each.
                 index = list.close;
                 continue;
             }
@@ -243,30 +224,31 @@ impl Writer<'_> {
 
     /// The column of a piece in the text that was given.
     fn source_column(&self, index: usize) -> usize {
-        match self.indenter.pieces[index] {
+        match self.pieces[index] {
             Piece { starts_line: true, indent, .. } => indent.into(),
-            Piece { start, .. } => column_after(&self.indenter.text[..start as usize]),
+            Piece { start, .. } => column_after(&self.text[..start as usize]),
         }
     }
 
     fn indent(&mut self, index: usize) {
-        let (text, pieces) = (self.indenter.text, self.indenter.pieces);
+        let (text, pieces) = (self.text, self.pieces);
         let piece = pieces[index];
         self.next_code = self.next_code.max(index);
         while pieces.get(self.next_code).is_some_and(|piece| piece.is_comment()) {
             self.next_code += 1;
         }
         // A comment before a closing bracket is still inside the list.
-        let is_last = piece.is_comment()
-            && pieces.get(self.next_code).is_some_and(|next| next.sort == Sort::Close);
-        let as_code =
-            self.indenter.indentation(if is_last { pieces.len() } else { self.next_code });
-        let has_tabs = self.indenter.rules.nesting == Nesting::Tabs;
+        let as_code = match pieces.get(self.next_code).map(|next| next.kind) {
+            _ if !piece.is_comment() => self.lists.start_line(index),
+            None | Some(PieceKind::Close) => self.lists.indentation(index, Next::LastComment),
+            Some(_) => self.lists.indentation(self.next_code, self.lists.next(self.next_code)),
+        };
+        let has_tabs = self.nesting == Nesting::Tabs;
         let mut joins = None;
-        let column = match piece.sort {
-            Sort::Page => 0,
-            Sort::BlockComment if piece.is_tall && !has_tabs => self.source_column(index),
-            Sort::LineComment if !has_tabs => {
+        let column = match piece.kind {
+            PieceKind::Page => 0,
+            PieceKind::BlockComment if piece.is_tall && !has_tabs => self.source_column(index),
+            PieceKind::LineComment if !has_tabs => {
                 let (was, comment) = (self.source_column(index), piece.text(text));
                 match self.comments.above(self.at.line) {
                     Some((above, now)) if above == was => {
@@ -281,16 +263,17 @@ impl Writer<'_> {
             _ => as_code,
         };
         let gap = gap_before(text, pieces, index);
-        let (tabs, spaces) = match self.indenter.rules.tabs {
+        let (tabs, spaces) = match self.settings.tabs {
             _ if has_tabs => (column, 0),
             Tabs::Of(width) => (column / width, column % width),
             // A line that is in its column already may keep its tabs.
             Tabs::AsWritten
                 if piece.starts_line
+                    && self.nesting == Nesting::Lisp
                     && usize::from(piece.indent) == column
                     && column >= 8
                     && !piece.follows_plain_break
-                    && indentation_of(gap).starts_with(b"\t") =>
+                    && last_line(gap).starts_with(b"\t") =>
             {
                 (column / 8, column % 8)
             }
@@ -299,7 +282,7 @@ impl Writer<'_> {
         if tabs > 0 {
             self.out.resize(self.out.len() + tabs, b'\t');
         }
-        // A block of one size takes no call to write.
+        // Copying a fixed number of spaces and cutting them short is faster than filling.
         let end = self.out.len() + spaces;
         self.out.extend_from_slice(&[b' '; 64]);
         self.out.resize(end, b' ');
@@ -311,10 +294,10 @@ impl Writer<'_> {
 
     /// Takes in a piece that is about to be written after others, if it is a comment.
     fn note_trailing_comment(&mut self, index: usize) {
-        let piece = self.indenter.pieces[index];
+        let piece = self.pieces[index];
         // To Chez a `#;` after a word comments out an expression, so it must not be parted.
         let follows_hash = self.out.ends_with(b"#");
-        if piece.sort == Sort::LineComment && piece.gap != Gap::Frozen && !follows_hash {
+        if piece.kind == PieceKind::LineComment && piece.tie != Tie::Frozen && !follows_hash {
             // Not the cursor's column, in which a tab of indentation counts as one.
             let column = column_after(self.out);
             self.comments.add(self.source_column(index), self.at.line, column, self.out);
@@ -323,7 +306,7 @@ impl Writer<'_> {
 
     /// Writes some pieces of one line, with the gaps between them as they are.
     fn copy(&mut self, start: usize, stop: usize) {
-        let (text, pieces) = (self.indenter.text, self.indenter.pieces);
+        let (text, pieces) = (self.text, self.pieces);
         let (first, last) = (&pieces[start], &pieces[stop - 1]);
         let (from, to) = (first.start as usize, last.end as usize);
         if self.next_tab <= from {
@@ -333,9 +316,9 @@ impl Writer<'_> {
         let mut index = start;
         while index < stop {
             self.at.column = ruler.start_of(&pieces[index]);
-            index = self.indenter.pass(index, stop, self.at);
+            index = self.lists.pass(index, stop, self.at);
         }
-        if last.is_tall || last.sort == Sort::LineComment {
+        if last.is_tall || last.kind == PieceKind::LineComment {
             self.at.column = ruler.start_of(last);
             self.out.extend_from_slice(&text[from..last.start as usize]);
             if stop - start > 1 {
@@ -350,8 +333,8 @@ impl Writer<'_> {
 
     /// Writes a token that ends its line, or goes on to others.
     fn last_token(&mut self, piece: Piece) {
-        let token = piece.text(self.indenter.text);
-        if piece.sort == Sort::Block {
+        let token = piece.text(self.text);
+        if piece.kind == PieceKind::Block {
             for (number, line) in block_lines(token).enumerate() {
                 let spaces = self.at.column.min(number * DEEPEST).min(DEEPEST);
                 self.out.resize(self.out.len() + spaces, b' ');

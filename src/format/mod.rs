@@ -1,40 +1,43 @@
 //! The formatter. It changes only the white space between tokens.
 //!
-//! A first pass, the [`survey`], checks the text and learns its macros. Then the [`formatter`]
-//! parses each batch of top-level forms and measures it as [`pieces`], which [`lines`] writes out.
-//! That asks [`breaks`] where a long line ends, and [`indent`] where the next one starts by the
-//! language's [`tables`]. Where the author chose another of the usual layouts, [`authors`] keeps
-//! it.
+//! A first reading, the [`survey`], checks the text and learns its macros. Then the [`formatter`]
+//! takes a batch of top-level forms at a time, and writes each once:
+//!
+//! 1. [`pieces`] measures the tokens. [`bind`] and [`protect`] mark the gaps that are not free.
+//! 2. [`lines`] writes them. It asks [`breaks`] where a long line ends, and [`style`] where the next
+//!    one starts, which depends on the [`lists`] that are open.
+//!
+//! The files that [`kicad`] saves have a simpler layout, and a writer of their own.
 
-mod authors;
 mod bind;
-mod board;
 mod breaks;
 mod comments;
 mod formatter;
-mod indent;
 mod kicad;
 mod lines;
+mod lists;
 mod pieces;
 mod protect;
-mod rule;
 mod ruler;
-mod rules;
 mod steps;
+mod style;
 mod survey;
-mod tables;
 
-use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
-#[cfg(feature = "cli")]
-pub(crate) use self::board::Frame;
 pub(crate) use self::formatter::{Carry, Formatter};
-pub use self::rule::Indent;
-pub(crate) use self::rule::Tabs;
-use self::rules::Rules;
-pub(crate) use self::survey::{Batch, Survey};
-use crate::{Dialect, Encoding, Error, Options};
+pub(crate) use self::kicad::Board;
+pub(crate) use self::survey::Survey;
+use crate::{Dialect, Encoding, Error, Indent, Options};
+
+/// Whether to indent with tabs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Tabs {
+    AsWritten,
+    Never,
+    /// Wherever a tab of this width fits.
+    Of(usize),
+}
 
 /// How to [`format`](fn@format).
 #[derive(Clone, Debug)]
@@ -42,7 +45,7 @@ use crate::{Dialect, Encoding, Error, Options};
 pub struct FormatOptions {
     pub(crate) reading: Options,
     pub(crate) width: usize,
-    forms: HashMap<String, Indent>,
+    pub(crate) forms: Vec<(String, Indent)>,
     /// The columns of one step of indentation, where the project says.
     pub(crate) step: Option<usize>,
     pub(crate) tabs: Tabs,
@@ -56,21 +59,21 @@ impl FormatOptions {
         Self {
             reading: Options::new().dialect(dialect),
             width: 100,
-            forms: HashMap::new(),
+            forms: Vec::new(),
             step: None,
             tabs: Tabs::AsWritten,
             lines: None,
         }
     }
 
-    /// Sets the display width past which a line is broken.
+    /// Sets the display width past which a line is broken. With 0, none is.
     pub fn width(self, columns: usize) -> Self {
         Self { width: columns, ..self }
     }
 
     /// Sets how to indent the lists that start with a name, whatever the dialect or the text says.
     pub fn indent(mut self, name: &str, indent: Indent) -> Self {
-        self.forms.insert(name.into(), indent);
+        self.forms.push((name.into(), indent));
         self
     }
 }
@@ -91,29 +94,23 @@ impl FormatOptions {
 /// # Ok::<(), ourscheme::Error>(())
 /// ```
 pub fn format(text: &str, options: &FormatOptions) -> Result<String, Error> {
-    let bytes = text.as_bytes();
-    let survey = match Survey::of_board(bytes, options) {
-        Some(survey) => survey,
-        None => Survey::of(bytes, options.reading.encoding(Encoding::UTF_8))?,
+    let (bytes, mut out) = (text.as_bytes(), Vec::with_capacity(text.len()));
+    let mut add = |start, new: Option<Vec<u8>>| {
+        new.map(|new| out.extend(new))
+            .ok_or_else(|| Error::unsafe_change(bytes, start, options.reading))
     };
-    let (formatter, mut carry) = (Formatter::new(&survey, options), Carry::new(options));
-    let mut out = Vec::with_capacity(text.len());
-    for Batch { range, frame } in survey.batches() {
-        let batch = &bytes[range.start..range.end.min(text.len())];
-        let new = formatter.format(batch, frame, &mut carry);
-        out.extend(new.ok_or_else(|| Error::unsafe_change(bytes, range.start, options.reading))?);
+    if let Some(mut board) = Board::of(bytes, options) {
+        board.try_for_each(|(old, new)| add(old.start, new))?;
+    } else {
+        let survey =
+            Survey::of(bytes, options.reading.encoding(Encoding::UTF_8), options.lines.clone())?;
+        let (formatter, mut carry) = (Formatter::new(&survey, options), Carry::new(options));
+        for batch in survey.batches() {
+            add(
+                batch.start,
+                formatter.format(&bytes[batch.start..batch.end.min(text.len())], &mut carry),
+            )?;
+        }
     }
     Ok(String::from_utf8(out).expect("only white space changes, and by whole characters"))
-}
-
-/// Says whether a list's head starts a definition, by a dialect's tables.
-pub(crate) fn definers(dialect: Dialect) -> impl Fn(&str) -> bool {
-    let survey = Survey::new(dialect);
-    let rules = Rules::new(tables::choose(&survey), &survey, &FormatOptions::new(dialect));
-    move |head| {
-        let is_call = rules
-            .of_form(head.as_bytes())
-            .is_none_or(|rule| rule == rule::Rule::Plain(Indent::Call));
-        !is_call && (head.to_ascii_lowercase().contains("def") || matches!(head, "struct" | "ns"))
-    }
 }

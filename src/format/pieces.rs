@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::source::{advance, column_after, find_line_end};
 use crate::syntax::input::class;
 pub(super) use crate::syntax::lossless::TOP;
-use crate::syntax::lossless::{Class, Leaf, children};
+use crate::syntax::lossless::{Class, Items, Leaf, children};
 use crate::syntax::tokens::lexeme::{Atom, Group, Prefix};
 
 /// The characters that take one byte and one column.
@@ -14,7 +14,7 @@ const NARROW: class::Class = class::Class::excluding(b' '..=b'~', b"");
 const SPACES: class::Class = class::Class::excluding(b' '..=b' ', b"");
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Sort {
+pub(super) enum PieceKind {
     List,
     Vector,
     Close,
@@ -37,10 +37,8 @@ pub(super) enum Sort {
 
 /// What may be done with the white space before a piece.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Gap {
+pub(super) enum Tie {
     Free,
-    /// It belongs with the item before it, as a value does with its keyword.
-    Bound,
     /// No new line may start here.
     Unbreakable,
     /// It is copied as it is, even as indentation.
@@ -60,14 +58,18 @@ pub(super) struct Piece {
     pub last: u32,
     /// If it starts a line, its column in the source.
     pub indent: u16,
-    pub sort: Sort,
-    pub gap: Gap,
+    pub kind: PieceKind,
+    pub tie: Tie,
+    /// Whether it belongs with the item before it, as a value does with its keyword.
+    pub is_value: bool,
     pub starts_line: bool,
     /// Whether its gap is one LF and then spaces, as most are that start a line.
     pub follows_plain_break: bool,
     pub is_tall: bool,
     /// For a bracket that opens: whether another does inside it.
     pub has_lists: bool,
+    /// For the same: whether its items go in pairs or clauses.
+    pub has_groups: bool,
 }
 
 impl Piece {
@@ -76,23 +78,23 @@ impl Piece {
     }
 
     pub fn opens(self) -> bool {
-        matches!(self.sort, Sort::List | Sort::Vector)
+        matches!(self.kind, PieceKind::List | PieceKind::Vector)
     }
 
     pub fn is_comment(self) -> bool {
-        matches!(self.sort, Sort::LineComment | Sort::BlockComment | Sort::Page | Sort::OddSpace)
+        matches!(
+            self.kind,
+            PieceKind::LineComment
+                | PieceKind::BlockComment
+                | PieceKind::Page
+                | PieceKind::OddSpace
+        )
     }
 }
 
-/// Measures each leaf of a text's tree, and says whether the text has no error.
-pub(super) fn measure(
-    text: &[u8],
-    leaves: &[Leaf],
-    has_blocks: bool,
-    pieces: &mut Vec<Piece>,
-) -> bool {
-    pieces.clear();
-    pieces.extend(leaves.iter().map(|leaf| Piece {
+/// Measures each leaf of a text's tree. `None` if it has an error.
+pub(super) fn measure(Items { text, leaves, options }: Items<'_>) -> Option<Vec<Piece>> {
+    let mut pieces = Vec::from_iter(leaves.iter().map(|leaf| Piece {
         start: leaf.start,
         end: leaf.end,
         left: 0,
@@ -100,23 +102,25 @@ pub(super) fn measure(
         parent: leaf.parent,
         last: leaf.last,
         indent: 0,
-        sort: common_sort(leaf, text),
-        gap: Gap::Free,
+        kind: common_kind(leaf, text),
+        tie: Tie::Free,
+        is_value: false,
         starts_line: false,
         follows_plain_break: false,
         is_tall: false,
         has_lists: false,
+        has_groups: false,
     }));
-    let block = if has_blocks { Sort::Block } else { Sort::Literal };
+    let block = if options.dialect.has_blocks() { PieceKind::Block } else { PieceKind::Literal };
     // Up to `narrow_end` there is no line end, tab or wide character, so bytes are columns, and a
     // place's column is its offset less `skew`.
     let (mut done, mut narrow_end, mut skew) = (0, 0, 0_u32);
     for (index, leaf) in leaves.iter().enumerate() {
         if leaf.is_error {
-            return false;
+            return None;
         }
-        if pieces[index].sort == Sort::Literal {
-            sort_rarer(text, leaves, index, block, pieces);
+        if pieces[index].kind == PieceKind::Literal {
+            note_rarer(text, leaves, index, block, &mut pieces);
         }
         let parent = pieces[index].parent as usize;
         if let Some(list) = pieces.get_mut(parent) {
@@ -140,28 +144,29 @@ pub(super) fn measure(
         }
         done = end;
     }
-    true
+    Some(pieces)
 }
 
-/// The sort of the three commonest leaves, and [`Sort::Literal`] for any other. No branch could
+/// The kind of the three commonest leaves, and [`PieceKind::Literal`] for any other. No branch could
 /// guess which comes next, and a test of the class alone would be compiled to branches.
-fn common_sort(leaf: &Leaf, text: &[u8]) -> Sort {
+fn common_kind(leaf: &Leaf, text: &[u8]) -> PieceKind {
     let first = text[leaf.start as usize];
     let is_round = matches!(first, b'(' | b')') & (leaf.end - leaf.start == 1);
-    let bracket = if first == b'(' { Sort::List } else { Sort::Close };
-    let atom = if leaf.class == Class::Atom(Atom::Word) { Sort::Word } else { Sort::Literal };
+    let bracket = if first == b'(' { PieceKind::List } else { PieceKind::Close };
+    let atom =
+        if leaf.class == Class::Atom(Atom::Word) { PieceKind::Word } else { PieceKind::Literal };
     select_unpredictable(is_round, bracket, atom)
 }
 
-fn sort_rarer(text: &[u8], leaves: &[Leaf], index: usize, block: Sort, pieces: &mut [Piece]) {
+fn note_rarer(text: &[u8], leaves: &[Leaf], index: usize, block: PieceKind, pieces: &mut [Piece]) {
     let piece = &mut pieces[index];
-    piece.sort = rarer_sort(&leaves[index], text, block);
-    match piece.sort {
-        Sort::LineComment => {
+    piece.kind = rarer_kind(&leaves[index], text, block);
+    match piece.kind {
+        PieceKind::LineComment => {
             piece.end = piece.start + piece.text(text).trim_ascii_end().len() as u32
         }
         // The formatter takes a prefix and its expression for neighbours in their list.
-        Sort::Prefix | Sort::Remark => {
+        PieceKind::Prefix | PieceKind::Remark => {
             piece.last = index as u32;
             let list = piece.parent;
             children(leaves, index).for_each(|child| pieces[child].parent = list);
@@ -170,23 +175,23 @@ fn sort_rarer(text: &[u8], leaves: &[Leaf], index: usize, block: Sort, pieces: &
     }
 }
 
-fn rarer_sort(leaf: &Leaf, text: &[u8], block: Sort) -> Sort {
+fn rarer_kind(leaf: &Leaf, text: &[u8], block: PieceKind) -> PieceKind {
     match leaf.class {
-        Class::Open(Group::List, _) => Sort::List,
-        Class::Open(..) => Sort::Vector,
-        Class::Close(_) => Sort::Close,
-        Class::Prefix(Prefix::Conditional) | Class::DatumComment => Sort::Remark,
-        Class::Prefix(_) => Sort::Prefix,
-        Class::Dot => Sort::Dot,
+        Class::Open(Group::List, _) => PieceKind::List,
+        Class::Open(..) => PieceKind::Vector,
+        Class::Close(_) => PieceKind::Close,
+        Class::Prefix(Prefix::Conditional) | Class::DatumComment => PieceKind::Remark,
+        Class::Prefix(_) => PieceKind::Prefix,
+        Class::Dot => PieceKind::Dot,
         Class::Atom(Atom::Symbol | Atom::FoldedSymbol | Atom::SlashedSymbol | Atom::Other) => {
-            Sort::Word
+            PieceKind::Word
         }
         Class::Atom(Atom::Lines) => block,
-        Class::LineComment => Sort::LineComment,
-        Class::BlockComment => Sort::BlockComment,
-        Class::OddSpace if &text[leaf.range()] == b"\x0C" => Sort::Page,
-        Class::OddSpace => Sort::OddSpace,
-        _ => Sort::Literal,
+        Class::LineComment => PieceKind::LineComment,
+        Class::BlockComment => PieceKind::BlockComment,
+        Class::OddSpace if &text[leaf.range()] == b"\x0C" => PieceKind::Page,
+        Class::OddSpace => PieceKind::OddSpace,
+        _ => PieceKind::Literal,
     }
 }
 

@@ -4,39 +4,56 @@ use std::ops::RangeInclusive;
 
 use memchr::memmem;
 
-use super::pieces::{Gap, Piece, Sort, TOP};
-use crate::Dialect;
+use super::pieces::{Piece, PieceKind, TOP, Tie};
+use crate::language::habits::Habits;
+use crate::language::tokens::Mark;
+use crate::syntax::lossless::Items;
 
 /// Marks the gaps that must not be broken, or changed at all.
-pub(super) fn protect(text: &[u8], dialect: Dialect, pieces: &mut [Piece]) {
+pub(super) fn protect(
+    Items { text, options, .. }: Items<'_>,
+    habits: &Habits,
+    pieces: &mut [Piece],
+) {
+    let has_mark = |test| options.dialect.language().tokens.is_some_and(|it| it.has_mark(test));
     // Emacs looks for a file's settings on its first line.
-    keep_lines_with(b"-*-", Sort::LineComment, text, pieces);
-    match dialect {
-        // DrRacket knows the language of a student's file by the very text of this line.
-        Dialect::Racket => keep_lines_with(b"#reader", Sort::Prefix, text, pieces),
+    keep_lines_with(b"-*-", PieceKind::LineComment, text, pieces);
+    if let Some(prefix) = habits.unbroken_prefix {
+        keep_lines_with(prefix.as_bytes(), PieceKind::Prefix, text, pieces);
+    }
+    if has_mark(|mark| matches!(mark, Mark::WholeLineComment)) {
         // At the start of a line, such a word would be a comment.
-        Dialect::Kicad => {
-            let words = pieces.iter_mut().filter(|piece| text[piece.start as usize] == b'#');
-            words.for_each(|word| word.gap = Gap::Unbreakable);
-        }
-        Dialect::Guile => {
-            freeze_chez_symbols(text, pieces);
-            freeze_after_interpreter_lines(text, pieces);
-        }
-        _ => {}
+        let words = pieces.iter_mut().filter(|piece| text[piece.start as usize] == b'#');
+        words.for_each(|word| word.tie = Tie::Unbreakable);
+    }
+    if options.dialect.has_doubtful_words() {
+        freeze_chez_symbols(text, pieces);
+    }
+    if has_mark(|mark| matches!(mark, Mark::ScriptHeader)) {
+        freeze_after_interpreter_lines(text, pieces);
     }
 }
 
-/// Keeps whole each line on which a piece of this sort holds the mark.
-fn keep_lines_with(mark: &[u8], sort: Sort, text: &[u8], pieces: &mut [Piece]) {
+/// A comment names the file's encoding only on its first two lines, so no break may push it down.
+pub(super) fn keep_coding_comment(text: &[u8], pieces: &mut [Piece]) {
+    let mut line_ends = memchr::memchr_iter(b'\n', text);
+    let end = line_ends.nth(1).unwrap_or(text.len());
+    if let Some(at) = memmem::rfind(&text[..end], b"coding:") {
+        let before = pieces.iter_mut().take_while(|piece| piece.start as usize <= at);
+        before.for_each(|piece| piece.tie = piece.tie.max(Tie::Unbreakable));
+    }
+}
+
+/// Keeps whole each line on which a piece of this kind holds the mark.
+fn keep_lines_with(mark: &[u8], kind: PieceKind, text: &[u8], pieces: &mut [Piece]) {
     let mark = memmem::Finder::new(mark);
     if mark.find(text).is_none() {
         return;
     }
-    let has_mark = |piece: &Piece| piece.sort == sort && mark.find(piece.text(text)).is_some();
+    let has_mark = |piece: &Piece| piece.kind == kind && mark.find(piece.text(text)).is_some();
     for line in pieces.chunk_by_mut(|_, next| !next.starts_line) {
         if line.iter().any(has_mark) {
-            line.iter_mut().for_each(|piece| piece.gap = Gap::Unbreakable);
+            line.iter_mut().for_each(|piece| piece.tie = Tie::Unbreakable);
         }
     }
 }
@@ -45,15 +62,15 @@ fn keep_lines_with(mark: &[u8], sort: Sort, text: &[u8], pieces: &mut [Piece]) {
 /// Guile those are letters. We cannot tell which is meant, so what lies between stays as it is.
 fn freeze_chez_symbols(text: &[u8], pieces: &mut [Piece]) {
     let starts_form =
-        |piece: &Piece| piece.sort == Sort::List && piece.parent == TOP && piece.starts_line;
+        |piece: &Piece| piece.kind == PieceKind::List && piece.parent == TOP && piece.starts_line;
     let (mut opened, mut done) = (None, 0);
     while let Some(at) = memchr::memchr2(b'|', b'\\', &text[done..]) {
         let index = pieces.partition_point(|piece| piece.end as usize <= done + at);
         let Some(&piece) = pieces.get(index) else { break };
         let word = piece.text(text);
         done = piece.end as usize;
-        let frozen = match piece.sort {
-            Sort::Word if bytecount::count(word, b'|') % 2 == 1 => match opened.take() {
+        let frozen = match piece.kind {
+            PieceKind::Word if bytecount::count(word, b'|') % 2 == 1 => match opened.take() {
                 Some(first) if !pieces[first..index].iter().any(starts_form) => {
                     first + 1..index + 1
                 }
@@ -62,10 +79,10 @@ fn freeze_chez_symbols(text: &[u8], pieces: &mut [Piece]) {
                     continue;
                 }
             },
-            Sort::Word if word.ends_with(b"\\") => index + 1..pieces.len().min(index + 2),
+            PieceKind::Word if word.ends_with(b"\\") => index + 1..pieces.len().min(index + 2),
             _ => continue,
         };
-        pieces[frozen].iter_mut().for_each(|piece| piece.gap = Gap::Frozen);
+        pieces[frozen].iter_mut().for_each(|piece| piece.tie = Tie::Frozen);
     }
 }
 
@@ -76,7 +93,7 @@ fn freeze_after_interpreter_lines(text: &[u8], pieces: &mut [Piece]) {
     for at in memchr::memchr_iter(b'!', text).filter(|&at| text[..at].ends_with(b"#")) {
         let index = pieces.partition_point(|piece| piece.end as usize <= at);
         let is_line = |piece: &Piece| {
-            piece.sort == Sort::BlockComment
+            piece.kind == PieceKind::BlockComment
                 && piece.start as usize == at - 1
                 && !piece.text(text).ends_with(b"!#")
         };
@@ -88,7 +105,7 @@ fn freeze_after_interpreter_lines(text: &[u8], pieces: &mut [Piece]) {
         };
         next = pieces[index..].iter().position(at_margin).map_or(pieces.len(), |len| index + len);
         if pieces.get(next).is_some_and(|piece| piece.parent != TOP) {
-            pieces[index + 1..=next].iter_mut().for_each(|piece| piece.gap = Gap::Frozen);
+            pieces[index + 1..=next].iter_mut().for_each(|piece| piece.tie = Tie::Frozen);
         }
     }
 }
@@ -99,17 +116,13 @@ pub(super) struct Frozen {
     /// Whether a `fmt: off` comment is in force.
     is_off: bool,
     only: Option<RangeInclusive<usize>>,
-    /// The line on which the next batch starts, if there is a range.
+    /// The line that has been reached, if there is a range.
     line: usize,
 }
 
 impl Frozen {
     pub fn new(only: Option<RangeInclusive<usize>>) -> Self {
         Self { is_off: false, only, line: 1 }
-    }
-
-    pub fn has_range(&self) -> bool {
-        self.only.is_some()
     }
 
     pub fn is_nothing(&self) -> bool {
@@ -122,24 +135,31 @@ impl Frozen {
         }
         let mut counted = 0;
         for piece in pieces {
-            let is_outside = self.only.as_ref().is_some_and(|only| {
-                self.line += count_lines(&text[counted..piece.start as usize]);
-                counted = piece.start as usize;
-                !only.contains(&self.line)
-            });
-            if self.is_off || is_outside {
-                piece.gap = Gap::Frozen;
+            self.pass(&text[std::mem::replace(&mut counted, piece.start as usize)..counted]);
+            if self.is_in_force() {
+                piece.tie = Tie::Frozen;
             }
-            let words = piece.text(text).iter().filter(|byte| !b" \t;#|()".contains(byte));
-            if piece.is_comment()
-                && words.clone().eq(if self.is_off { &b"fmt:on"[..] } else { b"fmt:off" })
-            {
-                self.is_off = !self.is_off;
+            if piece.is_comment() {
+                self.take_comment(piece.text(text));
             }
         }
-        if self.has_range() {
-            self.line += count_lines(&text[counted..]);
+        self.pass(&text[counted..]);
+    }
+
+    /// Moves past some text.
+    pub fn pass(&mut self, text: &[u8]) {
+        if self.only.is_some() {
+            self.line += count_lines(text);
         }
+    }
+
+    pub fn is_in_force(&self) -> bool {
+        self.is_off || self.only.as_ref().is_some_and(|only| !only.contains(&self.line))
+    }
+
+    pub fn take_comment(&mut self, comment: &[u8]) {
+        let words = comment.iter().filter(|byte| !b" \t;#|()".contains(byte));
+        self.is_off ^= words.eq(if self.is_off { &b"fmt:on"[..] } else { b"fmt:off" });
     }
 }
 

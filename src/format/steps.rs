@@ -1,13 +1,16 @@
 //! Learns the step of indentation of a text whose language has no rules for its forms.
 //!
-//! A line counts only if the formatter could have no other reason to leave it in its column.
-//! Otherwise the result could teach another step than the source did.
+//! A line counts only if the step is the one thing that can put it in its column. Formatting then
+//! leaves the lines at the winning step where they are, and moves the others to it, so the result
+//! teaches the same step.
 
-use super::rule::{is_bound_in_query, is_operand, opens_block};
+use std::ops::RangeInclusive;
+
+use crate::Datum;
+use crate::language::habits::{Habits, Nesting, is_among};
 use crate::source::advance;
 use crate::syntax::tokens::lexeme::Atom;
 use crate::syntax::tree::node::{Node, Tag};
-use crate::{Datum, Dialect};
 
 /// No more lines than this are looked at.
 const ENOUGH: usize = 500;
@@ -18,16 +21,20 @@ pub(super) struct Steps {
     indented: [usize; 2],
     /// For each number of columns up to 4, how many lines are that much further in than their list.
     counts: [usize; 5],
+    /// The only lines that are to change, if not all are.
+    pub only: Option<RangeInclusive<usize>>,
 }
 
 impl Steps {
     /// Takes in the first inner line of each list that starts a line.
-    pub fn count(&mut self, form: Datum<'_>) {
-        // For each open list, the indentation of its line while its first inner line may count.
-        let (mut open, mut nodes) = (Vec::<Option<&[u8]>>::new(), form.nodes().peekable());
+    pub fn count(&mut self, form: Datum<'_>, habits: &Habits) {
+        // Each open list with the indentation of its line, while its first inner line may count.
+        let (mut open, mut nodes) = (Vec::<Option<(Node, &[u8])>>::new(), form.nodes().peekable());
         // Whether the last node opened a list, and if the one before it did, the head's text.
         let (mut was_open, mut last_head) = (false, None);
-        while let Some(node) = nodes.next().filter(|_| self.indented[0] + self.indented[1] < ENOUGH)
+        while let Some(node) = nodes
+            .next()
+            .filter(|_| self.counts.iter().sum::<usize>() < ENOUGH && self.indented[0] < ENOUGH)
         {
             let (text, opens) = (form.leaf(node).token(), matches!(node.tag, Tag::Open(_)));
             let is_head = std::mem::replace(&mut was_open, opens);
@@ -39,27 +46,36 @@ impl Steps {
             let indent = indent_of(form, node);
             if let Some((inner, list)) = indent.zip(open.last_mut()) {
                 // An operand may be two columns past the head that it is bound to.
-                let is_bound = head.is_some_and(|head| match form.dialect {
-                    Dialect::Wat => node.tag == Tag::Atom(Atom::Word) && is_operand(text),
-                    Dialect::TreeSitter => is_bound_in_query(head, text),
-                    _ => false,
+                let is_bound =
+                    head.zip(habits.joins).is_some_and(|(head, joins)| joins(head, text));
+                let outer = list.take();
+                let step = outer.and_then(|(_, outer)| inner.get(outer.len()..));
+                // A column past the bracket is a layout of its own only where that is the rule.
+                let is_step = |step: &&[u8]| match step.len() {
+                    1 => habits.nesting == Nesting::Column,
+                    len => len != 3 || !is_bound,
+                };
+                // If the list's line may move and this one may not, their distance says nothing.
+                let is_torn = self.only.as_ref().is_some_and(|only| {
+                    let line_of = |node| form.leaf(node).start().line;
+                    outer.is_some_and(|(outer, _)| only.contains(&line_of(outer)))
+                        && !only.contains(&line_of(node))
                 });
-                let step = list.take().and_then(|outer| inner.get(outer.len()..));
-                self.note(inner, step.filter(|step| !is_bound || step.len() != 3));
+                self.note(inner, step.filter(|step| is_step(step) && !is_torn));
             }
             // A block with no brackets would add a step of its own.
-            if form.dialect == Dialect::Wat && !is_head && opens_block(text) {
+            if !is_head && habits.blocks.as_ref().is_some_and(|it| is_among(text, it.openers)) {
                 open.last_mut().into_iter().for_each(|list| *list = None);
             }
             if opens {
-                // After a comment, the formatter does not take a word for the head.
+                // A comment before the head moves the column of its first argument.
                 let is_first = |head: Node| {
                     let before = text.get(1..(head.start - node.start) as usize);
                     before.is_some_and(|before| before.trim_ascii().is_empty())
                 };
                 let has_head =
                     nodes.peek().is_some_and(|&head| is_long(form, head) && is_first(head));
-                open.push(indent.filter(|_| has_head));
+                open.push(indent.filter(|_| has_head).map(|indent| (node, indent)));
             }
         }
     }
@@ -79,9 +95,8 @@ impl Steps {
         self.indented[0] > self.indented[1]
     }
 
-    pub fn commonest(&self, dialect: Dialect) -> Option<usize> {
-        let usual = if matches!(dialect, Dialect::Data | Dialect::Dune) { 1 } else { 2 };
-        let steps = (usual..self.counts.len()).rev().filter(|&step| self.counts[step] > 0);
+    pub fn commonest(&self) -> Option<usize> {
+        let steps = (1..self.counts.len()).rev().filter(|&step| self.counts[step] > 0);
         steps.max_by_key(|&step| self.counts[step])
     }
 }

@@ -30,7 +30,7 @@ enum Source {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
+enum Contents {
     Input,
     Output,
     Report,
@@ -92,7 +92,7 @@ impl Finder {
             .map_err(|cause| Unreadable::error(&path.display().to_string(), &cause))
     }
 
-    fn role(&self, path: &Path) -> Role {
+    fn role(&self, path: &Path) -> Contents {
         let is_plausible =
             path.metadata().is_ok_and(|file| file.is_file() && file.len() <= LARGEST_FILE as u64);
         match is_plausible.then(|| self.read(path)) {
@@ -100,12 +100,12 @@ impl Finder {
                 if saved_report::parse(&text)
                     .map_or(!has_extension(path, "in"), |cases| !cases.is_empty()) =>
             {
-                Role::Report
+                Contents::Report
             }
-            Some(Ok(text)) if saved_report::is_output(&text) => Role::Output,
-            _ if has_extension(path, "in") => Role::Input,
-            Some(Ok(text)) if !text.contains(&0) => Role::Input,
-            _ => Role::NotText,
+            Some(Ok(text)) if saved_report::is_output(&text) => Contents::Output,
+            _ if has_extension(path, "in") => Contents::Input,
+            Some(Ok(text)) if !text.contains(&0) => Contents::Input,
+            _ => Contents::NotText,
         }
     }
 
@@ -163,9 +163,9 @@ impl Finder {
             return self.pair(&input, Some(&output));
         }
         match self.role(path) {
-            Role::Report => return self.report(path),
-            Role::NotText => return stray("it is not a text file"),
-            Role::Input | Role::Output => {}
+            Contents::Report => return self.report(path),
+            Contents::NotText => return stray("it is not a text file"),
+            Contents::Input | Contents::Output => {}
         }
         let group =
             self.group(&file).into_iter().filter(|other| other == &file || twins(other).is_none());
@@ -188,7 +188,7 @@ impl Finder {
                 .map(|(_, other)| shown(other))
                 .collect::<Vec<PathBuf>>()
         };
-        let (inputs, mut outputs) = (with(Role::Input), with(Role::Output));
+        let (inputs, mut outputs) = (with(Contents::Input), with(Contents::Output));
         outputs.dedup_by_key(|output| {
             self.read(output).ok().map(|text| text.trim_ascii_end().to_vec())
         });
@@ -202,7 +202,7 @@ impl Finder {
         }
         match (&inputs[..], &outputs[..]) {
             ([input], [output]) => {
-                let all_outputs = roles.iter().filter(|(role, _)| *role == Role::Output);
+                let all_outputs = roles.iter().filter(|(role, _)| *role == Contents::Output);
                 self.done.extend(all_outputs.map(|(_, other)| other.clone()));
                 found.extend(self.pair(input, Some(output))?);
                 Ok(found)

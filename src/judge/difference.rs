@@ -8,9 +8,9 @@ use similar::{ChangeTag, TextDiff};
 use super::attempt::{Attempt, agree};
 use super::reference::{Transcript, Turn};
 use super::wording::{Locale, Phrase};
+use crate::language::tokens::Blanks;
 use crate::source::{is_continuation, printable};
 use crate::syntax::input::Input;
-use crate::syntax::input::blank::Blanks;
 use crate::syntax::input::chars::is_space;
 
 /// How many lines of an expression, of each output and of standard error are shown.

@@ -5,9 +5,9 @@ use std::collections::{BTreeSet, HashSet};
 use super::attempt::{Attempt, Verdict};
 use super::difference::{common_prefix, culprit};
 use super::finding::Difference;
-use super::frame::Frame;
 use super::process::{Candidate, Trouble};
 use super::reference::{Reference, Transcript};
+use super::surroundings::Surroundings;
 use super::symptom::{Symptom, contrast};
 use crate::{TokenKind, Tokens};
 
@@ -19,15 +19,15 @@ pub(crate) struct Trial<'a> {
     pub candidate: &'a Candidate<'a>,
     pub reference: Reference,
     /// The candidate's habits, which are overlooked.
-    pub frame: Option<&'a Frame>,
+    pub surroundings: Option<&'a Surroundings>,
 }
 
 impl Trial<'_> {
     /// Runs the candidate on a small input. It may well pass.
     pub fn run(self, input: Vec<u8>, ours: Transcript) -> Result<Failure, Trouble> {
         let mut attempt = self.candidate.attempt_small(&input, &ours.output)?;
-        if let Some(frame) = self.frame {
-            frame.undo(&mut attempt, &ours.output);
+        if let Some(surroundings) = self.surroundings {
+            surroundings.undo(&mut attempt, &ours.output);
         }
         Ok(Failure { input, ours, attempt })
     }

@@ -30,13 +30,13 @@ pub(crate) enum ErrorPart {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Values {
-    pub expected: Sort,
-    pub actual: Sort,
+    pub expected: ValueKind,
+    pub actual: ValueKind,
 }
 
 /// What a piece of output is, going by its first word.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Sort {
+pub(crate) enum ValueKind {
     Nothing,
     List,
     Procedure,

@@ -19,8 +19,6 @@ mod edits;
 #[cfg(feature = "cli")]
 pub(crate) mod failure;
 #[cfg(feature = "cli")]
-pub(crate) mod frame;
-#[cfg(feature = "cli")]
 mod pairing;
 #[cfg(feature = "cli")]
 pub(crate) mod probe;
@@ -32,5 +30,7 @@ pub(crate) mod random;
 pub(crate) mod save;
 #[cfg(feature = "cli")]
 pub(crate) mod shrink;
+#[cfg(feature = "cli")]
+pub(crate) mod surroundings;
 #[cfg(feature = "cli")]
 pub(crate) mod symptom;

@@ -2,16 +2,18 @@
 
 use super::attempt::Verdict;
 use super::failure::{Failure, Trial};
-use super::frame::{ATOMS, Frame};
 use super::process::{Candidate, Trouble};
+use super::surroundings::{ATOMS, Surroundings};
 
 /// A program's habits, if it has any, and a failure that shows them.
-pub(crate) fn habits(trial: Trial<'_>) -> Result<Option<(Frame, Failure)>, Trouble> {
+pub(crate) fn habits(trial: Trial<'_>) -> Result<Option<(Surroundings, Failure)>, Trouble> {
     let input = format!("1\n{}\n(exit)\n", ATOMS.join("\n")).into_bytes();
     let Some(ours) = trial.reference.answer(&input) else { return Ok(None) };
     let example = trial.run(input, ours)?;
     let is_wrong = example.attempt.verdict == Verdict::WrongOutput;
-    Ok(Frame::of(&example.attempt.output).filter(|_| is_wrong).map(|frame| (frame, example)))
+    Ok(Surroundings::of(&example.attempt.output)
+        .filter(|_| is_wrong)
+        .map(|surroundings| (surroundings, example)))
 }
 
 /// The project that a program seems to be for, if it cannot pass as one for `chosen`.

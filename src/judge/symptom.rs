@@ -5,7 +5,7 @@ use std::process::ExitStatus;
 
 use super::attempt::{Attempt, Verdict, agree};
 use super::difference::common_prefix;
-use super::finding::{Difference, ErrorPart, Sort, Values};
+use super::finding::{Difference, ErrorPart, ValueKind, Values};
 use crate::Kind;
 
 #[derive(Clone, PartialEq, Eq)]
@@ -36,7 +36,7 @@ impl Symptom {
 
     /// Whether unrelated faults often share it, as they do a signal, or `nil` in place of `#t`.
     pub fn is_vague(&self) -> bool {
-        let is_truth = |sort| matches!(sort, Sort::Nil | Sort::True);
+        let is_truth = |sort| matches!(sort, ValueKind::Nil | ValueKind::True);
         match self.difference {
             Difference::Value(values) => is_truth(values.expected) && is_truth(values.actual),
             Difference::BeforeEndOfOutput => self.status.is_some(),
@@ -77,20 +77,20 @@ fn title(line: &str) -> Option<String> {
     Some(title.split_once(" with ").map_or(title, |(_, general)| general).into())
 }
 
-fn sort(words: &[&str]) -> Sort {
+fn sort(words: &[&str]) -> ValueKind {
     match words {
-        [] => Sort::Nothing,
-        ["(" | ")" | ".", ..] => Sort::List,
-        ["#<procedure", ..] => Sort::Procedure,
-        ["Thanks" | "Welcome", ..] => Sort::Greeting,
-        [_, "defined" | "cleaned"] | ["defined" | "cleaned"] => Sort::Announcement,
-        _ if words.iter().any(|word| word.contains('"')) => Sort::String,
+        [] => ValueKind::Nothing,
+        ["(" | ")" | ".", ..] => ValueKind::List,
+        ["#<procedure", ..] => ValueKind::Procedure,
+        ["Thanks" | "Welcome", ..] => ValueKind::Greeting,
+        [_, "defined" | "cleaned"] | ["defined" | "cleaned"] => ValueKind::Announcement,
+        _ if words.iter().any(|word| word.contains('"')) => ValueKind::String,
         [word, ..] => match crate::parse(word).map(|tree| tree.root().kind()) {
-            Ok(Kind::Integer) => Sort::Integer,
-            Ok(Kind::Float) => Sort::Float,
-            Ok(Kind::Nil) => Sort::Nil,
-            Ok(Kind::Boolean) => Sort::True,
-            _ => Sort::Symbol,
+            Ok(Kind::Integer) => ValueKind::Integer,
+            Ok(Kind::Float) => ValueKind::Float,
+            Ok(Kind::Nil) => ValueKind::Nil,
+            Ok(Kind::Boolean) => ValueKind::True,
+            _ => ValueKind::Symbol,
         },
     }
 }

@@ -2,7 +2,7 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, reason = "the page says only some of them"))]
 
 use super::attempt::Verdict;
-use super::finding::{Difference, ErrorPart, Finding, Habit, Sort, Values};
+use super::finding::{Difference, ErrorPart, Finding, Habit, ValueKind, Values};
 
 #[derive(Clone, Copy, Default)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -207,19 +207,19 @@ impl Locale {
         }
     }
 
-    fn sort(self, sort: Sort) -> String {
+    fn sort(self, sort: ValueKind) -> String {
         match sort {
-            Sort::Nothing => pick!(self, "nothing", "空白"),
-            Sort::List => pick!(self, "list structure", "串列"),
-            Sort::Procedure => pick!(self, "procedure", "程序"),
-            Sort::Greeting => pick!(self, "greeting", "問候語"),
-            Sort::Announcement => pick!(self, "announcement", "defined 之類的訊息"),
-            Sort::String => pick!(self, "string", "字串"),
-            Sort::Integer => pick!(self, "integer", "整數"),
-            Sort::Float => pick!(self, "float", "浮點數"),
-            Sort::Nil => "nil".into(),
-            Sort::True => "#t".into(),
-            Sort::Symbol => pick!(self, "symbol", "符號"),
+            ValueKind::Nothing => pick!(self, "nothing", "空白"),
+            ValueKind::List => pick!(self, "list structure", "串列"),
+            ValueKind::Procedure => pick!(self, "procedure", "程序"),
+            ValueKind::Greeting => pick!(self, "greeting", "問候語"),
+            ValueKind::Announcement => pick!(self, "announcement", "defined 之類的訊息"),
+            ValueKind::String => pick!(self, "string", "字串"),
+            ValueKind::Integer => pick!(self, "integer", "整數"),
+            ValueKind::Float => pick!(self, "float", "浮點數"),
+            ValueKind::Nil => "nil".into(),
+            ValueKind::True => "#t".into(),
+            ValueKind::Symbol => pick!(self, "symbol", "符號"),
         }
     }
 }

@@ -23,25 +23,16 @@ pub(super) struct Buffer {
     source: Option<Source>,
 }
 
-/// The dialect that editors mean by a language's name.
-fn language(id: &str) -> Option<Dialect> {
-    Dialect::for_name(match id {
-        "scheme" => "guile",
-        "lisp" | "commonlisp" => "common-lisp",
-        "elisp" | "emacslisp" => "emacs-lisp",
-        "clojurescript" | "edn" => "clojure",
-        "wast" | "wasm" => "wat",
-        "smt2" | "smtlib" | "smt" => "smt-lib",
-        "query" | "tsq" => "tree-sitter",
-        "sexp" | "sexplib" => "data",
-        id => id,
-    })
-}
-
 impl Buffer {
     /// It is not ours until its settings have been read.
     pub fn new(language_id: &str, version: i32, text: String) -> Self {
-        Self { text, version, is_dirty: true, language: language(language_id), source: None }
+        Self {
+            text,
+            version,
+            is_dirty: true,
+            language: Dialect::for_editor_name(language_id),
+            source: None,
+        }
     }
 
     /// The result is the error in them, if there is one.

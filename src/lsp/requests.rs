@@ -7,7 +7,8 @@ use serde_json::{Value, json};
 use super::buffer::{Buffer, diagnostic};
 use super::positions::{self, Lines};
 use super::workspace::Workspace;
-use crate::editor::{self, Fold, Sort, Symbol};
+use crate::editor::{self, Fold, Symbol};
+use crate::language::outline::Defined;
 use crate::{Dialect, Edit, Error, Span, SyntaxTree};
 
 pub(super) type Answer = Result<Value, (ErrorCode, String)>;
@@ -126,11 +127,11 @@ fn indent(question: &Question<'_>) -> Answer {
 
 /// Its `SymbolKind`, from among those that every client knows.
 pub(super) fn kind(symbol: &Symbol) -> u8 {
-    match symbol.sort {
-        Sort::Module => 2,
-        Sort::Type | Sort::Object => 5,
-        Sort::Function => 12,
-        Sort::Variable => 13,
+    match symbol.defined {
+        Defined::Module => 2,
+        Defined::Type | Defined::Object => 5,
+        Defined::Function => 12,
+        Defined::Variable => 13,
     }
 }
 
@@ -156,14 +157,11 @@ fn definition(question: &Question<'_>) -> Answer {
     let Some(name) = editor::name_at(&tree, question.offset(&question.params["position"])?) else {
         return Ok(Value::Null);
     };
-    let is_named = |other: &str| match dialect {
-        Dialect::CommonLisp => {
-            name.rsplit(':').next().is_some_and(|name| name.eq_ignore_ascii_case(other))
-        }
-        Dialect::Clojure => {
-            name == other || name.split_once('/').is_some_and(|(_, name)| name == other)
-        }
-        _ => name == other,
+    let language = dialect.language();
+    let is_named = |other: &str| {
+        let (bare, other) = (language.unqualified(name.as_bytes()), other.as_bytes());
+        [name.as_bytes(), bare].contains(&other)
+            || (language.ignores_case() && bare.eq_ignore_ascii_case(other))
     };
     let mut found = workspace.symbols_in(question.uri, &tree, is_named);
     if found.is_empty() {

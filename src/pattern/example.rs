@@ -60,7 +60,7 @@ pub(super) enum Shape {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Role<'a> {
+pub(super) enum Purpose<'a> {
     Pattern,
     Template(&'a Example),
 }
@@ -74,7 +74,7 @@ fn fail<T>(message: impl Into<String>, place: Range<usize>) -> Result<T, Error> 
 }
 
 impl Example {
-    pub(super) fn new(text: &str, dialect: Dialect, role: Role<'_>) -> Result<Self, Error> {
+    pub(super) fn new(text: &str, dialect: Dialect, purpose: Purpose<'_>) -> Result<Self, Error> {
         let (options, mut leaves) = (Options::new().dialect(dialect), Vec::new());
         // Not every dialect has `...` and `\_` for words, so we parse a copy with a letter there.
         let mut masked = text.as_bytes().to_vec();
@@ -102,13 +102,13 @@ impl Example {
             has_repeats: false,
         };
         let items = Items { text: text.as_bytes(), leaves: &leaves, options };
-        example.parts = example.parts_of(items, 0..leaves.len(), role)?;
-        match (role, &example.parts[..]) {
-            (Role::Pattern, []) => fail("a pattern cannot be empty", 0..text.len()),
-            (Role::Pattern, [_, second, ..]) => {
+        example.parts = example.parts_of(items, 0..leaves.len(), purpose)?;
+        match (purpose, &example.parts[..]) {
+            (Purpose::Pattern, []) => fail("a pattern cannot be empty", 0..text.len()),
+            (Purpose::Pattern, [_, second, ..]) => {
                 fail("a pattern is one expression", second.whole.clone())
             }
-            (Role::Pattern, [Part { shape: Shape::Hole { is_run: true, .. }, whole, .. }]) => {
+            (Purpose::Pattern, [Part { shape: Shape::Hole { is_run: true, .. }, whole, .. }]) => {
                 fail("a run of items must be inside a list", whole.clone())
             }
             _ => Ok(example),
@@ -119,7 +119,7 @@ impl Example {
         &mut self,
         items: Items<'_>,
         run: Range<usize>,
-        role: Role<'_>,
+        purpose: Purpose<'_>,
     ) -> Result<Vec<Part>, Error> {
         let part = |index: usize| {
             let (leaf, word) = (items.leaves[index], items.token(index));
@@ -127,9 +127,9 @@ impl Example {
             let number = self.count;
             self.count += 1;
             let shape = if leaf.is_parent() {
-                Shape::Group(leaf.class, self.parts_of(items, items.inside(index), role)?)
+                Shape::Group(leaf.class, self.parts_of(items, items.inside(index), purpose)?)
             } else if word == b"..." || word.starts_with(b"_") {
-                self.hole(token.clone(), role)?
+                self.hole(token.clone(), purpose)?
             } else {
                 token.start += usize::from(is_escaped(word));
                 Shape::Token(leaf.class)
@@ -139,7 +139,7 @@ impl Example {
         items.each(run).map(part).collect()
     }
 
-    fn hole(&mut self, token: Range<usize>, role: Role<'_>) -> Result<Shape, Error> {
+    fn hole(&mut self, token: Range<usize>, purpose: Purpose<'_>) -> Result<Shape, Error> {
         let text = &self.text[token.clone()];
         let word = text.strip_prefix('_').unwrap_or(text);
         let name = Name {
@@ -147,9 +147,9 @@ impl Example {
             is_run: word.ends_with("..."),
         };
         let is_named = |known: &Name| !name.word.is_empty() && known.word == name.word;
-        let (known, index) = match role {
-            Role::Pattern => (&self.names, self.names.iter().position(is_named)),
-            Role::Template(pattern) => {
+        let (known, index) = match purpose {
+            Purpose::Pattern => (&self.names, self.names.iter().position(is_named)),
+            Purpose::Template(pattern) => {
                 // Holes with no name are paired in order.
                 let earlier = self
                     .names
@@ -173,7 +173,7 @@ impl Example {
         }
         let shape = Shape::Hole { name: index.unwrap_or(self.names.len()), is_run: name.is_run };
         self.has_repeats |= index.is_some();
-        if index.is_none() || matches!(role, Role::Template(_)) {
+        if index.is_none() || matches!(purpose, Purpose::Template(_)) {
             self.names.push(name);
         }
         Ok(shape)

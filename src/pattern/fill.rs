@@ -3,7 +3,7 @@
 use super::example::Example;
 use super::matcher::Found;
 use super::script::Step;
-use crate::rewrite::Part;
+use crate::rewrite::Fragment;
 use crate::source::find_line_end;
 use crate::syntax::lossless::{Class, Items, Run};
 
@@ -12,14 +12,21 @@ pub(super) fn fill<'a>(
     template: &'a Example,
     script: &[Step],
     found: &Found,
-) -> Vec<Part<'a>> {
-    let mut filler = Filler { source, template, found, carried: Vec::new(), parts: Vec::new() };
+) -> Vec<Fragment<'a>> {
+    let mut filler = Filler { source, template, found, carried: Vec::new(), fragments: Vec::new() };
     let mut movers: Vec<_> = script.iter().filter_map(Step::mover).collect();
     // An outer part has the first claim to a comment.
     movers.sort_unstable();
     movers.into_iter().for_each(|mover| filler.claim_comments(mover));
-    script.iter().for_each(|step| filler.follow(step));
-    filler.parts
+    for (step, next) in script.iter().zip(script.iter().skip(1).map(Some).chain([None])) {
+        // An empty run that stays needs no gap, and one would change the gap after it.
+        let is_needless = matches!((step, next), (Step::GapBefore(old, new), Some(Step::InPlace(_)))
+            if found.parts[*old].is_empty() && new.is_empty());
+        if !is_needless {
+            filler.follow(step);
+        }
+    }
+    filler.fragments
 }
 
 impl Step {
@@ -40,7 +47,7 @@ struct Filler<'a, 'f> {
     template: &'a Example,
     found: &'f Found,
     carried: Vec<Carried>,
-    parts: Vec<Part<'a>>,
+    fragments: Vec<Fragment<'a>>,
 }
 
 impl<'a> Filler<'a, '_> {
@@ -69,11 +76,13 @@ impl<'a> Filler<'a, '_> {
         let matched = |old: usize| self.found.parts[old].clone();
         let carried = |old: usize| self.carried.iter().find(|carried| carried.old == old);
         match *step {
-            Step::Start(old) => self.parts.push(Part::Leaf(matched(old).start)),
-            Step::Close(old) => self.parts.push(Part::Leaf(matched(old).end - 1)),
-            Step::InPlace(old) => self.parts.push(Part::Kept(matched(old))),
-            Step::Moved(name) => self.parts.push(Part::Moved(self.found.captures[name].clone())),
-            Step::New(leaf) => self.parts.push(self.new_token(leaf)),
+            Step::Start(old) => self.fragments.push(Fragment::Leaf(matched(old).start)),
+            Step::Close(old) => self.fragments.push(Fragment::Leaf(matched(old).end - 1)),
+            Step::InPlace(old) => self.fragments.push(Fragment::Kept(matched(old))),
+            Step::Moved(name) => {
+                self.fragments.push(Fragment::Moved(self.found.captures[name].clone()))
+            }
+            Step::New(leaf) => self.fragments.push(self.new_token(leaf)),
             Step::NewGap(ref comments) => self.new_gap(comments.clone()),
             Step::GapBefore(old, ref new) if matched(old).is_empty() => self.new_gap(new.clone()),
             Step::GapBefore(old, ref new) => self.gap_before(matched(old).start, new.clone()),
@@ -87,28 +96,31 @@ impl<'a> Filler<'a, '_> {
             Step::CommentsBefore(_) => {}
             Step::Above(old) => {
                 let above = carried(old).map_or(0..0, |carried| carried.above.clone());
-                self.parts.extend(above.map(Part::Above));
+                self.fragments.extend(above.map(Fragment::Above));
             }
             Step::Remark(old) => {
                 let remark = carried(old).and_then(|carried| carried.remark);
-                self.parts.extend(remark.map(Part::Remark));
+                self.fragments.extend(remark.map(Fragment::Remark));
             }
-            Step::EndOfPrefix => self.parts.push(Part::EndOfPrefix),
+            Step::EndOfPrefix => self.fragments.push(Fragment::EndOfPrefix),
         }
     }
 
-    fn new_token(&self, leaf: usize) -> Part<'a> {
-        Part::New(self.template.leaves[leaf].class, self.template.spelling(leaf))
+    fn new_token(&self, leaf: usize) -> Fragment<'a> {
+        Fragment::New(self.template.leaves[leaf].class, self.template.spelling(leaf))
     }
 
     /// The template's gaps and comments. White space at its two ends is no part of it.
     fn new_gap(&mut self, comments: Run) {
         let template = self.template.items();
-        let parts = Part::all_in(template, comments.clone());
-        let is_gap = |part: Option<&Part<'_>>| matches!(part, Some(Part::NewGap(_)));
-        let first = usize::from(comments.start == 0 && is_gap(parts.first()));
-        let last = usize::from(comments.end == template.leaves.len() && is_gap(parts.last()));
-        self.parts.extend(parts.get(first..parts.len() - last).unwrap_or_default().iter().cloned());
+        let fragments = Fragment::all_in(template, comments.clone());
+        let is_gap =
+            |fragment: Option<&Fragment<'_>>| matches!(fragment, Some(Fragment::NewGap(_)));
+        let first = usize::from(comments.start == 0 && is_gap(fragments.first()));
+        let last = usize::from(comments.end == template.leaves.len() && is_gap(fragments.last()));
+        self.fragments.extend(
+            fragments.get(first..fragments.len() - last).unwrap_or_default().iter().cloned(),
+        );
     }
 
     /// The comments between a leaf and the item or bracket before it.
@@ -132,12 +144,12 @@ impl<'a> Filler<'a, '_> {
     fn old_gap(&mut self, comments: Run) {
         let mut next = comments.start;
         while next < comments.end {
-            self.parts.push(Part::GapBefore(next));
+            self.fragments.push(Fragment::GapBefore(next));
             let after = self.source.after(next);
-            self.parts.extend((!self.is_carried(next)).then_some(Part::Kept(next..after)));
+            self.fragments.extend((!self.is_carried(next)).then_some(Fragment::Kept(next..after)));
             next = after;
         }
-        self.parts.push(Part::GapBefore(comments.end));
+        self.fragments.push(Fragment::GapBefore(comments.end));
     }
 
     /// The source's gap before a leaf, with what the template adds: a comment or a line break.
@@ -156,8 +168,8 @@ impl<'a> Filler<'a, '_> {
         } else if source.leaves[leaf - 1].opens() && !source.leaves[leaf].closes() {
             // It was the first item, and may be so no longer.
             let is_first =
-                matches!(self.parts[..], [.., Part::Leaf(before), _] if before == leaf - 1);
-            self.parts.extend((!is_first).then_some(Part::Apart));
+                matches!(self.fragments[..], [.., Fragment::Leaf(before), _] if before == leaf - 1);
+            self.fragments.extend((!is_first).then_some(Fragment::Apart));
         }
     }
 }

@@ -33,7 +33,7 @@ use std::sync::Arc;
 
 pub use self::error::Error;
 pub(crate) use self::example::Example;
-use self::example::Role;
+use self::example::Purpose;
 use self::matcher::{Found, Matcher};
 use self::replace::Replaced;
 pub use self::replace::Replacement;
@@ -62,7 +62,7 @@ impl Pattern {
     ///
     /// It has a syntax error, is not one expression, or has more than 500 tokens.
     pub fn new(text: &str, dialect: Dialect) -> Result<Self, Error> {
-        Ok(Self { example: Example::new(text, dialect, Role::Pattern)?.into(), outer: None })
+        Ok(Self { example: Example::new(text, dialect, Purpose::Pattern)?.into(), outer: None })
     }
 
     /// Keeps only the matches that are inside a match of another pattern.
@@ -94,7 +94,7 @@ impl Pattern {
     }
 
     pub(crate) fn template(&self, text: &str) -> Result<Example, Error> {
-        Example::new(text, self.example.dialect, Role::Template(&self.example))
+        Example::new(text, self.example.dialect, Purpose::Template(&self.example))
     }
 
     fn search(&self, items: Items<'_>) -> Result<Vec<Found>, Error> {

@@ -5,7 +5,7 @@ use super::example::Example;
 use super::fill::fill;
 use super::matcher::Found;
 use super::script::script;
-use crate::rewrite::{Change, Draft, Nesting, Part, Reason, rewrite};
+use crate::rewrite::{Change, Draft, Fragment, Nesting, Reason, rewrite};
 use crate::syntax::lossless::{Class, Items, Run};
 use crate::{Edit, Span};
 
@@ -41,9 +41,9 @@ pub(super) fn replace(
     let comments: Vec<_> = (0..source.leaves.len()).filter(is_comment).collect();
     let script = script(pattern, template);
     let change = |found: Found| {
-        let (replaced, parts) = (found.whole(), fill(source, template, &script, &found));
-        let refusal = loses_comment(&comments, &replaced, &parts).then_some(Reason::Comment);
-        Change { replaced, parts, refusal }
+        let (replaced, fragments) = (found.whole(), fill(source, template, &script, &found));
+        let refusal = loses_comment(&comments, &replaced, &fragments).then_some(Reason::Comment);
+        Change { replaced, fragments, refusal }
     };
     let mut changes: Vec<_> = matches.into_iter().map(change).collect();
     let draft = rewrite(source, &mut changes, Nesting::Stated)
@@ -53,11 +53,11 @@ pub(super) fn replace(
     Ok(Replaced { draft: Some(draft), skipped: changes.into_iter().filter_map(skipped).collect() })
 }
 
-/// Whether some leaves hold one of the text's `comments` that is in none of the parts.
-fn loses_comment(comments: &[usize], replaced: &Run, parts: &[Part<'_>]) -> bool {
-    let kept = parts.iter().filter_map(|part| match *part {
-        Part::Kept(ref run) | Part::Moved(ref run) => Some(run.clone()),
-        Part::Above(leaf) | Part::Remark(leaf) => Some(leaf..leaf + 1),
+/// Whether some leaves hold one of the text's `comments` that is in none of the fragments.
+fn loses_comment(comments: &[usize], replaced: &Run, fragments: &[Fragment<'_>]) -> bool {
+    let kept = fragments.iter().filter_map(|fragment| match *fragment {
+        Fragment::Kept(ref run) | Fragment::Moved(ref run) => Some(run.clone()),
+        Fragment::Above(leaf) | Fragment::Remark(leaf) => Some(leaf..leaf + 1),
         _ => None,
     });
     let mut kept: Vec<_> = kept.collect();

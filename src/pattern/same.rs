@@ -1,7 +1,6 @@
 //! When a token or a collection counts as the same as a pattern's.
 
 use super::example::{Part, Shape};
-use crate::Dialect;
 use crate::syntax::lossless::{Class, Items};
 use crate::syntax::tokens::lexeme::{Atom, Bracket, Group};
 
@@ -13,18 +12,12 @@ impl Items<'_> {
         self.tag_of(index).is_none_or(|tag| match pattern.shape {
             Shape::Token(_) => true,
             Shape::Group(class, _) => {
-                self.options.dialect == Dialect::Clojure
-                    && self.token(tag) == b"#"
+                self.options.dialect.language().function_tag.map(str::as_bytes)
+                    == Some(self.token(tag))
                     && class == Class::Open(Group::List, Bracket::Round)
             }
             Shape::Hole { .. } => false,
         })
-    }
-
-    /// Whether a leaf opens keys and values. With a bare `#` before it, it opens a set.
-    pub(super) fn is_map(self, index: usize) -> bool {
-        self.leaves[index].class == Class::Open(Group::Vector, Bracket::Curly)
-            && self.tag_of(index).is_none_or(|tag| self.token(tag) != b"#")
     }
 
     /// Whether a leaf is the same token as another, which may be a pattern's.
@@ -36,7 +29,7 @@ impl Items<'_> {
             | (Class::Close(_), Class::Close(_)) => true,
             _ if self.token(index) == token => true,
             (Class::Atom(Atom::Word | Atom::Other | Atom::Numeral), _)
-                if self.options.dialect == Dialect::CommonLisp =>
+                if self.options.dialect.language().ignores_case() =>
             {
                 is_same_in_any_case(self.token(index), token)
             }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::json::write_string;
-use crate::syntax::tokens::languages::is_plain_number;
+use crate::syntax::tokens::described::is_plain_number;
 use crate::syntax::tokens::literal::Literal;
 use crate::syntax::tree::node::Tag;
 use crate::{Datum, Kind};

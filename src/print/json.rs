@@ -67,7 +67,7 @@ pub(crate) fn write(
 /// The fields that end an atom's object.
 fn write_atom(leaf: Datum<'_>, literal: &Literal<'_>, out: &mut impl Write) -> io::Result<()> {
     let mut is_sure = !matches!(literal, Literal::Opaque(_));
-    if let Some(language) = leaf.dialect.language() {
+    if let Some(language) = leaf.dialect.lexicon() {
         out.write_all(br#","text":"#)?;
         write_string(leaf.text().unwrap_or_else(|| super::spelt::brackets(leaf.token())), out)?;
         is_sure &= !(matches!(literal, Literal::Symbol(_)) && language.may_fold(leaf.token()));

@@ -4,11 +4,11 @@ use std::cell::LazyCell;
 use std::io;
 
 use super::{Layout, Sink};
+use crate::Datum;
 use crate::source::find_line_end;
 use crate::syntax::input::chars::token_text;
 use crate::syntax::tokens::lexeme::{Atom, Group, Prefix};
 use crate::syntax::tree::node::{Node, Tag};
-use crate::{Datum, Dialect};
 
 /// The brackets that a list was written with, by its last byte.
 pub(super) fn brackets(list: &[u8]) -> &'static str {
@@ -54,7 +54,7 @@ pub(super) fn write(
             }
             // To Chez, a space after that backslash would be part of the word.
             Some(before @ Node { tag: Tag::Atom(Atom::Word), .. })
-                if datum.dialect == Dialect::Guile
+                if datum.dialect.has_doubtful_words()
                     && datum.leaf(before).token().ends_with(b"\\")
                     && !matches!(node.tag, Tag::Close(_)) =>
             {
@@ -106,7 +106,7 @@ pub(super) fn write(
 /// The offset of the last line end that a bar follows. In Guile, only a line end keeps an open bar
 /// before it from reaching that one.
 fn last_break_before_bar(datum: Datum<'_>) -> Option<usize> {
-    let text = (datum.dialect == Dialect::Guile).then(|| datum.token())?;
+    let text = datum.dialect.has_doubtful_words().then(|| datum.token())?;
     let bar = memchr::memrchr(b'|', text)?;
     Some(datum.span().start + memchr::memrchr2(b'\n', b'\r', &text[..bar])?)
 }
@@ -120,7 +120,7 @@ fn has_open_bar(word: &[u8]) -> bool {
 fn has_doubtful_word(datum: Datum<'_>) -> bool {
     let is_doubtful = |c: char| "#'`,".contains(c) || c.is_whitespace();
     let mut words = datum.nodes().filter(|node| node.tag == Tag::Atom(Atom::Word));
-    datum.dialect == Dialect::Guile
+    datum.dialect.has_doubtful_words()
         && words.any(|word| token_text(datum.leaf(word).token()).contains(is_doubtful))
 }
 
@@ -128,7 +128,7 @@ fn has_doubtful_word(datum: Datum<'_>) -> bool {
 /// writes the LF.
 fn end_lines(lines: Datum<'_>, next: Option<Node>, out: &mut impl Sink) -> io::Result<()> {
     // To Racket and dune, the CR of a CRLF is part of the text.
-    let joins = lines.dialect.language().is_some_and(|language| language.has_blocks());
+    let joins = lines.dialect.has_blocks();
     let text = if joins && next.is_some() {
         &lines.token_onwards()[lines.token().len()..]
     } else {

@@ -2,6 +2,7 @@
 
 use super::foreign::{self, Foreign, Reach};
 use super::{Origin, Source};
+use crate::language::Candidate;
 use crate::source::decode;
 use crate::{Dialect, Encoding, Options};
 
@@ -33,14 +34,7 @@ impl Source {
             Origin::Found | Origin::FoundLink => Dialect::for_found_file(name),
             Origin::Named | Origin::StandardInput => Dialect::for_file(name),
         });
-        // Racket's older files have the names of Scheme's.
-        let has_lang =
-            || start.split(|&byte| byte == b'\n').any(|line| line.starts_with(b"#lang "));
-        let by_name = by_name.map(|named| {
-            if named == Dialect::Guile && has_lang() { Dialect::Racket } else { named }
-        });
-        let is_query = self.may_be_query && looks_like_query(start);
-        let by_name = if is_query { Some(Dialect::TreeSitter) } else { by_name };
+        let by_name = Candidate { path: &self.real, by_name, start }.dialect();
         let dialect = flag.or(self.declared).or(by_name);
         // A flag speaks for the files that are named with it, and not for all that a folder holds.
         let is_guess =
@@ -49,7 +43,7 @@ impl Source {
         let foreign = file.filter(|_| is_guess).and_then(|name| {
             let text = decode(start, encoding.or(declared).unwrap_or(Encoding::UTF_8));
             let by_text =
-                || foreign::by_text(&text, dialect.unwrap_or(Dialect::Guile), Reach::FirstList);
+                || foreign::by_text(&text, dialect.unwrap_or(Dialect::GENERAL), Reach::FirstList);
             foreign::by_name(&name).or_else(by_text)
         });
         Choice { dialect, encoding: declared, foreign, is_guess }
@@ -62,22 +56,4 @@ impl Source {
             && foreign::prose(text.as_bytes(), dialect).is_some()
             && Options::new().dialect(dialect).reads_clean(text.as_bytes())
     }
-}
-
-/// Whether a `.scm` file in a `queries` folder is for tree-sitter. Scheme can live there too.
-fn looks_like_query(start: &[u8]) -> bool {
-    let lines = start
-        .split(|&byte| byte == b'\n')
-        .filter(|line| !line.trim_ascii_start().starts_with(b";"));
-    let is_capture = |three: &[u8]| {
-        b" \t)]\"*+?_".contains(&three[0])
-            && three[1] == b'@'
-            && (three[2].is_ascii_alphabetic() || three[2] == b'_')
-    };
-    let is_scheme = |line: &[u8]| {
-        [&b"(define ("[..], b"(define-", b"(use-modules "].iter().any(|form| line.starts_with(form))
-    };
-    !lines.clone().any(is_scheme)
-        && (lines.clone().any(|line| line.windows(3).any(is_capture))
-            || !lines.flatten().any(|&byte| byte == b'('))
 }

@@ -43,7 +43,7 @@ impl Document {
             let choice = source.choose(dialect, &start, encoding);
             let encoding = encoding.or(choice.encoding).unwrap_or(Encoding::UTF_8);
             let options =
-                limits.dialect(choice.dialect.unwrap_or(Dialect::Guile)).encoding(encoding);
+                limits.dialect(choice.dialect.unwrap_or(Dialect::GENERAL)).encoding(encoding);
             let mut transcoded = None;
             if Encoding::for_mark(&start).map_or(encoding, |(marked, _)| marked) != Encoding::UTF_8
             {

@@ -5,22 +5,13 @@
 
 use std::fmt;
 
+use crate::language::OTHER_LISPS;
 use crate::source::find_line_end;
 use crate::syntax::input::Cause;
 use crate::syntax::scan;
 use crate::syntax::tokens::lexeme::{Atom, Lexeme, Prefix};
 use crate::syntax::tokens::literal;
 use crate::{Dialect, ErrorKind, Kind};
-
-/// Languages that look like ours, but whose strings or comments we would misread.
-#[rustfmt::skip]
-const OTHER_LISPS: [(&str, &str); 16] = [
-    ("janet jdn", "Janet"), ("hy", "Hy"), ("fnl fnlm", "Fennel"), ("lfe", "LFE"), ("shen", "Shen"),
-    ("cljd", "ClojureDart"), ("lpy", "Basilisp"),
-    ("arc", "Arc"), ("carp", "Carp"), ("phel", "Phel"), ("wisp w", "Wisp"),
-    ("l", "PicoLisp or Lex"), ("scrbl", "Scribble"), ("rhm", "Rhombus"),
-    ("yuck", "Yuck"), ("kbd", "KMonad or Kanata"),
-];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Foreign {
@@ -100,8 +91,10 @@ impl Tally {
 }
 
 pub(super) fn by_text(text: &[u8], dialect: Dialect, reach: Reach) -> Option<Foreign> {
-    if dialect == Dialect::Dune && text.trim_ascii_start().starts_with(b"(*") {
-        return Some(Foreign::OtherLanguage("OCaml"));
+    if let Some((start, name)) = dialect.language().impostor
+        && text.trim_ascii_start().starts_with(start.as_bytes())
+    {
+        return Some(Foreign::OtherLanguage(name));
     }
     let (mut tally, mut depth, mut end, mut is_quoted) = (Tally::default(), 0_usize, 0, false);
     while end < text.len() {
@@ -148,11 +141,9 @@ pub(super) fn by_text(text: &[u8], dialect: Dialect, reach: Reach) -> Option<For
             }
             Ok(Lexeme::Atom(atom)) if depth == 0 => {
                 let is_symbol = literal::kind(atom, &text[token.clone()], dialect) == Kind::Symbol;
-                // A query's captures and quantifiers follow what they apply to.
-                let is_suffix =
-                    dialect == Dialect::TreeSitter && b"@*+?".contains(&text[end - token.len()]);
+                let may_be_loose = (dialect.language().is_loose_word)(&text[token.clone()]);
                 line.has_bare_word |=
-                    !is_quoted && !is_suffix && (is_symbol || atom == Atom::Foreign);
+                    !is_quoted && !may_be_loose && (is_symbol || atom == Atom::Foreign);
                 line.items += 1;
             }
             // A comment of another language, as in `# a note`.

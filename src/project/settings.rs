@@ -51,9 +51,7 @@ impl Settings {
         for (key, value) in table.get_ref() {
             match (&**key.get_ref(), value.get_ref()) {
                 ("width", value) => {
-                    let width = count(value).filter(|&width| width > 0);
-                    settings.width =
-                        Some(width.ok_or(wrong(key, "the width is a number above 0"))?);
+                    settings.width = Some(count(value).ok_or(wrong(key, "the width is a number"))?);
                 }
                 ("indent", DeValue::Table(forms)) => {
                     for (name, how) in forms {

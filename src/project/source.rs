@@ -14,8 +14,8 @@ pub(crate) struct Source {
     /// The dialect that the settings give it.
     pub declared: Option<Dialect>,
     pub is_excluded: bool,
-    /// Whether it is a `.scm` file in or just under a `queries` folder.
-    pub may_be_query: bool,
+    /// Its absolute path, with no links among its folders.
+    pub(super) real: PathBuf,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,7 +29,6 @@ pub(crate) enum Origin {
 }
 
 impl Source {
-    /// `real` is its absolute path, with no links among its folders.
     pub(super) fn new(
         name: Option<PathBuf>,
         real: &Path,
@@ -37,13 +36,12 @@ impl Source {
         settings: Arc<Settings>,
     ) -> Self {
         let has_name = name.is_some();
-        let in_queries = real.ancestors().skip(1).take(3).any(|folder| folder.ends_with("queries"));
         Self {
             name,
             origin,
             declared: settings.dialect(real).filter(|_| has_name),
             is_excluded: has_name && settings.excludes(real, false),
-            may_be_query: in_queries && real.extension().is_some_and(|ending| ending == "scm"),
+            real: real.into(),
             settings,
         }
     }

@@ -31,14 +31,15 @@ fn with_editorconfig(mut options: FormatOptions, path: &Path) -> FormatOptions {
     let kinds: Vec<_> = files.map(|file| file.is_file()).collect();
     let is_safe = !kinds.is_empty() && !kinds.contains(&false);
     let Some(Ok(properties)) = is_safe.then(|| ec4rs::properties_of(path)) else { return options };
-    if let Ok(MaxLineLen::Value(width @ 1..)) = properties.get() {
-        options.width = width;
+    match properties.get() {
+        Ok(MaxLineLen::Value(width)) => options.width = width,
+        Ok(MaxLineLen::Off) => options.width = 0,
+        Err(_) => {}
     }
     if let Ok(IndentSize::Value(step @ 1..=WIDEST_STEP)) = properties.get() {
         options.step = Some(step);
     }
-    // KiCad and dune write their own files, and take no notice of this one.
-    if matches!(options.reading.dialect, Dialect::Kicad | Dialect::Dune) {
+    if options.reading.dialect.language().habits.has_own_formatter {
         options.step = None;
         return options;
     }
@@ -55,10 +56,12 @@ fn with_editorconfig(mut options: FormatOptions, path: &Path) -> FormatOptions {
 fn with_dir_locals(mut options: FormatOptions, path: &Path) -> FormatOptions {
     let mut files = path.ancestors().skip(1).map(|folder| (folder, folder.join(".dir-locals.el")));
     let Some((folder, file)) = files.find(|(_, file)| file.is_file()) else { return options };
-    let reading = Options::new().dialect(Dialect::EmacsLisp);
+    let reading = Options::new().dialect(Dialect::OF_EMACS);
     let read =
         fs::File::open(file).ok().and_then(|file| Reader::with_options(file, reading).next());
-    let (Some(Ok(tree)), modes) = (read, modes(options.reading.dialect)) else { return options };
+    let (Some(Ok(tree)), modes) = (read, options.reading.dialect.language().emacs_modes) else {
+        return options;
+    };
 
     // A string names a folder, with entries of its own. What is less general comes later.
     let applies = |entry: &Datum<'_>| {
@@ -79,17 +82,6 @@ fn with_dir_locals(mut options: FormatOptions, path: &Path) -> FormatOptions {
         }
     }
     options
-}
-
-fn modes(dialect: Dialect) -> &'static [&'static str] {
-    match dialect {
-        Dialect::EmacsLisp => &["lisp-data-mode", "emacs-lisp-mode"],
-        Dialect::CommonLisp => &["lisp-data-mode", "lisp-mode"],
-        Dialect::Racket => &["scheme-mode", "racket-mode"],
-        Dialect::Clojure => &["clojure-mode"],
-        Dialect::Guile | Dialect::Scheme | Dialect::OurScheme => &["scheme-mode"],
-        _ => &[],
-    }
 }
 
 fn with_variable(mut options: FormatOptions, variable: Datum<'_>) -> FormatOptions {

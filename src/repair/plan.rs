@@ -57,8 +57,8 @@ pub(crate) fn brackets(region: Region<'_>) -> Vec<Repair> {
     let error_start = suspect.map_or(region.error_start, |suspect| sound.remove(suspect).start);
     leaves.retain(|leaf| !leaf.is_trivia());
     let outline = Outline::new(text, &leaves);
-    let is_stepped = region.dialect.is_data()
-        || matches!(region.dialect, Dialect::Wat | Dialect::SmtLib | Dialect::TreeSitter);
+    let is_stepped =
+        region.dialect.language().habits.nesting != crate::language::habits::Nesting::Lisp;
     let habit = if is_stepped { Habit::Stepped } else { Habit::Aligned };
     let Some(decisions) = cheapest(&outline, &leaves, habit, error_start, region.ending) else {
         return Vec::new();

@@ -6,14 +6,14 @@ use crate::syntax::lossless::{Class, Items, Run};
 pub(crate) struct Change<'a> {
     /// An empty run stands for the gap before that leaf.
     pub replaced: Run,
-    pub parts: Vec<Part<'a>>,
+    pub fragments: Vec<Fragment<'a>>,
     /// Why it is not made, if it is not.
     pub refusal: Option<Reason>,
 }
 
 /// A part of a change's new text. Each number is the index of a leaf of the source.
 #[derive(Clone)]
-pub(crate) enum Part<'a> {
+pub(crate) enum Fragment<'a> {
     /// Whole items and comments, with their gaps, and with the changes that are inside them made.
     Kept(Run),
     /// The same, in another place. Their later lines move as far as their first does.
@@ -36,7 +36,7 @@ pub(crate) enum Part<'a> {
     EndOfPrefix,
 }
 
-impl<'a> Part<'a> {
+impl<'a> Fragment<'a> {
     /// A text that is all new, with the white space around it.
     pub fn all_of(text: Items<'a>) -> Vec<Self> {
         Self::all_in(text, 0..text.leaves.len())
@@ -44,19 +44,19 @@ impl<'a> Part<'a> {
 
     /// The same, for some of its leaves.
     pub fn all_in(text: Items<'a>, run: Run) -> Vec<Self> {
-        let (mut parts, mut prefix_ends) = (Vec::new(), Vec::new());
+        let (mut fragments, mut prefix_ends) = (Vec::new(), Vec::new());
         let gap = |index| Some(text.gap_before(index)).filter(|gap| !gap.is_empty());
         for index in run.clone() {
             let leaf = text.leaves[index];
-            parts.extend(gap(index).map(Self::NewGap));
-            parts.push(Self::New(leaf.class, text.token(index)));
+            fragments.extend(gap(index).map(Self::NewGap));
+            fragments.push(Self::New(leaf.class, text.token(index)));
             prefix_ends.extend(leaf.class.is_prefix().then_some(leaf.last as usize));
             while prefix_ends.pop_if(|last| *last == index).is_some() {
-                parts.push(Self::EndOfPrefix);
+                fragments.push(Self::EndOfPrefix);
             }
         }
-        parts.extend(gap(run.end).map(Self::NewGap));
-        parts
+        fragments.extend(gap(run.end).map(Self::NewGap));
+        fragments
     }
 }
 

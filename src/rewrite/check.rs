@@ -3,19 +3,19 @@
 use super::draft::{ChangeIndex, Draft};
 use super::{Nesting, Reason};
 use crate::syntax::lossless::{Class, Items, each_token};
-use crate::syntax::tokens::languages::block_lines;
+use crate::syntax::tokens::described::block_lines;
 use crate::syntax::tokens::lexeme::Atom;
 
 /// A token's text. The blanks that end a line comment count as part of the gap after it.
 #[inline]
-pub(super) fn spelling(class: Class, token: &[u8]) -> &[u8] {
+pub(crate) fn spelling(class: Class, token: &[u8]) -> &[u8] {
     if class == Class::LineComment { token.trim_ascii_end() } else { token }
 }
 
 /// Whether a new text has the same tokens and comments as an old one, but for those of a class
 /// that `may_differ`.
 pub(crate) fn keeps_tokens(old: Items<'_>, new: &[u8], may_differ: impl Fn(Class) -> bool) -> bool {
-    let has_blocks = old.options.dialect.language().is_some_and(|language| language.has_blocks());
+    let has_blocks = old.options.dialect.has_blocks();
     let mut intended = old.leaves.iter().filter(|leaf| !may_differ(leaf.class));
     let is_intended = |class, range| {
         may_differ(class)

@@ -1,7 +1,7 @@
 //! Changes that copy what is inside them can double a text at each level of nesting. This sees that
 //! before any of it is written.
 
-use super::{Change, Part};
+use super::{Change, Fragment};
 use crate::syntax::lossless::Items;
 
 /// What is written may be this many bytes, and some times what the source and the changes hold.
@@ -15,8 +15,8 @@ pub(super) fn is_too_large(source: Items<'_>, changes: &[Change<'_>]) -> bool {
     for change in changes.iter().rev().filter(|change| change.refusal.is_none()) {
         let outside = later.partition_point(|(it, _)| it.replaced.start >= change.replaced.end);
         let inner = later.split_off(outside);
-        let work = |part: &Part<'_>| match part {
-            Part::Kept(run) | Part::Moved(run) => {
+        let work = |fragment: &Fragment<'_>| match fragment {
+            Fragment::Kept(run) | Fragment::Moved(run) => {
                 let inside = inner.iter().filter(|(it, _)| run.contains(&it.replaced.start));
                 inside.fold(source.span(run.clone()).range().len(), |work, (it, own)| {
                     let replaced = source.span(it.replaced.clone()).range().len();
@@ -24,12 +24,12 @@ pub(super) fn is_too_large(source: Items<'_>, changes: &[Change<'_>]) -> bool {
                 })
             }
             _ => {
-                let size = if let Part::New(_, text) = part { 1 + text.len() } else { 1 };
+                let size = if let Fragment::New(_, text) = fragment { 1 + text.len() } else { 1 };
                 held += size;
                 size
             }
         };
-        later.push((change, change.parts.iter().map(work).fold(1, usize::saturating_add)));
+        later.push((change, change.fragments.iter().map(work).fold(1, usize::saturating_add)));
     }
     later.iter().fold(0, |sum: usize, (_, work)| sum.saturating_add(*work)) > FREE + TIMES * held
 }

@@ -16,8 +16,8 @@ mod nodes;
 mod touching;
 mod writer;
 
-pub(crate) use self::change::{Change, Nesting, Part, Reason};
-pub(crate) use self::check::keeps_tokens;
+pub(crate) use self::change::{Change, Fragment, Nesting, Reason};
+pub(crate) use self::check::{keeps_tokens, spelling};
 pub(crate) use self::draft::Draft;
 pub use self::nodes::EditError;
 use crate::syntax::lossless::{self, Items};

@@ -5,7 +5,7 @@ use std::fmt;
 use std::sync::PoisonError;
 
 use super::draft::narrowed;
-use super::{Change, Nesting, Part, Reason, rewrite, writer};
+use super::{Change, Fragment, Nesting, Reason, rewrite, writer};
 use crate::source::{apply, first_line_end};
 use crate::syntax::lossless::{self, Items, Operation, Placement, Run};
 use crate::{Edit, Node, NodeKind, Span, SyntaxTree};
@@ -110,10 +110,10 @@ impl Node<'_> {
 impl Operation {
     fn leaves(&self, source: Items<'_>) -> Run {
         match self.node {
-            lossless::Part::Root => 0..source.leaves.len(),
-            lossless::Part::Whole(index) => index..source.after(index),
-            lossless::Part::Mark(index) => index..index + 1,
-            lossless::Part::Gap(index) => index..index,
+            lossless::NodeId::Root => 0..source.leaves.len(),
+            lossless::NodeId::Whole(index) => index..source.after(index),
+            lossless::NodeId::Mark(index) => index..index + 1,
+            lossless::NodeId::Gap(index) => index..index,
         }
     }
 
@@ -124,23 +124,23 @@ impl Operation {
         let has_line =
             !replaced.is_empty() && (source.starts_line(replaced.start) || remark.is_some());
         replaced.end += usize::from(remark.is_some() && has_line);
-        let gap = Part::NewGap(if has_line { b"\n" } else { b" " });
+        let gap = Fragment::NewGap(if has_line { b"\n" } else { b" " });
         let old = match replaced.is_empty() {
-            true => Part::GapBefore(replaced.start),
-            false => Part::Kept(replaced.clone()),
+            true => Fragment::GapBefore(replaced.start),
+            false => Fragment::Kept(replaced.clone()),
         };
-        let parts = match self.placement {
+        let fragments = match self.placement {
             Placement::Before if replaced.is_empty() => {
-                [vec![gap], Part::all_of(new), vec![old]].concat()
+                [vec![gap], Fragment::all_of(new), vec![old]].concat()
             }
             Placement::After if replaced.is_empty() => {
-                [vec![old], Part::all_of(new), vec![gap]].concat()
+                [vec![old], Fragment::all_of(new), vec![gap]].concat()
             }
-            Placement::Before => [Part::all_of(new), vec![gap, old]].concat(),
-            Placement::After => [vec![old, gap], Part::all_of(new)].concat(),
-            Placement::Instead => Part::all_of(new),
+            Placement::Before => [Fragment::all_of(new), vec![gap, old]].concat(),
+            Placement::After => [vec![old, gap], Fragment::all_of(new)].concat(),
+            Placement::Instead => Fragment::all_of(new),
         };
-        Change { replaced, parts, refusal: None }
+        Change { replaced, fragments, refusal: None }
     }
 }
 
@@ -219,7 +219,7 @@ impl SyntaxTree {
                 removed_until = replaced.end;
             }
         }
-        let is_about_prefix = |(operation, _): &(Operation, _)| matches!(operation.node, lossless::Part::Mark(index) if !self.leaves[index].opens());
+        let is_about_prefix = |(operation, _): &(Operation, _)| matches!(operation.node, lossless::NodeId::Mark(index) if !self.leaves[index].opens());
         let is_partial = texts.iter().any(|text| text.root().has_error())
             || operations.iter().any(is_about_prefix);
         let nesting = if is_partial { Nesting::Unstated } else { Nesting::Stated };

@@ -14,7 +14,7 @@ use super::{Error, MOST_STEPS, spanned};
 use crate::syntax::tokens::lexeme::Atom;
 use crate::syntax::tokens::literal::{Float, Literal};
 use crate::syntax::tree::node::Tag;
-use crate::{Datum, Dialect, Kind, Span};
+use crate::{Datum, Kind, Span};
 
 #[derive(Clone, Copy)]
 pub(super) struct Deserializer<'t, 'de> {
@@ -104,13 +104,15 @@ impl<'t, 'de> Deserializer<'t, 'de> {
             Some(Literal::Character(c)) => visitor.visit_char(c),
             Some(Literal::Opaque("#!void")) => visitor.visit_unit(),
             Some(Literal::Opaque(text))
-                if datum.dialect.is_data() && datum.kind() != Kind::String =>
+                if datum.dialect.language().is_data && datum.kind() != Kind::String =>
             {
                 self.text(datum, text.into(), visitor)
             }
             // `data` leaves the escapes of dune undecided, but a string is wanted here.
-            Some(Literal::Opaque(_)) if datum.dialect == Dialect::Data => {
-                self.atom(Datum { dialect: Dialect::Dune, ..datum }, visitor)
+            Some(Literal::Opaque(_))
+                if let Some(dialect) = datum.dialect.for_undecided_strings() =>
+            {
+                self.atom(Datum { dialect, ..datum }, visitor)
             }
             None => visitor.visit_byte_buf(
                 datum.items().filter_map(Datum::as_i64).map(|byte| byte as u8).collect(),
@@ -122,8 +124,9 @@ impl<'t, 'de> Deserializer<'t, 'de> {
     #[inline(never)]
     fn decoded<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         // In plain data, `3.10` may be a version and `1` a name.
-        let is_word =
-            |datum: &Datum<'_>| datum.dialect.is_data() && !datum.token().starts_with(b"\"");
+        let is_word = |datum: &Datum<'_>| {
+            datum.dialect.language().is_data && !datum.token().starts_with(b"\"")
+        };
         match self.slot.single().filter(is_word).and_then(|datum| Some((datum, datum.text()?))) {
             Some((datum, text)) => self.text(datum, text.into(), visitor),
             None => self.scalar(visitor),

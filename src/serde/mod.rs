@@ -55,7 +55,7 @@ pub use self::error::Error;
 pub use self::spanned::Spanned;
 use crate::{Dialect, Encoding, FormatOptions, Options, Position, Reader, Span, Tree};
 
-const DEFAULT: Options = Options::new().dialect(Dialect::Guile);
+const DEFAULT: Options = Options::new().dialect(Dialect::GENERAL);
 
 /// How deep a value may be. An `Option` or a newtype is a level too, though it takes no text, so
 /// there are a few steps to each level of lists.
@@ -130,7 +130,7 @@ pub fn to_string<T: Serialize + ?Sized>(value: &T) -> Result<String, Error> {
 ///
 /// As for [`to_string`].
 pub fn to_string_pretty<T: Serialize + ?Sized>(value: &T) -> Result<String, Error> {
-    Ok(crate::format(&to_string(value)?, &FormatOptions::new(Dialect::Guile).width(80))?)
+    Ok(crate::format(&to_string(value)?, &FormatOptions::new(Dialect::GENERAL).width(80))?)
 }
 
 /// Writes what [`to_string`] gives.

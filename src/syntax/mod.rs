@@ -18,5 +18,4 @@ pub(crate) mod tree;
 
 pub use error::{Error, ErrorKind};
 pub use lossless::{Node, NodeKind, SyntaxTree};
-pub use tokens::Kind;
 pub use tree::{Datum, Items, Tree};

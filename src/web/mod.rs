@@ -14,7 +14,6 @@ use std::cell::RefCell;
 use crate::judge::saved_report;
 use crate::print::json::JsonString;
 use crate::syntax::diagnostic;
-use crate::syntax::tokens::languages::names::DIALECTS;
 use crate::{Dialect, Encoding, Error, Options, Position};
 
 /// Sends a part of an answer ahead.
@@ -76,7 +75,7 @@ fn answer(request: &[u8], send: Send<'_>) -> Option<String> {
         (number.parse().ok()?, texts.split_at_checked(len.parse().ok()?)?);
     let input = || str::from_utf8(first).ok();
     match task {
-        "dialects" => Some(array(DIALECTS.iter().map(|named| JsonString(named.name)))),
+        "dialects" => Some(array(Dialect::all().map(|it| JsonString(it.language().name)))),
         "decode" => decode(first, setting, str::from_utf8(second).ok()?),
         "run" => run::run(input()?, setting.parse().ok(), send).map(|()| "true".into()),
         "next" => run::next_expression(input()?, number, Dialect::for_name(setting)?),
@@ -95,12 +94,11 @@ fn decode(bytes: &[u8], label: &str, file: &str) -> Option<String> {
         Dialect::for_found_file(file)
             .filter(|it| reads_clean(it) && !reads_clean(&Dialect::OurScheme))
     });
-    let named = DIALECTS.iter().find(|named| Some(named.dialect) == dialect);
     // A program may mention the greeting too, but not at the start of a line or a report's field.
     let starts_output = |at: usize| matches!(text[..at], [] | [.., b'\n'] | [.., b'>', b'>']);
     let is_output = memchr::memmem::find_iter(&text, saved_report::BANNER).any(starts_output);
     let is_whole = str::from_utf8(&text).is_ok();
-    let (text, dialect) = (quoted(&text), JsonString(named.map_or("", |named| named.name)));
+    let (text, dialect) = (quoted(&text), JsonString(dialect.map_or("", |it| it.language().name)));
     Some(format!(
         r#"{{"text":{text},"dialect":{dialect},"isWhole":{is_whole},"isOutput":{is_output}}}"#
     ))

@@ -9,8 +9,8 @@ use nom::Parser;
 use super::{Send, Units, quoted};
 use crate::dialog::Flow;
 use crate::judge::reference::{Bounded, Reference};
+use crate::language::tokens::Blanks;
 use crate::syntax::input::Input;
-use crate::syntax::input::blank::Blanks;
 use crate::{Dialect, EvalErrorKind, Interpreter, Language, Options, Reader};
 
 struct Reply {

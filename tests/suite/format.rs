@@ -202,3 +202,77 @@ fn a_module_whose_first_line_is_indented_keeps_that_step() {
 fn a_word_after_a_comment_is_no_head_to_learn_the_step_from() {
     crate::invariants::formatting_settles("(;\n  head(\n())\n a)", Dialect::Dune, 100);
 }
+
+#[test]
+fn what_the_languages_own_editors_make_stays() {
+    for (dialect, text) in [
+        (Dialect::EmacsLisp, "(my-with-x\n    (a b)\n  body)\n"),
+        (Dialect::CommonLisp, "(unwind-protect\n     (work)\n  (undo))\n"),
+        (Dialect::CommonLisp, "(multiple-value-bind\n      (a b)\n    (f)\n  a)\n"),
+        (Dialect::CommonLisp, "(tagbody\n top\n   (f)\n   (go top))\n"),
+        (Dialect::Racket, "(for/list\n    ([x xs])\n  x)\n"),
+        (Dialect::Kicad, "(footprint \"R\"\n\t(version 20240108)\n)"),
+        (Dialect::Dune, "(libraries\n a ; why\n )\n"),
+        (
+            Dialect::Fennel,
+            "(fn f [x]\n  (let [y (# x)\n        z #(+ $1 1)]\n    (print :a\n           y)))\n",
+        ),
+    ] {
+        assert_eq!(format(text, dialect, 100), text);
+    }
+    let hanging = "(let ((a 1)\n  (b 2))\n  a)\n";
+    assert_eq!(format(hanging, Dialect::Guile, 100), hanging.replace("  (b", "      (b"));
+}
+
+#[test]
+fn a_break_keeps_each_name_with_its_value() {
+    for (dialect, start, pairs, end) in [
+        (Dialect::Clojure, "(when-let [", ["aaaa (f 1)", "bbbb (g 2)"], "])"),
+        (Dialect::Clojure, "(binding [", ["^long aaaa 1", "bbbb (g 2)"], "])"),
+        (Dialect::Clojure, "(let [", ["#_x aaaa (f 1)", "bbbb (g 2)"], "])"),
+        (Dialect::Clojure, "(let [", ["#?@(:clj [a 1])", "bbbb (g 2)"], "])"),
+        (Dialect::CommonLisp, "(setq ", ["#+sbcl a #+sbcl 1", "bbbb (g 2)"], ")"),
+        (Dialect::Fennel, "(let [", ["aaaa (f 11111)", "bbbb (g 2)"], "])"),
+    ] {
+        let (text, gap) = (pairs.join(" "), format!("\n{}", " ".repeat(start.len())));
+        let formatted = format(&format!("{start}{text}{end}"), dialect, 26);
+        assert_eq!(
+            formatted.replace("#_x\n      ", "#_x "),
+            format!("{start}{}{end}\n", pairs.join(&gap))
+        );
+    }
+}
+
+#[test]
+fn some_lines_are_never_broken() {
+    let long = format!("({})\n", ["(a b)"; 50].join(" "));
+    assert_eq!(run("fmt --width 0", &long).clean(), long);
+    let folder =
+        folder(&[(".editorconfig", b"[*]\nmax_line_length = off\n"), ("a.scm", long.as_bytes())]);
+    assert_eq!(crate::support::run_in(&folder, "fmt a.scm").clean(), long);
+    for text in [format!("{long};; coding: latin-1\n"), format!("(f \"{}\" x)\n", "a".repeat(120))]
+    {
+        assert_eq!(format(&text, Dialect::Guile, 100), text);
+    }
+}
+
+#[test]
+fn formatting_some_lines_again_changes_nothing() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let cases = files("tests/cases/format", "out");
+    let mut changed = 0;
+    for case in cases.iter().cycle().take(150) {
+        let name = case.file_stem().unwrap().to_str().unwrap();
+        let push = |line: &str| format!("{}{line}\n", " ".repeat(rng.usize(..8).saturating_sub(4)));
+        let text: String = fs::read_to_string(case).unwrap().lines().map(push).collect();
+        let (first, width) = (rng.usize(1..=text.lines().count()), rng.usize(15..60));
+        let arguments = format!(
+            "fmt --stdin-name {name} --width {width} --lines {first}:{}",
+            first + rng.usize(..6)
+        );
+        let once = run(&arguments, &text).out;
+        assert_eq!(run(&arguments, &once).out, once, "{arguments}\n{text}");
+        changed += usize::from(once != text);
+    }
+    assert!(changed > 75, "{changed}");
+}

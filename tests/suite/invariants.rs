@@ -8,7 +8,7 @@ use ourscheme::{
     SyntaxTree, Tokens, Tree,
 };
 
-pub const DIALECTS: [Dialect; 13] = [
+pub const DIALECTS: [Dialect; 14] = [
     Dialect::OurScheme,
     Dialect::Scheme,
     Dialect::Guile,
@@ -22,6 +22,7 @@ pub const DIALECTS: [Dialect; 13] = [
     Dialect::Dune,
     Dialect::Clojure,
     Dialect::TreeSitter,
+    Dialect::Fennel,
 ];
 
 #[allow(dead_code, reason = "it is for the fuzz targets")]

@@ -233,3 +233,16 @@ fn compact_keeps_a_line_end_that_a_bar_or_a_backslash_needs() {
     assert_eq!(compact("(a\\\n  b\\\n)"), "(a\\\nb\\)\n");
     assert_eq!(compact("(|a b|\n  |c|)"), "(|a b| |c|)\n");
 }
+
+/// The items are those that Fennel's own parser finds.
+#[test]
+fn fennel_has_its_own_tokens() {
+    let text = "(f #(g $1) #$.x (# t) ~= {: a} `,b a#b \"\\z\n \\065\\u{41}\" :k:v)";
+    let tree = ourscheme::SyntaxTree::parse(text, Dialect::for_path("a.fnl").unwrap());
+    let items: Vec<_> = tree.root().items().next().unwrap().items().map(|it| it.text()).collect();
+    assert_eq!(items[..8], ["f", "#(g $1)", "#$.x", "(# t)", "~=", "{: a}", "`,b", "a#b"]);
+    assert!(items.len() == 10 && tree.errors().is_empty());
+    for bad in ["(a @b)", "~a", "\"\\q\"", "(a]"] {
+        assert!(Options::new().dialect(Dialect::Fennel).parse(bad).is_err(), "{bad}");
+    }
+}

@@ -141,3 +141,25 @@ fn a_circle_is_found() {
     let imports = edges.map(|(user, used)| (user.into(), [used.into()].into())).into();
     assert_eq!(circles(imports).keys().collect::<Vec<_>>(), ["b", "c"]);
 }
+
+#[test]
+fn only_the_languages_name_a_language() {
+    let others = &crate::invariants::DIALECTS[2..];
+    let mut pending = vec![Path::new(env!("CARGO_MANIFEST_DIR")).join("src")];
+    let mut seen = 0;
+    while let Some(path) = pending.pop() {
+        if path.is_dir() && !path.ends_with("src/language") {
+            pending.extend(fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
+        } else if path.extension().is_some_and(|found| found == "rs") {
+            let text = fs::read_to_string(&path).unwrap();
+            // Examples and tests have to choose one.
+            let code = text.lines().take_while(|line| *line != "#[cfg(test)]");
+            for line in code.filter(|line| !line.trim_start().starts_with("//")) {
+                let names = |dialect| line.contains(&format!("Dialect::{dialect:?}"));
+                assert!(!others.iter().any(names), "{}: {line}", path.display());
+            }
+            seen += 1;
+        }
+    }
+    assert!(seen > 100);
+}

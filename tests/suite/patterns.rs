@@ -70,6 +70,7 @@ fn only_what_differs_changes() {
             "[newer ; why\n  (newer)  b\n]",
         ),
         ("(old ...)", "(new x ...)", "(old)\n(old\n a)", "(new x)\n(new x\n a)"),
+        ("(old ...)", "(new ...)", "(old )", "(new )"),
         ("(f _a _b)", "(f _b)", "(f a ; one\n   b)", "(f ; one\n   b)"),
         (
             "(if (not _c) _a _b)",

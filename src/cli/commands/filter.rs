@@ -9,7 +9,7 @@ use clap::{Args, ValueEnum};
 use crate::cli::flags::Reading;
 use crate::cli::input::{self, Input};
 use crate::cli::output::{Filter, Output, count};
-use crate::cli::pieces::{self, Progress};
+use crate::cli::shards::{self, Progress};
 use crate::cli::status::{Ending, Fatal};
 use crate::cli::{flags, report};
 use crate::print::json;
@@ -122,7 +122,7 @@ pub(in crate::cli) fn print(arguments: &PrintArguments) -> Ending {
         }
         let may_respell = is_watched && !filter.options.dialect.keeps_spelling();
         let progress = match path.filter(|_| is_piecemeal && !may_respell) {
-            Some(path) => pieces::print(path, filter.options, style, &mut filter.out)?,
+            Some(path) => shards::print(path, filter.options, style, &mut filter.out)?,
             None => Progress::Expressions(0),
         };
         let Progress::Expressions(mut done) = progress else { return Ok(()) };
@@ -152,7 +152,7 @@ fn respelling(datum: Datum<'_>) -> Option<(String, String)> {
 
 pub(in crate::cli) fn check(arguments: &Arguments) -> Ending {
     // Most files are clean, and any core can find that out. The rest are read again, in order.
-    let (mut filter, files) = each_file(arguments, pieces::is_clean, |filter, input, _| {
+    let (mut filter, files) = each_file(arguments, shards::is_clean, |filter, input, _| {
         filter.expressions(input, |_, _| Ok(()))
     })?;
     let mut counted = Ok(());

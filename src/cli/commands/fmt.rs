@@ -11,11 +11,11 @@ use crate::cli::flags::{self, Reading};
 use crate::cli::report;
 use crate::cli::rewrite::{Changes, Mode, Notes, Rewrite, Verdict};
 use crate::cli::status::Ending;
-use crate::format::{Batch, Carry, Formatter, Frame, Survey};
+use crate::format::{Board, Carry, Formatter, Survey};
 use crate::project::{Document, Foreign, Source};
 use crate::source::{Copied, Unreadable, white_space_edits};
 use crate::support::parallel;
-use crate::{Dialect, Error, ErrorKind, FormatOptions};
+use crate::{Dialect, ErrorKind};
 
 /// About how many bytes of batches are in memory at once.
 const ROUND: usize = 2 << 20;
@@ -30,8 +30,8 @@ pub(in crate::cli) struct Arguments {
     /// Replace each file that changes
     #[arg(long)]
     write: bool,
-    /// Break lines that are wider than this [default: 100, or as the settings say]
-    #[arg(long, value_name = "COLUMNS", value_parser = clap::value_parser!(u32).range(1..))]
+    /// Break lines that are wider than this; 0 breaks none [default: 100, or as the settings say]
+    #[arg(long, value_name = "COLUMNS")]
     width: Option<u32>,
     /// Change only these lines, counted from 1
     #[arg(long, value_name = "A:B", value_parser = lines)]
@@ -76,13 +76,32 @@ impl Arguments {
         let mut options = source.format_options(reading.dialect);
         (options.reading, options.lines) = (reading, self.lines.clone());
         options.width = self.width.map_or(options.width, |width| width as usize);
-        let survey = match survey(document, &options).map_err(unreadable)? {
-            Ok(survey) => survey,
-            Err(error) if error.kind() == ErrorKind::ForeignReader => {
-                return Ok(Verdict::Foreign(Foreign::OwnReader));
+        if Board::is_possible(&options) {
+            let mut text = Vec::new();
+            document
+                .text()?
+                .take(reading.max_size as u64)
+                .read_to_end(&mut text)
+                .map_err(unreadable)?;
+            if let Some(board) = Board::of(&text, &options) {
+                let mut is_safe = true;
+                for (old, new) in board {
+                    is_safe &= add(changes, &text[old], new)?;
+                }
+                return verdict(is_safe, &name);
             }
-            Err(error) => return error.into_syntax().map(|_| Verdict::Faulty).map_err(unreadable),
-        };
+        }
+        let survey =
+            match Survey::of(document.original().map_err(unreadable)?, reading, self.lines.clone())
+            {
+                Ok(survey) => survey,
+                Err(error) if error.kind() == ErrorKind::ForeignReader => {
+                    return Ok(Verdict::Foreign(Foreign::OwnReader));
+                }
+                Err(error) => {
+                    return error.into_syntax().map(|_| Verdict::Faulty).map_err(unreadable);
+                }
+            };
         if survey.loose_atoms > 0
             && let Some(reason) = document.look_for_prose().map_err(unreadable)?
         {
@@ -99,11 +118,11 @@ impl Arguments {
         let (formatter, mut carry) = (Formatter::new(&survey, &options), Carry::new(&options));
         let (mut text, mut round, mut bytes) = (document.text()?, Vec::new(), 0);
         let mut is_safe = true;
-        for Batch { range, frame } in survey.batches() {
+        for range in survey.batches() {
             let mut old = Vec::with_capacity(range.len().min(1 << 16));
             bytes +=
                 text.by_ref().take(range.len() as u64).read_to_end(&mut old).map_err(unreadable)?;
-            round.push((old, frame));
+            round.push(old);
             // The first batch decides the line end, and with a range each depends on the last.
             if bytes >= ROUND || range.start == 0 || self.lines.is_some() {
                 is_safe &= self.format_round(
@@ -115,52 +134,49 @@ impl Arguments {
                 bytes = 0;
             }
         }
-        // What is printed must be whole even so, since an editor may put it in the text's place.
-        if !(self.format_round(&formatter, &round, &mut carry, changes)? && is_safe) {
-            let cause = io::Error::other("a token would change, so that part is left as it was");
-            return Err(Unreadable::failed_to("format", &name, &cause));
-        }
-        Ok(Verdict::Done(Notes::None))
+        is_safe &= self.format_round(&formatter, &round, &mut carry, changes)?;
+        verdict(is_safe, &name)
     }
 
-    /// Formats some batches on all cores, guessing that the carry stays as it is. One whose tokens
-    /// would change is kept as it was, and the result is then false.
+    /// Formats some batches on all cores, guessing that the carry stays as it is. The result says
+    /// whether all could be.
     fn format_round(
         &self,
         formatter: &Formatter,
-        batches: &[(Vec<u8>, Frame<'_>)],
+        batches: &[Vec<u8>],
         carry: &mut Carry,
         changes: &mut Changes<'_>,
     ) -> io::Result<bool> {
         let mut is_safe = true;
-        let work = |(old, frame): &(Vec<u8>, Frame<'_>), mut carry: Carry| {
-            (formatter.format(old, *frame, &mut carry), carry)
-        };
+        let work = |old: &Vec<u8>, mut carry: Carry| (formatter.format(old, &mut carry), carry);
         let guess = carry.clone();
         parallel::in_order(
             batches,
             |batch| work(batch, guess.clone()),
-            |batch @ (old, _), guessed| {
+            |batch, guessed| {
                 let (new, after) =
                     if *carry == guess { guessed } else { work(batch, carry.clone()) };
                 *carry = after;
-                is_safe &= new.is_some();
-                let Some(new) = new else { return changes.keep(old) };
-                changes.add(old, &new, || Copied::around(&white_space_edits(old, &new), old.len()))
+                add(changes, batch, new).map(|is_added| is_safe &= is_added)
             },
         )?;
         Ok(is_safe)
     }
 }
 
-fn survey(document: &mut Document, options: &FormatOptions) -> io::Result<Result<Survey, Error>> {
-    let reading = options.reading;
-    if reading.dialect == Dialect::Kicad {
-        let mut text = Vec::new();
-        document.text()?.take(reading.max_size as u64).read_to_end(&mut text)?;
-        if let Some(survey) = Survey::of_board(&text, options) {
-            return Ok(Ok(survey));
-        }
+/// Adds a part's new text, and says whether it has one. If not, its old text is added: what is
+/// printed must be whole, since an editor may put it in the text's place.
+fn add(changes: &mut Changes<'_>, old: &[u8], new: Option<Vec<u8>>) -> io::Result<bool> {
+    let Some(new) = new else { return changes.keep(old).map(|()| false) };
+    changes.add(old, &new, || Copied::around(&white_space_edits(old, &new), old.len()))?;
+    Ok(true)
+}
+
+fn verdict(is_safe: bool, name: &str) -> io::Result<Verdict> {
+    let cause = io::Error::other("a token would change, so that part is left as it was");
+    if is_safe {
+        Ok(Verdict::Done(Notes::None))
+    } else {
+        Err(Unreadable::failed_to("format", name, &cause))
     }
-    Ok(Survey::of(document.original()?, reading))
 }

@@ -12,7 +12,6 @@ use crate::pattern::{self, Example, Pattern};
 use crate::project::{Finder, Origin, Source};
 use crate::source::{Excerpt, Text};
 use crate::syntax::diagnostic::Diagnostic;
-use crate::syntax::tokens::languages::names::DIALECTS;
 use crate::{Dialect, Position};
 
 #[derive(Args)]
@@ -75,16 +74,12 @@ impl Arguments {
             template.transpose().map(|template| (found, template))
         };
         let patterns = Patterns(
-            DIALECTS
-                .iter()
-                .filter_map(|named| Some((named.dialect, read(named.dialect).ok()?)))
-                .collect(),
+            Dialect::all().filter_map(|dialect| Some((dialect, read(dialect).ok()?))).collect(),
         );
-        let dialects = sources
-            .iter()
-            .flatten()
-            .map(|source| source.choose(self.dialect, b"", None).dialect.unwrap_or(Dialect::Guile));
-        let first = dialects.clone().next().or(self.dialect).unwrap_or(Dialect::Guile);
+        let dialects = sources.iter().flatten().map(|source| {
+            source.choose(self.dialect, b"", None).dialect.unwrap_or(Dialect::GENERAL)
+        });
+        let first = dialects.clone().next().or(self.dialect).unwrap_or(Dialect::GENERAL);
         match read(first) {
             Err((name, text, error))
                 if dialects.into_iter().all(|dialect| patterns.get(dialect).is_none()) =>

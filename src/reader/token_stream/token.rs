@@ -2,10 +2,11 @@
 
 use std::fmt;
 
+use crate::Kind;
 use crate::source::Text;
 use crate::syntax::input::chars::token_text;
 use crate::syntax::tokens::lexeme::{Atom, Group, Lexeme, Prefix};
-use crate::syntax::tokens::{Kind, literal};
+use crate::syntax::tokens::literal;
 use crate::{Dialect, Position, Span};
 
 /// The class of a token. `Display` gives its name in `ourscheme tokens`.

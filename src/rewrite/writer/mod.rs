@@ -9,7 +9,7 @@ use std::slice;
 
 use self::output::{Output, Token};
 use super::draft::{ChangeIndex, Draft};
-use super::{Change, Part, Reason};
+use super::{Change, Fragment, Reason};
 use crate::source::column_at;
 use crate::syntax::lossless::{Items, Run};
 
@@ -24,8 +24,8 @@ struct Task<'c, 'a> {
 
 enum Work<'c, 'a> {
     Copy(Copying),
-    /// The parts that are left, and the index of the change's first token in the output.
-    Change(slice::Iter<'c, Part<'a>>, usize),
+    /// The fragments that are left, and the index of the change's first token in the output.
+    Change(slice::Iter<'c, Fragment<'a>>, usize),
 }
 
 struct Copying {
@@ -86,11 +86,12 @@ impl<'c, 'a> Writer<'c, 'a> {
             Work::Copy(copying) => {
                 let inner = self.copy(copying, change, shift)?;
                 self.output.blame = inner as ChangeIndex;
-                let work = Work::Change(self.changes[inner].parts.iter(), self.output.count());
+                let work = Work::Change(self.changes[inner].fragments.iter(), self.output.count());
                 Some(Task { work, change: Some(inner), shift })
             }
-            Work::Change(parts, first_token) => {
-                let inner = parts.find_map(|part| self.part(part, change, shift, *first_token));
+            Work::Change(fragments, first_token) => {
+                let inner = fragments
+                    .find_map(|fragment| self.fragment(fragment, change, shift, *first_token));
                 // What the change leaves wrong may show only in the next token.
                 self.output.blame = change.unwrap_or(usize::MAX) as ChangeIndex;
                 inner
@@ -98,18 +99,18 @@ impl<'c, 'a> Writer<'c, 'a> {
         }
     }
 
-    fn part(
+    fn fragment(
         &mut self,
-        part: &Part<'a>,
+        fragment: &Fragment<'a>,
         change: Option<usize>,
         mut shift: isize,
         first_token: usize,
     ) -> Option<Task<'c, 'a>> {
         self.output.blame = change.unwrap_or(usize::MAX) as ChangeIndex;
         let (source, output) = (self.source, &mut self.output);
-        match *part {
-            Part::Kept(ref run) | Part::Moved(ref run) if !run.is_empty() => {
-                if matches!(part, Part::Moved(_)) {
+        match *fragment {
+            Fragment::Kept(ref run) | Fragment::Moved(ref run) if !run.is_empty() => {
+                if matches!(fragment, Fragment::Moved(_)) {
                     let first = source.leaves[run.start];
                     let was = column_at(source.text, first.start as usize);
                     shift = output.next_column(first.class) as isize - was as isize;
@@ -117,16 +118,16 @@ impl<'c, 'a> Writer<'c, 'a> {
                 let work = Work::Copy(self.copying(run.clone(), change));
                 return Some(Task { work, change, shift });
             }
-            Part::Kept(_) | Part::Moved(_) => {}
-            Part::Leaf(index) => output.token(Token::of(source, index)),
-            Part::Above(index) => output.line_of_its_own(Token::of(source, index)),
-            Part::Remark(index) if self.relocated.insert(index) => output.remarks.push(index),
-            Part::Remark(_) => {}
-            Part::GapBefore(index) => output.source_gap(index, shift),
-            Part::New(class, text) => output.token(Token::new(class, text)),
-            Part::NewGap(gap) => output.new_gap(gap, first_token),
-            Part::Apart => output.apart(),
-            Part::EndOfPrefix => output.end_prefix(),
+            Fragment::Kept(_) | Fragment::Moved(_) => {}
+            Fragment::Leaf(index) => output.token(Token::of(source, index)),
+            Fragment::Above(index) => output.line_of_its_own(Token::of(source, index)),
+            Fragment::Remark(index) if self.relocated.insert(index) => output.remarks.push(index),
+            Fragment::Remark(_) => {}
+            Fragment::GapBefore(index) => output.source_gap(index, shift),
+            Fragment::New(class, text) => output.token(Token::new(class, text)),
+            Fragment::NewGap(gap) => output.new_gap(gap, first_token),
+            Fragment::Apart => output.apart(),
+            Fragment::EndOfPrefix => output.end_prefix(),
         }
         None
     }

@@ -2,7 +2,7 @@
 
 use serde::ser::{self, Serialize};
 
-use super::{Outcome, Role, Serializer, Written};
+use super::{Outcome, Place, Serializer, Written};
 use crate::serde::Error;
 use crate::serde::entries::index_in;
 
@@ -29,7 +29,7 @@ impl<'a> Compound<'a> {
         });
         outer.out.extend(key.map(|_| ' '));
         let start = outer.out.len();
-        outer.out.extend((!matches!(outer.role, Role::Repeated(_))).then_some('('));
+        outer.out.extend((!matches!(outer.role, Place::Repeated(_))).then_some('('));
         Self {
             outer,
             start,
@@ -66,13 +66,13 @@ impl<'a> Compound<'a> {
     }
 
     fn element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
-        if let Role::Repeated(key) = self.outer.role {
+        if let Place::Repeated(key) = self.outer.role {
             return self.entry_key(key).and_then(|()| self.entry_value(value));
         }
         self.separate();
         let written = self
             .outer
-            .part(value, Role::Value)
+            .part(value, Place::Value)
             .map_err(|error| error.inside(format_args!("[{}]", self.count - 1)))?;
         self.first = if self.count == 1 { written } else { self.first };
         self.symbols += usize::from(written == Written::Symbol);
@@ -83,13 +83,13 @@ impl<'a> Compound<'a> {
     fn entry_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), Error> {
         self.separate();
         self.outer.out.push('(');
-        self.key = self.outer.part(key, Role::Key)?;
+        self.key = self.outer.part(key, Place::Key)?;
         Ok(())
     }
 
     fn entry_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
         self.outer.out.push(' ');
-        let (start, written) = (self.outer.out.len(), self.outer.part(value, Role::Value)?);
+        let (start, written) = (self.outer.out.len(), self.outer.part(value, Place::Value)?);
         self.outer.close_entry(self.key, start, written, false);
         Ok(())
     }
@@ -112,7 +112,7 @@ impl<'a> Compound<'a> {
         let before = (self.outer.out.len(), self.count);
         self.separate();
         let start = self.outer.out.len();
-        let is_sequence = self.outer.part(value, Role::Repeated(key))? == Written::Entries;
+        let is_sequence = self.outer.part(value, Place::Repeated(key))? == Written::Entries;
         if !is_sequence || self.outer.out.len() == start {
             self.outer.out.truncate(before.0);
             self.count = before.1;
@@ -125,7 +125,7 @@ impl<'a> Compound<'a> {
     }
 
     fn end_sequence(self) -> Outcome {
-        if let Role::Repeated(_) = self.outer.role {
+        if let Place::Repeated(_) = self.outer.role {
             return Ok(Written::Entries);
         }
         let looks_like_map = self.count > 0 && self.variants == self.count;
@@ -141,7 +141,7 @@ impl<'a> Compound<'a> {
 
     fn end_map(self) -> Outcome {
         let is_empty = self.count == 0;
-        let is_plain = !is_empty && self.outer.role == Role::Value;
+        let is_plain = !is_empty && self.outer.role == Place::Value;
         self.close(
             if is_plain { Written::Spliceable { is_all_symbols: false } } else { Written::List },
             is_empty,

@@ -31,11 +31,11 @@ pub(super) enum Written {
 pub(super) struct Serializer<'a> {
     out: &'a mut String,
     steps: usize,
-    role: Role,
+    role: Place,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
+enum Place {
     Value,
     Key,
     /// A string to write with no quotes.
@@ -51,10 +51,10 @@ type Outcome = Result<Written, Error>;
 
 impl<'a> Serializer<'a> {
     pub fn new(out: &'a mut String) -> Self {
-        Self { out, steps: 0, role: Role::Value }
+        Self { out, steps: 0, role: Place::Value }
     }
 
-    fn part<T: Serialize + ?Sized>(&mut self, value: &T, role: Role) -> Outcome {
+    fn part<T: Serialize + ?Sized>(&mut self, value: &T, role: Place) -> Outcome {
         if self.steps + 2 >= MOST_STEPS {
             return Err(Error::new("the value is nested too deep"));
         }
@@ -153,8 +153,8 @@ impl<'a> ser::Serializer for Serializer<'a> {
     fn serialize_str(mut self, text: &str) -> Outcome {
         let is_word = !text.is_empty() && text != "." && text.chars().all(plain::is_letter);
         match self.role {
-            Role::Key => Ok(self.name(text)),
-            Role::Word if is_word => {
+            Place::Key => Ok(self.name(text)),
+            Place::Word if is_word => {
                 self.out.push_str(text);
                 Ok(if plain::is_bare_symbol(text) { Written::Symbol } else { Written::Other })
             }
@@ -173,7 +173,7 @@ impl<'a> ser::Serializer for Serializer<'a> {
     }
 
     fn serialize_some<T: Serialize + ?Sized>(mut self, value: &T) -> Outcome {
-        let (start, written) = (self.out.len(), self.part(value, Role::Value)?);
+        let (start, written) = (self.out.len(), self.part(value, Place::Value)?);
         if written == Written::None {
             self.out.insert_str(start, "#(");
             self.out.push(')');
@@ -194,7 +194,7 @@ impl<'a> ser::Serializer for Serializer<'a> {
         name: &'static str,
         value: &T,
     ) -> Outcome {
-        self.part(value, if name == WORD { Role::Word } else { self.role })
+        self.part(value, if name == WORD { Place::Word } else { self.role })
     }
 
     fn serialize_newtype_variant<T: Serialize + ?Sized>(
@@ -207,7 +207,7 @@ impl<'a> ser::Serializer for Serializer<'a> {
         self.out.push('(');
         let name = self.name(variant);
         self.out.push(' ');
-        let (start, written) = (self.out.len(), self.part(value, Role::Value)?);
+        let (start, written) = (self.out.len(), self.part(value, Place::Value)?);
         self.close_entry(name, start, written, true);
         Ok(Written::Variant)
     }

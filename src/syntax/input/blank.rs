@@ -10,42 +10,12 @@ use super::chars::{ASCII_SPACE, before, is_space, wide};
 use super::class::Class;
 use super::inlining::{leaf, many, seldom};
 use super::{Input, Parsed, Rule, mismatch};
+use crate::language::tokens::{Blanks, CommentEnd, WideSpaces};
 use crate::source::find_line_end;
 
 const TOKEN_STARTS: Class = Class::excluding(b'!'..=b'~', b";");
 
-/// A language's white space and line comments.
-pub(crate) struct Blanks {
-    /// The run of semicolons that starts a comment, if one does.
-    pub comment: Option<&'static str>,
-    pub comment_end: CommentEnd,
-    pub wide_spaces: WideSpaces,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum CommentEnd {
-    AnyLineEnd,
-    /// A lone CR is part of the comment, except in a file whose lines all end with one.
-    LineFeed,
-}
-
-/// Which of Unicode's spaces beyond ASCII are white space. The rest are letters.
-#[derive(Clone, Copy)]
-pub(crate) enum WideSpaces {
-    All,
-    /// Those at which a line may be broken, as in Java.
-    Breaking,
-    NoBreakSpace,
-    None,
-}
-
 impl Blanks {
-    pub const USUAL: Self = Self {
-        comment: Some(";"),
-        comment_end: CommentEnd::AnyLineEnd,
-        wide_spaces: WideSpaces::All,
-    };
-
     /// `blank := { white space | comment }`
     pub fn parser<'a>(&'static self) -> impl Rule<'a, ()> {
         // Most gaps are of one character or none, and a guess at that beats measuring them.

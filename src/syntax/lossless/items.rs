@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Class, Leaf, SyntaxTree};
 use crate::source::find_line_end;
-use crate::syntax::tokens::lexeme::Prefix;
+use crate::syntax::tokens::lexeme::{Bracket, Group, Prefix};
 use crate::{Options, Span};
 
 /// Neighbouring items, as the indices from the first leaf of the first to the last of the last.
@@ -85,6 +85,12 @@ impl<'a> Items<'a> {
         let parent = self.leaves[index].parent as usize;
         let is_tag = self.leaves.get(parent)?.class == Class::Prefix(Prefix::Tag);
         (is_tag && !self.is_comment(index)).then_some(parent)
+    }
+
+    /// Whether a leaf opens keys and values. With a bare `#` before it, it opens a set.
+    pub fn is_map(self, index: usize) -> bool {
+        self.leaves[index].class == Class::Open(Group::Vector, Bracket::Curly)
+            && self.tag_of(index).is_none_or(|tag| self.token(tag) != b"#")
     }
 
     /// The line comment that is at this leaf, if it ends a line of code.

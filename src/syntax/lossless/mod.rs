@@ -17,5 +17,5 @@ pub(crate) use leaf::{Class, Leaf, TOP, children};
 pub(crate) use lexer::each_token;
 pub use node::{Node, NodeKind};
 pub(crate) use parser::{first_form, parse};
-pub(crate) use part::{Operation, Part, Placement};
+pub(crate) use part::{NodeId, Operation, Placement};
 pub use tree::SyntaxTree;

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::iter::successors;
 
-use super::{Class, Leaf, Part, SyntaxTree, TOP};
+use super::{Class, Leaf, NodeId, SyntaxTree, TOP};
 use crate::Span;
 
 /// What a [`Node`] is.
@@ -40,28 +40,28 @@ pub enum NodeKind {
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
     pub(crate) tree: &'a SyntaxTree,
-    pub(crate) part: Part,
+    pub(crate) part: NodeId,
 }
 
 impl SyntaxTree {
     /// The node of the whole text.
     pub fn root(&self) -> Node<'_> {
-        Node { tree: self, part: Part::Root }
+        Node { tree: self, part: NodeId::Root }
     }
 
     /// The node that a leaf starts.
     pub(crate) fn node(&self, leaf: usize) -> Node<'_> {
-        Node { tree: self, part: Part::Whole(leaf) }
+        Node { tree: self, part: NodeId::Whole(leaf) }
     }
 
     /// The smallest node that holds the byte at an offset. Past the end, that is the root.
     pub fn node_at(&self, offset: usize) -> Node<'_> {
         let index = self.leaves.partition_point(|leaf| leaf.end as usize <= offset);
         let part = match self.leaves.get(index) {
-            _ if offset >= self.text().len() => Part::Root,
-            Some(leaf) if leaf.start as usize <= offset && leaf.is_parent() => Part::Mark(index),
-            Some(leaf) if leaf.start as usize <= offset => Part::Whole(index),
-            _ => Part::Gap(index),
+            _ if offset >= self.text().len() => NodeId::Root,
+            Some(leaf) if leaf.start as usize <= offset && leaf.is_parent() => NodeId::Mark(index),
+            Some(leaf) if leaf.start as usize <= offset => NodeId::Whole(index),
+            _ => NodeId::Gap(index),
         };
         Node { tree: self, part }
     }
@@ -71,12 +71,12 @@ impl<'a> Node<'a> {
     /// What it is.
     pub fn kind(self) -> NodeKind {
         let leaf = match self.part {
-            Part::Root => return NodeKind::Root,
-            Part::Gap(_) if self.span().end >= TOP as usize => return NodeKind::Error,
-            Part::Gap(_) => return NodeKind::Whitespace,
-            Part::Mark(index) if self.leaf(index).opens() => return NodeKind::Open,
-            Part::Mark(_) => return NodeKind::Prefix,
-            Part::Whole(index) => self.leaf(index),
+            NodeId::Root => return NodeKind::Root,
+            NodeId::Gap(_) if self.span().end >= TOP as usize => return NodeKind::Error,
+            NodeId::Gap(_) => return NodeKind::Whitespace,
+            NodeId::Mark(index) if self.leaf(index).opens() => return NodeKind::Open,
+            NodeId::Mark(_) => return NodeKind::Prefix,
+            NodeId::Whole(index) => self.leaf(index),
         };
         match leaf.class {
             Class::Open(..) => NodeKind::List,
@@ -95,12 +95,12 @@ impl<'a> Node<'a> {
     pub fn span(self) -> Span {
         let (leaves, len) = (&self.tree.leaves, self.tree.text().len());
         let (start, end) = match self.part {
-            Part::Root => (0, len),
-            Part::Whole(index) => {
+            NodeId::Root => (0, len),
+            NodeId::Whole(index) => {
                 (leaves[index].start as usize, leaves[leaves[index].last as usize].end as usize)
             }
-            Part::Mark(index) => (leaves[index].start as usize, leaves[index].end as usize),
-            Part::Gap(index) => (
+            NodeId::Mark(index) => (leaves[index].start as usize, leaves[index].end as usize),
+            NodeId::Gap(index) => (
                 index.checked_sub(1).map_or(0, |before| leaves[before].end as usize),
                 leaves.get(index).map_or(len, |leaf| leaf.start as usize),
             ),
@@ -116,10 +116,10 @@ impl<'a> Node<'a> {
     /// Whether it, or anything in it, is a syntax error. It takes a step for each token in it.
     pub fn has_error(self) -> bool {
         let leaves = match self.part {
-            Part::Root => &self.tree.leaves[..],
-            Part::Whole(index) => &self.tree.leaves[index..=self.leaf(index).last as usize],
-            Part::Mark(index) => &self.tree.leaves[index..=index],
-            Part::Gap(_) => &[],
+            NodeId::Root => &self.tree.leaves[..],
+            NodeId::Whole(index) => &self.tree.leaves[index..=self.leaf(index).last as usize],
+            NodeId::Mark(index) => &self.tree.leaves[index..=index],
+            NodeId::Gap(_) => &[],
         };
         leaves.iter().any(|leaf| leaf.is_error) || self.kind() == NodeKind::Error
     }
@@ -127,13 +127,13 @@ impl<'a> Node<'a> {
     /// The node that it is a child of. Only the root has none.
     pub fn parent(self) -> Option<Self> {
         let parent = match self.part {
-            Part::Root => return None,
-            Part::Mark(index) => index as u32,
-            Part::Whole(index) | Part::Gap(index) => {
+            NodeId::Root => return None,
+            NodeId::Mark(index) => index as u32,
+            NodeId::Whole(index) | NodeId::Gap(index) => {
                 self.tree.leaves.get(index).map_or(TOP, |leaf| leaf.parent)
             }
         };
-        Some(self.with(if parent == TOP { Part::Root } else { Part::Whole(parent as usize) }))
+        Some(self.with(if parent == TOP { NodeId::Root } else { NodeId::Whole(parent as usize) }))
     }
 
     /// Its parent, that one's parent, and so on up to the root.
@@ -144,19 +144,19 @@ impl<'a> Node<'a> {
     /// Its parts in order, with brackets, comments and white space.
     pub fn children(self) -> impl Iterator<Item = Self> {
         let (first, end) = match self.part {
-            Part::Root => (Some(Part::Gap(0)), usize::MAX),
-            Part::Whole(index) if self.leaf(index).is_parent() => {
-                (Some(Part::Mark(index)), self.leaf(index).last as usize + 1)
+            NodeId::Root => (Some(NodeId::Gap(0)), usize::MAX),
+            NodeId::Whole(index) if self.leaf(index).is_parent() => {
+                (Some(NodeId::Mark(index)), self.leaf(index).last as usize + 1)
             }
             _ => (None, 0),
         };
-        let next = move |part: &Part| match *part {
-            Part::Gap(index) => (index < self.tree.leaves.len()).then_some(Part::Whole(index)),
-            Part::Mark(index) => Some(Part::Gap(index + 1)),
-            Part::Whole(index) => Some(Part::Gap(self.leaf(index).last as usize + 1)),
-            Part::Root => None,
+        let next = move |part: &NodeId| match *part {
+            NodeId::Gap(index) => (index < self.tree.leaves.len()).then_some(NodeId::Whole(index)),
+            NodeId::Mark(index) => Some(NodeId::Gap(index + 1)),
+            NodeId::Whole(index) => Some(NodeId::Gap(self.leaf(index).last as usize + 1)),
+            NodeId::Root => None,
         };
-        let parts = successors(first, next).take_while(move |&part| part != Part::Gap(end));
+        let parts = successors(first, next).take_while(move |&part| part != NodeId::Gap(end));
         parts.map(move |part| self.with(part)).filter(|node| !node.span().range().is_empty())
     }
 
@@ -172,7 +172,7 @@ impl<'a> Node<'a> {
         let siblings = successors(Some(first), |&index| Some(leaves.get(index)?.last as usize + 1));
         let siblings =
             siblings.take_while(|&it| leaves.get(it).is_some_and(|it| it.parent == parent));
-        siblings.map(|index| self.with(Part::Whole(index))).find(|node| node.is_item())
+        siblings.map(|index| self.with(NodeId::Whole(index))).find(|node| node.is_item())
     }
 
     /// The previous of its parent's [items](Self::items).
@@ -185,8 +185,8 @@ impl<'a> Node<'a> {
             while leaves.get(next)?.parent != parent {
                 next = leaves[next].parent as usize;
             }
-            if self.with(Part::Whole(next)).is_item() {
-                return Some(self.with(Part::Whole(next)));
+            if self.with(NodeId::Whole(next)).is_item() {
+                return Some(self.with(NodeId::Whole(next)));
             }
         }
     }
@@ -197,7 +197,7 @@ impl<'a> Node<'a> {
 
     /// What its children's leaves have as their `parent`.
     fn parent_index(self) -> u32 {
-        if let Part::Whole(index) = self.part { index as u32 } else { TOP }
+        if let NodeId::Whole(index) = self.part { index as u32 } else { TOP }
     }
 
     /// This node and all that are in it, each before its children. No depth overflows the stack.
@@ -221,7 +221,7 @@ impl<'a> Node<'a> {
         self.tree.leaves[index]
     }
 
-    fn with(self, part: Part) -> Self {
+    fn with(self, part: NodeId) -> Self {
         Self { part, ..self }
     }
 }

@@ -2,7 +2,7 @@
 
 /// Each number is the index of a leaf.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Part {
+pub(crate) enum NodeId {
     Root,
     /// The leaf, and all that is under it.
     Whole(usize),
@@ -15,7 +15,7 @@ pub(crate) enum Part {
 /// What a caller has asked of a node.
 #[derive(Clone)]
 pub(crate) struct Operation {
-    pub node: Part,
+    pub node: NodeId,
     pub placement: Placement,
     pub text: String,
 }

@@ -1,6 +1,7 @@
 //! What the token parsers find.
 
-use super::Kind;
+use crate::Kind;
+pub(crate) use crate::language::tokens::{Group, Prefix};
 
 /// The class of a token. Its text stays in the input, to be decoded on demand.
 ///
@@ -23,37 +24,10 @@ pub(crate) enum Lexeme {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Group {
-    List,
-    Vector,
-    Bytevector,
-    /// A prefix and what it applies to, where the spelling is kept. It counts as a list.
-    Prefixed,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Bracket {
     Round,
     Square,
     Curly,
-}
-
-/// A mark that abbreviates a list of two.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Prefix {
-    Quote,
-    Quasiquote,
-    Unquote,
-    UnquoteSplicing,
-    /// One that stands for no symbol of ours, such as `#'`.
-    Other,
-    /// One that makes the list or string after it into another kind of thing, as in `#hash(`,
-    /// `#p"` and Clojure's `#{`.
-    Tag,
-    /// `#+` or `#-`, which takes a feature and then an expression.
-    Conditional,
-    /// `#0=`
-    Label,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use nom::combinator::fail;
 
 use super::lexeme::{Atom, Case, Lexeme};
-use crate::syntax::input::blank::Blanks;
+use crate::language::tokens::Blanks;
 use crate::syntax::input::{Input, Parsed, Rule, Unfinished};
 
 /// The token parsers of one dialect: the terminals of the grammar.

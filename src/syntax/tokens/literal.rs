@@ -30,7 +30,7 @@ pub(crate) enum Literal<'a> {
 impl<'a> Literal<'a> {
     /// Decodes a token that was read as `atom`.
     pub fn decode(atom: Atom, token: &'a [u8], dialect: Dialect) -> Self {
-        if let Some(language) = dialect.language() {
+        if let Some(language) = dialect.lexicon() {
             return language.value(atom, token);
         }
         match (atom, dialect) {
@@ -101,7 +101,7 @@ pub(crate) fn parse_float(token: &[u8]) -> f64 {
 
 /// What an atom is.
 pub(crate) fn kind(atom: Atom, token: &[u8], dialect: Dialect) -> Kind {
-    match dialect.language() {
+    match dialect.lexicon() {
         Some(language) => language.kind(atom, token),
         None if atom != Atom::Numeral => atom.kind(),
         None => match Literal::decode(atom, token, dialect) {

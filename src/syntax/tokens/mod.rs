@@ -2,9 +2,8 @@
 
 mod comment;
 pub(crate) mod course;
+pub(crate) mod described;
 mod float;
-mod kind;
-pub(crate) mod languages;
 pub(crate) mod lexeme;
 mod lexicon;
 pub(crate) mod literal;
@@ -12,14 +11,13 @@ pub(crate) mod plain;
 #[cfg(feature = "scheme")]
 pub(crate) mod scheme;
 
-pub use kind::Kind;
 pub(crate) use lexicon::Lexicon;
 
 /// Evaluates an expression with the lexicon of a dialect. Each kind of lexicon gets a loop of its
 /// own.
 macro_rules! with_lexicon {
     ($dialect:expr, |$lexicon:ident| $body:expr) => {
-        match ($dialect, $dialect.language()) {
+        match ($dialect, $dialect.lexicon()) {
             (_, Some($lexicon)) => $body,
             #[cfg(feature = "scheme")]
             ($crate::Dialect::Scheme, _) => {

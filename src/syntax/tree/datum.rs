@@ -4,11 +4,12 @@ use std::borrow::Cow;
 use std::iter::{self, FusedIterator};
 
 use super::node::{Node, Tag};
+use crate::Kind;
 use crate::source::{Excerpt, Text};
 use crate::syntax::input::chars::token_text;
 use crate::syntax::tokens::lexeme::{Atom, Group};
+use crate::syntax::tokens::literal;
 use crate::syntax::tokens::literal::{Float, Literal};
-use crate::syntax::tokens::{Kind, literal};
 use crate::{Dialect, Position, Span};
 
 /// An expression, or a part of one, borrowed from a [`Reader`](crate::Reader) or a
@@ -206,7 +207,7 @@ impl<'a> Datum<'a> {
         let has_brace = |node: Node| {
             node.tag == Tag::Atom(Atom::Word) && self.leaf(node).token().contains(&b'{')
         };
-        self.dialect == Dialect::Guile
+        self.dialect.has_doubtful_words()
             && memchr::memchr(b'{', self.token()).is_some()
             && self.nodes().any(has_brace)
     }

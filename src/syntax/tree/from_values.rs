@@ -118,7 +118,7 @@ fn reads_alike(item: Datum<'_>, dialect: Dialect) -> bool {
 fn atom(literal: Literal<'_>) -> Tree {
     let mut builder = Builder::default();
     builder.atom(literal);
-    builder.finish(Dialect::Guile)
+    builder.finish(Dialect::GENERAL)
 }
 
 /// Building trees. Numbers, strings, characters, booleans and `()` convert with [`From`], and
@@ -155,11 +155,11 @@ impl Tree {
             tail = list.tail();
         }
         let all = || items.iter().copied().chain(tail);
-        let is_other = |dialect: &Dialect| dialect.keeps_spelling() && *dialect != Dialect::Guile;
+        let is_other = |dialect: &Dialect| dialect.keeps_spelling() && *dialect != Dialect::GENERAL;
         let other = all().map(|item| item.dialect).find(is_other);
         let dialect = other
             .filter(|&other| all().all(|item| reads_alike(item, other)))
-            .unwrap_or(Dialect::Guile);
+            .unwrap_or(Dialect::GENERAL);
 
         let mut builder = Builder::default();
         builder.open(Group::List);

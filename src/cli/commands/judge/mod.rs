@@ -122,7 +122,7 @@ impl<'a> Judge<'a> {
 
     fn trial(&self, project: u8) -> Trial<'a> {
         let reference = Reference::new(project, Some(self.arguments.timeout));
-        Trial { candidate: self.candidate, reference, frame: None }
+        Trial { candidate: self.candidate, reference, surroundings: None }
     }
 
     fn say(&self, phrase: Phrase<'_>) -> String {

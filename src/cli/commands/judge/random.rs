@@ -26,7 +26,7 @@ impl Judge<'_> {
         writeln!(self.out, "random inputs, from --seed {seed}")?;
         let (plain, on_screen) = (self.trial(self.project()), io::stdout().is_terminal());
         let mut inputs = (1..=count).zip(fair_inputs(seed, self.project(), plain.reference));
-        let (mut sorter, mut failed, mut frame) = (Sorter::default(), BTreeSet::new(), None);
+        let (mut sorter, mut failed, mut surroundings) = (Sorter::default(), BTreeSet::new(), None);
         while let batch @ [_, ..] = &inputs.by_ref().take(BATCH).collect::<Vec<_>>()[..] {
             let work = |(_, (input, ours)): &(_, (Vec<u8>, _))| {
                 plain.run(input.clone(), Clone::clone(ours))
@@ -38,23 +38,31 @@ impl Judge<'_> {
                     return Ok(());
                 }
                 if failed.is_empty() {
-                    frame = probe::habits(plain)?;
+                    surroundings = probe::habits(plain)?;
                 }
                 failed.insert(number);
-                match &frame {
-                    Some((frame, _)) if !frame.can_undo() => return Ok(()),
-                    Some((frame, _)) => frame.undo(&mut failure.attempt, &failure.ours.output),
+                match &surroundings {
+                    Some((surroundings, _)) if !surroundings.can_undo() => return Ok(()),
+                    Some((surroundings, _)) => {
+                        surroundings.undo(&mut failure.attempt, &failure.ours.output)
+                    }
                     None => {}
                 }
-                let trial = Trial { frame: frame.as_ref().map(|(frame, _)| frame), ..plain };
+                let trial = Trial {
+                    surroundings: surroundings.as_ref().map(|(surroundings, _)| surroundings),
+                    ..plain
+                };
                 Ok::<_, Fatal>(sorter.add(number, failure, trial)?)
             })?;
         }
-        let trial = Trial { frame: frame.as_ref().map(|(frame, _)| frame), ..plain };
+        let trial = Trial {
+            surroundings: surroundings.as_ref().map(|(surroundings, _)| surroundings),
+            ..plain
+        };
         let others = sorter.finish(trial, Instant::now() + self.shrink_time)?;
-        let habits = frame.map(|(frame, example)| Bug {
+        let habits = surroundings.map(|(surroundings, example)| Bug {
             failure: example,
-            finding: Finding::Habits(frame.habits),
+            finding: Finding::Habits(surroundings.habits),
             inputs: failed,
             was_late: false,
         });

@@ -32,7 +32,7 @@ impl Builder {
             self.state = State::NextItem;
         }
         if !self.is_conditional() {
-            self.conditional = Some((start, self.frames.len()));
+            self.conditional = Some((start, self.open_groups.len()));
         }
         self.begin(Group::Prefixed, None, start)?;
         self.push(Tag::Atom(Atom::Keyword(Prefix::Conditional)), start, end)?;
@@ -42,9 +42,9 @@ impl Builder {
 
     pub(super) fn is_conditional(&self) -> bool {
         self.conditional.is_some_and(|(start, index)| {
-            self.frames
+            self.open_groups
                 .get(index)
-                .is_some_and(|frame| frame.start == start && frame.bracket.is_none())
+                .is_some_and(|opened| opened.start == start && opened.bracket.is_none())
         })
     }
 
@@ -60,7 +60,7 @@ impl Builder {
     }
 
     pub(super) fn comment_out(&mut self, start: u32) -> Built {
-        self.push_frame(None, false, start)?;
+        self.push_group(None, false, start)?;
         self.state = State::CommentedOut;
         Ok(())
     }
@@ -69,13 +69,13 @@ impl Builder {
     /// out.
     #[inline(never)]
     pub(super) fn finish_marked_item(&mut self, end: u32) -> Built {
-        while let Some(frame) = self.frames.pop_if(|_| self.state == State::Prefixed) {
-            self.seal(frame, end, end)?;
+        while let Some(opened) = self.open_groups.pop_if(|_| self.state == State::Prefixed) {
+            self.seal(opened, end, end)?;
         }
-        match self.frames.pop_if(|_| self.state == State::CommentedOut) {
-            Some(frame) => {
-                self.nodes.truncate(frame.first_node as usize);
-                self.state = frame.outer;
+        match self.open_groups.pop_if(|_| self.state == State::CommentedOut) {
+            Some(opened) => {
+                self.nodes.truncate(opened.first_node as usize);
+                self.state = opened.outer;
             }
             None => self.state = self.state.after_item(),
         }

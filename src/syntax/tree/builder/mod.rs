@@ -13,7 +13,7 @@ type Built = Result<(), ErrorKind>;
 
 /// A group, prefix or datum comment that is still open.
 #[derive(Clone, Copy)]
-struct Frame {
+struct OpenGroup {
     /// The state outside it.
     outer: State,
     /// `None` for what no bracket closes.
@@ -29,12 +29,12 @@ struct Frame {
 pub(crate) struct Builder {
     pub state: State,
     pub nodes: Vec<Node>,
-    frames: Vec<Frame>,
+    open_groups: Vec<OpenGroup>,
     max_depth: usize,
     /// Whether the tree is as written: no tail joins its list, and a prefix stays one.
     keeps_spelling: bool,
     allows_labels: bool,
-    /// The start of the outermost `#+` that was open when last seen, and the index of its frame.
+    /// The start of the outermost `#+` that was open when last seen, and the index of its group.
     conditional: Option<(u32, usize)>,
 }
 
@@ -44,7 +44,7 @@ impl Builder {
         Self {
             state: State::Top,
             nodes: Vec::new(),
-            frames: Vec::new(),
+            open_groups: Vec::new(),
             max_depth,
             keeps_spelling,
             allows_labels: options.allows_labels,
@@ -56,18 +56,18 @@ impl Builder {
     pub fn reset(&mut self) {
         self.state = State::Top;
         self.nodes.clear();
-        self.frames.clear();
+        self.open_groups.clear();
         self.conditional = None;
     }
 
     /// Where the innermost open bracket is.
     pub fn open_bracket(&self) -> Option<u32> {
-        self.frames.iter().rfind(|frame| frame.bracket.is_some()).map(|frame| frame.start)
+        self.open_groups.iter().rfind(|opened| opened.bracket.is_some()).map(|opened| opened.start)
     }
 
     /// How many brackets are open.
     pub fn depth(&self) -> usize {
-        self.frames.iter().filter(|frame| frame.bracket.is_some()).count()
+        self.open_groups.iter().filter(|opened| opened.bracket.is_some()).count()
     }
 
     /// Adds a token that the grammar allows in this state.
@@ -124,18 +124,26 @@ impl Builder {
                 self.nodes.push(Node::leaf(Tag::Atom(atom), start, end));
                 self.state = State::NextItem;
             }
-            Lexeme::Open(..) if self.frames.len() < self.max_depth.min(self.frames.capacity()) => {
+            Lexeme::Open(..)
+                if self.open_groups.len() < self.max_depth.min(self.open_groups.capacity()) =>
+            {
                 self.nodes.push(Node::leaf(Tag::Open(Group::List), start, start));
                 let outer = State::NextItem;
-                self.frames.push(Frame { outer, bracket, is_joined: false, start, first_node });
+                self.open_groups.push(OpenGroup {
+                    outer,
+                    bracket,
+                    is_joined: false,
+                    start,
+                    first_node,
+                });
                 self.state = State::FirstItem;
             }
             Lexeme::Close(_) if self.state == State::NextItem => {
                 let is_plain =
-                    |frame: &mut Frame| frame.outer.is_in_list() && frame.bracket == bracket;
-                let Some(frame) = self.frames.pop_if(is_plain) else { return false };
-                let descendants = first_node - frame.first_node;
-                let open = &mut self.nodes[frame.first_node as usize];
+                    |opened: &mut OpenGroup| opened.outer.is_in_list() && opened.bracket == bracket;
+                let Some(opened) = self.open_groups.pop_if(is_plain) else { return false };
+                let descendants = first_node - opened.first_node;
+                let open = &mut self.nodes[opened.first_node as usize];
                 (open.end, open.descendants) = (end, descendants);
                 let Tag::Open(group) = open.tag else { unreachable!("only a tail joins its list") };
                 self.nodes.push(Node { tag: Tag::Close(group), start, end, descendants });
@@ -184,15 +192,15 @@ impl Builder {
 
     #[inline(always)]
     fn close(&mut self, bracket: Bracket, start: u32, end: u32) -> Built {
-        let Some(frame) = self.frames.pop_if(|frame| frame.bracket == Some(bracket)) else {
+        let Some(opened) = self.open_groups.pop_if(|opened| opened.bracket == Some(bracket)) else {
             return Err(ErrorKind::MismatchedBracket);
         };
         if self.state == State::FirstItem {
-            self.nodes.truncate(frame.first_node as usize);
-            self.state = frame.outer;
-            self.atom(Atom::Nil, frame.start, end)?;
+            self.nodes.truncate(opened.first_node as usize);
+            self.state = opened.outer;
+            self.atom(Atom::Nil, opened.start, end)?;
         } else {
-            self.seal(frame, start, end)?;
+            self.seal(opened, start, end)?;
             self.finish_item(end)?;
         }
         Ok(())
@@ -202,23 +210,29 @@ impl Builder {
     fn begin(&mut self, group: Group, bracket: Option<Bracket>, start: u32) -> Built {
         let is_tail = self.state == State::Tail;
         if is_tail && group == Group::List {
-            return self.push_frame(bracket, true, start);
+            return self.push_group(bracket, true, start);
         }
         if is_tail {
             self.push(Tag::Dot, start, start)?;
         }
-        self.push_frame(bracket, false, start)?;
+        self.push_group(bracket, false, start)?;
         self.push(Tag::Open(group), start, start)?;
         Ok(())
     }
 
     #[inline]
-    fn push_frame(&mut self, bracket: Option<Bracket>, is_joined: bool, start: u32) -> Built {
-        if self.frames.len() >= self.max_depth {
+    fn push_group(&mut self, bracket: Option<Bracket>, is_joined: bool, start: u32) -> Built {
+        if self.open_groups.len() >= self.max_depth {
             return Err(ErrorKind::TooDeep);
         }
         let first_node = self.nodes.len() as u32;
-        self.frames.push(Frame { outer: self.state, bracket, is_joined, start, first_node });
+        self.open_groups.push(OpenGroup {
+            outer: self.state,
+            bracket,
+            is_joined,
+            start,
+            first_node,
+        });
         Ok(())
     }
 
@@ -251,17 +265,17 @@ impl Builder {
         Err(ErrorKind::TooLarge)
     }
 
-    /// Ends a frame's group, and returns to the state outside it.
+    /// Ends a group, and returns to the state outside it.
     #[inline]
-    fn seal(&mut self, frame: Frame, start: u32, end: u32) -> Built {
-        if !frame.is_joined {
-            let descendants = self.nodes.len() as u32 - frame.first_node;
-            let open = &mut self.nodes[frame.first_node as usize];
+    fn seal(&mut self, opened: OpenGroup, start: u32, end: u32) -> Built {
+        if !opened.is_joined {
+            let descendants = self.nodes.len() as u32 - opened.first_node;
+            let open = &mut self.nodes[opened.first_node as usize];
             (open.end, open.descendants) = (end, descendants);
-            let Tag::Open(group) = open.tag else { unreachable!("a frame's first node opens it") };
+            let Tag::Open(group) = open.tag else { unreachable!("a group's first node opens it") };
             self.push_node(Node { tag: Tag::Close(group), start, end, descendants })?;
         }
-        self.state = frame.outer;
+        self.state = opened.outer;
         Ok(())
     }
 

@@ -1,5 +1,5 @@
-//! Reads the pieces of a large file on all cores. If the file may have an error, the caller reads
-//! it again in order, so neither the errors nor the output depend on threads.
+//! Cuts a large file into *shards*, and reads them on all cores. If the file may have an error, the
+//! caller reads it again in order, so neither the errors nor the output depend on threads.
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
@@ -11,14 +11,14 @@ use crate::print::Buffer;
 use crate::support::parallel;
 use crate::{Datum, Encoding, Options, Reader, Recovery, Style};
 
-/// A piece is about this large, and a file of less than two starts no thread.
-const PIECE: u64 = 512 << 10;
+/// A shard is about this large, and a file of less than two starts no thread.
+const SHARD: u64 = 512 << 10;
 /// How far a place to cut is looked for.
 const REACH: u64 = 32 << 10;
-/// The most output that may wait for its turn, for each piece.
+/// The most output that may wait for its turn, for each shard.
 const MOST_OUTPUT: usize = 8 << 20;
 
-/// How far the pieces of a file could be taken.
+/// How far the shards of a file could be taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Progress {
     Whole,
@@ -44,11 +44,11 @@ pub(super) fn print(
     }
 }
 
-struct Pieces<F> {
+struct Shards<F> {
     /// Opens the file once more.
     open: F,
     options: Options,
-    /// Where each piece starts, and where the last ends.
+    /// Where each shard starts, and where the last ends.
     cuts: Vec<u64>,
 }
 
@@ -57,21 +57,21 @@ enum Halt {
     Output(io::Error),
 }
 
-fn of_file(path: &Path, options: Options) -> Option<Pieces<impl Fn() -> io::Result<File>>> {
+fn of_file(path: &Path, options: Options) -> Option<Shards<impl Fn() -> io::Result<File>>> {
     let len = path.metadata().ok().filter(|file| file.is_file())?.len();
-    let piece = if len >= 2 * PIECE && parallel::cores() > 1 { PIECE } else { u64::MAX };
-    Pieces::new(move || File::open(path), len, piece, options).ok()
+    let shard = if len >= 2 * SHARD && parallel::cores() > 1 { SHARD } else { u64::MAX };
+    Shards::new(move || File::open(path), len, shard, options).ok()
 }
 
-impl<F: Fn() -> io::Result<S> + Sync, S: Read + Seek> Pieces<F> {
-    fn new(open: F, len: u64, piece: u64, options: Options) -> io::Result<Self> {
+impl<F: Fn() -> io::Result<S> + Sync, S: Read + Seek> Shards<F> {
+    fn new(open: F, len: u64, shard: u64, options: Options) -> io::Result<Self> {
         let mut this = Self { open, options: options.recovery(Recovery::Line), cuts: vec![0] };
-        if len > piece
+        if len > shard
             && options.encoding == Encoding::UTF_8
             && Encoding::for_mark(&this.sample(0)?)
                 .is_none_or(|(marked, _)| marked == Encoding::UTF_8)
         {
-            for start in (1..len / piece).map(|index| index * piece) {
+            for start in (1..len / shard).map(|index| index * shard) {
                 let cut = likely_top(&this.sample(start)?).map(|at| start + at as u64);
                 this.cuts.extend(cut.filter(|cut| this.cuts.last() < Some(cut) && *cut < len));
             }
@@ -91,26 +91,26 @@ impl<F: Fn() -> io::Result<S> + Sync, S: Read + Seek> Pieces<F> {
     }
 
     fn read(&self, style: Option<Style>, out: &mut dyn Write) -> io::Result<Progress> {
-        let pieces: Vec<_> = self.cuts.windows(2).map(|ends| ends[0]..ends[1]).collect();
+        let shards: Vec<_> = self.cuts.windows(2).map(|ends| ends[0]..ends[1]).collect();
         let (mut reached, mut count) = (0, 0);
-        // Fresh memory for each piece's output would cost a page fault every few kilobytes.
+        // Fresh memory for each shard's output would cost a page fault every few kilobytes.
         let spares = Mutex::new(Vec::new());
         let spare = || spares.lock().ok().and_then(|mut spares| spares.pop()).unwrap_or_default();
         let outcome = parallel::in_close_order(
-            &pieces,
-            |piece| (pieces.len() > 1).then(|| self.read_alone(piece, style, spare())).flatten(),
-            |piece, alone| {
+            &shards,
+            |shard| (shards.len() > 1).then(|| self.read_alone(shard, style, spare())).flatten(),
+            |shard, alone| {
                 reached = match alone {
-                    _ if piece.start < reached => reached,
+                    _ if shard.start < reached => reached,
                     Some((expressions, text)) => {
                         count += expressions;
                         out.write_all(&text).map_err(Halt::Output)?;
                         if let Ok(mut spares) = spares.lock() {
                             spares.push(text);
                         }
-                        piece.end
+                        shard.end
                     }
-                    None => self.read_across(piece.start, style, &mut count, out)?,
+                    None => self.read_across(shard.start, style, &mut count, out)?,
                 };
                 Ok(())
             },
@@ -122,18 +122,18 @@ impl<F: Fn() -> io::Result<S> + Sync, S: Read + Seek> Pieces<F> {
         }
     }
 
-    /// A piece that reads clean by itself ends at top level, just where the next one starts. Gives
+    /// A shard that reads clean by itself ends at top level, just where the next one starts. Gives
     /// the number of its expressions, and their output.
     fn read_alone(
         &self,
-        piece: &Range<u64>,
+        shard: &Range<u64>,
         style: Option<Style>,
         mut text: Vec<u8>,
     ) -> Option<(usize, Vec<u8>)> {
         text.clear();
-        let len = piece.end - piece.start;
+        let len = shard.end - shard.start;
         let mut reader =
-            Reader::with_options(self.open_at(piece.start).ok()?.take(len), self.options);
+            Reader::with_options(self.open_at(shard.start).ok()?.take(len), self.options);
         let (mut text, mut count, mut end) = (Limited(text), 0, 0);
         let mut out = Buffer::new(&mut text as &mut dyn Write);
         while let Some(read) = reader.read() {
@@ -146,7 +146,7 @@ impl<F: Fn() -> io::Result<S> + Sync, S: Read + Seek> Pieces<F> {
         (end < len && !reader.has_met_directive()).then_some((count, text.0))
     }
 
-    /// Reads on from the start of a piece until an expression starts at a later cut, and gives that
+    /// Reads on from the start of a shard until an expression starts at a later cut, and gives that
     /// cut. The cuts before it were inside lists, strings or comments.
     fn read_across(
         &self,
@@ -183,7 +183,7 @@ fn print_one(
     style.map_or(Ok(()), |style| datum.print(style, out).and_then(|()| out.write_all(b"\n")))
 }
 
-/// The output of one piece. Deep nesting can make it far larger than the piece.
+/// The output of one shard. Deep nesting can make it far larger than the shard.
 struct Limited(Vec<u8>);
 
 impl Write for Limited {
@@ -196,7 +196,7 @@ impl Write for Limited {
     }
 }
 
-/// The start of a line that is probably at top level. Never a `#`, since a piece would take `#!/`
+/// The start of a line that is probably at top level. Never a `#`, since a shard would take `#!/`
 /// for a script's first line, nor a quote, with which one of dune's strings may go on.
 fn likely_top(bytes: &[u8]) -> Option<usize> {
     let starts_token = |byte: u8| byte.is_ascii_graphic() && byte != b'#' && byte != b'"';
@@ -209,8 +209,7 @@ fn likely_top(bytes: &[u8]) -> Option<usize> {
 mod tests {
     use std::io::Cursor;
 
-    use super::{Pieces, Progress};
-    use crate::syntax::tokens::languages::names::DIALECTS;
+    use super::{Progress, Shards};
     use crate::{Options, Reader, Style};
 
     #[test]
@@ -226,12 +225,13 @@ mod tests {
             let kinds = rng.usize(3..=LINES.len());
             let text: String =
                 (0..rng.u8(1..12)).map(|_| format!("{}\n", LINES[rng.usize(..kinds)])).collect();
-            let options = Options::new().dialect(DIALECTS[rng.usize(..DIALECTS.len())].dialect);
+            let options = Options::new()
+                .dialect(rng.choice(crate::Dialect::all().collect::<Vec<_>>()).unwrap());
             let whole: Vec<_> = Reader::with_options(text.as_bytes(), options).collect();
 
             let (len, mut out) = (text.len() as u64, Vec::new());
-            let pieces = Pieces::new(|| Ok(Cursor::new(&text)), len, rng.u64(1..9), options);
-            let progress = pieces.unwrap().read(Some(Style::Compact), &mut out).unwrap();
+            let shards = Shards::new(|| Ok(Cursor::new(&text)), len, rng.u64(1..9), options);
+            let progress = shards.unwrap().read(Some(Style::Compact), &mut out).unwrap();
             let done =
                 if let Progress::Expressions(count) = progress { count } else { whole.len() };
             let expected = whole[..done].iter().map(|tree| format!("{}\n", tree.as_ref().unwrap()));

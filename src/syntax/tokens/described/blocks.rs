@@ -5,19 +5,13 @@ use nom::branch::alt;
 use nom::bytes::complete::{tag, take_while};
 use nom::multi::many0_count;
 
-use super::features::{Mark, Strings};
-use super::{Compiled, strings};
+use super::strings;
+use crate::language::tokens::Strings;
 use crate::syntax::input::chars::{line_end, rest_of_line, token_text, utf8};
 use crate::syntax::input::{Input, Parsed};
 
 const ESCAPING: &str = "\"\\|";
 const RAW: &str = "\"\\>";
-
-impl Compiled {
-    pub fn has_blocks(&self) -> bool {
-        self.row.marks.iter().any(|(_, form)| matches!(form, Mark::Block))
-    }
-}
 
 /// `BLOCK := mark text { line-end blanks mark text }`, from after the first mark
 pub(super) fn rest(input: Input<'_>) -> Parsed<'_, ()> {

@@ -7,8 +7,8 @@ use nom::combinator::{not, opt, recognize, value};
 use nom::multi::many0_count;
 use nom::{Input as _, Parser};
 
-use super::features::{Backslash, Bars, Dots, Tower};
 use super::{Compiled, InWord};
+use crate::language::tokens::{Backslash, Bars, Dots, Tower};
 use crate::syntax::error::ErrorKind;
 use crate::syntax::input::chars::{byte, character, illegal, token_text, utf8, wide_letter};
 use crate::syntax::input::{Input, Parsed, Unfinished, mismatch, refuse, unfinished};

@@ -1,9 +1,9 @@
 //! What a token is, and its value where that is sure.
 
-use super::features::{Bars, Symbols, Tower};
 use super::{Compiled, blocks, characters, numbers, strings};
+use crate::Kind;
+use crate::language::tokens::{Bars, Mark, Symbols, Tower};
 use crate::syntax::input::chars::token_text;
-use crate::syntax::tokens::Kind;
 use crate::syntax::tokens::lexeme::Atom;
 use crate::syntax::tokens::literal::{Float, Literal};
 
@@ -34,7 +34,7 @@ impl Compiled {
             (_, Kind::Boolean) => Some(Literal::Boolean(atom == Atom::True)),
             (_, Kind::Character) => characters::decode(text).map(Literal::Character),
             (Atom::String, _) => strings::decode(self.row.strings, token).map(Literal::String),
-            (Atom::Lines, _) if self.has_blocks() => {
+            (Atom::Lines, _) if self.row.has_mark(|mark| matches!(mark, Mark::Block)) => {
                 blocks::decode(self.row.strings, token).map(|text| Literal::String(text.into()))
             }
             (_, Kind::Symbol)

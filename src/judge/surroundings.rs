@@ -10,14 +10,14 @@ pub(super) const ATOMS: [&str; 3] = ["4711", "\"second\"", "8152"];
 const BETWEEN: &str = "\n\n> ";
 
 /// What a program prints before, between and after its replies, where that is wrong.
-pub(crate) struct Frame {
+pub(crate) struct Surroundings {
     head: String,
     between: String,
     tail: String,
     pub habits: Vec<Habit>,
 }
 
-impl Frame {
+impl Surroundings {
     /// Reads a program's replies to [`ATOMS`].
     pub(super) fn of(output: &[u8]) -> Option<Self> {
         let output = String::from_utf8_lossy(output);

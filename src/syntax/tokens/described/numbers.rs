@@ -6,10 +6,10 @@ use nom::bytes::complete::{tag_no_case, take_while, take_while1};
 use nom::character::complete::one_of;
 use nom::combinator::{all_consuming, opt, value, verify};
 
-use super::features::{Numbers, Tower};
+use crate::Kind;
+use crate::language::tokens::{Numbers, Tower};
 use crate::syntax::input::chars::{byte, digit1};
 use crate::syntax::input::{Input, Parsed};
-use crate::syntax::tokens::Kind;
 
 /// A number's text without its `#x`, `#e` or `#36r`, and the radix.
 fn without_prefixes(mut word: &[u8]) -> Option<(&[u8], u32)> {

@@ -8,7 +8,7 @@ use nom::sequence::delimited;
 use nom::{Input as _, Parser};
 
 use super::Compiled;
-use super::features::{Escape, Strings};
+use crate::language::tokens::{Escape, Strings};
 use crate::syntax::error::ErrorKind;
 use crate::syntax::input::chars::{character, line_end, token_text, utf8};
 use crate::syntax::input::{Input, Parsed, Unfinished, mismatch, refuse, unfinished};

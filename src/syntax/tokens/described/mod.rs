@@ -1,15 +1,12 @@
-//! One lexicon for every language in the [`table`]. It finds where tokens end; what they mean is
+//! One lexicon for every language that describes its [`Tokens`]. It finds where tokens end; what they mean is
 //! worked out on demand, in [`meaning`].
 
 mod blocks;
 mod characters;
-pub(crate) mod features;
 mod marks;
 mod meaning;
-pub(crate) mod names;
 mod numbers;
 mod strings;
-mod table;
 mod words;
 
 use nom::branch::alt;
@@ -18,16 +15,18 @@ use nom::sequence::{delimited, preceded};
 use nom::{Input as _, Parser};
 
 pub(crate) use self::blocks::block_lines;
-use self::features::{Backslash, Bars, Dots, Language, Mark};
-use self::marks::Role;
+use self::marks::Terminal;
 pub(crate) use self::meaning::is_plain_number;
+use super::Lexicon;
 use super::lexeme::{Atom, Bracket, Group, Lexeme, Prefix};
-use super::{Kind, Lexicon};
-use crate::syntax::input::blank::Blanks;
+use crate::language::LANGUAGES;
+use crate::language::tokens::{Backslash, Bars, Blanks, CommentEnd, Dots, Mark, Tokens};
+use crate::source::MayPause;
 use crate::syntax::input::chars::{before, byte, plain_string, plain_word};
 use crate::syntax::input::class::Class;
 use crate::syntax::input::inlining::{leaf, run, seldom};
 use crate::syntax::input::{Input, Parsed, Rule, Unfinished, mismatch};
+use crate::{Dialect, Kind};
 
 /// The characters that are letters in nearly every language.
 const COMMON: Class = Class::excluding(b'!'..=b'~', b"()[]{}\";|'`,\\#");
@@ -43,7 +42,7 @@ enum InWord {
 
 /// A language, with what its parsers look up for each byte.
 pub(crate) struct Compiled {
-    pub row: &'static Language,
+    pub row: &'static Tokens,
     in_word: [InWord; 256],
     marks: marks::Index,
     /// The common letters that start nothing but a word.
@@ -54,8 +53,37 @@ pub(crate) struct Compiled {
     has_conditionals: bool,
 }
 
+impl Dialect {
+    /// The lexicon of a dialect that keeps its spelling.
+    #[inline]
+    pub(crate) fn lexicon(self) -> Option<&'static Compiled> {
+        static ALL: [Option<Compiled>; LANGUAGES.len()] = {
+            let (mut all, mut index) = ([const { None }; LANGUAGES.len()], 0);
+            while index < all.len() {
+                if let Some(tokens) = LANGUAGES[index].1.tokens {
+                    all[index] = Some(Compiled::new(tokens));
+                }
+                index += 1;
+            }
+            all
+        };
+        self.keeps_spelling().then(|| ALL[self as usize].as_ref())?
+    }
+
+    /// After which lines the parsers can decide every token, without seeing the next.
+    pub(crate) fn may_pause(self) -> MayPause {
+        match self.language().tokens {
+            _ if self.has_blocks() => blocks::may_pause,
+            Some(tokens) if tokens.blanks.comment_end == CommentEnd::LineFeed => {
+                |lines| lines.ends_with(b"\n")
+            }
+            _ => |_| true,
+        }
+    }
+}
+
 impl Compiled {
-    const fn new(row: &'static Language) -> Self {
+    const fn new(row: &'static Tokens) -> Self {
         const fn set(table: &mut [InWord; 256], bytes: &str, applies: bool, class: InWord) {
             let mut i = 0;
             while applies && i < bytes.len() {
@@ -104,12 +132,12 @@ impl Compiled {
         self.marks.may_start(byte)
     }
 
-    /// A token that starts with a mark, if it has this role in the grammar.
-    fn marked<'a>(&'static self, role: Role) -> impl Rule<'a, Lexeme> {
+    /// A token that starts with a mark, if it is this terminal of the grammar.
+    fn marked<'a>(&'static self, terminal: Terminal) -> impl Rule<'a, Lexeme> {
         let is_likely = leaf(move |input| {
-            if self.marks.may_have_role(role, input.bytes()) { Ok((input, ())) } else { mismatch() }
+            if self.marks.may_be(terminal, input.bytes()) { Ok((input, ())) } else { mismatch() }
         });
-        preceded(is_likely, seldom(move |input| self.mark(input, role)))
+        preceded(is_likely, seldom(move |input| self.mark(input, terminal)))
     }
 }
 
@@ -131,7 +159,7 @@ impl Lexicon for &'static Compiled {
             let Some(group) = group else { return mismatch() };
             Ok((input.take_from(1), Lexeme::Open(group, bracket)))
         });
-        alt((bracket, self.marked(Role::Open)))
+        alt((bracket, self.marked(Terminal::Open)))
     }
 
     /// `CLOSE := ')' | ']' | '}'`
@@ -152,14 +180,14 @@ impl Lexicon for &'static Compiled {
     }
 
     fn prefix<'a>(self) -> impl Rule<'a, Lexeme> {
-        self.marked(Role::Prefix)
+        self.marked(Terminal::Prefix)
     }
 
     /// `atom := WORD | marked atom | STRING`
     fn atom<'a>(self) -> impl Rule<'a, Lexeme> {
         alt((
             self.plain_atom().map(Lexeme::Atom),
-            self.marked(Role::Atom),
+            self.marked(Terminal::Atom),
             value(
                 Lexeme::Atom(Atom::String),
                 (before(|first| first == b'"'), seldom(move |input| self.string(input))),
@@ -187,7 +215,7 @@ impl Lexicon for &'static Compiled {
     }
 
     fn aside<'a>(self) -> impl Rule<'a, Lexeme> {
-        self.marked(Role::Aside)
+        self.marked(Terminal::Aside)
     }
 
     fn leading_dot<'a>(self) -> impl Rule<'a, Lexeme> {

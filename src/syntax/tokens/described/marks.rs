@@ -6,20 +6,20 @@ use nom::combinator::opt;
 use nom::sequence::preceded;
 use nom::{Input as _, Parser};
 
-use super::features::Mark;
 use super::{COMMON, Compiled, blocks, characters, numbers, strings};
+use crate::Kind;
+use crate::language::tokens::Mark;
 use crate::source::find_line_end;
 use crate::syntax::error::ErrorKind;
 use crate::syntax::input::chars::{before, plain_string, rest_of_line, utf8};
 use crate::syntax::input::inlining::many;
 use crate::syntax::input::{Cause, Fault, Input, Parsed, Unfinished, mismatch, refuse, unfinished};
-use crate::syntax::tokens::Kind;
 use crate::syntax::tokens::comment::nested_rest;
 use crate::syntax::tokens::lexeme::{Atom, Bracket, Lexeme, Prefix};
 
 /// Which terminal of the grammar a form is.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
+pub(super) enum Terminal {
     Open,
     Prefix,
     Aside,
@@ -27,18 +27,18 @@ pub(super) enum Role {
 }
 
 impl Mark {
-    const fn role(self) -> Role {
+    const fn terminal(self) -> Terminal {
         match self {
-            Self::Open(_) => Role::Open,
-            Self::Prefix(_) | Self::Tag | Self::ArrayTag | Self::NamedTag(_) => Role::Prefix,
+            Self::Open(_) => Terminal::Open,
+            Self::Prefix(_) | Self::Tag | Self::ArrayTag | Self::NamedTag(_) => Terminal::Prefix,
             Self::DatumComment
             | Self::Comma
             | Self::LineComment
             | Self::WholeLineComment
             | Self::BlockComment(_)
             | Self::BangComment
-            | Self::ScriptHeader => Role::Aside,
-            _ => Role::Atom,
+            | Self::ScriptHeader => Terminal::Aside,
+            _ => Terminal::Atom,
         }
     }
 }
@@ -47,19 +47,19 @@ impl Mark {
 pub(super) struct Index {
     by_first: [u64; 128],
     by_second: [u64; 128],
-    by_role: [u64; 4],
+    by_terminal: [u64; 4],
 }
 
 impl Index {
     pub const fn new(marks: &[(&str, Mark)]) -> Self {
         let (mut index, mut i) =
-            (Self { by_first: [0; 128], by_second: [0; 128], by_role: [0; 4] }, 0);
+            (Self { by_first: [0; 128], by_second: [0; 128], by_terminal: [0; 4] }, 0);
         while i < marks.len() {
             let (mark, mut byte) = (marks[i].0.as_bytes(), 0_u8);
             index.by_first[mark[0] as usize] |= 1 << i;
-            index.by_role[marks[i].1.role() as usize] |= 1 << i;
+            index.by_terminal[marks[i].1.terminal() as usize] |= 1 << i;
             if matches!(marks[i].1, Mark::BangComment) {
-                index.by_role[Role::Atom as usize] |= 1 << i;
+                index.by_terminal[Terminal::Atom as usize] |= 1 << i;
             }
             while byte < 128 {
                 if mark.len() == 1
@@ -81,8 +81,8 @@ impl Index {
     }
 
     #[inline]
-    pub fn may_have_role(&self, role: Role, text: &[u8]) -> bool {
-        self.bits(text) & self.by_role[role as usize] != 0
+    pub fn may_be(&self, terminal: Terminal, text: &[u8]) -> bool {
+        self.bits(text) & self.by_terminal[terminal as usize] != 0
     }
 
     #[inline]
@@ -147,14 +147,14 @@ impl Compiled {
         })
     }
 
-    pub(super) fn mark<'a>(&self, token: Input<'a>, wanted: Role) -> Parsed<'a, Lexeme> {
-        let found = self.find_mark(token).filter(|(_, form)| form.role() == wanted);
+    pub(super) fn mark<'a>(&self, token: Input<'a>, wanted: Terminal) -> Parsed<'a, Lexeme> {
+        let found = self.find_mark(token).filter(|(_, form)| form.terminal() == wanted);
         let Some((after, form)) = found else { return mismatch() };
         let lexeme = match form {
             Mark::Open(group) => Lexeme::Open(group, Bracket::Round),
             Mark::Prefix(prefix) => Lexeme::Prefix(prefix),
             Mark::DatumComment => Lexeme::DatumComment,
-            _ if wanted == Role::Aside => Lexeme::Comment,
+            _ if wanted == Terminal::Aside => Lexeme::Comment,
             Mark::Whole(Kind::Boolean) if token.bytes()[1].eq_ignore_ascii_case(&b't') => {
                 Lexeme::Atom(Atom::True)
             }

@@ -1,13 +1,11 @@
-//! The ways in which languages differ. A [`Language`] makes one choice for each.
+//! The ways in which languages spell their tokens. [`Tokens`] makes one choice for each.
 
 use std::ops::RangeInclusive;
 
-use crate::syntax::input::blank::Blanks;
-use crate::syntax::tokens::Kind;
-use crate::syntax::tokens::lexeme::{Group, Prefix};
+use super::Kind;
 
-/// One row of the [table](super::table).
-pub(crate) struct Language {
+/// What the token parsers need to know of a language.
+pub(crate) struct Tokens {
     pub blanks: Blanks,
     /// What `[ ]` encloses. With `None`, those brackets are letters.
     pub square: Option<Group>,
@@ -25,6 +23,102 @@ pub(crate) struct Language {
     /// What a token may start with. The first that matches counts, in any letter case. A `9`
     /// stands for one digit or more, and an `X` for any letter or sign.
     pub marks: &'static [(&'static str, Mark)],
+}
+
+impl Tokens {
+    /// Lists, strings and words. A language says how it differs from this.
+    pub const PLAIN: Self = Self {
+        blanks: Blanks::USUAL,
+        square: None,
+        curly: None,
+        dots: Dots::Words,
+        delimiters: "\";",
+        forbidden: "",
+        backslash: Backslash::Letter,
+        bars: Bars::Letters,
+        symbols: Symbols::AsWritten,
+        strings: Strings::Escaped(&[
+            Escape::Controls("nrt"),
+            Escape::Same("\"\\"),
+            Escape::AnyOpaque,
+        ]),
+        numbers: Numbers {
+            exponents: "",
+            trailing_point: Kind::Symbol,
+            tower: Tower::Uncertain,
+            not_finite: &[],
+            other: Kind::Symbol,
+        },
+        marks: &[],
+    };
+
+    pub fn has_mark(&self, test: fn(&Mark) -> bool) -> bool {
+        self.marks.iter().any(|(_, mark)| test(mark))
+    }
+}
+
+/// A language's white space and line comments.
+pub(crate) struct Blanks {
+    /// The run of semicolons that starts a comment, if one does.
+    pub comment: Option<&'static str>,
+    pub comment_end: CommentEnd,
+    pub wide_spaces: WideSpaces,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum CommentEnd {
+    AnyLineEnd,
+    /// A lone CR is part of the comment, except in a file whose lines all end with one.
+    LineFeed,
+}
+
+/// Which of Unicode's spaces beyond ASCII are white space. The rest are letters.
+#[derive(Clone, Copy)]
+pub(crate) enum WideSpaces {
+    All,
+    /// Those at which a line may be broken, as in Java.
+    Breaking,
+    NoBreakSpace,
+    None,
+}
+
+impl Blanks {
+    pub const USUAL: Self = Self {
+        comment: Some(";"),
+        comment_end: CommentEnd::AnyLineEnd,
+        wide_spaces: WideSpaces::All,
+    };
+
+    /// Those of a reader that knows only ASCII's white space, and only LF as a line end.
+    pub const STRICT: Self =
+        Self { comment_end: CommentEnd::LineFeed, wide_spaces: WideSpaces::None, ..Self::USUAL };
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Group {
+    List,
+    Vector,
+    Bytevector,
+    /// A prefix and what it applies to, where the spelling is kept. It counts as a list.
+    Prefixed,
+}
+
+/// A mark that abbreviates a list of two.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Prefix {
+    Quote,
+    Quasiquote,
+    Unquote,
+    UnquoteSplicing,
+    /// One that stands for no symbol of ours, such as `#'`.
+    Other,
+    /// One that makes the list or string after it into another kind of thing, as in `#hash(`,
+    /// `#p"` and Clojure's `#{`.
+    Tag,
+    /// `#+` or `#-`, which takes a feature and then an expression.
+    Conditional,
+    /// `#0=`
+    Label,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -175,3 +269,18 @@ pub(crate) enum Mark {
     Foreign,
     Refused,
 }
+
+// Short names for the commonest marks.
+pub(super) const QUOTE: Mark = Mark::Prefix(Prefix::Quote);
+pub(super) const QUASIQUOTE: Mark = Mark::Prefix(Prefix::Quasiquote);
+pub(super) const UNQUOTE: Mark = Mark::Prefix(Prefix::Unquote);
+pub(super) const SPLICE: Mark = Mark::Prefix(Prefix::UnquoteSplicing);
+pub(super) const PREFIX: Mark = Mark::Prefix(Prefix::Other);
+pub(super) const TAG: Mark = Mark::Prefix(Prefix::Tag);
+pub(super) const CONDITIONAL: Mark = Mark::Prefix(Prefix::Conditional);
+pub(super) const VECTOR: Mark = Mark::Open(Group::Vector);
+pub(super) const BYTES: Mark = Mark::Open(Group::Bytevector);
+pub(super) const BOOLEAN: Mark = Mark::Whole(Kind::Boolean);
+pub(super) const OTHER: Mark = Mark::Whole(Kind::Other);
+pub(super) const NUMBER: Mark = Mark::Number;
+pub(super) const RAW: Mark = Mark::Quoted(Strings::Escaped(&[Escape::AnyOpaque]));

@@ -1,0 +1,154 @@
+//! The lists that are open as the pieces are written.
+
+use super::pieces::{Piece, PieceKind, TOP};
+use crate::language::shape::ItemKind;
+use crate::layout::{Conventions, Item, Next, OpenList, Opening, Quoting};
+use crate::syntax::lossless::{Class, Items};
+use crate::syntax::tokens::lexeme::Prefix;
+
+/// A list that goes on past the line of its opening bracket.
+pub(super) struct List<'a> {
+    pub layout: OpenList<'a>,
+    /// The indices of its brackets.
+    pub open: usize,
+    pub close: usize,
+    pub style: Style,
+    /// How far right its bracket has moved, and how far the lines around it have. Its own lines may
+    /// have been written to suit either, since its first line may be a stray.
+    pub shifts: [isize; 2],
+    /// Up to this piece, the end of an author's line, each further item gets a line of its own.
+    pub broken_until: usize,
+    /// Whether the next piece follows a prefix, and so starts no item of its own.
+    pub follows_prefix: bool,
+}
+
+/// The columns that have been [chosen](super::style) for a list's lines.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Style {
+    /// The column of the ordinary lines, once it has been chosen.
+    pub ordinary: Option<usize>,
+    /// The same for the lines that start with a keyword.
+    pub keyword: Option<usize>,
+    /// The first few ordinary lines may be a header, further in than the body.
+    pub header: Header,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Header {
+    pub lines: usize,
+    pub column: usize,
+}
+
+pub(super) struct Lists<'a> {
+    pub source: Items<'a>,
+    pub pieces: &'a [Piece],
+    /// The text's conventions, and those for a top-level form with square brackets.
+    pub both: [&'a Conventions; 2],
+    /// The innermost is last.
+    pub open: Vec<List<'a>>,
+}
+
+/// Where the writer is.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Cursor {
+    pub column: usize,
+    pub line: usize,
+    pub line_indent: usize,
+    /// How far right of its place in the source the line is.
+    pub shift: isize,
+}
+
+impl<'a> Lists<'a> {
+    /// Takes note of a piece that is written at the cursor, and gives the next that matters. What
+    /// is in a list that ends before `stop`, on this line, can affect no other line.
+    #[inline]
+    pub fn pass(&mut self, index: usize, stop: usize, at: Cursor) -> usize {
+        if let Some(close) = self.open.last().map(|list| list.close).filter(|&close| close < stop) {
+            self.open.truncate(self.open.len() - 1);
+            return close + 1;
+        }
+        let (piece, item) = (&self.pieces[index], self.item(index, at));
+        if let Some(list) = self.open.last_mut().filter(|_| !piece.is_comment()) {
+            match piece.kind {
+                _ if list.follows_prefix => {}
+                PieceKind::Remark => list.layout.add_remark(item),
+                _ => list.layout.add(item),
+            }
+            list.follows_prefix = matches!(piece.kind, PieceKind::Prefix | PieceKind::Remark);
+        }
+        let close = piece.last as usize;
+        if close < stop {
+            return close + 1;
+        }
+        let outer = self.open.last();
+        let conventions =
+            outer.map_or_else(|| self.conventions_of(index), |it| it.layout.conventions);
+        let list = List {
+            layout: OpenList::new(conventions, self.opening(index, at), outer.map(|it| &it.layout)),
+            open: index,
+            close,
+            style: Style::default(),
+            shifts: [at.shift, outer.map_or(0, |outer| outer.shifts[1])],
+            broken_until: 0,
+            follows_prefix: false,
+        };
+        self.open.push(list);
+        index + 1
+    }
+
+    #[inline]
+    pub fn kind(&self, index: usize) -> ItemKind {
+        self.both[0].kind(self.source.leaves[index].class, self.source.token(index))
+    }
+
+    #[inline]
+    pub fn item(&self, index: usize, Cursor { column, line, line_indent, .. }: Cursor) -> Item<'a> {
+        let (kind, token) = (self.kind(index), self.source.token(index));
+        Item { kind, token, column, line, starts_line: column == line_indent }
+    }
+
+    /// What a line starts with, if this is its first piece that is no comment.
+    #[inline]
+    pub fn next(&self, index: usize) -> Next<'a> {
+        match self.pieces[index] {
+            Piece { kind: PieceKind::Close, .. } => Next::Closer,
+            Piece { is_value: true, .. } => Next::Value(self.kind(index)),
+            _ => Next::Item(self.kind(index), self.source.token(index)),
+        }
+    }
+
+    fn opening(&self, index: usize, at: Cursor) -> Opening {
+        let (leaves, piece) = (self.source.leaves, self.pieces[index]);
+        let Class::Open(group, bracket) = leaves[index].class else {
+            unreachable!("it opens a list")
+        };
+        let quoting = match index.checked_sub(1).map(|before| leaves[before].class) {
+            Some(Class::Prefix(Prefix::Quote)) => Quoting::Quote,
+            Some(class) if class.is_prefix() => Quoting::OtherPrefix,
+            _ => Quoting::None,
+        };
+        let column = at.column + (piece.right - piece.left) as usize - 1;
+        Opening { column, line_indent: at.line_indent, group, bracket, quoting }
+    }
+
+    /// A list that is yet to be written, to ask about its form.
+    pub fn preview(&self, index: usize) -> OpenList<'a> {
+        let conventions = self
+            .open
+            .first()
+            .map_or_else(|| self.conventions_of(index), |it| it.layout.conventions);
+        OpenList::new(conventions, self.opening(index, Cursor::default()), None)
+    }
+
+    /// The conventions of the top-level form that a list is, or is in.
+    fn conventions_of(&self, mut index: usize) -> &'a Conventions {
+        while self.pieces[index].parent != TOP && !std::ptr::eq(self.both[0], self.both[1]) {
+            index = self.pieces[index].parent as usize;
+        }
+        let is_square =
+            |piece: &Piece| piece.opens() && self.source.text[piece.start as usize] == b'[';
+        let form = || &self.pieces[index..=self.pieces[index].last as usize];
+        self.both
+            [usize::from(!std::ptr::eq(self.both[0], self.both[1]) && form().iter().any(is_square))]
+    }
+}

@@ -1,0 +1,86 @@
+//! Common Lisp with the standard readtable.
+
+use super::tokens::Escape::{AnySame};
+use super::tokens::*;
+use super::habits::{Habits, Table};
+use super::{Language, Kind};
+
+pub(super) const LANGUAGE: Language = Language {
+    name: "common-lisp",
+    files: &[".lisp", ".asd", ".cl", ".lsp", ".sbclrc"],
+    editor_names: &["lisp", "commonlisp"],
+    emacs_modes: &["lisp-data-mode", "lisp-mode"],
+    tokens: Some(&TOKENS),
+    qualifier: Some(b':'),
+    habits: &Habits {
+        forms: &[FORMS],
+        firm: "define defun defmacro defmethod lambda let let* flet labels when unless dolist
+            dotimes case",
+        hangers: "lambda",
+        containers: "progn eval-when macrolet",
+        ..Habits::LISP
+    },
+    ..Language::PLAIN
+};
+
+#[rustfmt::skip]
+const TOKENS: Tokens = Tokens {
+    blanks: Blanks::STRICT,
+    dots: Dots::OnlyPairs,
+    delimiters: "\";'`,",
+    backslash: Backslash::Quotes,
+    bars: Bars::Escaping,
+    symbols: Symbols::Folded,
+    strings: Strings::Escaped(&[AnySame]),
+    numbers: Numbers {
+        exponents: "esfdl", trailing_point: Kind::Integer, tower: Tower::Fractions,
+        ..Tokens::PLAIN.numbers
+    },
+    marks: &[
+        (",@", SPLICE), (",.", PREFIX), (",", UNQUOTE), ("'", QUOTE), ("`", QUASIQUOTE),
+        ("#'", PREFIX), ("#x", NUMBER), ("#b", NUMBER), ("#o", NUMBER), ("#9r", NUMBER),
+        ("#:", Mark::Word), ("#\\", Mark::Character("")), ("#+", CONDITIONAL), ("#-", CONDITIONAL),
+        ("#.", PREFIX), ("#(", VECTOR), ("#9(", VECTOR), ("#|", Mark::BlockComment("|#")),
+        ("#p", TAG), ("#c", TAG), ("#s", TAG), ("#9a", TAG), ("#a(", Mark::Tag),
+        ("#9=", PREFIX), ("#9#", OTHER), ("#*", Mark::Digits("01")), ("#9*", Mark::Digits("01")),
+        ("#!/", Mark::LineComment), ("#<", Mark::Refused),
+        // Clozure's foreign names, and a library's own dispatch where it is plain what it applies
+        // to.
+        ("#_", Mark::Word), ("#$", Mark::Word), ("#X(", Mark::Tag), ("#9X(", Mark::Tag),
+        ("#X\"", RAW), ("#", Mark::Foreign),
+    ],
+    ..Tokens::PLAIN
+};
+
+#[rustfmt::skip]
+const FORMS: Table = &[
+    ("defined body*", "def.. ..-def.. !def.."),
+    ("body*", "with-.. :method :generator locally"),
+    ("| body*", "progn ignore-errors without-.. with-standard-io-syntax"),
+    ("x | body*", "do-.. ..-case ..case ..-let ..-let* block catch symbol-macrolet eval-when
+        handler-bind restart-bind prog1 multiple-value-prog1 multiple-value-call return-from
+        print-unreadable-object pprint-logical-block test collect once-only binding* awhen dx-let
+        dohash dovector ..-bind dolist dotimes"),
+    ("test | body+", "when unless"),
+    ("x@5 | body*", "unwind-protect"),
+    ("bindings | body+", "let let*"),
+    ("parameters | body*", "lambda"),
+    ("functions | body+", "flet labels macrolet dx-flet"),
+    ("x | function*", "handler-case restart-case"),
+    ("key | case*", "case ecase ccase typecase etypecase"),
+    ("defined | body*", "defpackage defstruct defsystem"),
+    ("defined parameters | body*", "defun defmacro defgeneric deftype define-compiler-macro"),
+    ("defined qualifier* parameters | body*", "defmethod"),
+    ("defined x | body*", "defclass define-condition define-setf-expander define-modify-macro
+        define-source-transform deftransform defoptimizer deftest"),
+    ("data@6 x | body*", "multiple-value-bind with-slots"),
+    ("parameters@6 x | body*", "destructuring-bind"),
+    ("x x | body*", "with-accessors prog2 progv named-lambda named-let"),
+    ("| label*@3", "tagbody"),
+    ("x | label*@3", "prog prog*"),
+    ("steps x | label*", "do do*"),
+    ("| clause*", "cond"),
+    ("| loop-clause*", "loop"),
+    ("pairs*", "setq setf psetq psetf"),
+    ("x*", "default.. undefined.. string-downcase string-upcase char-upcase char-downcase"),
+];

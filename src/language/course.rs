@@ -1,0 +1,11 @@
+//! The course's language. Its tokens are in `syntax/tokens/course.rs`, and it is laid out as Scheme.
+
+use super::{Language};
+
+pub(super) const LANGUAGE: Language = Language {
+    name: "ourscheme",
+    emacs_modes: &["scheme-mode"],
+    habits: &super::guile::HABITS,
+    other_habits: Some(super::guile::CHEZ),
+    ..Language::PLAIN
+};

@@ -1,0 +1,82 @@
+//! Emacs Lisp.
+
+use super::tokens::Escape::{AnySame, Code, Controls, LineEnd, Opaque};
+use super::tokens::*;
+use super::habits::{Habits, Table};
+use super::{Language, Kind};
+
+pub(super) const LANGUAGE: Language = Language {
+    name: "emacs-lisp",
+    files: &[".el", ".emacs"],
+    editor_names: &["elisp", "emacslisp"],
+    emacs_modes: &["lisp-data-mode", "emacs-lisp-mode"],
+    tokens: Some(&TOKENS),
+    habits: &Habits {
+        forms: &[FORMS],
+        firm: "defun defmacro defmethod defsubst cl-defun lambda let let* letrec flet when unless if
+            while dolist dotimes case",
+        hangers: "lambda",
+        containers: "progn eval-and-compile eval-when-compile",
+        ..Habits::LISP
+    },
+    ..Language::PLAIN
+};
+
+#[rustfmt::skip]
+const TOKENS: Tokens = Tokens {
+    blanks: Blanks { wide_spaces: WideSpaces::NoBreakSpace, ..Blanks::STRICT },
+    square: Some(Group::Vector),
+    dots: Dots::Loose,
+    delimiters: "\";'`,#",
+    backslash: Backslash::Quotes,
+    strings: Strings::Escaped(&[
+        Controls("abefnrtv"), Code("u", 16, 4..=4, ""), Code("U", 16, 8..=8, ""), LineEnd,
+        Opaque("01234567xdsNACHMS^ "), AnySame,
+    ]),
+    numbers: Numbers {
+        exponents: "e", trailing_point: Kind::Integer, tower: Tower::Decimals,
+        not_finite: &["e+INF", "e+NaN"], other: Kind::Symbol,
+    },
+    marks: &[
+        ("'", QUOTE), ("?", Mark::Key), (",@", SPLICE), (",", UNQUOTE), ("`", QUASIQUOTE),
+        ("#'", PREFIX), ("#x", NUMBER), ("#o", NUMBER), ("#b", NUMBER), ("#9r", NUMBER),
+        ("#s(", Mark::Tag), ("#(", Mark::Tag), ("#[", Mark::Tag), ("#^[", Mark::Tag),
+        ("#^^[", Mark::Tag), ("#&9\"", RAW), ("#9=", PREFIX), ("#9#", OTHER), ("##", Mark::Bare),
+        ("#$", Mark::Bare), ("#:", Mark::Word), ("#_", Mark::Word), ("#!", Mark::LineComment),
+        ("#", Mark::Refused),
+    ],
+    ..Tokens::PLAIN
+};
+
+#[rustfmt::skip]
+const FORMS: Table = &[
+    ("defined-name body* / x*", "..-define-.."),
+    ("defined body*", "def.. cl-def.. ..-defun easy-menu-define"),
+    ("body*", "with-.. ..-with-.. lambda autoload use-package"),
+    ("| body*", "progn save-.. with-temp-buffer with-silent-modifications with-no-warnings
+        with-output-to-string with-local-quit with-auto-compression-mode
+        with-minibuffer-selected-window eval-when-compile eval-and-compile ignore-errors
+        atomic-change-group track-mouse combine-after-change-calls while-no-input delay-mode-hooks
+        dont-compile"),
+    ("x | body*", "with-current-buffer letrec dlet while catch prog1 unwind-protect pcase-.. when-let
+        when-let* and-let* while-let eval-after-load cl-letf cl-letf* cl-block cl-dolist cl-dotimes
+        cl-symbol-macrolet cl-eval-when cl-return-from let-alist seq-doseq ignore-error lexical-let
+        lexical-let* flet macroexp-let* -let -let* -when-let -when-let* --when-let --each -each
+        rx-let dolist dotimes"),
+    ("key | clause*", "pcase cl-case cl-ecase cl-typecase cl-etypecase case ecase"),
+    ("defined | body*", "cl-defstruct gv-define-.."),
+    ("test | body+", "when unless"),
+    ("bindings | body+", "let let*"),
+    ("functions | body+", "cl-flet cl-flet* cl-labels cl-macrolet"),
+    ("test then | body*", "if if-let if-let* -if-let --if-let static-if"),
+    ("defined arguments | body*", "defun defmacro defsubst cl-defun cl-defmacro cl-defsubst
+        cl-defgeneric defadvice define-inline ert-deftest"),
+    ("defined qualifier* arguments | body*", "cl-defmethod"),
+    ("x x | body*", "condition-case condition-case-unless-debug prog2 cl-destructuring-bind
+        cl-multiple-value-bind cl-do cl-do* cl-progv seq-let with-slots gv-letplace named-let
+        dotimes-with-progress-reporter"),
+    ("x x x | body*", "macroexp-let2"),
+    ("pairs*", "setq setf psetq psetf setq-local setq-default"),
+    ("x*", "default.. ..-default.. save-buffer ..-defined.. ..-definition.."),
+    ("loop-clause*", "cl-loop loop"),
+];

@@ -1,0 +1,117 @@
+//! Scheme as it is written: R7RS, R6RS, Chez, Guile, Guix and Chicken.
+
+use super::tokens::Escape::{Code, Controls, LineEnd, Same};
+use super::tokens::*;
+use super::habits::{Habits, OtherHabits, Table};
+use super::{Language, Kind};
+
+pub(super) const LANGUAGE: Language = Language {
+    name: "guile",
+    files: &[".sls", ".sld", ".sps", ".ss"],
+    editor_names: &["scheme"],
+    tokens: Some(&TOKENS),
+    emacs_modes: &["scheme-mode"],
+    habits: &HABITS,
+    other_habits: Some(CHEZ),
+    ..Language::PLAIN
+};
+
+#[rustfmt::skip]
+pub(super) const TOKENS: Tokens = Tokens {
+    blanks: Blanks { wide_spaces: WideSpaces::None, ..Blanks::USUAL },
+    square: Some(Group::List),
+    dots: Dots::Loose,
+    backslash: Backslash::StartsCode,
+    bars: Bars::AroundWord,
+    strings: Strings::Escaped(&[
+        Code("", 8, 3..=3, ""), Controls("abfnrtv0"), Same("\"\\|'("), Code("x", 16, 1..=8, ";"),
+        Code("x", 16, 2..=2, ""), Code("u", 16, 4..=4, ""), Code("U", 16, 6..=6, ""), LineEnd,
+    ]),
+    numbers: Numbers {
+        exponents: "esfdl", trailing_point: Kind::Float, tower: Tower::Complex,
+        not_finite: &["inf.0", "nan.0", "inf.f", "nan.f"], other: Kind::Symbol,
+    },
+    marks: &[
+        ("'", QUOTE), (",@", SPLICE), (",", UNQUOTE), ("`", QUASIQUOTE),
+        ("#f", BOOLEAN), ("#t", BOOLEAN), ("#:", Mark::Word), ("#(", VECTOR), ("#'", PREFIX),
+        ("#\\", Mark::Character(
+            "space newline tab return linefeed null nul alarm backspace delete escape esc altmode \
+             rubout page vtab nel ls nl np sp del soh stx etx eot enq ack bel bs ht lf vt ff cr so \
+             si dle dc1 dc2 dc3 dc4 nak syn etb can em sub fs gs rs us",
+        )),
+        ("#x", NUMBER), ("#b", NUMBER), ("#o", NUMBER), ("#d", NUMBER), ("#e", NUMBER),
+        ("#i", NUMBER), ("#9r", NUMBER), ("#false", BOOLEAN), ("#true", BOOLEAN), ("#nil", OTHER),
+        ("#`", PREFIX), ("#,@", PREFIX), ("#,", PREFIX), ("#.", PREFIX), ("#&", PREFIX),
+        ("#~", PREFIX), ("#$@", PREFIX), ("#$", PREFIX), ("#+@", PREFIX), ("#+", PREFIX),
+        ("#;", Mark::DatumComment), ("#|", Mark::BlockComment("|#")),
+        ("#!/", Mark::ScriptHeader), ("#! /", Mark::ScriptHeader), ("#!", Mark::BangComment),
+        ("#vu8(", BYTES), ("#u8(", BYTES), ("#9vu8(", BYTES), ("#9(", VECTOR), ("#u8\"", RAW),
+        ("#9=", PREFIX), ("#9#", OTHER), ("#%", Mark::Word), ("#9%", Mark::Word),
+        ("##", Mark::Word), ("#*", Mark::Digits("01")), ("#{", Mark::Braced), ("#[", Mark::Tag),
+        ("#vfx(", Mark::Tag), ("#vfl(", Mark::Tag), ("#u9(", Mark::Tag), ("#s9(", Mark::Tag),
+        ("#f9(", Mark::Tag), ("#c9(", Mark::Tag), ("#9", Mark::ArrayTag), ("#@", Mark::ArrayTag),
+        ("#<<", Mark::HereDocument), ("#<#", Mark::HereDocument), ("#>", Mark::Until("<#")),
+        ("#", Mark::Refused),
+    ],
+    ..Tokens::PLAIN
+};
+
+/// Code with round brackets only is mostly indented by Emacs.
+pub(super) const HABITS: Habits = Habits {
+    forms: &[SCHEME_FORMS, GUILE_FORMS],
+    firm: "define define* define-public define-syntax defmacro lambda λ let let* letrec letrec*
+        let-values when unless while case",
+    hangers: "lambda λ",
+    containers: "library define-library module module* module+ begin eval-when cond-expand",
+    keyword: Some("#:"),
+    aligns_keywords: false,
+    ..Habits::LISP
+};
+
+/// An R6RS library, or code with square brackets, mostly follows Chez Scheme's manual.
+pub(super) const CHEZ: OtherHabits = OtherHabits {
+    habits: &Habits { forms: &[SCHEME_FORMS, CHEZ_FORMS], hanging: 2, ..HABITS },
+    first_forms: "library",
+    is_for_squares: true,
+};
+
+#[rustfmt::skip]
+pub(super) const SCHEME_FORMS: Table = &[
+    ("defined-name body / defined body+", "define define* define-public define-syntax"),
+    ("defined body*", "def.."),
+    ("body*", "library module with-.. opt-lambda"),
+    ("| body*", "begin delay delay-force lazy make-promise case-lambda case-lambda* match-lambda
+        match-lambda* dynamic-wind future"),
+    ("x | body*", "call-with-.. let-.. let*-.. letrec.. fluid-let.. named-lambda syntax-parameterize
+        guard and-let* match-let* match-letrec eval-when until test-group identifier-syntax pmatch
+        ..-case with-input-from-file with-input-from-string with-input-from-port begin0 match"),
+    ("test | body+", "when unless while"),
+    ("key | clause+", "case"),
+    ("data | body+", "lambda lambda* λ let-values"),
+    ("data | clause*", "syntax-rules"),
+    ("x data | clause*", "syntax-case"),
+    ("data x | body+", "receive"),
+    ("name bindings | body+ / bindings | body+", "let"),
+    ("bindings | body+", "let* letrec letrec* parameterize parameterize*"),
+    ("name x | body* / x | body*", "match-let"),
+    ("steps clause | body*", "do"),
+    ("x x | body*", "let-optionals let-optionals* let-keywords"),
+    ("x*", "call-with-current-continuation call-with-escape-continuation defined? default..
+        default-object? definition?"),
+];
+
+/// With those of Guix.
+#[rustfmt::skip]
+const GUILE_FORMS: Table = &[
+    ("| body*", "package origin operating-system bootloader-configuration file-system user-account
+        user-group channel home-environment manifest-entry build-system bag with-store
+        shepherd-action swap-space mapped-device machine"),
+    ("x | body*", "catch call-with-prompt substitute* modify-phases modify-inputs modify-services
+        replace wrap-program package/inherit test-assert test-equal test-eq test-eqv test-error
+        pass-if pass-if-equal run-with-store mbegin mwhen munless let/ec with-throw-handler
+        syntax-violation-handler substitute-keyword-arguments"),
+    ("x x | body*", "add-after add-before mlet mlet* match-record"),
+];
+
+const CHEZ_FORMS: Table =
+    &[("| x*", "cond cond-expand export import"), ("body*", "trace-.."), ("defined body*", "trace-def..")];

@@ -1,0 +1,56 @@
+//! KiCad's boards, schematics, libraries and design rules.
+
+use super::tokens::Escape::{AnyOpaque, Code, Controls, Same};
+use super::tokens::*;
+use super::habits::{Habits, Nesting, OtherHabits};
+use super::outline::{Defined, Entry, NameAt};
+use super::{Language};
+
+pub(super) const LANGUAGE: Language = Language {
+    name: "kicad",
+    // It keeps the three exceptions in JSON.
+    files: &[".kicad_*", "fp-lib-table", "sym-lib-table", "!.kicad_pro", "!.kicad_prl", "!.kicad_jobset"],
+    tokens: Some(&TOKENS),
+    is_data: true,
+    habits: &HABITS,
+    other_habits: Some(SAVED),
+    entries: &[PART],
+    ..Language::PLAIN
+};
+
+/// Only white space and round brackets end a word, and a comment is a whole line.
+#[rustfmt::skip]
+const TOKENS: Tokens = Tokens {
+    blanks: Blanks { comment: None, ..Blanks::STRICT },
+    delimiters: "",
+    strings: Strings::OneLine(&[
+        Controls("abfnrtv"), Same("\"\\"), Code("", 8, 1..=3, ""), AnyOpaque,
+    ]),
+    marks: &[("#", Mark::WholeLineComment)],
+    ..Tokens::PLAIN
+};
+
+/// Those of the files that people write, such as design rules.
+pub(super) const HABITS: Habits = Habits {
+    containers: "kicad_pcb kicad_sch kicad_symbol_lib lib_symbols module",
+    has_own_formatter: true,
+    ..Habits::STEPS
+};
+
+/// Those of the files that KiCad saves.
+pub(super) const SAVED: OtherHabits = OtherHabits {
+    habits: &Habits { nesting: Nesting::Board, ..HABITS },
+    first_forms: "kicad_.. footprint.. module.. fp_lib.. sym_lib.. page_layout.. drawing_sheet.. export..",
+    is_for_squares: false,
+};
+
+/// On a board or a sheet many parts share a library's name, and their references tell them apart.
+pub(super) const PART: Entry = Entry {
+    heads: &["footprint", "module", "symbol"],
+    defines: Defined::Object,
+    names: &[
+        NameAt::FieldIf("at", &["property", "\"Reference\""]),
+        NameAt::FieldIf("at", &["fp_text", "reference"]),
+        NameAt::Argument(""),
+    ],
+};

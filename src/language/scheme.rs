@@ -1,0 +1,11 @@
+//! R7RS, read as values. Its tokens are in `syntax/tokens/scheme`.
+
+use super::{Language};
+
+pub(super) const LANGUAGE: Language = Language {
+    name: "scheme",
+    emacs_modes: &["scheme-mode"],
+    habits: &super::guile::HABITS,
+    other_habits: Some(super::guile::CHEZ),
+    ..Language::PLAIN
+};

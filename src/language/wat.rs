@@ -1,0 +1,60 @@
+//! WebAssembly text.
+
+use super::tokens::Escape::{Code, Controls, Same};
+use super::tokens::*;
+use super::habits::{Blocks, Habits};
+use super::outline::{Defined, Entry, NameAt};
+use super::{Language, Kind};
+
+pub(super) const LANGUAGE: Language = Language {
+    name: "wat",
+    files: &[".wat", ".wast"],
+    editor_names: &["wast", "wasm"],
+    tokens: Some(&TOKENS),
+    habits: &Habits {
+        forms: &[&[("instruction*", "func")]],
+        containers: "module",
+        joins: Some(takes_operand),
+        blocks: Some(Blocks {
+            openers: &["block", "loop", "if", "try", "try_table"],
+            dividers: &["else", "catch", "catch_all"],
+            closers: &["end", "delegate"],
+        }),
+        ..Habits::STEPS
+    },
+    entries: &[
+        Entry { heads: &["func"], defines: Defined::Function, names: NAMES },
+        Entry { heads: &["global", "memory", "table"], defines: Defined::Variable, names: NAMES },
+        Entry { heads: &["type"], defines: Defined::Type, names: NAMES },
+        Entry { heads: &["import"], defines: Defined::Function, names: &[NameAt::Inner("$")] },
+    ],
+    ..Language::PLAIN
+};
+
+const NAMES: &[NameAt] = &[NameAt::Argument("$"), NameAt::Field(&["export"])];
+
+/// A word is an operand unless it is spelt as an instruction is.
+fn takes_operand(token: &[u8], next: &[u8]) -> bool {
+    let is_operand = !next[0].is_ascii_lowercase() || next.contains(&b'=');
+    !b"()".contains(&token[0]) && !b"();\"".contains(&next[0]) && is_operand
+}
+
+#[rustfmt::skip]
+const STRINGS: Strings = Strings::OneLine(&[
+    Code("", 16, 2..=2, ""), Controls("nrt"), Same("\"'\\"), Code("u{", 16, 1..=8, "}"),
+]);
+
+#[rustfmt::skip]
+const TOKENS: Tokens = Tokens {
+    blanks: Blanks { comment: Some(";;"), ..Blanks::USUAL },
+    strings: STRINGS,
+    numbers: Numbers {
+        exponents: "e", trailing_point: Kind::Float, tower: Tower::Decimals, not_finite: &[],
+        other: Kind::Other,
+    },
+    marks: &[
+        ("(;", Mark::BlockComment(";)")),
+        ("$\"", Mark::Quoted(STRINGS)), ("@\"", Mark::Quoted(STRINGS)),
+    ],
+    ..Tokens::PLAIN
+};
