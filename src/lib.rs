@@ -91,7 +91,7 @@ pub use print::Style;
 pub use reader::{Reader, Token, TokenKind, Tokens, parse};
 pub use rewrite::EditError;
 pub use source::{Edit, Encoding, Position, Span};
-pub use syntax::{Datum, Error, ErrorKind, Items, Node, NodeKind, SyntaxTree, Tree};
+pub use syntax::{Datum, Error, ErrorKind, Grade, Items, Node, NodeKind, SyntaxTree, Tree};
 
 /// Runs the manual's Rust examples.
 #[cfg(doctest)]

@@ -6,6 +6,7 @@ use std::io::{self, StdoutLock, Write};
 use super::advice::Again;
 use super::report::{self, Reporter};
 use super::status::{Ending, Status};
+use crate::layout::Macros;
 use crate::print::Buffer;
 use crate::reader::recovery::Effort;
 use crate::source::{Text, Unreadable};
@@ -21,6 +22,8 @@ pub(super) struct Filter {
     pub file: String,
     pub status: Status,
     pub effort: Effort,
+    /// What the settings say of the forms in the file at hand.
+    pub macros: Macros,
     pub errors: usize,
     /// How many files have been replaced.
     pub written: usize,
@@ -40,6 +43,7 @@ impl Filter {
             file: String::new(),
             status: Status::Clean,
             effort: Effort::Thorough,
+            macros: Macros::default(),
             errors: 0,
             written: 0,
             again: None,
@@ -56,7 +60,7 @@ impl Filter {
         mut take: impl FnMut(Datum<'_>, &mut Output) -> io::Result<()>,
     ) -> io::Result<()> {
         let mut reader = Reader::with_options(input, self.options);
-        reader.find_repairs(self.effort);
+        reader.find_repairs(self.effort, self.macros.clone());
         while let Some(read) = reader.read_with(&mut || self.out.flush()) {
             match read {
                 Ok(datum) => take(datum, &mut self.out)?,

@@ -6,10 +6,10 @@ use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snip
 use anstream::AutoStream;
 use clap::{Args, ColorChoice, ValueEnum};
 
-use crate::Position;
 use crate::print::json::JsonString;
 use crate::source::{Excerpt, printable};
 use crate::syntax::diagnostic::{Diagnostic, Fix};
+use crate::{Grade, Position};
 
 #[derive(Args, Default)]
 #[group(id = "reporting")]
@@ -86,12 +86,13 @@ impl Reporter {
     }
 
     /// Reports an edit that repairs a file.
-    pub fn fixed(&mut self, file: &str, fix: &Fix) {
+    pub fn fixed(&mut self, file: &str, fix: &Fix, grade: Grade) {
         let text = if self.format == Format::Json {
             let note = Diagnostic::new("fixed", fix.report(), Some(fix.place.clone()));
-            json(file, &Diagnostic { fixes: vec![fix.clone()], ..note })
+            json(file, &Diagnostic { fixes: vec![fix.clone()], grade, ..note })
         } else {
-            format!("{}:{}: {}\n", printable(file), fix.place.position, fix.report())
+            let warning = if grade == Grade::Sure { "" } else { ", which is a guess" };
+            format!("{}:{}: {}{warning}\n", printable(file), fix.place.position, fix.report())
         };
         let _ = io::stderr().write_all(text.as_bytes());
     }
@@ -143,11 +144,17 @@ impl Reporter {
         }
         // A bracket that closes nothing needs no second picture.
         let is_plain = |fix: &&Fix| {
-            fix.place.span == excerpt.span && fix.insert.is_empty() && diagnostic.opener.is_none()
+            diagnostic.grade == Grade::Sure
+                && fix.place.span == excerpt.span
+                && fix.insert.is_empty()
+                && diagnostic.opener.is_none()
         };
         for fix in diagnostic.fixes.iter().filter(|fix| !is_plain(fix)) {
             let title = Level::HELP.primary_title(fix.advice());
             text += &self.quote(title, file, &made_printable(&fix.place), None, None);
+        }
+        if diagnostic.grade == Grade::Suggested {
+            text += "  `check --fix --unsafe-fixes` makes a suggested repair\n";
         }
         text + "\n"
     }
@@ -185,10 +192,16 @@ impl Reporter {
     }
 }
 
-fn json(file: &str, Diagnostic { code, message, excerpt, hint, fixes, .. }: &Diagnostic) -> String {
+fn json(file: &str, diagnostic: &Diagnostic) -> String {
+    let Diagnostic { code, message, excerpt, hint, fixes, grade, .. } = diagnostic;
     let or_null = |value: Option<String>| value.unwrap_or_else(|| "null".into());
     let position = excerpt.as_ref().map(|excerpt| excerpt.position);
-    let edits: Vec<_> = fixes.iter().map(json_edit).collect();
+    let all: Vec<_> = fixes.iter().map(json_edit).collect();
+    // A program that makes the `edits` must never get a guess.
+    let (name, edits, suggested) = match grade {
+        Grade::Sure => ("sure", &all[..], &[][..]),
+        Grade::Suggested => ("suggested", &[][..], &all[..]),
+    };
     let fields = [
         ("file", or_null((!file.is_empty()).then(|| JsonString(file).to_string()))),
         ("line", or_null(position.map(|position| position.line.to_string()))),
@@ -198,6 +211,8 @@ fn json(file: &str, Diagnostic { code, message, excerpt, hint, fixes, .. }: &Dia
         ("hint", or_null(hint.as_ref().map(|hint| JsonString(hint).to_string()))),
         ("fix", or_null(edits.first().cloned())),
         ("edits", format!("[{}]", edits.join(","))),
+        ("grade", or_null((!all.is_empty()).then(|| JsonString(name).to_string()))),
+        ("suggested_edits", format!("[{}]", suggested.join(","))),
     ];
     format!("{{{}}}\n", fields.map(|(key, value)| format!("\"{key}\":{value}")).join(","))
 }

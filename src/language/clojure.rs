@@ -19,6 +19,7 @@ pub(super) const LANGUAGE: Language = Language {
         containers: "comment do",
         ..Habits::LISP
     },
+    calls: CALLS,
     ..Language::PLAIN
 };
 
@@ -64,4 +65,16 @@ const FORMS: Table = &[
     ("| x*", "do cond try finally comment future delay dosync lazy-seq go thread alt! alt!!
         with-out-str"),
     ("x*", "default.. with-meta defer.."),
+];
+
+#[rustfmt::skip]
+const CALLS: Table = &[
+    ("x*", "and or str println vector concat merge + *"),
+    ("x", "first second rest next last count inc dec not nil? empty? seq keys vals vec name zero?
+        pos? neg? some? string? map? keyword? reverse throw"),
+    ("x x", "cons contains? reset! instance? mod"),
+    ("x x x?", "get get-in nth reduce"),
+    ("x x x+", "assoc assoc-in update update-in"),
+    ("x x+", "apply swap!"),
+    ("x+", "- / = not= < > <= >= map filter -> ->>"),
 ];

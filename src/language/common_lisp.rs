@@ -20,6 +20,7 @@ pub(super) const LANGUAGE: Language = Language {
         containers: "progn eval-when macrolet",
         ..Habits::LISP
     },
+    calls: CALLS,
     ..Language::PLAIN
 };
 
@@ -83,4 +84,20 @@ const FORMS: Table = &[
     ("| loop-clause*", "loop"),
     ("pairs*", "setq setf psetq psetf"),
     ("x*", "default.. undefined.. string-downcase string-upcase char-upcase char-downcase"),
+];
+
+#[rustfmt::skip]
+const CALLS: Table = &[
+    ("test then else?", "if"),
+    ("x*", "and or list values append declare + *"),
+    ("x", "car cdr caar cadr cdar cddr first second third rest not null atom consp listp symbolp
+        stringp numberp integerp functionp zerop plusp minusp length reverse nreverse symbol-name
+        symbol-value char-code code-char 1+ 1- abs pop"),
+    ("x x", "cons eq eql equal equalp nth nthcdr elt svref char schar slot-value coerce mod ash push
+        the"),
+    ("x x?", "incf decf last"),
+    ("x x x?", "gethash getf typep subseq"),
+    ("x x+", "mapcar mapc apply format member assoc find remove position string="),
+    ("x+", "- / = < > <= >= funcall error aref make-instance"),
+    ("x?", "return"),
 ];

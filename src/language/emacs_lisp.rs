@@ -19,6 +19,7 @@ pub(super) const LANGUAGE: Language = Language {
         containers: "progn eval-and-compile eval-when-compile",
         ..Habits::LISP
     },
+    calls: CALLS,
     ..Language::PLAIN
 };
 
@@ -79,4 +80,22 @@ const FORMS: Table = &[
     ("pairs*", "setq setf psetq psetf setq-local setq-default"),
     ("x*", "default.. ..-default.. save-buffer ..-defined.. ..-definition.."),
     ("loop-clause*", "cl-loop loop"),
+];
+
+#[rustfmt::skip]
+const CALLS: Table = &[
+    ("clause*", "cond"),
+    ("specification? name*", "interactive"),
+    ("x*", "and or list append concat insert + *"),
+    ("x", "car cdr caar cadr cdar cddr car-safe not null atom consp listp symbolp stringp numberp
+        integerp functionp zerop boundp fboundp length reverse nreverse symbol-name symbol-value 1+
+        1- goto-char file-exists-p pop"),
+    ("x x", "cons eq eql equal string= nth nthcdr elt aref memq member assq delq mapcar mapc get
+        push"),
+    ("x x x", "put aset puthash"),
+    ("x x?", "provide intern expand-file-name"),
+    ("x x x?", "assoc gethash plist-get"),
+    ("x x x? x?", "add-hook add-to-list"),
+    ("x+", "= < > <= >= funcall apply format message error require"),
+    ("", "point point-min point-max current-buffer"),
 ];

@@ -20,6 +20,7 @@ pub(super) const LANGUAGE: Language = Language {
         keyword: None,
         ..Habits::LISP
     },
+    calls: CALLS,
     ..Language::PLAIN
 };
 
@@ -57,3 +58,6 @@ const FORMS: Table = &[
     ("iterator body+", "each for collect icollect fcollect accumulate faccumulate"),
     ("body*", "do eval-compiler comment doto case match case-try match-try catch with-.. def.."),
 ];
+
+const CALLS: Table =
+    &[("test then x*", "if"), ("x x", "set"), ("x", "not length require type tostring pairs ipairs")];

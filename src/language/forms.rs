@@ -50,6 +50,13 @@ impl Dialect {
         })
     }
 
+    pub(crate) fn calls(self) -> &'static Forms {
+        static ALL: [OnceLock<Forms>; LANGUAGES.len()] =
+            [const { OnceLock::new() }; LANGUAGES.len()];
+        let language = self.language();
+        ALL[self as usize].get_or_init(|| Forms::new(language, language.habits, &[language.calls]))
+    }
+
     /// The school of a text whose first form has this head.
     pub(crate) fn school(self, first_head: &[u8]) -> School {
         let other = self.language().other_habits.as_ref();

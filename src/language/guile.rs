@@ -13,6 +13,7 @@ pub(super) const LANGUAGE: Language = Language {
     emacs_modes: &["scheme-mode"],
     habits: &HABITS,
     other_habits: Some(CHEZ),
+    calls: CALLS,
     ..Language::PLAIN
 };
 
@@ -115,3 +116,22 @@ const GUILE_FORMS: Table = &[
 
 const CHEZ_FORMS: Table =
     &[("| x*", "cond cond-expand export import"), ("body*", "trace-.."), ("defined body*", "trace-def..")];
+
+#[rustfmt::skip]
+pub(super) const CALLS: Table = &[
+    ("test then else?", "if"),
+    ("clause+", "cond"),
+    ("name value", "set!"),
+    ("x*", "and or list vector values append string-append + *"),
+    ("x", "car cdr caar cadr cdar cddr caddr cadddr not null? pair? list? symbol? string? number?
+        integer? boolean? char? vector? procedure? zero? positive? negative? even? odd? length
+        reverse string-length vector-length symbol->string string->symbol list->vector list->string
+        char->integer integer->char abs eof-object?"),
+    ("x x", "cons memq memv assq assv list-ref list-tail vector-ref string-ref set-car! set-cdr!
+        quotient remainder modulo expt"),
+    ("x x x", "vector-set! string-set!"),
+    ("x x?", "display write number->string string->number make-vector"),
+    ("x x+", "eq? eqv? equal? = < > <= >= string=? char=? map for-each apply member assoc"),
+    ("x+", "- / max min"),
+    ("x?", "newline"),
+];

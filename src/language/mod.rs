@@ -13,7 +13,7 @@ pub(crate) mod shape;
 pub(crate) mod tokens;
 
 pub(crate) use self::files::{Candidate, OTHER_LISPS};
-use self::habits::{Habits, OtherHabits};
+use self::habits::{Habits, OtherHabits, Table};
 pub use self::kind::Kind;
 use self::outline::Entry;
 use self::tokens::Tokens;
@@ -83,6 +83,8 @@ pub(crate) struct Language {
     pub is_data: bool,
     pub habits: &'static Habits,
     pub other_habits: Option<OtherHabits>,
+    /// The commonest procedures, and the forms that are laid out as calls. Only the repair asks.
+    pub calls: Table,
     /// The lists that an outline shows, besides the special forms that define a name.
     pub entries: &'static [Entry],
 }
@@ -103,6 +105,7 @@ impl Language {
         is_data: false,
         habits: &Habits::LISP,
         other_habits: None,
+        calls: &[],
         entries: &[],
     };
 

@@ -17,6 +17,7 @@ pub(super) const LANGUAGE: Language = Language {
         unbroken_prefix: Some("#reader"),
         ..super::guile::HABITS
     },
+    calls: super::guile::CALLS,
     ..Language::PLAIN
 };
 

@@ -7,5 +7,6 @@ pub(super) const LANGUAGE: Language = Language {
     emacs_modes: &["scheme-mode"],
     habits: &super::guile::HABITS,
     other_habits: Some(super::guile::CHEZ),
+    calls: super::guile::CALLS,
     ..Language::PLAIN
 };

@@ -47,6 +47,8 @@ pub(crate) enum Role {
     Data,
     /// A list of names, with markers such as `&key`.
     Parameters,
+    /// The same, where it is laid out as a call is.
+    Arguments,
     /// A list of `binding`s, each a name and its value.
     Bindings,
     Binding,
@@ -100,6 +102,7 @@ impl Role {
             "qualifier" => Self::Qualifier,
             "data" => Self::Data,
             "parameters" => Self::Parameters,
+            "arguments" => Self::Arguments,
             "bindings" => Self::Bindings,
             "binding" => Self::Binding,
             "steps" => Self::Steps,
@@ -252,6 +255,12 @@ impl<'s> Walk<'s> {
     /// The slot of the latest item, unless there is none for it.
     pub fn slot(self) -> Option<Slot> {
         self.shape.slots.get(usize::from(self.latest?)).copied()
+    }
+
+    /// Whether the form may end here.
+    pub fn is_complete(self) -> bool {
+        let next = self.latest.map_or(0, |latest| usize::from(latest) + 1);
+        self.shape.slots.iter().skip(next).all(|slot| slot.is_optional)
     }
 
     pub fn is_in_header(self) -> bool {

@@ -108,6 +108,12 @@ impl<'c> OpenList<'c> {
         }
     }
 
+    /// Gives it a role that has no bearing on its layout.
+    pub fn with_role(mut self, role: Option<Role>) -> Self {
+        self.role = self.role.or(role);
+        self
+    }
+
     /// The role of the latest item, if its shape gives it one.
     pub fn latest_role(&self) -> Option<Role> {
         Some(self.walk?.slot()?.role)

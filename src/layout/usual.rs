@@ -35,6 +35,13 @@ impl OpenList<'_> {
         found.unwrap_or(if is_inside { Usualness::Sloppy } else { Usualness::Outside })
     }
 
+    /// Whether a line is some usual step in from the bracket's line, in a language that has no
+    /// forms. Each text has a step of its own.
+    pub fn is_a_step_in(&self, column: usize) -> bool {
+        self.conventions.nesting != Nesting::Lisp
+            && matches!(column.saturating_sub(self.opening.line_indent), 1 | 2 | 4 | 8)
+    }
+
     /// Whether a line is left of the bracket, and a step in from the start of the bracket's line.
     pub fn hangs(&self, column: usize) -> bool {
         column <= self.opening.column && column == self.opening.line_indent + 2

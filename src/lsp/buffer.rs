@@ -95,7 +95,8 @@ impl Buffer {
         };
         let mut reader = Reader::with_options(self.text.as_bytes(), options);
         if self.is_repairable() {
-            reader.find_repairs(Effort::Thorough);
+            let macros = self.source.as_ref().map(|source| source.macros(options.dialect));
+            reader.find_repairs(Effort::Thorough, macros.unwrap_or_default());
         }
         let errors = std::iter::from_fn(|| reader.read().map(Result::err)).flatten();
         errors.filter(|error| error.kind() != crate::ErrorKind::ForeignReader).take(most).collect()

@@ -9,7 +9,7 @@ use super::positions::{self, Lines};
 use super::workspace::Workspace;
 use crate::editor::{self, Fold, Symbol};
 use crate::language::outline::Defined;
-use crate::{Dialect, Edit, Error, Span, SyntaxTree};
+use crate::{Dialect, Edit, Error, Grade, Options, Span, SyntaxTree};
 
 pub(super) type Answer = Result<Value, (ErrorCode, String)>;
 
@@ -94,24 +94,52 @@ fn code_actions(question: &Question<'_>) -> Answer {
     };
     let errors = question.buffer.errors();
     for error in errors.iter().filter(|_| is_wanted("quickfix")) {
-        let edits = error.edits();
+        let Some((grade, edits)) = error.repair() else { continue };
         let Some((first, last)) = edits.first().zip(edits.last()) else { continue };
         let (start, end) =
             (first.span.start.min(error.span().start), last.span.end.max(error.span().end));
         if lines.line(start) <= lines.line(range.end) && lines.line(range.start) <= lines.line(end)
         {
-            let title =
-                if first.text == "\"" { "Close the string" } else { "Put the brackets right" };
-            actions.push(action(title, "quickfix", edits, std::slice::from_ref(error)));
+            let title = title(grade, edits, question);
+            let mut fix = action(&title, "quickfix", edits.into(), std::slice::from_ref(error));
+            fix["isPreferred"] = json!(grade == Grade::Sure);
+            actions.push(fix);
         }
     }
     if !errors.is_empty() && is_wanted("source.fixAll") {
-        let all = question.tree().repair();
+        let options = Options::new().dialect(question.dialect);
+        let all = options.repair(question.buffer.text.as_bytes(), &errors, Grade::Sure);
         actions.extend(
             all.map(|edits| action("Repair the whole file", "source.fixAll", edits, &errors)),
         );
     }
     Ok(actions.into())
+}
+
+/// A suggestion says just what it would do, since it should be read first.
+fn title(grade: Grade, edits: &[Edit], question: &Question<'_>) -> String {
+    const SHOWN: usize = 3;
+    let (text, lines) = (&question.buffer.text, question.lines());
+    let describe = |Edit { span, text: new }: &Edit| {
+        let (old, line) = (&text[span.range()], lines.line(span.start) + 1);
+        let next = text[span.end..].split_whitespace().next().unwrap_or_default();
+        let before = text[..span.start].split_whitespace().next_back().unwrap_or_default();
+        match (old, &new[..]) {
+            ("", "(" | "[" | "{") => format!("insert `{new}` before `{next:.20}` on line {line}"),
+            ("", _) => format!("insert `{new}` after `{before:.20}` on line {line}"),
+            (_, "") => format!("delete `{old}` on line {line}"),
+            _ => format!("change `{old}` to `{new}` on line {line}"),
+        }
+    };
+    match grade {
+        Grade::Sure if edits[0].text == "\"" => "Close the string".into(),
+        Grade::Sure => "Put the brackets right".into(),
+        Grade::Suggested => {
+            let shown: Vec<_> = edits.iter().take(SHOWN).map(describe).collect();
+            let more = if edits.len() > SHOWN { ", and more" } else { "" };
+            format!("Suggestion: {}{more}", shown.join(", "))
+        }
+    }
 }
 
 fn indent(question: &Question<'_>) -> Answer {

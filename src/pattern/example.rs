@@ -84,7 +84,7 @@ impl Example {
                 masked[leaf.start as usize] = b'x';
             }
         }
-        if let Some(error) = options.errors_in(&masked).first() {
+        if let Some(error) = options.errors_in(&masked, Default::default()).first() {
             return fail(error.message(), error.span().range());
         }
         lossless::parse(&masked, 0, options, &mut leaves);

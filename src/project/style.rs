@@ -7,6 +7,7 @@ use ec4rs::property::{IndentSize, IndentStyle, MaxLineLen, TabWidth};
 
 use super::Source;
 use crate::format::Tabs;
+use crate::layout::Macros;
 use crate::{Datum, Dialect, FormatOptions, Indent, Options, Reader};
 
 /// A step or a tab that is wider than this is a mistake.
@@ -20,6 +21,11 @@ impl Source {
             options = with_dir_locals(with_editorconfig(options, &path), &path);
         }
         self.settings.apply(options)
+    }
+
+    /// The forms that the settings describe.
+    pub fn macros(&self, dialect: Dialect) -> Macros {
+        Macros { stated: self.format_options(dialect).forms, ..Macros::default() }
     }
 }
 

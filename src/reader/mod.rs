@@ -13,6 +13,7 @@ use nom::Input as _;
 use self::recovery::{Effort, Recoverer, Supply};
 pub use self::single::parse;
 pub use self::token_stream::{Token, TokenKind, Tokens};
+use crate::layout::Macros;
 use crate::source::{BeforeWait, Text};
 use crate::syntax::input::inlining::run;
 use crate::syntax::input::{Fault, Input};
@@ -119,7 +120,7 @@ impl<R: Read> Reader<R> {
     #[inline(always)]
     fn take_lone_atom(&mut self, lexicon: impl Lexicon) -> bool {
         let recovery = &mut self.recovery;
-        if recovery.has_failed || recovery.is_skipping() || self.demand == Demand::Nothing {
+        if recovery.has_failed || recovery.is_recovering() || self.demand == Demand::Nothing {
             return false;
         }
         let Ok((input, ())) = run(lexicon.blank(), recovery.input()) else { return false };
@@ -145,7 +146,7 @@ impl<R: Read> Reader<R> {
         if self.recovery.has_failed {
             return None;
         }
-        if let Err(error) = self.recovery.finish_skipping(lexicon, before_wait) {
+        if let Err(error) = self.recovery.before_expression(lexicon, before_wait) {
             return Some(Err(error));
         }
         while self.builder.state != State::Done {
@@ -223,8 +224,8 @@ impl<R: Read> Reader<R> {
     }
 
     /// Makes each error come with its repair, even with recovery by line.
-    pub(crate) fn find_repairs(&mut self, effort: Effort) {
-        self.recovery.find_repairs(effort);
+    pub(crate) fn find_repairs(&mut self, effort: Effort, macros: Macros) {
+        self.recovery.find_repairs(effort, macros);
     }
 
     /// The error for what the end of the input left open, if anything.
@@ -270,7 +271,7 @@ impl<R> Reader<R> {
 
     /// How far the input has been consumed.
     pub(crate) fn offset(&self) -> usize {
-        self.recovery.window.offset()
+        self.recovery.window.offset().0
     }
 }
 

@@ -4,10 +4,12 @@ use std::io::Read;
 use std::str::FromStr;
 
 use super::{Demand, Reader};
+use crate::layout::Macros;
 use crate::reader::recovery::Effort;
 use crate::source::apply;
 use crate::{
-    Datum, Edit, Encoding, Error, ErrorKind, Node, Options, Position, Recovery, SyntaxTree, Tree,
+    Datum, Edit, Encoding, Error, ErrorKind, Grade, Node, Options, Position, Recovery, SyntaxTree,
+    Tree,
 };
 
 /// Reads the one OurScheme expression that a string holds.
@@ -85,11 +87,11 @@ impl Node<'_> {
 impl SyntaxTree {
     /// The text's syntax errors, in order. Each top-level form has one at most.
     pub fn errors(&self) -> Vec<Error> {
-        self.options.errors_in(self.text().as_bytes())
+        self.options.errors_in(self.text().as_bytes(), Macros::default())
     }
 
-    /// The edits that put the text's closing brackets and quotes right, as its indentation shows
-    /// them. It is `None` if any error would remain, and empty if there is none.
+    /// The edits that put the text's brackets and quotes right, if all of them are sure. It is `None`
+    /// if any error would remain, and empty if there is none.
     ///
     /// ```
     /// let mut tree = ourscheme::SyntaxTree::parse("(a (b 1\n   c)", ourscheme::Dialect::Guile);
@@ -97,26 +99,33 @@ impl SyntaxTree {
     /// assert_eq!(tree.text(), "(a (b 1)\n   c)");
     /// ```
     pub fn repair(&self) -> Option<Vec<Edit>> {
-        self.options.repair(self.text().as_bytes(), &self.errors())
+        self.repair_with(Grade::Sure)
+    }
+
+    /// The same, where with [`Grade::Suggested`] the edits need not be sure.
+    pub fn repair_with(&self, lowest: Grade) -> Option<Vec<Edit>> {
+        self.options.repair(self.text().as_bytes(), &self.errors(), lowest)
     }
 }
 
 impl Options {
     /// The errors of a text in UTF-8, each with its repair.
-    pub(crate) fn errors_in(self, text: &[u8]) -> Vec<Error> {
+    pub(crate) fn errors_in(self, text: &[u8], macros: Macros) -> Vec<Error> {
         let mut reader =
             Reader::with_options(text, self.encoding(Encoding::UTF_8).recovery(Recovery::Form));
-        reader.find_repairs(Effort::Thorough);
+        reader.find_repairs(Effort::Thorough, macros);
         std::iter::from_fn(|| reader.read().map(Result::err)).flatten().collect()
     }
 
     /// The edits of a text's errors, if they leave it with none.
-    pub(crate) fn repair(self, text: &[u8], errors: &[Error]) -> Option<Vec<Edit>> {
-        let edits: Vec<_> = errors.iter().flat_map(Error::edits).collect();
+    pub(crate) fn repair(self, text: &[u8], errors: &[Error], lowest: Grade) -> Option<Vec<Edit>> {
+        let is_enough =
+            |(grade, _): &(Grade, _)| *grade == Grade::Sure || lowest == Grade::Suggested;
+        let repairs = errors.iter().map(|error| Some(error.repair().filter(is_enough)?.1));
+        let edits = repairs.collect::<Option<Vec<_>>>()?.concat();
         let are_in_order = edits.windows(2).all(|pair| pair[0].span.end <= pair[1].span.start);
-        let is_whole = are_in_order && errors.iter().all(|error| !error.0.edits.is_empty());
         let is_clean = || self.encoding(Encoding::UTF_8).reads_clean(&apply(text, &edits)[..]);
-        (is_whole && is_clean()).then_some(edits)
+        (are_in_order && is_clean()).then_some(edits)
     }
 
     pub(crate) fn reads_clean(self, input: impl Read) -> bool {

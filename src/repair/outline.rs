@@ -1,41 +1,60 @@
-//! A text as the repair sees it: where its lines and items start, and its runs of closing brackets.
+//! A region as the search sees it: a list of steps.
 
 use std::ops::Range;
 
-use super::layout::{Head, Opener};
-use crate::source::{advance, find_line_end};
-use crate::syntax::lossless::{Class, Leaf};
+use super::Region;
+use super::chunks::Chunk;
+use crate::Options;
+use crate::language::shape::ItemKind;
+use crate::layout::Conventions;
+use crate::source::{advance, column_at, find_line_end, last_line};
+use crate::syntax::lossless::{self, Class, Items, Leaf};
 use crate::syntax::tokens::lexeme::{Atom, Bracket};
 
-#[derive(Clone, Copy)]
-pub(super) enum Event {
-    /// A line starts with an item, at this column.
-    Line {
-        column: usize,
-        is_atom: bool,
-    },
-    /// An item starts at this column.
-    Item(usize),
-    Open(Opener),
-    /// The index of a run.
-    Run(usize),
+/// In a chunk with more tokens than this, the lists that look tidy are taken to be sound.
+const LARGE_CHUNK: usize = 5000;
+/// Of many sound lists in a row, only this many are steps. More would tell us nothing.
+const SOUND_IN_A_ROW: usize = 4;
+
+pub(super) enum Step {
+    /// An atom, a prefix or an opening bracket.
+    Token(Token),
+    /// A whole list, or several, that are not looked into. The token is its first.
+    Sound(Token, usize),
+    Closers(Closers),
 }
 
-/// Closing brackets with nothing between them. A line that ends with none has an empty run.
-pub(super) struct Run {
-    pub leaves: Range<usize>,
-    /// The end of the token before it.
+impl Step {
+    pub fn token(&self) -> Option<Token> {
+        match *self {
+            Self::Token(token) | Self::Sound(token, _) => Some(token),
+            Self::Closers(_) => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Token {
+    pub leaf: Leaf,
+    pub kind: ItemKind,
+    pub column: usize,
+    /// A number for its line, and that line's indentation.
+    pub line: usize,
+    pub line_indent: usize,
+    pub starts_line: bool,
+    /// The class of the token before it.
+    pub before: Option<Class>,
+}
+
+/// Closing brackets with nothing between them. After any other token there is a run of none.
+pub(super) struct Closers {
+    pub written: Vec<Leaf>,
+    /// The end of the token before them.
     pub after: usize,
-    /// Its column, if it starts a line.
+    /// Their column, if they start a line.
     pub column: Option<usize>,
     pub ends_line: bool,
     pub is_in_unindented_code: bool,
-}
-
-#[derive(Default)]
-pub(super) struct Outline {
-    pub events: Vec<Event>,
-    pub runs: Vec<Run>,
 }
 
 pub(super) fn bracket(leaf: Leaf) -> Bracket {
@@ -45,172 +64,156 @@ pub(super) fn bracket(leaf: Leaf) -> Bracket {
     }
 }
 
-/// Whether a leaf is a bracket or prefix at the very start of a line.
-pub(super) fn is_at_margin(text: &[u8], leaf: Leaf) -> bool {
-    leaf.is_parent() && matches!(text[..leaf.start as usize], [] | [.., b'\n' | b'\r'])
-}
-
-fn is_balanced(leaves: &[Leaf]) -> bool {
-    let mut open = Vec::new();
-    let fits = |leaf: &Leaf| {
-        open.extend(leaf.opens().then(|| bracket(*leaf)));
-        !leaf.closes() || open.pop() == Some(bracket(*leaf))
+pub(super) fn outline(
+    region: Region<'_>,
+    chunks: &[Chunk],
+    conventions: &Conventions,
+) -> Vec<Step> {
+    let (text, options, mut leaves) =
+        (region.text, Options::new().dialect(region.dialect), Vec::new());
+    let mut outliner = Outliner {
+        text,
+        conventions,
+        steps: Vec::new(),
+        latest: None,
+        end: region.start,
+        sound_in_a_row: 0,
+        is_in_unindented_code: false,
     };
-    leaves.iter().all(fits) && open.is_empty()
-}
-
-impl Outline {
-    /// `leaves` has no comments.
-    pub fn new(text: &[u8], leaves: &[Leaf]) -> Self {
-        let mut builder = Builder {
-            text,
-            leaves,
-            outline: Self::default(),
-            counted: 0,
-            column: 0,
-            line_indent: 0,
-            stretch: Stretch::default(),
-        };
-        builder.counted = leaves.first().map_or(0, |first| {
-            let before = &text[(first.start as usize).saturating_sub(400)..first.start as usize];
-            first.start as usize
-                - before.iter().rev().take_while(|byte| !b"\n\r".contains(byte)).count()
-        });
-        let mut start = 0;
-        for part in leaves.chunk_by(|_, next| !is_at_margin(text, *next)) {
-            // A sound form is never changed, so to the search it is one item.
-            if is_balanced(part) {
-                builder
-                    .outline
-                    .events
-                    .extend([Event::Line { column: 0, is_atom: false }, Event::Item(0)]);
-                let whole = &text[part[0].start as usize..part[part.len() - 1].end as usize];
-                if whole.windows(2).any(|pair| matches!(pair, [b'\n' | b'\r', b' ' | b'\t'])) {
-                    builder.end_stretch();
-                }
-            } else {
-                (start..start + part.len()).for_each(|index| builder.take(index));
-            }
-            start += part.len();
-        }
-        builder.end_stretch();
-        builder.outline
-    }
-}
-
-struct Builder<'a> {
-    text: &'a [u8],
-    leaves: &'a [Leaf],
-    outline: Outline,
-    /// The offset whose column is known.
-    counted: usize,
-    column: usize,
-    line_indent: usize,
-    stretch: Stretch,
-}
-
-/// The lines since the last one that is indented.
-#[derive(Default)]
-struct Stretch {
-    first_run: usize,
-    /// How many more brackets the line at hand opens than it closes.
-    balance: isize,
-    has_opening_line: bool,
-    /// Whether a later line closes more than it opens, or starts with an atom.
-    goes_on: bool,
-}
-
-impl Builder<'_> {
-    fn starts_line(&self, index: usize) -> bool {
-        let Some((before, leaf)) = index.checked_sub(1).zip(self.leaves.get(index)) else {
-            return true;
-        };
-        find_line_end(&self.text[self.leaves[before].end as usize..leaf.start as usize]).is_some()
-    }
-
-    fn end_stretch(&mut self) {
-        let Stretch { first_run, goes_on, .. } = self.stretch;
-        self.outline.runs[first_run..]
-            .iter_mut()
-            .for_each(|run| run.is_in_unindented_code = goes_on);
-        self.stretch = Stretch { first_run: self.outline.runs.len(), ..Stretch::default() };
-    }
-
-    fn take(&mut self, index: usize) {
-        let (leaf, before) =
-            (self.leaves[index], index.checked_sub(1).map(|before| self.leaves[before]));
-        let passed = &self.text
-            [std::mem::replace(&mut self.counted, leaf.start as usize)..leaf.start as usize];
-        self.column = match memchr::memrchr2(b'\n', b'\r', passed) {
-            Some(end) => advance(0, &passed[end + 1..]),
-            None => advance(self.column, passed),
-        };
-        let (column, starts_line, ends_line) =
-            (self.column, self.starts_line(index), self.starts_line(index + 1));
-        let is_atom = !leaf.is_parent() && !leaf.closes();
-        if starts_line {
-            self.line_indent = column;
-            if column > 0 {
-                self.end_stretch();
-            }
-            self.stretch.goes_on |= self.stretch.has_opening_line && is_atom;
-        }
-        let run = |leaves, after: u32, column| Run {
-            leaves,
-            after: after as usize,
-            column,
-            ends_line,
-            is_in_unindented_code: false,
-        };
-        let Outline { events, runs } = &mut self.outline;
-        if !leaf.closes() {
-            events.extend(starts_line.then_some(Event::Line { column, is_atom }));
-            let prefix =
-                before.filter(|before| !starts_line && before.is_parent() && !before.opens());
-            events.extend(prefix.is_none().then_some(Event::Item(column)));
-            if leaf.opens() {
-                let is_word = |next: &&Leaf| {
-                    matches!(next.class, Class::Atom(_)) && self.text[next.start as usize] != b'"'
-                };
-                let head = self.leaves.get(index + 1).filter(is_word);
-                events.push(Event::Open(Opener {
-                    index,
-                    bracket: bracket(leaf),
-                    column: column + leaf.range().len() - 1,
-                    item_column: column.saturating_sub(
-                        prefix.map_or(0, |prefix| (leaf.start - prefix.start) as usize),
-                    ),
-                    line_indent: self.line_indent,
-                    head: head.map_or(Head::None, |head| Head::of(&self.text[head.range()])),
-                }));
-            }
-            // No bracket can follow a prefix, or a token that takes in the rest of its line.
-            if ends_line
-                && (leaf.opens() || is_atom)
-                && !matches!(leaf.class, Class::Dot | Class::Atom(Atom::Lines))
-            {
-                events.push(Event::Run(runs.len()));
-                runs.push(run(index + 1..index + 1, leaf.end, None));
-            }
-        } else if let Some(last) =
-            runs.last_mut().filter(|last| !starts_line && last.leaves.end == index)
-        {
-            (last.leaves.end, last.ends_line) = (index + 1, ends_line);
+    for chunk in chunks {
+        outliner.is_in_unindented_code = chunk.is_unindented_code;
+        let Range { start, end } = chunk.range;
+        if chunk.is_sound {
+            let class = Class::Open(crate::language::tokens::Group::List, Bracket::Round);
+            let (start, end) = (start as u32, end);
+            outliner.sound(
+                Leaf { start, end: start + 1, parent: 0, last: 0, class, is_error: false },
+                end,
+            );
         } else {
-            events.push(Event::Run(runs.len()));
-            runs.push(run(
-                index..index + 1,
-                before.map_or(leaf.start, |before| before.end),
-                starts_line.then_some(column),
-            ));
-        }
-        let stretch = &mut self.stretch;
-        // A bracket that is alone at the margin shows a style, and not a lack of indentation.
-        stretch.balance += isize::from(leaf.opens()) - isize::from(leaf.closes() && !starts_line);
-        if ends_line {
-            let balance = std::mem::take(&mut stretch.balance);
-            stretch.goes_on |= stretch.has_opening_line && balance < 0;
-            stretch.has_opening_line |= balance > 0 && self.line_indent == 0;
+            lossless::parse(&text[..end], start, options, &mut leaves);
+            outliner.chunk(Items { text, leaves: &leaves, options });
         }
     }
+    outliner.steps
+}
+
+struct Outliner<'a> {
+    text: &'a [u8],
+    conventions: &'a Conventions,
+    steps: Vec<Step>,
+    /// The latest token that has been placed, of any class, and the end of all that is outlined.
+    latest: Option<Token>,
+    end: usize,
+    sound_in_a_row: usize,
+    is_in_unindented_code: bool,
+}
+
+impl Outliner<'_> {
+    fn chunk(&mut self, chunk: Items<'_>) {
+        let mut index = 0;
+        while let Some(&leaf) = chunk.leaves.get(index) {
+            if chunk.leaves.len() > LARGE_CHUNK && looks_tidy(chunk, index) {
+                self.sound(leaf, chunk.span(index..chunk.after(index)).end);
+                index = chunk.after(index);
+                continue;
+            }
+            index += 1;
+            if leaf.closes() {
+                self.closer(leaf);
+            } else if !leaf.is_trivia() {
+                let token = self.place(leaf, leaf.end as usize);
+                self.steps.push(Step::Token(token));
+                // No bracket can follow a prefix, or a token that takes in the rest of its line.
+                if !leaf.class.is_prefix()
+                    && !matches!(leaf.class, Class::Dot | Class::Atom(Atom::Lines))
+                {
+                    self.start_run(self.end, None);
+                }
+            }
+        }
+    }
+
+    /// Finds where a token stands. What it starts ends at `end`.
+    fn place(&mut self, leaf: Leaf, end: usize) -> Token {
+        let (start, latest) = (leaf.start as usize, self.latest);
+        let starts_line = latest.is_none() || find_line_end(&self.text[self.end..start]).is_some();
+        let passed =
+            latest.map(|latest| (latest.column, &self.text[latest.leaf.start as usize..start]));
+        let column = match passed.filter(|_| !starts_line) {
+            Some((column, passed)) if find_line_end(passed).is_none() => advance(column, passed),
+            Some((_, passed)) => advance(0, last_line(passed)),
+            None => column_at(self.text, start),
+        };
+        if let Some(Step::Closers(run)) = self.steps.last_mut() {
+            run.ends_line = starts_line;
+        }
+        let token = Token {
+            leaf,
+            kind: self.conventions.kind(leaf.class, &self.text[leaf.range()]),
+            column,
+            line: latest.map_or(0, |latest| latest.line + usize::from(starts_line)),
+            line_indent: latest
+                .filter(|_| !starts_line)
+                .map_or(column, |latest| latest.line_indent),
+            starts_line,
+            before: latest.map(|latest| latest.leaf.class),
+        };
+        (self.latest, self.end, self.sound_in_a_row) = (Some(token), end, 0);
+        token
+    }
+
+    fn start_run(&mut self, after: usize, column: Option<usize>) {
+        let is_in_unindented_code = self.is_in_unindented_code;
+        let run =
+            Closers { written: Vec::new(), after, column, ends_line: true, is_in_unindented_code };
+        self.steps.push(Step::Closers(run));
+    }
+
+    fn closer(&mut self, leaf: Leaf) {
+        let after = self.end;
+        let token = self.place(leaf, leaf.end as usize);
+        if token.starts_line || !matches!(self.steps.last(), Some(Step::Closers(_))) {
+            self.start_run(after, token.starts_line.then_some(token.column));
+        }
+        if let Some(Step::Closers(run)) = self.steps.last_mut() {
+            run.written.push(leaf);
+            run.ends_line = true;
+        }
+    }
+
+    fn sound(&mut self, first: Leaf, end: usize) {
+        let (in_a_row, column) = (self.sound_in_a_row, self.latest.map(|latest| latest.column));
+        let token = self.place(first, end);
+        self.sound_in_a_row = if column == Some(token.column) { in_a_row + 1 } else { 1 };
+        if self.sound_in_a_row > SOUND_IN_A_ROW {
+            self.steps.truncate(self.steps.len() - 2);
+        }
+        self.steps.push(Step::Sound(token, end));
+        self.latest =
+            Some(Token { leaf: Leaf { class: Class::Close(Bracket::Round), ..first }, ..token });
+        self.start_run(end, None);
+    }
+}
+
+/// Whether a list has its lines to itself, all further in than its bracket but for closing ones, and
+/// is followed by a line in its own column.
+fn looks_tidy(chunk: Items<'_>, open: usize) -> bool {
+    let indent = |index: usize| {
+        let gap = chunk.gap_before(index);
+        (!chunk.leaves[index].is_trivia() && find_line_end(gap).is_some())
+            .then(|| advance(0, last_line(gap)))
+    };
+    let Some(own) = (open > 0 && chunk.leaves[open].opens()).then(|| indent(open)).flatten() else {
+        return false;
+    };
+    let next = chunk.next(chunk.after(open), chunk.leaves.len());
+    let is_inside = |index: usize| {
+        let leaf = chunk.leaves[index];
+        !leaf.is_error
+            && indent(index).is_none_or(|column| column + usize::from(leaf.closes()) > own)
+    };
+    chunk.leaves.get(next).is_some_and(|leaf| !leaf.closes() && indent(next) == Some(own))
+        && !chunk.leaves[open].is_error
+        && (open + 1..chunk.after(open)).all(is_inside)
 }

@@ -1,144 +1,108 @@
-//! Turns the search's decisions into edits, for each top-level form that has any.
+//! Turns the cheapest reading into edits, for each top-level form that has any, and grades them.
 
 use std::ops::Range;
 
+use super::cancelling::drop_cancelling;
+use super::chunks::chunks;
 use super::closers::{Change, changes};
-use super::layout::Habit;
-use super::outline::{Outline, Run, bracket, is_at_margin};
-pub(crate) use super::search::Ending;
-use super::search::{Decision, cheapest};
+use super::indentation::Cost;
+use super::outline::{Closers, Step, Token, bracket, outline};
+use super::reading::Note;
+use super::search::cheapest;
+use super::usage::Usage;
+use super::{Region, Repair};
+use crate::language::forms::School;
+use crate::language::habits::Nesting;
+use crate::layout::Conventions;
 use crate::rewrite::keeps_tokens;
 use crate::source::{advance, apply, column_at, find_line_end};
 use crate::syntax::error::Doubt;
-use crate::syntax::lossless::{self, Class, Items, Leaf, TOP};
+use crate::syntax::lossless::{self, Class, Items, Leaf};
 use crate::syntax::tokens::lexeme::{Bracket, Prefix};
-use crate::{Dialect, Edit, ErrorKind, Options, Span};
+use crate::{Edit, ErrorKind, Options, Span};
 
-/// No more than this is looked at, since its outline takes several times its size.
+/// No more of broken forms than this is looked at, since an outline takes many times its size.
 const LARGEST_TEXT: usize = 64 << 20;
-
-/// Changes that are no more than this many runs of brackets apart belong together.
-const NEAR: usize = 30;
-
-/// A text to repair, which starts at top level.
-#[derive(Clone, Copy)]
-pub(crate) struct Region<'a> {
-    pub text: &'a [u8],
-    pub start: usize,
-    /// Where the form with the error seems to start. Those before it read clean.
-    pub error_start: usize,
-    pub ending: Ending,
-    pub dialect: Dialect,
-}
-
-/// How to mend one top-level form.
-pub(crate) struct Repair {
-    /// From the end of the form before it to its own end.
-    pub extent: Range<usize>,
-    /// How many of its lists are still open there.
-    pub depth: usize,
-    /// The first error in it, as it is written.
-    pub error: Option<(ErrorKind, Range<usize>)>,
-    pub edits: Vec<Edit>,
-    /// If there is one, the edits are only a guess.
-    pub doubt: Option<Doubt>,
-}
+/// A sure repair costs this much less than any rival. It needs as much again in an untidy list, and
+/// again if it both inserts and deletes.
+const LEAD: Cost = 2;
 
 /// The repairs of a region's brackets, in order.
-pub(crate) fn brackets(region: Region<'_>) -> Vec<Repair> {
-    let (Region { text, start, .. }, mut leaves) = (region, Vec::new());
-    if text.len() - start > LARGEST_TEXT {
+pub(super) fn brackets(region: Region<'_>) -> Vec<Repair> {
+    let chunks = chunks(region);
+    let broken = chunks.iter().filter(|chunk| !chunk.is_sound).map(|chunk| chunk.range.len());
+    if broken.sum::<usize>() > LARGEST_TEXT || region.text.len() >= u32::MAX as usize {
         return Vec::new();
     }
-    lossless::parse(text, start, Options::new().dialect(region.dialect), &mut leaves);
-    let mut sound = sound_forms(text, &leaves);
-    // A form that a stray bracket follows only seems to be sound.
-    let suspect = sound.iter().position(|form| form.contains(&region.error_start));
-    let error_start = suspect.map_or(region.error_start, |suspect| sound.remove(suspect).start);
-    leaves.retain(|leaf| !leaf.is_trivia());
-    let outline = Outline::new(text, &leaves);
-    let is_stepped =
-        region.dialect.language().habits.nesting != crate::language::habits::Nesting::Lisp;
-    let habit = if is_stepped { Habit::Stepped } else { Habit::Aligned };
-    let Some(decisions) = cheapest(&outline, &leaves, habit, error_start, region.ending) else {
+    // The form may start at the margin with no bracket, if that is what it has lost.
+    let own =
+        chunks.iter().map(|chunk| chunk.range.start).rfind(|&start| start <= region.error_start);
+    let region = Region { error_start: own.unwrap_or(region.error_start), ..region };
+    let conventions = Conventions::new(region.dialect, School::Usual, region.macros);
+    let steps = outline(region, &chunks, &conventions);
+    let Some(notes) = cheapest(region, &steps, &conventions, &Usage::of(region, &chunks)) else {
         return Vec::new();
     };
-    let (mut counts, mut doubts) =
-        (vec![None; outline.runs.len()], vec![false; outline.runs.len()]);
-    for decision in decisions {
-        match decision {
-            Decision::Closes { run, count } => counts[run] = Some(count),
-            Decision::Doubt { run } => {
-                doubts.get_mut(run).into_iter().for_each(|doubt| *doubt = true)
-            }
-        }
-    }
-    let runs_in = |form: &Range<usize>| {
-        let before = |offset| outline.runs.partition_point(|run| run.after < offset);
-        before(form.start)..before(form.end)
-    };
-    // Changes that cancel out are made only beside one that is needed, and never in a sound form.
-    for group in sound.iter().map(runs_in) {
-        drop_if_cancelling(&outline.runs[group.clone()], &mut counts[group]);
-    }
-    let changed: Vec<_> = (0..counts.len()).filter(|&run| counts[run].is_some()).collect();
-    for near in changed.chunk_by(|a, b| b - a <= NEAR) {
-        let group = near[0]..near[near.len() - 1] + 1;
-        let (first, last) = (&outline.runs[group.start], &outline.runs[group.end - 1]);
-        let between = &leaves[first.leaves.start..last.leaves.end];
-        if !between.iter().any(|leaf| leaf.is_error) {
-            drop_if_cancelling(&outline.runs[group.clone()], &mut counts[group]);
-        }
-    }
-
-    let has_closing_lines = outline.runs.iter().any(|run| run.column.is_some());
+    let mut notes: Vec<_> = notes.iter().collect();
+    notes.sort_by_key(|&(step, _)| step);
+    drop_cancelling(&mut notes, &steps, &chunks);
     let mut planner = Planner {
-        text,
-        leaves: &leaves,
-        habit,
-        has_closing_lines,
+        region,
+        is_stepped: conventions.nesting != Nesting::Lisp,
+        has_closing_lines: steps
+            .iter()
+            .any(|it| matches!(it, Step::Closers(run) if run.column.is_some())),
         open: Vec::new(),
         written: Vec::new(),
         wanted: 1,
-        form: Repair::at(start),
+        form: Repair::at(region.start),
+        evidence: Evidence::default(),
         repairs: Vec::new(),
     };
-    let mut runs = outline.runs.iter().zip(counts).zip(doubts).peekable();
-    let mut index = 0;
-    while index < leaves.len() || runs.peek().is_some() {
-        if let Some(((run, count), is_doubted)) =
-            runs.next_if(|((run, _), _)| run.leaves.start == index)
-        {
-            planner.run(run, count, is_doubted);
-            index = run.leaves.end;
-        } else {
-            planner.leaf(index);
-            index += 1;
+    let mut notes = &notes[..];
+    for (index, step) in steps.iter().enumerate() {
+        let here;
+        (here, notes) = notes.split_at(notes.iter().take_while(|(step, _)| *step == index).count());
+        here.iter().for_each(|&(_, note)| planner.evidence.take(note));
+        let edit = here.iter().map(|&(_, note)| note).find(|note| note.is_edit());
+        match *step {
+            Step::Token(token) => planner.token(token, edit),
+            Step::Sound(token, end) => planner.sound(token, end),
+            Step::Closers(ref run) => planner.closers(run, edit),
         }
     }
-    planner.end_form(text.len());
-    for repair in planner.repairs.iter_mut().filter(|it| !it.keeps_other_tokens(region)) {
-        repair.doubt = Some(Doubt::TokensChange);
-    }
+    planner.end_form(region.text.len());
     planner.repairs
 }
 
-/// The lists that start at the margin, and have no error.
-fn sound_forms(text: &[u8], leaves: &[Leaf]) -> Vec<Range<usize>> {
-    let tops = leaves
-        .iter()
-        .enumerate()
-        .filter(|(_, leaf)| leaf.parent == TOP && is_at_margin(text, **leaf));
-    let forms = tops.map(|(index, leaf)| &leaves[index..=leaf.last as usize]);
-    let sound = forms.filter(|form| !form.iter().any(|leaf| leaf.is_error));
-    sound.map(|form| form[0].start as usize..form[form.len() - 1].end as usize).collect()
+/// What speaks for and against the edits of one form.
+#[derive(Default)]
+struct Evidence {
+    /// How much less they cost than their nearest rival, if they have one.
+    lead: Option<Cost>,
+    is_misshapen: bool,
+    is_untidy: bool,
 }
 
-fn drop_if_cancelling(runs: &[Run], counts: &mut [Option<usize>]) {
-    let change =
-        |(run, count): (&Run, &Option<usize>)| Some((*count)? as isize - run.leaves.len() as isize);
-    if runs.iter().zip(&*counts).filter_map(change).sum::<isize>() == 0 {
-        counts.fill(None);
+impl Evidence {
+    fn take(&mut self, note: Note) {
+        match note {
+            Note::Rival(lead) => self.lead = Some(self.lead.map_or(lead, |least| least.min(lead))),
+            Note::Misshapen => self.is_misshapen = true,
+            Note::Untidy => self.is_untidy = true,
+            Note::Closes(_) | Note::InsertsOpener(_) | Note::DeletesOpener => {}
+        }
+    }
+
+    fn doubt(&self, edits: &[Edit]) -> Option<Doubt> {
+        let inserts = edits.iter().any(|edit| edit.span.range().is_empty());
+        let is_mixed = inserts && edits.iter().any(|edit| edit.text.is_empty());
+        let needed = LEAD * (1 + Cost::from(self.is_untidy) + Cost::from(is_mixed));
+        match self.lead {
+            _ if self.is_misshapen => Some(Doubt::Misshapen),
+            Some(lead) if lead < needed => Some(Doubt::SeveralWays),
+            _ => None,
+        }
     }
 }
 
@@ -155,18 +119,13 @@ impl Repair {
         let (options, mut leaves) = (Options::new().dialect(dialect), Vec::new());
         lossless::parse(old, 0, options, &mut leaves);
         let old = Items { text: old, leaves: &leaves, options };
-        keeps_tokens(old, &new, |class| matches!(class, Class::Close(_)))
-    }
-
-    pub(super) fn at(start: usize) -> Self {
-        Self { extent: start..start, depth: 0, error: None, edits: Vec::new(), doubt: None }
+        keeps_tokens(old, &new, |class| matches!(class, Class::Open(..) | Class::Close(_)))
     }
 }
 
 struct Planner<'a> {
-    text: &'a [u8],
-    leaves: &'a [Leaf],
-    habit: Habit,
+    region: Region<'a>,
+    is_stepped: bool,
     has_closing_lines: bool,
     /// The lists that are open after the repair, and those of this form that are as it is written.
     open: Vec<Leaf>,
@@ -174,22 +133,32 @@ struct Planner<'a> {
     /// How many more top-level expressions make this form whole.
     wanted: usize,
     form: Repair,
+    evidence: Evidence,
     repairs: Vec<Repair>,
 }
 
 impl Planner<'_> {
-    fn leaf(&mut self, index: usize) {
-        let leaf = self.leaves[index];
+    fn sound(&mut self, first: Token, end: usize) {
+        // Some sound forms before this one may have been left out of the outline.
+        if self.open.is_empty() && self.form.edits.is_empty() {
+            self.form.extent.start = first.leaf.start as usize;
+        }
+        self.end_item(end);
+    }
+
+    fn token(&mut self, Token { leaf, .. }: Token, edit: Option<Note>) {
+        let start = leaf.start as usize;
+        self.written.extend(leaf.opens().then_some(leaf));
+        match edit {
+            Some(Note::DeletesOpener) => return self.add(leaf.range(), ""),
+            Some(Note::InsertsOpener(bracket)) => {
+                self.add(start..start, &pair(bracket)[..1]);
+                self.open.push(Leaf { class: Class::Close(bracket), ..leaf });
+            }
+            _ => {}
+        }
         match leaf.class {
-            Class::Open(..) => {
-                self.open.push(leaf);
-                self.written.push(leaf);
-            }
-            Class::Close(_) => {
-                self.open.pop();
-                self.close_as_written(leaf);
-                self.end_item(leaf.end as usize);
-            }
+            Class::Open(..) => self.open.push(leaf),
             Class::DatumComment | Class::Prefix(Prefix::Conditional) => {
                 self.wanted += usize::from(self.open.is_empty())
             }
@@ -207,46 +176,57 @@ impl Planner<'_> {
         self.form.error.get_or_insert((kind, closer.range()));
     }
 
-    fn run(&mut self, run: &Run, count: Option<usize>, is_doubted: bool) {
-        let written = &self.leaves[run.leaves.clone()];
-        written.iter().for_each(|&closer| self.close_as_written(closer));
-        let closed =
-            self.open.split_off(self.open.len().saturating_sub(count.unwrap_or(written.len())));
-        let mut end = written.last().map_or(run.after, |last| last.end as usize);
-        if is_doubted {
-            self.form.doubt.get_or_insert(Doubt::SeveralWays);
-        }
-        if count.is_some() {
-            let wanted: Vec<_> = closed.iter().rev().map(|&opener| bracket(opener)).collect();
-            let changes = changes(
-                &written.iter().map(|&closer| bracket(closer)).collect::<Vec<_>>(),
-                &wanted,
-            );
-            let mut last_place = end;
-            for (number, &change) in changes.iter().enumerate() {
-                let (range, text) = match change {
-                    Change::Delete(at) => (written[at].range(), ""),
-                    Change::Swap(at, bracket) => (written[at].range(), closer(bracket)),
-                    Change::InsertBefore(at, bracket) if at < written.len() => {
-                        (written[at].start as usize..written[at].start as usize, closer(bracket))
-                    }
-                    Change::InsertBefore(_, bracket) => {
-                        let opener = closed[changes.len() - 1 - number];
-                        last_place = self.blank_line(last_place, opener).unwrap_or(last_place);
-                        (last_place..last_place, closer(bracket))
-                    }
-                };
-                self.add(range, text);
-            }
-            end = last_place;
+    fn closers(&mut self, run: &Closers, edit: Option<Note>) {
+        run.written.iter().for_each(|&closer| self.close_as_written(closer));
+        let count = if let Some(Note::Closes(count)) = edit { count } else { run.written.len() };
+        let closed = self.open.split_off(self.open.len().saturating_sub(count));
+        let mut end = run.written.last().map_or(run.after, |last| last.end as usize);
+        if edit.is_some() {
+            end = self.change_closers(run, &closed, end);
             if run.is_in_unindented_code {
                 self.form.doubt = Some(Doubt::NoIndentation);
             }
         }
-        if !closed.is_empty() || count.is_some() {
+        if !closed.is_empty() || edit.is_some() {
             self.wanted = self.wanted.max(1);
             self.end_item(end);
         }
+    }
+
+    /// Makes a run close some lists, and gives its new end.
+    fn change_closers(&mut self, run: &Closers, closed: &[Leaf], mut end: usize) -> usize {
+        let brackets =
+            |leaves: &mut dyn Iterator<Item = &Leaf>| Vec::from_iter(leaves.map(|&it| bracket(it)));
+        let written = &run.written;
+        let changes = changes(&brackets(&mut written.iter()), &brackets(&mut closed.iter().rev()));
+        let closer = |bracket| &pair(bracket)[1..];
+        for (number, &change) in changes.iter().enumerate() {
+            match change {
+                Change::Delete(at) => self.add(written[at].range(), ""),
+                Change::Swap(at, bracket) => self.add(written[at].range(), closer(bracket)),
+                Change::InsertBefore(at, bracket) if at < written.len() => self
+                    .add(written[at].start as usize..written[at].start as usize, closer(bracket)),
+                Change::InsertBefore(_, Bracket::Round)
+                    if number == 0 && self.is_inside_quote(run) =>
+                {
+                    self.add(run.after - 2..run.after, "\")");
+                    self.form.doubt = Some(Doubt::StringEnd);
+                }
+                Change::InsertBefore(_, bracket) => {
+                    end = self.blank_line(end, closed[changes.len() - 1 - number]).unwrap_or(end);
+                    self.add(end..end, closer(bracket));
+                }
+            }
+        }
+        end
+    }
+
+    /// Whether the missing bracket seems to have been typed before a closing quote, as in `"a)"`.
+    fn is_inside_quote(&self, run: &Closers) -> bool {
+        let Some(before) = self.region.text[..run.after].strip_suffix(b")\"") else { return false };
+        let string = before.rsplit(|&byte| byte == b'"').next().unwrap_or_default();
+        let count = |bracket| bytecount::count(string, bracket);
+        run.written.is_empty() && count(b'(') <= count(b')') && !before.ends_with(b"\\")
     }
 
     /// Adds an edit, and joins it to the last if they touch and do the same.
@@ -269,7 +249,7 @@ impl Planner<'_> {
     /// The end of the next line, if that has nothing but the indentation of a tall list's bracket.
     fn blank_line(&self, from: usize, opener: Leaf) -> Option<usize> {
         const REACH: usize = 1000;
-        let (text, opener) = (self.text, opener.start as usize);
+        let (text, opener) = (self.region.text, opener.start as usize);
         let line_end = |from: usize| {
             find_line_end(&text[from..text.len().min(from + REACH)]).map(|len| from + len)
         };
@@ -278,9 +258,7 @@ impl Planner<'_> {
         let start = end + 1 + usize::from(text[end..].starts_with(b"\r\n"));
         let line = &text[start..line_end(start)?];
         let column = column_at(text, opener);
-        let fits = self.habit == Habit::Stepped
-            && line.trim_ascii().is_empty()
-            && advance(0, line) == column;
+        let fits = self.is_stepped && line.trim_ascii().is_empty() && advance(0, line) == column;
         (fits && line_end(opener)? < from && (self.has_closing_lines || column > 0))
             .then_some(start + line.len())
     }
@@ -301,14 +279,23 @@ impl Planner<'_> {
         form.error = form.error.or(unclosed.map(|opener| (ErrorKind::UnclosedList, opener)));
         (form.extent.end, form.depth, self.wanted) = (end, self.open.len(), 1);
         self.written.clear();
-        self.repairs.extend((!form.edits.is_empty()).then_some(form));
+        let evidence = std::mem::take(&mut self.evidence);
+        // Edits that only cancel out are never made in a form that reads clean.
+        if form.edits.is_empty() || form.error.is_none() {
+            return;
+        }
+        if form.doubt != Some(Doubt::StringEnd) && !form.keeps_other_tokens(self.region) {
+            (form.edits, form.doubt) = (Vec::new(), Some(Doubt::TokensChange));
+        }
+        form.doubt = form.doubt.or(evidence.doubt(&form.edits));
+        self.repairs.push(form);
     }
 }
 
-fn closer(bracket: Bracket) -> &'static str {
+fn pair(bracket: Bracket) -> &'static str {
     match bracket {
-        Bracket::Round => ")",
-        Bracket::Square => "]",
-        Bracket::Curly => "}",
+        Bracket::Round => "()",
+        Bracket::Square => "[]",
+        Bracket::Curly => "{}",
     }
 }

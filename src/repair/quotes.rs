@@ -5,14 +5,15 @@
 
 use std::ops::Range;
 
-use super::outline::is_at_margin;
 use super::{Ending, Region, Repair};
 use crate::source::find_line_end;
 use crate::syntax::error::Doubt;
-use crate::syntax::lossless::{self, Class, Leaf};
+use crate::syntax::lossless::{self, Class, Leaf, each_token};
 use crate::{Dialect, Edit, ErrorKind, Options, Span};
 
 const TRIES: usize = 6;
+/// This much of the text after the first odd string is enough to judge by.
+const REACH: usize = 256 << 10;
 const LARGEST_TEXT: usize = 32 << 20;
 
 /// The tokens of a text, as far as the first that cannot be read.
@@ -37,20 +38,42 @@ impl<'a> Tokens<'a> {
         self.leaves.iter().map(|leaf| leaf.range()).filter(|token| self.text[token.start] == b'"')
     }
 
-    fn oddness(&self, string: Range<usize>) -> usize {
-        let runs_on = self.text.get(string.end).is_some_and(|next| !b" \t\r\n)]};".contains(next));
-        let inside = &self.text[string.start..string.end - 1];
-        let holds_code = find_line_end(inside).is_some_and(|len| {
-            inside[..len].ends_with(b")") || inside.ends_with(b" ") || inside.ends_with(b"(")
-        });
-        usize::from(runs_on) + usize::from(holds_code)
-    }
-
     fn oddness_before(&self, end: usize) -> usize {
         let strings = self.strings().take_while(|string| string.start < end);
         let stop = 2 * usize::from(self.stop.is_some_and(|stop| stop < end));
-        strings.map(|string| self.oddness(string)).sum::<usize>() + stop
+        strings.map(|string| oddness(self.text, string)).sum::<usize>() + stop
     }
+}
+
+fn oddness(text: &[u8], string: Range<usize>) -> usize {
+    let runs_on = text.get(string.end).is_some_and(|next| !b" \t\r\n)]};".contains(next));
+    let inside = &text[string.start..string.end - 1];
+    let holds_code = find_line_end(inside).is_some_and(|len| {
+        inside[..len].ends_with(b")") || inside.ends_with(b" ") || inside.ends_with(b"(")
+    });
+    usize::from(runs_on) + usize::from(holds_code)
+}
+
+/// The end of the text that is worth a closer look. `None` if no string is odd or unread.
+fn end_of_interest(
+    Region { text, context_start, error_start, dialect, .. }: Region<'_>,
+) -> Option<usize> {
+    memchr::memchr(b'"', &text[context_start..])?;
+    let mut first = None;
+    each_token(text, context_start, dialect, |class, range| {
+        let is_string = text[range.start] == b'"' && range.end > error_start;
+        let is_suspect = is_string && (class == Class::Bad || oddness(text, range.clone()) > 0);
+        first = is_suspect.then_some(range.end);
+        !is_suspect
+    });
+    let end = text.len().min(first? + REACH);
+    // It is cut before a list at the margin, where no string that was meant is likely to be open.
+    let cut = memchr::memmem::find(&text[end..], b"\n(").map_or(text.len(), |len| end + len + 1);
+    (cut - context_start <= LARGEST_TEXT).then_some(cut)
+}
+
+fn is_at_margin(text: &[u8], leaf: Leaf) -> bool {
+    leaf.is_parent() && matches!(text[..leaf.start as usize], [] | [.., b'\n' | b'\r'])
 }
 
 /// How many brackets are open after some leaves, if this many were before.
@@ -62,12 +85,10 @@ fn depth_after(depth: usize, leaves: &[Leaf]) -> Option<usize> {
 
 /// The repair for an error of this kind, if a string that was left open explains it. Its extent
 /// ends at the new quote.
-pub(crate) fn close_string(region: Region<'_>, kind: ErrorKind) -> Option<Repair> {
-    let Region { text, error_start: start, dialect, .. } = region;
-    if text.len() - start > LARGEST_TEXT || memchr::memchr(b'"', &text[start..]).is_none() {
-        return None;
-    }
-    let tokens = Tokens::new(text, start, dialect);
+pub(super) fn close_string(region: Region<'_>, kind: ErrorKind) -> Option<Repair> {
+    let Region { context_start, error_start, dialect, .. } = region;
+    let text = &region.text[..end_of_interest(region)?];
+    let tokens = Tokens::new(text, context_start, dialect);
     let unread = tokens.stop.filter(|&stop| text[stop] == b'"');
     // A bad escape on a string's first line is just that.
     let is_runaway = |at: usize| {
@@ -79,7 +100,7 @@ pub(crate) fn close_string(region: Region<'_>, kind: ErrorKind) -> Option<Repair
     };
     let suspects = tokens
         .strings()
-        .filter(|string| tokens.oddness(string.clone()) > 0)
+        .filter(|string| string.end > error_start && oddness(text, string.clone()) > 0)
         .map(|string| string.start);
     let places = suspects
         .take(TRIES)
@@ -107,26 +128,37 @@ pub(crate) fn close_string(region: Region<'_>, kind: ErrorKind) -> Option<Repair
     let is_whole = rest.len() < after.leaves.len() || region.ending == Ending::Input;
     let left_open = depth.and_then(|depth| depth_after(depth, rest));
     let is_balanced = left_open.is_some_and(|open| open == 0 || !is_whole);
-    let is_sure =
-        is_balanced && !has_quote && !follows_word && !may_hold_code(&text[start + 1..at]);
+    let is_sure = is_balanced
+        && !has_quote
+        && !follows_word
+        && matches!(text.get(at), Some(b')' | b']'))
+        && !may_hold_code(&text[start + 1..at], &tokens, start);
+    // A string that was read to its end is reported where it starts, and not where reading stopped.
+    let error = (Some(start) != unread).then_some((ErrorKind::NoClosingQuote, start..start + 1));
     Some(Repair {
         depth: depth.unwrap_or(0),
+        error,
         edits: vec![Edit::new(Span { start: at, end: at }, "\"")],
         doubt: (!is_sure).then_some(Doubt::StringEnd),
         ..Repair::at(at)
     })
 }
 
-/// Whether the last line of what we take for a string may end with the items that follow it.
-fn may_hold_code(string: &[u8]) -> bool {
-    let line = string.rsplit(|byte| b"\n\r".contains(byte)).next().unwrap_or_default();
-    let Some(space) = line.iter().position(|&byte| byte == b' ') else { return false };
-    let is_code = |byte: &u8| b"()[]#$'`:;-_".contains(byte) || byte.is_ascii_digit();
-    let last_word = line.rsplit(|&byte| byte == b' ').next().unwrap_or_default();
-    // A format string is followed by its arguments.
-    let is_format = line.iter().any(|byte| b"~%".contains(byte));
-    let ends_sentence = matches!(line, [.., b'a'..=b'z', b'.' | b'?' | b'!']);
-    !ends_sentence && (is_format || last_word.len() == 1 || line[space..].iter().any(is_code))
+/// Whether what we take for a string may end with the items that follow it.
+fn may_hold_code(string: &[u8], tokens: &Tokens<'_>, start: usize) -> bool {
+    let last_word = string.rsplit(|&byte| byte == b' ').next().unwrap_or_default();
+    let is_code = |byte: &u8| b"()[]{}#$'`,:;-_\\\n\r".contains(byte) || byte.is_ascii_digit();
+    let before = tokens.leaves.iter().take_while(|leaf| (leaf.start as usize) < start);
+    let is_name = || { before }.any(|leaf| &tokens.text[leaf.range()] == last_word);
+    match string.iter().position(|&byte| byte == b' ') {
+        // A bracket may as well be the string's own last letter.
+        _ if string.is_empty() || string.iter().any(|byte| b"()[]\\\n\r".contains(byte)) => true,
+        None => false,
+        _ if matches!(string, [.., b'a'..=b'z', b'.' | b'!']) => false,
+        // A format string is followed by its arguments.
+        _ if string.iter().any(|byte| b"~%".contains(byte)) => true,
+        Some(space) => last_word.len() < 4 || string[space..].iter().any(is_code) || is_name(),
+    }
 }
 
 /// Where the string that opens at `start` probably ends: before the closing brackets that end its

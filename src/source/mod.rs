@@ -23,4 +23,4 @@ pub use position::{Position, Span};
 pub(crate) use text::{Text, find_line_end, is_continuation};
 pub(crate) use transcoded::Transcoded;
 pub(crate) use unreadable::{Unreadable, read_whole};
-pub(crate) use window::{BeforeWait, Edge, MayPause, Window};
+pub(crate) use window::{BeforeWait, Edge, MayPause, Offset, Window};

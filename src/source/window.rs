@@ -12,7 +12,7 @@ pub(crate) type BeforeWait<'a> = &'a mut dyn FnMut() -> io::Result<()>;
 /// Says whether parsers may be given the lines that end here, before the next one has arrived.
 pub(crate) type MayPause = fn(&[u8]) -> bool;
 
-/// How far before an expression its anchor may be.
+/// How far before an expression its margin list may be.
 const LOOK_BACK: usize = 1 << 20;
 
 /// For how many bytes the text after an error, or the input's start, is kept for the next repair.
@@ -29,6 +29,18 @@ pub(crate) enum Edge {
     Skipping,
     /// The end of the input.
     End,
+}
+
+/// A place in the whole input. Unlike an index into the window, it holds when the window slides.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Offset(pub usize);
+
+/// What has been found of the last *margin list*: a line that starts with `(`. That is probably where
+/// the author meant a top-level form to start, so a repair wants the text from there on.
+#[derive(Clone, Copy)]
+struct MarginList {
+    found: Option<Offset>,
+    searched: Offset,
 }
 
 /// A place whose position may be wanted after its text is gone.
@@ -55,11 +67,10 @@ pub(crate) struct Window<R> {
     bookmark: Bookmark,
     edge: Edge,
     is_drained: bool,
-    /// If text is kept from the last line that starts with `(`: where that is in the whole input,
-    /// and how far it has been looked for.
-    anchor: Option<(Option<usize>, usize)>,
-    /// If so, the text from this offset on is kept too, for a while.
-    kept: usize,
+    /// This is here only if errors are to be repaired.
+    margin_list: Option<MarginList>,
+    /// If they are, the text from here on is kept too, for a while.
+    kept: Offset,
 }
 
 impl<R> Window<R> {
@@ -142,27 +153,34 @@ impl<R> Window<R> {
     }
 
     /// How far the input has been consumed.
-    pub fn offset(&self) -> usize {
-        self.text.span(0..self.cursor).end
+    pub fn offset(&self) -> Offset {
+        self.offset_of(self.cursor)
     }
 
-    /// From now on, keeps what [`Self::anchor`] may ask for.
-    pub fn keep_anchor(&mut self) {
-        self.anchor = Some((None, 0));
+    pub fn offset_of(&self, index: usize) -> Offset {
+        Offset(self.text.span(0..index).end)
     }
 
-    pub fn keep_for_a_while(&mut self, offset: usize) {
-        self.kept = offset;
+    /// From now on, keeps what [`Self::margin_list`] may ask for.
+    pub fn keep_margin_list(&mut self) {
+        self.margin_list = Some(MarginList { found: None, searched: Offset(0) });
     }
 
-    /// Whether the text from an offset on is sure to be kept, when reading has come to another.
-    pub fn still_keeps(&self, from: usize, reached: usize) -> bool {
-        from == self.kept && reached <= from + A_WHILE
+    pub fn keep_for_a_while(&mut self, from: Offset) {
+        self.kept = from;
     }
 
-    /// The last line, no later than `index` and no earlier than `floor`, that starts with `(`. It
-    /// is probably where the author meant a top-level form to start.
-    pub fn anchor(&self, floor: usize, index: usize) -> Option<usize> {
+    pub fn kept(&self) -> Offset {
+        self.kept
+    }
+
+    /// Whether the text that is [kept](Self::kept) is sure to be there when the pin is at a place.
+    pub fn still_keeps(&self, pin: Offset) -> bool {
+        pin.0 <= self.kept.0 + A_WHILE
+    }
+
+    /// The last line that starts with `(` between two indices.
+    pub fn margin_list(&self, floor: usize, index: usize) -> Option<usize> {
         let (bytes, floor) = (self.text.bytes(), floor.max(index.saturating_sub(LOOK_BACK)));
         let starts_line = |&at: &usize| match at {
             0 => self.text.position(0).column == 1,
@@ -173,8 +191,8 @@ impl<R> Window<R> {
     }
 
     /// The index of an offset in the whole input, or 0 if its text is gone.
-    pub fn index(&self, offset: usize) -> usize {
-        offset.saturating_sub(self.text.span(0..0).start)
+    pub fn index(&self, offset: Offset) -> usize {
+        offset.0.saturating_sub(self.text.span(0..0).start)
     }
 
     /// Moves to the end of the line that holds `index`. Its text stays until the next fill.
@@ -227,17 +245,14 @@ impl<R> Window<R> {
     /// Forgets the text before the pin, but for a margin that diagnostics show.
     fn slide(&mut self) {
         let mut keep = self.pin;
-        if let Some((found, searched)) = self.anchor {
-            let earlier =
-                found.map(|found| self.index(found)).filter(|found| found + LOOK_BACK >= keep);
-            let found = self.anchor(self.index(searched), keep).or(earlier);
-            let offset = |index| self.text.span(0..index).end;
-            self.anchor = Some((found.map(offset), offset(keep)));
-            let is_kept = self.still_keeps(self.kept, offset(keep));
-            keep = found
-                .unwrap_or(keep)
-                .min(if is_kept { self.index(self.kept) } else { keep })
-                .min(keep);
+        if let Some(MarginList { found, searched }) = self.margin_list {
+            let earlier = found.map(|it| self.index(it)).filter(|found| found + LOOK_BACK >= keep);
+            let (found, pin) =
+                (self.margin_list(self.index(searched), keep).or(earlier), self.offset_of(keep));
+            self.margin_list =
+                Some(MarginList { found: found.map(|it| self.offset_of(it)), searched: pin });
+            let kept = self.still_keeps(pin).then(|| self.index(self.kept));
+            keep = [found, kept].into_iter().flatten().fold(keep, usize::min);
         }
         let mut len = keep.saturating_sub(Excerpt::MARGIN);
         len -= usize::from(self.text.is_inside_crlf(len));
@@ -271,8 +286,8 @@ impl<R: Read> Window<R> {
             bookmark: Bookmark::Passed(Position { line: 0, column: 1 }),
             edge: Edge::Open,
             is_drained: false,
-            anchor: None,
-            kept: 0,
+            margin_list: None,
+            kept: Offset(0),
         }
     }
 

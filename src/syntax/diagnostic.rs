@@ -1,7 +1,7 @@
 //! An error with what a person needs to mend it. How it looks on a screen is decided later.
 
 use crate::source::{Excerpt, Text, find_line_end};
-use crate::{Dialect, Edit, Error, ErrorKind, Span};
+use crate::{Dialect, Edit, Error, ErrorKind, Grade, Span};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Diagnostic {
@@ -15,6 +15,7 @@ pub(crate) struct Diagnostic {
     pub notes: Vec<String>,
     /// The edits that mend it.
     pub fixes: Vec<Fix>,
+    pub grade: Grade,
 }
 
 /// An edit of brackets or a quote, with its place.
@@ -63,6 +64,7 @@ impl Diagnostic {
             hint: None,
             notes: Vec::new(),
             fixes: Vec::new(),
+            grade: Grade::Sure,
         }
     }
 
@@ -83,7 +85,14 @@ impl Diagnostic {
         let excerpt = Some(Excerpt::new(text, error.span()));
         let opener = error.0.opener.map(|opener| Excerpt::new(text, opener));
         let fixes = error.0.edits.iter().map(|edit| Fix::new(edit, text)).collect();
-        Self { opener, hint, fixes, ..Self::new(code(error.kind()), error.message(), excerpt) }
+        let grade = error.repair().map_or(Grade::Sure, |(grade, _)| grade);
+        Self {
+            opener,
+            hint,
+            fixes,
+            grade,
+            ..Self::new(code(error.kind()), error.message(), excerpt)
+        }
     }
 }
 

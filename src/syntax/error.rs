@@ -55,12 +55,24 @@ pub enum ErrorKind {
     UnsafeChange,
 }
 
-/// Why a form is not repaired.
+/// How far a repair can be trusted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Grade {
+    /// It may be made with nobody looking.
+    Sure,
+    /// It is the likeliest, and a person should read it first.
+    Suggested,
+}
+
+/// Why a repair is not sure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Doubt {
     NoIndentation,
     SeveralWays,
+    Misshapen,
     StringEnd,
+    /// With this one, there is nothing to suggest either.
     TokensChange,
 }
 
@@ -69,8 +81,9 @@ impl Doubt {
         match self {
             Self::NoIndentation => "this form has no indentation to show where its lists end",
             Self::SeveralWays => "the layout fits more than one repair",
-            Self::TokensChange => "it would change another token",
+            Self::Misshapen => "it would leave a form with the wrong items",
             Self::StringEnd => "it is not clear where the string should end",
+            Self::TokensChange => "it would change another token",
         }
     }
 }
@@ -110,7 +123,7 @@ pub(crate) struct Details {
     /// The label to name, if the text looks like UTF-16 without a byte-order mark.
     pub likely_encoding: Option<&'static str>,
     pub dialect: Dialect,
-    /// The edits that mend it, if we are sure of them, or else why we are not.
+    /// The edits that mend it, and why we are not sure of them, if we are not.
     pub edits: Vec<Edit>,
     pub doubt: Option<Doubt>,
     pub io: Option<io::Error>,
@@ -170,15 +183,23 @@ impl Error {
     /// Advice on what to do about it, for a person. It may name a flag of the command line.
     pub fn hint(&self) -> Option<String> {
         let advice = self.encoding_hint().or_else(|| hint(self, self.0.dialect).map(String::from));
-        let doubt =
-            self.0.doubt.map(|doubt| format!("no repair is offered, since {}", doubt.reason()));
+        let doubt = self.0.doubt.map(|doubt| match self.0.edits[..] {
+            [] => format!("no repair is offered, since {}", doubt.reason()),
+            _ => format!("the repair is only a suggestion, since {}", doubt.reason()),
+        });
         [advice, doubt].into_iter().flatten().reduce(|advice, doubt| format!("{advice}; {doubt}"))
     }
 
-    /// The edits that mend it, in order, if the layout makes them clear. There are some only with
-    /// [`Recovery::Form`](crate::Recovery::Form), for a missing or surplus bracket or quote.
+    /// The edits of its [repair](Self::repair), if that is sure.
     pub fn edits(&self) -> Vec<Edit> {
-        self.0.edits.clone()
+        if self.0.doubt.is_none() { self.0.edits.clone() } else { Vec::new() }
+    }
+
+    /// The edits that mend it, in order, with their grade. There are some only with
+    /// [`Recovery::Form`](crate::Recovery::Form), for a missing or surplus bracket or quote.
+    pub fn repair(&self) -> Option<(Grade, &[Edit])> {
+        let grade = if self.0.doubt.is_none() { Grade::Sure } else { Grade::Suggested };
+        (!self.0.edits.is_empty()).then_some((grade, &self.0.edits))
     }
 
     /// Sets a failure to read apart from the errors that reading recovers from.

@@ -16,6 +16,6 @@ pub(crate) mod scan;
 pub(crate) mod tokens;
 pub(crate) mod tree;
 
-pub use error::{Error, ErrorKind};
+pub use error::{Error, ErrorKind, Grade};
 pub use lossless::{Node, NodeKind, SyntaxTree};
 pub use tree::{Datum, Items, Tree};

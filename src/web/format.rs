@@ -2,7 +2,7 @@
 
 use super::{array, describe};
 use crate::print::json::JsonString;
-use crate::{Dialect, Edit, Error, FormatOptions, Position, SyntaxTree};
+use crate::{Dialect, Edit, FormatOptions, Grade, Position, SyntaxTree};
 
 pub(super) fn format(input: &str, dialect: Dialect, width: usize) -> String {
     match crate::format(input, &FormatOptions::new(dialect).width(width)) {
@@ -14,17 +14,16 @@ pub(super) fn format(input: &str, dialect: Dialect, width: usize) -> String {
     }
 }
 
-/// The members of an object: the repaired text and its changes, or the reason for having none.
+/// The members of an object: the repaired text and its changes, if there are any, and any doubt.
 fn repair(mut tree: SyntaxTree) -> String {
-    let Some(edits) = tree.repair() else {
-        let doubt = tree.errors().iter().find_map(|error: &Error| error.0.doubt);
-        return doubt.map_or(r#""refusal":"NotBrackets""#.into(), |doubt| {
-            format!(r#""refusal":"{doubt:?}""#)
-        });
+    let doubt = tree.errors().iter().find_map(|error| error.0.doubt);
+    let doubt = doubt.map_or("null".into(), |doubt| format!(r#""{doubt:?}""#));
+    let Some(edits) = tree.repair_with(Grade::Suggested) else {
+        return format!(r#""doubt":{doubt}"#);
     };
     let changes = array(edits.iter().map(|edit| change(&tree, edit)));
     tree.edit(edits);
-    format!(r#""repaired":{},"changes":{changes}"#, JsonString(tree.text()))
+    format!(r#""repaired":{},"changes":{changes},"doubt":{doubt}"#, JsonString(tree.text()))
 }
 
 fn change(tree: &SyntaxTree, edit: &Edit) -> String {

@@ -149,14 +149,14 @@ pub fn the_trees_agree(text: &str, dialect: Dialect) {
     }
 }
 
-/// A repair leaves a clean text as it is, makes any other clean, and changes only closers and
+/// A repair leaves a clean text as it is, makes any other clean, and changes only brackets and
 /// quotes.
-pub fn repairing_changes_only_closers(text: &str, dialect: Dialect) {
+pub fn repairing_changes_only_brackets(text: &str, dialect: Dialect) {
     let mut tree = SyntaxTree::parse(text, dialect);
     let Some(edits) = tree.repair() else { return assert!(tree.root().has_error()) };
     assert_eq!(edits.is_empty(), !tree.root().has_error());
     assert!(tree.edit(edits) && !tree.root().has_error());
-    let rest = |text: &str| text.replace([')', ']', '}', '"'], "");
+    let rest = |text: &str| text.replace(['(', '[', '{', ')', ']', '}', '"'], "");
     assert_eq!(rest(tree.text()), rest(text));
 }
 

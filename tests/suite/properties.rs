@@ -8,7 +8,7 @@ use proptest::test_runner::RngSeed;
 
 use crate::invariants::{
     DIALECTS, chunking_changes_nothing, formatting_settles, printing_loses_nothing,
-    renaming_keeps_the_rest, repairing_changes_only_closers, the_trees_agree,
+    renaming_keeps_the_rest, repairing_changes_only_brackets, the_trees_agree,
 };
 use crate::substitution;
 use crate::support::{SCHEME, replies, utf16};
@@ -159,14 +159,14 @@ proptest! {
     }
 
     #[test]
-    fn a_repair_changes_only_closers(
+    fn a_repair_changes_only_brackets(
         program in program(),
         soup in wider_soup(),
         slip in select(vec!["", "))", "]", "\")"]),
         dialect in select(&DIALECTS[..]),
     ) {
-        repairing_changes_only_closers(&program.replacen(')', slip, 2), dialect);
-        repairing_changes_only_closers(&soup, dialect);
+        repairing_changes_only_brackets(&program.replacen(')', slip, 2), dialect);
+        repairing_changes_only_brackets(&soup, dialect);
     }
 
     #[test]

@@ -1,5 +1,6 @@
 //! `check --fix`.
 
+use ourscheme::{Dialect, Grade, SyntaxTree};
 use serde_json::{Value, json};
 
 use crate::support::{folder, read, run, run_in};
@@ -103,4 +104,74 @@ fn a_broken_form_that_turns_out_to_be_inside_a_symbol_is_not_reported() {
     let text = format!("{}\n]|\n[\n(\n|", "(a)".repeat(200));
     let ran = run("check --dialect scheme --recovery form --message-format short", text);
     assert_eq!((ran.status, ran.err.lines().count()), (1, 1), "{}", ran.err);
+}
+
+#[test]
+fn the_shapes_of_forms_place_a_bracket() {
+    mends("guile", "(define (f x)\n  (if (null? x«) 0 (car x)))");
+    mends("guile", "(define (f x)\n  (if (null? x)») 0 (car x)))");
+    mends("common-lisp", "(defun f (x)\n  «(let ((y 1))\n    (+ x y)))");
+    mends("clojure", "«(defn g [y]\n  (inc y))");
+    mends("clojure", "(def a (delay (g)))\n\n«(defn g [y]\n  (inc y))");
+    mends("clojure", "{:name \"d\"\n :ports\n  «{:http 80\n  :https 443}\n :debug true}");
+    let greet = "(defun greet (n)\n  (interactive (list (ask)))\n    (message \"Hi\"\n";
+    mends("emacs-lisp", &format!("{greet}             n))»)"));
+    let note = "(defun note (x)\n  (push (if x\n            'yes\n";
+    mends("emacs-lisp", &format!("{note}          'no«)\n          answers))"));
+}
+
+#[test]
+fn a_guess_is_made_only_on_request() {
+    let (broken, meant) = ("(load \"a.el)\"\n(load \"b.el\")", "(load \"a.el\")\n(load \"b.el\")");
+    let ran = run("check --fix --dialect emacs-lisp", broken);
+    assert_eq!((ran.status, &*ran.out), (1, broken));
+    assert!(ran.err.contains("--unsafe-fixes"), "{}", ran.err);
+    let ran = run("check --fix --unsafe-fixes --dialect emacs-lisp", broken);
+    assert_eq!((ran.status, &*ran.out), (0, meant));
+
+    let shown = run("check --message-format json --dialect emacs-lisp", broken).err;
+    let error: Value = serde_json::from_str(&shown).unwrap();
+    assert_eq!((&error["grade"], &error["edits"]), (&json!("suggested"), &json!([])));
+    assert_eq!(error["suggested_edits"][0]["insert"], "\")");
+
+    let tree = SyntaxTree::parse(broken, Dialect::EmacsLisp);
+    assert_eq!(tree.repair(), None);
+    assert_eq!(tree.repair_with(Grade::Suggested).map(|edits| edits.len()), Some(1));
+}
+
+#[test]
+fn a_docstring_is_not_cut_short() {
+    let broken = "(defun f ()\n  \"One line\n  and two.\n  (g))\n";
+    let ran = run("check --fix --dialect emacs-lisp", broken);
+    assert_eq!((ran.status, &*ran.out), (1, broken));
+}
+
+#[test]
+fn an_open_string_is_reported_where_it_starts() {
+    let text = format!("(a \"b)\n{}", "(display \"some words\")\n".repeat(30_000));
+    let shown = run("check --dialect guile --message-format short", text).err;
+    assert!(shown.starts_with("<stdin>:1:4:"), "{}", &shown[..shown.len().min(300)]);
+}
+
+/// A repair that always declined would pass every other property.
+#[test]
+fn most_slips_in_a_tidy_program_are_mended_exactly() {
+    let program = "(define (merge a b)\n  (cond ((null? a) b)\n        ((null? b) a)\n        \
+        ((< (car a) (car b))\n         (cons (car a) (merge (cdr a) b)))\n        (else\n         \
+        (cons (car b) (merge a (cdr b))))))\n\n(define (sum items)\n  (let loop ((rest items)\n   \
+        \x20         (total 0))\n    (if (null? rest)\n        total\n        \
+        (loop (cdr rest) (+ total (car rest))))))\n";
+    let (mut tried, mut exact, mut wrong) = (0, 0, 0);
+    for (at, bracket) in program.match_indices(['(', ')']) {
+        for slip in ["", &bracket.repeat(2)] {
+            let broken = [&program[..at], slip, &program[at + 1..]].concat();
+            let mut tree = SyntaxTree::parse(broken, Dialect::Guile);
+            tried += 1;
+            if let Some(edits) = tree.repair() {
+                assert!(tree.edit(edits));
+                *(if tree.text() == program { &mut exact } else { &mut wrong }) += 1;
+            }
+        }
+    }
+    assert!(exact * 100 >= tried * 75 && wrong * 100 <= tried * 8, "{exact}, {wrong} of {tried}");
 }

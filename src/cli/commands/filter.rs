@@ -251,6 +251,7 @@ fn each_file(
                 filter.again =
                     choice.dialect.is_none().then(|| input.again(source.path())).flatten();
                 (filter.options, filter.better) = (arguments.options(&choice), None);
+                filter.macros = source.macros(filter.options.dialect);
                 work(&mut filter, input, source.path())
             });
             filter.survive(outcome)

@@ -19,7 +19,7 @@ use crate::project::{self, Document, Finder, Foreign, Identity, Origin, Source, 
 use crate::source::{Unreadable, printable};
 use crate::support::{parallel, signals};
 use crate::syntax::diagnostic::{Diagnostic, Fix};
-use crate::{Dialect, Recovery};
+use crate::{Dialect, Grade, Recovery};
 
 /// What a command made of a document.
 pub(super) enum Verdict {
@@ -35,7 +35,7 @@ pub(super) enum Verdict {
 /// What there is to say about a document's change.
 pub(super) enum Notes {
     None,
-    Fixed(Vec<Fix>),
+    Fixed(Vec<(Fix, Grade)>),
     /// What was left out, each with the reason.
     Skipped(Vec<String>),
 }
@@ -46,7 +46,9 @@ impl Notes {
         let Filter { reporter, file, .. } = filter;
         match self {
             Self::None => {}
-            Self::Fixed(fixes) => fixes.iter().for_each(|fix| reporter.fixed(file, fix)),
+            Self::Fixed(fixes) => {
+                fixes.iter().for_each(|(fix, grade)| reporter.fixed(file, fix, *grade))
+            }
             Self::Skipped(all) => all
                 .iter()
                 .for_each(|what| reporter.note("skipped", file, &format!("skipped {what}"))),
@@ -253,6 +255,7 @@ impl Rewrite<'_> {
                 } else {
                     document.options
                 };
+                filter.macros = source.macros(document.options.dialect);
                 filter.expressions(document.original()?, |_, _| Ok(()))?;
                 document
             }

@@ -1,7 +1,19 @@
 //! Recovery by form: after an error, go on where the top-level form was meant to end.
 //!
-//! A [repair] says where that is. The error is reported at once, and the
-//! skipping is left for the next read.
+//! It is a small state machine. Between two expressions, the reader is in one of three [`Phase`]s:
+//!
+//! ```text
+//!              an error                     the rest of its form is dropped
+//!   Reading ─────────────▶ Skipping ──────────────────────────────────────▶ Reading
+//!                             ▲ │
+//!      a broken form is next  │ │ the repair found more broken forms ahead
+//!                             │ ▼
+//!                           Expecting
+//! ```
+//!
+//! An error is reported at once, and the skipping is left for the next read, so that a program at the
+//! other end of a pipe gets its answer first. The [repair](super::evidence) says where a form ends.
+//! One missing bracket swallows the rest of a file, so it may find several broken forms at a time.
 
 use std::collections::VecDeque;
 use std::io::Read;
@@ -10,266 +22,186 @@ use std::panic::AssertUnwindSafe;
 use super::Recoverer;
 use super::skip::Skip;
 use crate::Edit;
-use crate::repair::{self, Ending, Region, Repair};
-use crate::source::{BeforeWait, Edge};
+use crate::repair::Repair;
+use crate::source::{BeforeWait, Edge, Offset};
 use crate::syntax::error::{Error, ErrorKind};
 use crate::syntax::tokens::Lexicon;
 
-/// How much is done to find the repair for an error.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Effort {
+#[derive(Clone, Copy, Default)]
+enum Phase {
     #[default]
-    None,
-    /// The lines at hand are used. More are awaited only if they decide where the form ends.
-    Prompt,
-    /// With recovery by form, the rest of the form is always awaited.
-    Thorough,
+    Reading,
+    /// There is something to drop before the next expression.
+    Skipping(Skip),
+    /// Sound forms are being read, and a broken one lies ahead.
+    Expecting,
+}
+
+/// A form that is known to be broken.
+struct Broken {
+    /// It has its repair already.
+    error: Error,
+    /// The end of the form before it, and its own end.
+    start: Offset,
+    end: Offset,
+    /// How many of its lists are still open there.
+    depth: usize,
 }
 
 #[derive(Default)]
-pub(super) struct State {
-    effort: Effort,
-    skip: Option<Skip>,
-    /// The forms ahead that are known to be broken. None of these errors holds an `io::Error`.
-    broken: AssertUnwindSafe<VecDeque<(Error, Repair)>>,
-    /// Where the window started when they were found. Their offsets are its indices, since it
-    /// slides only once the reader has passed them all.
-    broken_origin: usize,
-    /// No repair looks at text before this offset, where the last error's skipping ended.
-    floor: usize,
-    /// How many bytes repairs have looked at.
-    reread: usize,
+pub(super) struct FormRecovery {
+    phase: Phase,
+    /// In the order of the text. None of their errors holds an `io::Error`.
+    ahead: AssertUnwindSafe<VecDeque<Broken>>,
 }
 
-/// Past this much, and a few times the input's size, errors get no repair. That keeps time linear.
-const FREE_REREADING: usize = 16 << 20;
-
-impl<R: Read> Recoverer<R> {
-    pub fn find_repairs(&mut self, effort: Effort) {
-        self.forms.effort = self.forms.effort.max(effort);
-        self.window.keep_anchor();
+impl FormRecovery {
+    /// Whether there is nothing to do before the next expression.
+    #[inline]
+    pub fn is_idle(&self) -> bool {
+        matches!(self.phase, Phase::Reading)
     }
 
-    /// For a stream of tokens, which has no forms: only the bad token is dropped.
+    fn enter(&mut self, skip: Option<Skip>) {
+        let rest = if self.ahead.is_empty() { Phase::Reading } else { Phase::Expecting };
+        self.phase = skip.map_or(rest, Phase::Skipping);
+    }
+}
+
+impl<R: Read> Recoverer<R> {
+    /// After an error in a stream of tokens, which has no forms. Only the bad token is dropped.
     pub fn plan_to_skip_token(&mut self, error: &Error) {
         match error.kind() {
-            ErrorKind::ForeignReader => self.forms.skip = Some(Skip::Everything),
+            ErrorKind::ForeignReader => self.forms.enter(Some(Skip::Everything)),
             ErrorKind::Io | ErrorKind::TooLarge => {}
             _ if self.window.edge() == Edge::Skipping => {}
-            _ if self.options.skips_forms() => self.skip_from(self.culprit, Some(Skip::Token)),
+            _ if self.options.skips_forms() => self.go_on_at(self.bad_token, Some(Skip::Token)),
             _ => {}
         }
     }
 
-    /// Repairs an error that was found inside `depth` brackets, and plans where to go on. If an
-    /// earlier form turns out to be broken too, the result is that form's error.
+    /// After an error that was found inside `depth` brackets. It gives the error to report, which is
+    /// that of an earlier form if one turns out to be broken too.
     pub fn plan_to_skip_form(
         &mut self,
         error: Error,
         depth: usize,
         before_wait: BeforeWait<'_>,
     ) -> Error {
-        if error.kind() == ErrorKind::ForeignReader {
-            self.forms.skip = Some(Skip::Everything);
+        let kind = error.kind();
+        if kind == ErrorKind::ForeignReader {
+            self.forms.enter(Some(Skip::Everything));
             return error;
         }
-        // After skipping a line that is too long, the window holds only its start.
-        if error.kind() == ErrorKind::Io
-            || self.forms.effort == Effort::None
-            || self.window.edge() == Edge::Skipping
-        {
+        let Some(repairs) = self.repairs(&error, before_wait) else { return error };
+        self.forms.ahead.clear();
+        if let Some(error) = self.expect(repairs, error) {
+            // No repair explains it, so its own brackets say where its form ends.
+            self.forms.ahead.clear();
+            self.forms.enter(None);
+            let is_at_end = matches!(kind, ErrorKind::UnclosedList | ErrorKind::NoMoreInput);
+            if self.options.skips_forms() && !is_at_end {
+                self.go_on_at(self.bad_token, Some(Skip::Form(depth)));
+            }
             return error;
         }
-        let repairs = self.repairs(&error, before_wait);
-        self.set_floor(self.window.offset());
-        let (kind, place) = (error.kind(), self.window.index(error.span().start));
-        let (mut found, count) = (Some(error), repairs.len());
-        self.forms.broken.clear();
-        self.forms.broken_origin = self.window.text().span(0..0).start;
-        if let Some(last) = repairs.last().filter(|_| kind == ErrorKind::TooDeep) {
-            found = None;
-            self.skip_from(self.window.text().span(last.extent.clone()).end, None);
-        }
+        self.report_next().expect("a repair has taken the error's place")
+    }
+
+    /// Queues the form of each repair. It gives back the error that was found, unless one of those
+    /// forms accounts for it.
+    fn expect(&mut self, repairs: Vec<Repair>, found: Error) -> Option<Error> {
+        let (kind, place) = (found.kind(), self.window.index(Offset(found.span().start)));
+        // These two are found long after their cause, which only the repair can point at.
+        let is_symptom = matches!(kind, ErrorKind::UnclosedList | ErrorKind::TooDeep);
+        let mut found = Some(found);
         for repair in repairs {
-            // Which list is unclosed only the repair can tell. Other errors stay as they were
-            // found.
-            let is_found = repair.error.is_none() && count == 1
-                || kind != ErrorKind::UnclosedList && repair.extent.contains(&place);
-            let error = found.take_if(|_| is_found).or_else(|| self.error_in(&repair));
-            self.forms.broken.extend(error.map(|error| (error, repair)));
+            let own = repair.error.clone().map(|(kind, range)| self.error_in(&repair, kind, range));
+            let is_about_quote =
+                own.as_ref().is_none_or(|own| own.kind() == ErrorKind::NoClosingQuote);
+            let holds_found = is_about_quote || (!is_symptom && repair.extent.contains(&place));
+            let error = match (found.take_if(|_| holds_found), own) {
+                (Some(_), Some(own)) if is_about_quote => Some(own),
+                (found, own) => found.or(own),
+            };
+            let broken = error.map(|error| self.broken(error, repair));
+            self.forms.ahead.extend(broken);
         }
-        let Some(error) =
-            found.filter(|_| kind != ErrorKind::UnclosedList || self.forms.broken.is_empty())
-        else {
-            return self.next_broken().expect("a repair has taken the error's place");
-        };
-        self.forms.broken.clear();
-        if self.options.skips_forms()
-            && !matches!(kind, ErrorKind::UnclosedList | ErrorKind::NoMoreInput)
-        {
-            self.skip_from(self.culprit, Some(Skip::Form(depth)));
-        }
-        error
+        found.filter(|_| !is_symptom || self.forms.ahead.is_empty())
     }
 
-    fn error_in(&self, repair: &Repair) -> Option<Error> {
-        let (kind, range) = repair.error.clone()?;
-        let mut error = self.describe(kind, range);
-        error.0.expression = self.window.text().span(repair.extent.start..repair.extent.start);
-        error.0.expression_start = self.window.text().position(repair.extent.start);
-        error.0.previous_end = error.0.expression_start;
-        Some(error)
+    fn error_in(&self, repair: &Repair, kind: ErrorKind, range: std::ops::Range<usize>) -> Error {
+        let options = self.options.encoding(self.window.encoding());
+        Error::new(
+            kind,
+            self.window.text(),
+            range.clone(),
+            repair.extent.start.min(range.start),
+            options,
+        )
     }
 
-    /// Reports the next form that is known to be broken, and moves past it.
-    fn next_broken(&mut self) -> Option<Error> {
-        let (mut error, repair) = self.forms.broken.pop_front()?;
-        let text = self.window.text();
-        let in_input = |edit: Edit| Edit { span: text.span(edit.span.range()), ..edit };
-        match repair.doubt {
-            Some(doubt) => error.0.doubt = Some(doubt),
-            None => error.0.edits = repair.edits.into_iter().map(in_input).collect(),
-        }
+    /// The repair's indices become offsets here, since the window may slide.
+    fn broken(
+        &self,
+        mut error: Error,
+        Repair { extent, depth, edits, doubt, .. }: Repair,
+    ) -> Broken {
+        let in_input =
+            |edit: Edit| Edit { span: self.window.text().span(edit.span.range()), ..edit };
+        (error.0.edits, error.0.doubt) = (edits.into_iter().map(in_input).collect(), doubt);
+        let [start, end] = [extent.start, extent.end].map(|index| self.window.offset_of(index));
+        Broken { error, start, end, depth }
+    }
+
+    /// Moves past the next broken form, and gives its error.
+    fn report_next(&mut self) -> Option<Error> {
+        let Broken { error, end, depth, .. } = self.forms.ahead.pop_front()?;
         if self.options.skips_forms() {
-            let skip = (repair.depth > 0).then_some(Skip::Form(repair.depth));
-            self.skip_from(text.span(repair.extent).end, skip);
+            self.go_on_at(end, (depth > 0).then_some(Skip::Form(depth)));
+        } else {
+            self.forms.enter(None);
         }
         Some(error)
     }
 
-    fn skip_from(&mut self, offset: usize, skip: Option<Skip>) {
-        let index = self.window.index(offset);
+    fn go_on_at(&mut self, place: Offset, skip: Option<Skip>) {
+        let index = self.window.index(place);
         self.window.select(index..index);
         self.window.set_bookmark(index);
-        self.forms.skip = skip;
-        self.set_floor(offset);
+        self.window.keep_for_a_while(place);
+        self.forms.enter(skip);
     }
 
-    fn set_floor(&mut self, offset: usize) {
-        self.forms.floor = offset;
-        self.window.keep_for_a_while(offset);
-    }
-
-    fn repairs(&mut self, error: &Error, before_wait: BeforeWait<'_>) -> Vec<Repair> {
-        use ErrorKind::{ExpectedClose, ExpectedExpression, MismatchedBracket, UnclosedList};
-        let kind = error.kind();
-        let is_affordable = self.forms.reread <= FREE_REREADING + 4 * self.window.offset();
-        match kind {
-            ErrorKind::TooLarge | ErrorKind::InvalidEncoding => return Vec::new(),
-            _ if !is_affordable => return Vec::new(),
-            ErrorKind::TooDeep => return self.unclosed_forms(error).unwrap_or_default(),
-            _ => {}
-        }
-        let is_about_brackets =
-            matches!(kind, ExpectedClose | ExpectedExpression | MismatchedBracket | UnclosedList);
-        let waits = match self.forms.effort {
-            Effort::Thorough => is_about_brackets,
-            _ => matches!(kind, MismatchedBracket | ExpectedClose) && self.goes_on(error),
-        };
-        let whole = (waits && self.options.skips_forms())
-            .then(|| self.await_next_form(error, before_wait))
-            .flatten();
-
-        let (window, form) = (&self.window, self.window.index(error.0.expression.start));
-        let end = whole.unwrap_or(window.cursor());
-        let ending = match whole {
-            Some(_) if end < window.lines().len() => Ending::NextForm,
-            None if kind != UnclosedList => Ending::Unknown,
-            _ => Ending::Input,
-        };
-        // What looks like several forms may be one, cut up by a bracket or a quote.
-        let floor = window.index(self.forms.floor).min(form);
-        let error_start = window.anchor(floor, form).unwrap_or(form);
-        let is_kept =
-            self.options.skips_forms() && window.still_keeps(self.forms.floor, error.span().start);
-        let start = if is_kept && kind == ExpectedExpression { floor } else { error_start };
-        let region = Region {
-            text: &window.lines()[..end],
-            start,
-            error_start,
-            ending,
-            dialect: self.options.dialect,
-        };
-        self.forms.reread += end - start;
-        match repair::close_string(region, kind) {
-            // If the input ends in a list, every string has ended.
-            Some(repair) if repair.doubt.is_none() || kind != UnclosedList => vec![repair],
-            _ if is_about_brackets => repair::brackets(region),
-            _ => Vec::new(),
-        }
-    }
-
-    /// The repairs for nesting that is too deep only because many forms have been left open.
-    fn unclosed_forms(&mut self, error: &Error) -> Option<Vec<Repair>> {
-        let (window, start) = (&self.window, self.window.index(error.0.expression.start));
-        let text = &window.lines()[..window.anchor(start, window.index(error.span().start))?];
-        text[start..].windows(2).find(|pair| matches!(pair, [b'\n' | b'\r', b' ' | b'\t']))?;
-        self.forms.reread += text.len() - start;
-        let (ending, dialect) = (Ending::Input, self.options.dialect);
-        let repairs = repair::brackets(Region { text, start, error_start: start, ending, dialect });
-        Some(repairs).filter(|repairs| {
-            repairs.len() > 1
-                && repairs.iter().all(|repair| repair.doubt.is_none() && repair.error.is_some())
-        })
-    }
-
-    /// Whether the form with an error has more than one line.
-    fn goes_on(&self, error: &Error) -> bool {
-        let line =
-            &self.window.lines()[self.window.index(error.0.expression.start)..self.window.cursor()];
-        let count = |brackets: &[u8]| line.iter().filter(|byte| brackets.contains(byte)).count();
-        error.position().line > error.0.expression_start.line || count(b"([{") > count(b")]}")
-    }
-
-    /// Reads ahead to the next line that starts with `(`, or the end, and says where that is.
-    fn await_next_form(&mut self, error: &Error, before_wait: BeforeWait<'_>) -> Option<usize> {
-        let mut searched = self.window.offset();
-        self.window.pin_at(self.window.index(error.0.expression.start));
-        let found = loop {
-            let (lines, from) = (self.window.lines(), self.window.index(searched));
-            let mut parentheses = memchr::memchr_iter(b'(', &lines[from..]).map(|at| from + at);
-            let found = parentheses.find(|&at| matches!(lines[at - 1], b'\n' | b'\r'));
-            let found = found.or((self.window.edge() == Edge::End).then_some(lines.len()));
-            if found.unwrap_or(lines.len()) >= self.fence(self.window.pin()) {
-                break None;
-            }
-            searched = self.window.text().span(0..lines.len()).end;
-            if found.is_some() || self.window.fill(before_wait).is_err() {
-                break found;
-            }
-        };
-        self.window.release();
-        found
-    }
-
+    /// Does what is due before the next expression. If that is a broken form, it gives its error.
     #[inline]
-    pub fn is_skipping(&self) -> bool {
-        self.forms.skip.is_some() || !self.forms.broken.is_empty()
-    }
-
-    /// Drops what the last error left to be dropped. If the next form is known to be broken, the
-    /// result is its error.
-    #[inline]
-    pub fn finish_skipping(
+    pub fn before_expression(
         &mut self,
         lexicon: impl Lexicon,
         before_wait: BeforeWait<'_>,
     ) -> Result<(), Error> {
-        // A token that the repair saw only the start of may have taken in whole forms.
-        let reached = self.window.offset() - self.forms.broken_origin;
-        let is_passed = |(_, repair): &mut (Error, Repair)| {
-            self.options.skips_forms() && repair.extent.end <= reached
-        };
-        while self.forms.broken.pop_front_if(is_passed).is_some() {}
-        if let Some((_, repair)) = self.forms.broken.front()
-            && repair.extent.start <= self.window.cursor()
-        {
-            return self.next_broken().map_or(Ok(()), Err);
+        match self.forms.phase {
+            Phase::Reading => Ok(()),
+            Phase::Expecting => self.look_ahead().map_or(Ok(()), Err),
+            Phase::Skipping(skip) => {
+                let failure = self.skip(lexicon, skip, before_wait).err();
+                self.go_on_at(self.window.offset(), None);
+                // Any other error is in the text that is being dropped.
+                failure
+                    .filter(|error| error.kind() == ErrorKind::Io)
+                    .or_else(|| self.look_ahead())
+                    .map_or(Ok(()), Err)
+            }
         }
-        let Some(skip) = self.forms.skip.take() else { return Ok(()) };
-        let outcome = self.skip(lexicon, skip, before_wait);
-        self.window.set_bookmark(self.window.cursor());
-        self.set_floor(self.window.offset());
-        outcome.or_else(|error| if error.kind() == ErrorKind::Io { Err(error) } else { Ok(()) })
+    }
+
+    /// The error of the next broken form, if reading has come to it.
+    fn look_ahead(&mut self) -> Option<Error> {
+        let (reached, skips_forms) = (self.window.offset(), self.options.skips_forms());
+        // A token of which the repair saw only the start may have taken in whole forms.
+        while self.forms.ahead.pop_front_if(|form| skips_forms && form.end <= reached).is_some() {}
+        self.forms.enter(None);
+        self.forms.ahead.front().filter(|form| form.start <= reached)?;
+        self.report_next()
     }
 }

@@ -1,7 +1,9 @@
 //! When a parser stops: wait for another line, or report and drop the rest of this one.
 //!
-//! [`form`] drops the rest of a top-level form instead, with the help of a repair.
+//! [`form`] drops the rest of a top-level form instead, with the help of a repair that is given
+//! the [`evidence`]. [`skip`] does the dropping.
 
+mod evidence;
 mod form;
 mod skip;
 
@@ -10,8 +12,11 @@ use std::ops::Range;
 
 use nom::Input as _;
 
-pub(crate) use self::form::Effort;
-use crate::source::{BeforeWait, Edge, Window, find_line_end, is_continuation};
+pub(crate) use self::evidence::Effort;
+use self::evidence::Repairing;
+use self::form::FormRecovery;
+use crate::layout::Macros;
+use crate::source::{BeforeWait, Edge, Offset, Window, find_line_end, is_continuation};
 use crate::syntax::grammar;
 use crate::syntax::input::inlining::run;
 use crate::syntax::input::{Cause, Fault, Input, Unfinished};
@@ -37,12 +42,19 @@ pub(crate) struct Recoverer<R> {
     pub case: Case,
     /// Set by a failed read, so that iterating ends.
     pub has_failed: bool,
-    /// Where the token at fault in the last error starts, in the whole input.
-    culprit: usize,
-    forms: form::State,
+    /// Where the token at fault in the last error starts.
+    bad_token: Offset,
+    forms: FormRecovery,
+    repairing: Repairing,
 }
 
 impl<R> Recoverer<R> {
+    /// Whether the last error has left something to be done before the next expression.
+    #[inline]
+    pub fn is_recovering(&self) -> bool {
+        !self.forms.is_idle()
+    }
+
     /// The lines at hand, from the cursor on.
     #[inline]
     pub fn input(&self) -> Input<'_> {
@@ -61,7 +73,7 @@ impl<R> Recoverer<R> {
     /// Reports an error, and drops the expression so far with the rest of the offending line.
     pub fn reject(&mut self, kind: ErrorKind, range: Range<usize>) -> Error {
         let error = self.describe(kind, range.clone());
-        self.culprit = self.window.offset();
+        self.bad_token = self.window.offset();
         self.window.set_bookmark(range.end);
         // A token such as a character may end with its line's end.
         let ends_line = matches!(self.window.lines()[range.clone()], [.., b'\n' | b'\r']);
@@ -72,7 +84,7 @@ impl<R> Recoverer<R> {
     /// Reports what the end of the input left open.
     pub fn reject_at_end(&mut self, kind: ErrorKind, range: Range<usize>) -> Error {
         let error = self.describe(kind, range);
-        self.culprit = self.window.offset();
+        self.bad_token = self.window.offset();
         self.window.skip_line(self.window.lines().len());
         error
     }
@@ -125,11 +137,12 @@ impl<R: Read> Recoverer<R> {
             options,
             case: Case::Sensitive,
             has_failed: false,
-            culprit: 0,
-            forms: form::State::default(),
+            bad_token: Offset(0),
+            forms: FormRecovery::default(),
+            repairing: Repairing::default(),
         };
         if options.skips_forms() {
-            this.find_repairs(Effort::Prompt);
+            this.find_repairs(Effort::Prompt, Macros::default());
         }
         this
     }

@@ -101,7 +101,7 @@ impl<R: Read> Tokens<R> {
         lexicon: impl Lexicon,
         before_wait: BeforeWait<'_>,
     ) -> Option<Result<TokenKind, Error>> {
-        if let Err(error) = self.recovery.finish_skipping(lexicon, before_wait) {
+        if let Err(error) = self.recovery.before_expression(lexicon, before_wait) {
             return Some(Err(error));
         }
         loop {

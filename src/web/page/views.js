@@ -130,12 +130,14 @@ const format = {
     enable($("use-repaired"), false);
   },
   show(answer) {
-    const { text, error, repaired, changes, refusal } = (this.answer = answer);
+    const { text, error, repaired, changes, doubt } = (this.answer = answer);
     enable($("use-formatted"), !error);
     enable($("use-repaired"), Boolean(repaired));
+    $("use-repaired").textContent = say(repaired && doubt ? "useSuggestion" : "useRepaired");
     marks.set(error ? [error.mark] : []);
     if (error) {
-      const advice = repaired ? say("wouldRepair", { changes: sayChanges(changes) }) : say("noRepair") + say(refusal);
+      const warning = doubt ? "\n\n" + say("onlyGuess") + say(doubt) : "";
+      const advice = repaired ? say("wouldRepair", { changes: sayChanges(changes) }) + warning : say("noRepair") + say(doubt ?? "NotBrackets");
       $("formatted").replaceChildren(span(sayError(error) + "\n\n", "yours message"), span(advice, "message"));
       return "";
     }

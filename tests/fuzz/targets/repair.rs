@@ -10,5 +10,5 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((&dialect, bytes)) = data.split_first() else { return };
     let (text, dialect) = (String::from_utf8_lossy(bytes), invariants::dialect(dialect));
     invariants::the_trees_agree(&text, dialect);
-    invariants::repairing_changes_only_closers(&text, dialect);
+    invariants::repairing_changes_only_brackets(&text, dialect);
 });

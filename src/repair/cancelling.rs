@@ -1,0 +1,49 @@
+//! Drops the edits that cancel out, and would only suit the indentation better.
+
+use super::chunks::Chunk;
+use super::outline::Step;
+use super::reading::Note;
+
+/// Edits that are no more than this many steps apart belong together.
+const NEAR: usize = 250;
+
+/// An edit of a run of closing brackets.
+struct Change {
+    step: usize,
+    offset: usize,
+    /// How many brackets it adds.
+    added: isize,
+}
+
+/// Such edits are made only beside one that is needed, and never in a form that reads clean.
+pub(super) fn drop_cancelling(notes: &mut Vec<(usize, Note)>, steps: &[Step], chunks: &[Chunk]) {
+    let change = |&(step, note): &(usize, Note)| match (note, &steps[step]) {
+        (Note::Closes(count), Step::Closers(run)) => Some(Change {
+            step,
+            offset: run.after,
+            added: count as isize - run.written.len() as isize,
+        }),
+        _ => None,
+    };
+    let changes: Vec<_> = notes.iter().filter_map(change).collect();
+    let cancel = |group: &&[Change]| {
+        group.iter().all(|change| change.added != 0)
+            && group.iter().map(|it| it.added).sum::<isize>() == 0
+    };
+    let before = |offset| changes.partition_point(|change| change.offset < offset);
+    let in_forms = chunks
+        .iter()
+        .filter_map(|it| Some(&changes[before(it.range.start)..before(it.balanced_until?)]));
+    let has_no_error = |group: &&[Change]| {
+        let is_error = |step: &Step| matches!(step, Step::Closers(run) if run.written.iter().any(|it| it.is_error));
+        !steps[group[0].step..=group[group.len() - 1].step].iter().any(is_error)
+    };
+    let together = changes.chunk_by(|a, b| b.step - a.step <= NEAR).filter(has_no_error);
+    let mut is_dropped = vec![false; steps.len()];
+    in_forms
+        .chain(together)
+        .filter(cancel)
+        .flatten()
+        .for_each(|change| is_dropped[change.step] = true);
+    notes.retain(|&(step, _)| !is_dropped[step]);
+}

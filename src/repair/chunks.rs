@@ -1,0 +1,126 @@
+//! Cuts a region at each line that starts at the margin, and finds the chunks that are sound.
+//!
+//! It keeps no tokens, so a long file with one slip takes little memory.
+
+use std::ops::Range;
+
+use super::Region;
+use crate::syntax::lossless::{Class, each_token};
+use crate::syntax::tokens::lexeme::{Bracket, Prefix};
+
+pub(super) struct Chunk {
+    /// From the start of its first token to the end of its last.
+    pub range: Range<usize>,
+    /// Whether it is whole lists with matching brackets. Those are never changed.
+    pub is_sound: bool,
+    /// If its brackets match only with those of later chunks, where the last of those ends. Such a
+    /// form may be sound, or may have taken the closing bracket of a form around it.
+    pub balanced_until: Option<usize>,
+    /// Whether it is part of a form that goes on for several lines with no indentation.
+    pub is_unindented_code: bool,
+    has_indented_line: bool,
+    /// How many more brackets it opens than it closes.
+    balance: isize,
+    starts_with_atom: bool,
+}
+
+/// A chunk that may yet turn out to be sound, with those after it.
+struct Candidate {
+    index: usize,
+    depth: usize,
+}
+
+#[derive(Default)]
+struct Cutter {
+    chunks: Vec<Chunk>,
+    candidates: Vec<Candidate>,
+    open: Vec<Bracket>,
+}
+
+pub(super) fn chunks(Region { text, start, dialect, .. }: Region<'_>) -> Vec<Chunk> {
+    let mut cutter = Cutter::default();
+    each_token(text, start, dialect, |class, range| {
+        if !class.is_trivia() {
+            cutter.take(text, class, range);
+        }
+        true
+    });
+    cutter.end_chunk();
+    mark_unindented_code(&mut cutter.chunks);
+    cutter.chunks
+}
+
+impl Cutter {
+    #[inline]
+    fn take(&mut self, text: &[u8], class: Class, range: Range<usize>) {
+        let is_at_margin = matches!(text[..range.start], [] | [.., b'\n' | b'\r']);
+        if self.chunks.is_empty() || (is_at_margin && !b")]}\"".contains(&text[range.start])) {
+            self.end_chunk();
+            self.start_chunk(class, range.start);
+        }
+        let chunk = self.chunks.last_mut().expect("one has been started");
+        let gap = &text[std::mem::replace(&mut chunk.range.end, range.end)..range.start];
+        chunk.has_indented_line = chunk.has_indented_line
+            || (!is_at_margin && gap.iter().any(|byte| matches!(byte, b'\n' | b'\r')));
+        match class {
+            Class::Open(_, bracket) => {
+                self.open.push(bracket);
+                chunk.balance += 1;
+            }
+            Class::Close(bracket) => {
+                // A bracket that is alone at the margin shows a style, not a lack of indentation.
+                chunk.balance -= isize::from(!is_at_margin);
+                let is_matched = self.open.pop() == Some(bracket);
+                while self
+                    .candidates
+                    .pop_if(|it| !is_matched || it.depth > self.open.len())
+                    .is_some()
+                {}
+            }
+            Class::Bad => self.candidates.clear(),
+            _ => {}
+        }
+    }
+
+    fn start_chunk(&mut self, class: Class, start: usize) {
+        // What `#+` or `#;` applies to may be in the next chunk.
+        let is_list = match class {
+            Class::Prefix(prefix) => prefix != Prefix::Conditional,
+            _ => matches!(class, Class::Open(..)),
+        };
+        self.candidates.extend(
+            is_list.then_some(Candidate { index: self.chunks.len(), depth: self.open.len() }),
+        );
+        self.chunks.push(Chunk {
+            range: start..start,
+            is_sound: false,
+            balanced_until: None,
+            is_unindented_code: false,
+            has_indented_line: false,
+            balance: 0,
+            starts_with_atom: matches!(class, Class::Atom(_)),
+        });
+    }
+
+    /// If a candidate's lists have all been closed, it is sound, with the chunks since.
+    fn end_chunk(&mut self) {
+        let Some(Candidate { index, .. }) =
+            self.candidates.pop_if(|it| it.depth == self.open.len())
+        else {
+            return;
+        };
+        match &mut self.chunks[index..] {
+            [only] => only.is_sound = true,
+            [first, .., last] => first.balanced_until = Some(last.range.end),
+            [] => {}
+        }
+    }
+}
+
+fn mark_unindented_code(chunks: &mut [Chunk]) {
+    for stretch in chunks.split_mut(|chunk| chunk.has_indented_line) {
+        let mut later = stretch.iter().skip_while(|chunk| chunk.balance <= 0).skip(1);
+        let goes_on = later.any(|chunk| chunk.starts_with_atom || chunk.balance < 0);
+        stretch.iter_mut().for_each(|chunk| chunk.is_unindented_code = goes_on);
+    }
+}
