@@ -1,5 +1,6 @@
 //! What a caller may choose about reading.
 
+use crate::language::checks::Checks;
 use crate::{Dialect, Encoding};
 
 /// Where reading goes on after a syntax error.
@@ -31,6 +32,8 @@ pub struct Options {
     recovery: Option<Recovery>,
     /// Only the evaluator can make the circular data that a datum label stands for.
     pub(crate) allows_labels: bool,
+    /// Whether the text is only a part of a form, or a pattern for one.
+    is_fragment: bool,
 }
 
 impl Options {
@@ -46,6 +49,7 @@ impl Options {
             max_size: 256 << 20,
             recovery: None,
             allows_labels: false,
+            is_fragment: false,
         }
     }
 
@@ -70,6 +74,15 @@ impl Options {
     /// As a program is read.
     pub(crate) const fn for_programs(self) -> Self {
         Self { allows_labels: true, ..self }
+    }
+
+    /// As a part of a form is read, or a pattern: by the grammar alone.
+    pub(crate) const fn for_fragments(self) -> Self {
+        Self { is_fragment: true, ..self }
+    }
+
+    pub(crate) fn checks(self) -> Option<&'static Checks> {
+        self.dialect.language().checks.filter(|_| !self.is_fragment)
     }
 
     pub(crate) fn skips_forms(self) -> bool {

@@ -77,6 +77,9 @@ Examples:
         /// Some clients pass this. It changes nothing
         #[arg(long, hide = true)]
         stdio: bool,
+        /// The same
+        #[arg(long = "clientProcessId", hide = true)]
+        client: Option<String>,
     },
 
     /// Hold the dialog of the course's projects 2 to 4, which evaluates

@@ -6,6 +6,7 @@ use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use crate::eval::{DEFAULT_MAX_HEAP, DEFAULT_MAX_RECURSION};
+use crate::project::Origin;
 use crate::{Dialect, Encoding, Interpreter, Options};
 
 #[derive(Args)]
@@ -86,4 +87,18 @@ pub(super) fn dialect() -> impl TypedValueParser<Value = Dialect> {
 fn the_sizes_in_the_help_are_the_library_defaults() {
     let defaults = [Options::new().max_size, DEFAULT_MAX_HEAP];
     assert_eq!([size("256M"), size("768M")], defaults.map(Ok));
+}
+
+#[derive(Args, Clone, Copy, Default)]
+pub(super) struct Naming {
+    /// Treat each named file as if it had been found in a folder, so that one which only shares a
+    /// name with ours is skipped. This is for hooks and xargs
+    #[arg(long)]
+    skip_foreign: bool,
+}
+
+impl Naming {
+    pub fn origin(self) -> Origin {
+        if self.skip_foreign { Origin::Found } else { Origin::Named }
+    }
 }

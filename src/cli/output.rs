@@ -1,5 +1,6 @@
 //! Where a filter's results and errors go.
 
+use std::collections::HashSet;
 use std::fmt::Display;
 use std::io::{self, StdoutLock, Write};
 
@@ -31,6 +32,7 @@ pub(super) struct Filter {
     pub again: Option<Again>,
     /// A dialect that reads the file at hand without an error.
     pub better: Option<&'static str>,
+    remarks: HashSet<String>,
     pub reporter: Reporter,
     pub out: Output,
 }
@@ -48,6 +50,7 @@ impl Filter {
             written: 0,
             again: None,
             better: None,
+            remarks: HashSet::new(),
             reporter: Reporter::new(reporting),
             out,
         }
@@ -100,6 +103,14 @@ impl Filter {
         self.out.flush()?;
         self.reporter.note("skipped", &self.file, &format!("skipped {}: {reason}", self.file));
         Ok(())
+    }
+
+    /// Gives a note, unless it has been given before.
+    pub fn remark(&mut self, message: String) {
+        if !self.remarks.contains(&message) {
+            self.reporter.note("note", &self.file, &message);
+            self.remarks.insert(message);
+        }
     }
 
     /// Ends a command whose status is its answer. A closed pipe does not make that a success.

@@ -79,7 +79,7 @@ impl Reporter {
     pub fn note(&mut self, kind: &'static str, file: &str, message: &str) {
         let text = match self.format {
             Format::Json => json(file, &Diagnostic::new(kind, message.into(), None)),
-            _ if kind == "skipped" => format!("note: {}\n", printable(message)),
+            _ if matches!(kind, "skipped" | "note") => format!("note: {}\n", printable(message)),
             _ => printable(message) + "\n",
         };
         let _ = io::stderr().write_all(text.as_bytes());

@@ -1,5 +1,6 @@
 //! The names that a text defines.
 
+use crate::language::checks::Construct;
 use crate::language::forms::Forms;
 use crate::language::outline::{Defined, Entry, NameAt};
 use crate::language::shape::{ItemKind, Role, Walk};
@@ -34,7 +35,9 @@ pub(crate) fn symbols(tree: &SyntaxTree) -> Vec<Symbol> {
             span: form.span(),
             name_span: name.span(),
         }));
-        if is_conditional(form) || forms.of(head(form).as_bytes()).is_container {
+        if is_choice(form) {
+            pending.extend(form.items().last().map(Node::items));
+        } else if is_conditional(form) || forms.of(head(form).as_bytes()).is_container {
             pending.push(form.items());
         }
     }
@@ -44,6 +47,11 @@ pub(crate) fn symbols(tree: &SyntaxTree) -> Vec<Symbol> {
 
 fn head(form: Node<'_>) -> &str {
     form.items().next().filter(|_| form.kind() == NodeKind::List).map_or("", Node::text)
+}
+
+fn is_choice(form: Node<'_>) -> bool {
+    let checks = form.tree.options.checks();
+    checks.is_some_and(|checks| (checks.construct)(form.text().as_bytes()) == Construct::Choice)
 }
 
 fn is_conditional(form: Node<'_>) -> bool {
@@ -66,8 +74,8 @@ fn definition<'a>(form: Node<'a>, forms: &Forms) -> Option<(Node<'a>, Defined)> 
         None => Defined::Function,
     };
     // The name may be inside a header, or behind a quote or metadata.
-    while name.kind() != NodeKind::Atom {
-        let is_header = name.kind() == NodeKind::List && head(name) != "setf";
+    while name.kind() != NodeKind::Atom && !head(name).eq_ignore_ascii_case("setf") {
+        let is_header = name.kind() == NodeKind::List;
         name = if is_header { name.items().next()? } else { name.items().last()? };
     }
     Some((name, defined))

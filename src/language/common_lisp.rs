@@ -1,5 +1,6 @@
 //! Common Lisp with the standard readtable.
 
+use super::checks::{Checks, Construct, Flaw};
 use super::tokens::Escape::{AnySame};
 use super::tokens::*;
 use super::habits::{Habits, Table};
@@ -10,7 +11,9 @@ pub(super) const LANGUAGE: Language = Language {
     files: &[".lisp", ".asd", ".cl", ".lsp", ".sbclrc"],
     editor_names: &["lisp", "commonlisp"],
     emacs_modes: &["lisp-data-mode", "lisp-mode"],
+    emacs_indenters: &["lisp", "common-lisp"],
     tokens: Some(&TOKENS),
+    checks: Some(&CHECKS),
     qualifier: Some(b':'),
     habits: &Habits {
         forms: &[FORMS],
@@ -52,6 +55,30 @@ const TOKENS: Tokens = Tokens {
     ],
     ..Tokens::PLAIN
 };
+
+const CHECKS: Checks = Checks { atom: package_flaw, construct, ..Checks::NONE };
+
+fn construct(text: &[u8]) -> Construct {
+    match text {
+        [b'`', ..] => Construct::Backquote,
+        [b',', ..] => Construct::Comma,
+        [b'#', b'\'' | b'(' | b'.', ..] => Construct::Plain,
+        [b'#', b'0'..=b'9', ..] => Construct::of_label(text),
+        // `#+` may skip it, and a library's own syntax may allow anything.
+        [b'#', ..] => Construct::Unchecked,
+        _ => Construct::Plain,
+    }
+}
+
+/// `symbol := [[package] ':' [':']] name`. After `::`, SBCL takes a list for the name.
+fn package_flaw(atom: &[u8]) -> Option<Flaw> {
+    let colon = atom.iter().position(|&byte| byte == b':')?;
+    let name = &atom[colon + 1..];
+    let has_more = name.strip_prefix(b":").unwrap_or(name).contains(&b':');
+    // Brackets are a sign of a library's own syntax.
+    let is_symbol = || !atom.iter().any(|byte| b"\"|\\#[]{}".contains(byte));
+    ((has_more || (name.is_empty() && colon > 0)) && is_symbol()).then_some("has a colon too many")
+}
 
 #[rustfmt::skip]
 const FORMS: Table = &[

@@ -1,5 +1,6 @@
 //! Emacs Lisp.
 
+use super::checks::{Checks, Construct};
 use super::tokens::Escape::{AnySame, Code, Controls, LineEnd, Opaque};
 use super::tokens::*;
 use super::habits::{Habits, Table};
@@ -10,7 +11,9 @@ pub(super) const LANGUAGE: Language = Language {
     files: &[".el", ".emacs"],
     editor_names: &["elisp", "emacslisp"],
     emacs_modes: &["lisp-data-mode", "emacs-lisp-mode"],
+    emacs_indenters: &["lisp"],
     tokens: Some(&TOKENS),
+    checks: Some(&CHECKS),
     habits: &Habits {
         forms: &[FORMS],
         firm: "defun defmacro defmethod defsubst cl-defun lambda let let* letrec flet when unless if
@@ -35,6 +38,7 @@ const TOKENS: Tokens = Tokens {
         Opaque("01234567xdsNACHMS^ "), AnySame,
     ]),
     numbers: Numbers {
+        leading_point: Kind::Float,
         exponents: "e", trailing_point: Kind::Integer, tower: Tower::Decimals,
         not_finite: &["e+INF", "e+NaN"], other: Kind::Symbol,
     },
@@ -48,6 +52,8 @@ const TOKENS: Tokens = Tokens {
     ],
     ..Tokens::PLAIN
 };
+
+const CHECKS: Checks = Checks { construct: Construct::of_label, ..Checks::NONE };
 
 #[rustfmt::skip]
 const FORMS: Table = &[

@@ -9,6 +9,7 @@ pub(super) const LANGUAGE: Language = Language {
     name: "fennel",
     files: &[".fnl", ".fnlm"],
     emacs_modes: &["lisp-data-mode", "fennel-mode"],
+    emacs_indenters: &["fennel"],
     tokens: Some(&TOKENS),
     function_tag: Some("#"),
     habits: &Habits {
@@ -37,6 +38,7 @@ const TOKENS: Tokens = Tokens {
         Code("", 10, 1..=3, ""), Opaque("z\n"), LineEnd,
     ]),
     numbers: Numbers {
+        leading_point: Kind::Float,
         exponents: "e", trailing_point: Kind::Float, tower: Tower::Uncertain, not_finite: &[],
         other: Kind::Other,
     },

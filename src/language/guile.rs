@@ -9,8 +9,10 @@ pub(super) const LANGUAGE: Language = Language {
     name: "guile",
     files: &[".sls", ".sld", ".sps", ".ss"],
     editor_names: &["scheme"],
+    telltales: &["#:", "#\\", "#!", "#~", "#'", "define-", "use-modules", "import", "library", "module"],
     tokens: Some(&TOKENS),
     emacs_modes: &["scheme-mode"],
+    emacs_indenters: &["scheme"],
     habits: &HABITS,
     other_habits: Some(CHEZ),
     calls: CALLS,
@@ -29,6 +31,7 @@ pub(super) const TOKENS: Tokens = Tokens {
         Code("x", 16, 2..=2, ""), Code("u", 16, 4..=4, ""), Code("U", 16, 6..=6, ""), LineEnd,
     ]),
     numbers: Numbers {
+        leading_point: Kind::Float,
         exponents: "esfdl", trailing_point: Kind::Float, tower: Tower::Complex,
         not_finite: &["inf.0", "nan.0", "inf.f", "nan.f"], other: Kind::Symbol,
     },

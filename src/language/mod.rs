@@ -4,6 +4,7 @@
 //! forms, each with its [`shape`]. To add a language, write a file like `fennel.rs`, and add a line
 //! to the list below.
 
+pub(crate) mod checks;
 mod files;
 pub(crate) mod forms;
 pub(crate) mod habits;
@@ -12,6 +13,7 @@ pub(crate) mod outline;
 pub(crate) mod shape;
 pub(crate) mod tokens;
 
+use self::checks::Checks;
 pub(crate) use self::files::{Candidate, OTHER_LISPS};
 use self::habits::{Habits, OtherHabits, Table};
 pub use self::kind::Kind;
@@ -73,8 +75,13 @@ pub(crate) struct Language {
     pub editor_names: &'static [&'static str],
     /// Its major modes in Emacs, from the most general.
     pub emacs_modes: &'static [&'static str],
+    /// For each, it follows Emacs's rules for `NAME-indent-function`.
+    pub emacs_indenters: &'static [&'static str],
+    /// How the tokens start that tell its files from a student's.
+    pub telltales: &'static [&'static str],
     /// The course's two languages have parsers of their own instead.
     pub tokens: Option<&'static Tokens>,
+    pub checks: Option<&'static Checks>,
     /// What parts a name from its package or namespace.
     pub qualifier: Option<u8>,
     /// The tag before a list that makes it a function whose body is that call.
@@ -99,7 +106,10 @@ impl Language {
         is_loose_word: |_| false,
         editor_names: &[],
         emacs_modes: &[],
+        emacs_indenters: &[],
+        telltales: &[],
         tokens: None,
+        checks: None,
         qualifier: None,
         function_tag: None,
         is_data: false,

@@ -1,5 +1,6 @@
 //! Racket, where its `#lang` has the usual reader.
 
+use super::checks::{Checks, Construct};
 use super::tokens::Escape::{Code, Controls, LineEnd, Same};
 use super::tokens::*;
 use super::habits::{Habits, Table};
@@ -10,7 +11,9 @@ pub(super) const LANGUAGE: Language = Language {
     files: &[".rkt", ".rktl", ".rktd"],
     claims: has_lang_line,
     emacs_modes: &["scheme-mode", "racket-mode"],
+    emacs_indenters: &["scheme", "racket"],
     tokens: Some(&TOKENS),
+    checks: Some(&CHECKS),
     habits: &Habits {
         forms: &[super::guile::SCHEME_FORMS, FORMS],
         // DrRacket knows the language of a student's file by the very text of this line.
@@ -54,8 +57,8 @@ const TOKENS: Tokens = Tokens {
         ("#\\", Mark::ShortestCharacter(
             "space newline tab return linefeed null nul backspace page rubout vtab",
         )),
-        ("#\"", Mark::Quoted(STRINGS)), ("#rx\"", RAW), ("#px\"", RAW), ("#rx#\"", RAW),
-        ("#px#\"", RAW), ("#;", Mark::DatumComment), ("#|", Mark::BlockComment("|#")),
+        ("#\"", QUOTED), ("#rx\"", QUOTED), ("#px\"", QUOTED), ("#rx#\"", QUOTED),
+        ("#px#\"", QUOTED), ("#;", Mark::DatumComment), ("#|", Mark::BlockComment("|#")),
         ("#x", NUMBER), ("#b", NUMBER), ("#o", NUMBER), ("#d", NUMBER), ("#e", NUMBER),
         ("#i", NUMBER), ("#false", BOOLEAN), ("#true", BOOLEAN), ("#9(", VECTOR),
         ("#[", Mark::Tag), ("#{", Mark::Tag), ("#hash", Mark::ArrayTag), ("#s", Mark::ArrayTag),
@@ -67,6 +70,19 @@ const TOKENS: Tokens = Tokens {
     ],
     ..super::guile::TOKENS
 };
+
+const QUOTED: Mark = Mark::Quoted(STRINGS);
+
+const CHECKS: Checks = Checks { construct, ..Checks::NONE };
+
+fn construct(text: &[u8]) -> Construct {
+    match text {
+        [b'#', b'h', b'a', b's', b'h', ..] => Construct::Table,
+        [b'#', b'!', ..] | [b'#', b'l', b'a', b'n', b'g', ..] => Construct::Header,
+        [b'#', b'r', b'e', ..] => Construct::Unchecked,
+        _ => Construct::of_label(text),
+    }
+}
 
 #[rustfmt::skip]
 const FORMS: Table = &[

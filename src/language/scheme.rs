@@ -5,6 +5,7 @@ use super::{Language};
 pub(super) const LANGUAGE: Language = Language {
     name: "scheme",
     emacs_modes: &["scheme-mode"],
+    emacs_indenters: &["scheme"],
     habits: &super::guile::HABITS,
     other_habits: Some(super::guile::CHEZ),
     calls: super::guile::CALLS,

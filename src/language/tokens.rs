@@ -13,6 +13,10 @@ pub(crate) struct Tokens {
     pub dots: Dots,
     /// What ends a word, besides white space and brackets.
     pub delimiters: &'static str,
+    /// What also ends a word that starts as a number does.
+    pub number_delimiters: &'static str,
+    /// A word that ends with this takes in a string that touches it.
+    pub string_joiner: Option<u8>,
     /// What may stand only in strings, comments and bars.
     pub forbidden: &'static str,
     pub backslash: Backslash,
@@ -33,6 +37,8 @@ impl Tokens {
         curly: None,
         dots: Dots::Words,
         delimiters: "\";",
+        number_delimiters: "",
+        string_joiner: None,
         forbidden: "",
         backslash: Backslash::Letter,
         bars: Bars::Letters,
@@ -44,6 +50,7 @@ impl Tokens {
         ]),
         numbers: Numbers {
             exponents: "",
+            leading_point: Kind::Float,
             trailing_point: Kind::Symbol,
             tower: Tower::Uncertain,
             not_finite: &[],
@@ -192,6 +199,8 @@ pub(crate) enum Escape {
 pub(crate) struct Numbers {
     /// The letters that may start an exponent.
     pub exponents: &'static str,
+    /// What `.5` is.
+    pub leading_point: Kind,
     /// What `1.` is.
     pub trailing_point: Kind,
     pub tower: Tower,
@@ -221,6 +230,8 @@ pub(crate) enum Mark {
     ArrayTag,
     /// A prefix that goes on to the end of its word: `#inst` or `#:user`.
     NamedTag(Prefix),
+    /// A prefix, if white space follows it.
+    Apart(Prefix),
     /// A comma that is white space.
     Comma,
     /// The mark ends with the group's `(`.

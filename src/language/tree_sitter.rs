@@ -8,7 +8,7 @@ use super::{Language, Candidate};
 pub(super) const LANGUAGE: Language = Language {
     name: "tree-sitter",
     claims: is_query,
-    is_loose_word: is_suffix,
+    is_loose_word: |word| is_suffix(word) || word.ends_with(b":") || word == b"_",
     editor_names: &["query", "tsq"],
     tokens: Some(&TOKENS),
     habits: &Habits {
@@ -23,6 +23,7 @@ pub(super) const LANGUAGE: Language = Language {
 #[rustfmt::skip]
 const TOKENS: Tokens = Tokens {
     square: Some(Group::Vector),
+    string_joiner: Some(b'/'),
     strings: Strings::OneLine(&[Controls("nrt0"), AnySame]),
     ..Tokens::PLAIN
 };

@@ -1,5 +1,6 @@
 //! WebAssembly text.
 
+use super::checks::{Checks, Construct};
 use super::tokens::Escape::{Code, Controls, Same};
 use super::tokens::*;
 use super::habits::{Blocks, Habits};
@@ -11,6 +12,7 @@ pub(super) const LANGUAGE: Language = Language {
     files: &[".wat", ".wast"],
     editor_names: &["wast", "wasm"],
     tokens: Some(&TOKENS),
+    checks: Some(&CHECKS),
     habits: &Habits {
         forms: &[&[("instruction*", "func")]],
         containers: "module",
@@ -49,6 +51,7 @@ const TOKENS: Tokens = Tokens {
     blanks: Blanks { comment: Some(";;"), ..Blanks::USUAL },
     strings: STRINGS,
     numbers: Numbers {
+        leading_point: Kind::Symbol,
         exponents: "e", trailing_point: Kind::Float, tower: Tower::Decimals, not_finite: &[],
         other: Kind::Other,
     },
@@ -57,4 +60,11 @@ const TOKENS: Tokens = Tokens {
         ("$\"", Mark::Quoted(STRINGS)), ("@\"", Mark::Quoted(STRINGS)),
     ],
     ..Tokens::PLAIN
+};
+
+const CHECKS: Checks = Checks {
+    // An annotation may hold any tokens.
+    construct: |text| if text.starts_with(b"(@") { Construct::Unchecked } else { Construct::Plain },
+    needs_gaps: true,
+    ..Checks::NONE
 };

@@ -6,7 +6,9 @@ use serde_json::{Value, json};
 use super::positions::{self, Lines, Unit};
 use super::uri;
 use crate::dialog::wording;
-use crate::project::{Finder, Origin, SAMPLE, Source};
+use crate::format::Tabs;
+use crate::language::habits::Nesting;
+use crate::project::{Finder, Origin, SAMPLE, Source, Styling};
 use crate::reader::recovery::Effort;
 use crate::{Dialect, Error, FormatOptions, Options, Reader, Recovery};
 
@@ -64,19 +66,28 @@ impl Buffer {
         let flag = self
             .language
             .filter(|&language| language == Dialect::OurScheme && source.declared.is_none());
-        let choice = source.choose(
-            flag,
-            &self.text.as_bytes()[..self.text.len().min(SAMPLE)],
-            Some(crate::Encoding::UTF_8),
-        );
+        let choice = source.choose(flag, self.start(), Some(crate::Encoding::UTF_8));
         choice.dialect.or(self.language).filter(|_| choice.foreign.is_none())
     }
 
-    /// `None` if it may not be changed.
-    pub fn format_options(&self) -> Option<FormatOptions> {
+    /// `None` if it may not be changed. The `client`'s options count where no setting speaks.
+    pub fn format_options(&self, client: &Value) -> Option<FormatOptions> {
         let (source, dialect) =
             (self.source.as_ref().filter(|source| !source.settings.is_broken)?, self.dialect()?);
-        Some(source.format_options(dialect)).filter(|_| !source.has_prose(&self.text, dialect))
+        let (mut styling, width) = (Styling::new(dialect), client["tabSize"].as_u64());
+        let step = width
+            .and_then(|width| usize::try_from(width).ok())
+            .filter(|width| (1..=16).contains(width));
+        let tabs = |spaces| if spaces { Tabs::Never } else { Tabs::Of(step.unwrap_or(8)) };
+        // A Lisp's body is indented by its own rules, however wide an editor's tab is.
+        let is_lisp = dialect.language().habits.nesting == Nesting::Lisp;
+        styling.indent_with(step.filter(|_| !is_lisp), client["insertSpaces"].as_bool().map(tabs));
+        Some(styling.of(source, self.start()).options)
+            .filter(|_| !source.has_prose(&self.text, dialect))
+    }
+
+    fn start(&self) -> &[u8] {
+        &self.text.as_bytes()[..self.text.len().min(SAMPLE)]
     }
 
     pub fn is_repairable(&self) -> bool {

@@ -67,7 +67,7 @@ impl Question<'_> {
     fn format(&self, range: Option<Span>) -> Value {
         let edits = self
             .buffer
-            .format_options()
+            .format_options(&self.params["options"])
             .map(|options| editor::format(&self.tree(), &options, range));
         json!(self.lines().edits(edits.unwrap_or_default()))
     }
@@ -145,7 +145,8 @@ fn title(grade: Grade, edits: &[Edit], question: &Question<'_>) -> String {
 fn indent(question: &Question<'_>) -> Answer {
     let start =
         question.offset(&json!({"line": question.params["position"]["line"], "character": 0}))?;
-    let (text, options) = (&question.buffer.text, question.buffer.format_options());
+    let (text, options) =
+        (&question.buffer.text, question.buffer.format_options(&question.params["options"]));
     let starts_line = text[..start].ends_with(['\n', '\r']);
     let edit = options
         .filter(|_| starts_line)

@@ -185,6 +185,11 @@ impl Server {
             }
             "textDocument/didChange" => {
                 let changes = serde_json::from_value::<DidChangeTextDocumentParams>(params).ok();
+                // An edit that was made for a stale text would harm the real one.
+                if changes.is_none() && buffers.remove(&uri).is_some() {
+                    let message = format!("a change to {uri} was malformed; open the file again");
+                    notify("window/showMessage", json!({"type": 1, "message": message}))?;
+                }
                 if let Some((buffer, changes)) = buffers.get_mut(&uri).zip(changes) {
                     buffer.version = changes.text_document.version;
                     changes

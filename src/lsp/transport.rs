@@ -58,9 +58,31 @@ fn read() -> Option<Incoming> {
     }
     let mut body = Vec::new();
     input.take(len?).read_to_end(&mut body).ok()?;
+    mend_surrogates(&mut body);
     Some(serde_json::from_slice(&body).map_err(|error| {
         if error.is_data() { ErrorCode::InvalidRequest } else { ErrorCode::ParseError }
     }))
+}
+
+/// An editor's text may hold half of a surrogate pair, which ours cannot. U+FFFD takes its place,
+/// and is as long in UTF-8 and in UTF-16, so every position stays right.
+fn mend_surrogates(json: &mut [u8]) {
+    let unit = |escape: &[u8]| {
+        u16::from_str_radix(str::from_utf8(escape.strip_prefix(b"\\u")?.get(..4)?).ok()?, 16).ok()
+    };
+    let mut at = 0;
+    while let Some(len) = json.get(at..).and_then(|rest| memchr::memchr2(b'\\', 0xED, rest)) {
+        let rest = &mut json[at + len..];
+        at += len + 2;
+        match (unit(rest), rest.get(6..).and_then(unit)) {
+            (Some(0xD800..=0xDBFF), Some(0xDC00..=0xDFFF)) => at += 10,
+            (Some(0xD800..=0xDFFF), _) => rest[..6].copy_from_slice(br"\uFFFD"),
+            _ if matches!(rest, [0xED, 0xA0..=0xBF, _, ..]) => {
+                rest[..3].copy_from_slice("\u{FFFD}".as_bytes())
+            }
+            _ => {}
+        }
+    }
 }
 
 pub(super) fn send(message: impl Into<Message>) -> io::Result<()> {

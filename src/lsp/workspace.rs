@@ -1,6 +1,6 @@
 //! The definitions in a project's files, whether or not they are open.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
 use gen_lsp_types::{Location, Uri};
@@ -49,12 +49,15 @@ impl Workspace {
     ) -> Vec<(Symbol, Location)> {
         let mut open: Vec<_> = self.buffers.iter().collect();
         open.sort_by_key(|&(uri, _)| uri);
-        let paths: Vec<_> = open.iter().filter_map(|(uri, _)| uri::to_path(uri)).collect();
+        // One root may lie inside another.
+        let mut seen: HashSet<_> = open.iter().filter_map(|(uri, _)| uri::to_path(uri)).collect();
         let mut finder = Finder::default();
         self.roots.iter().for_each(|root| finder.folder(root));
-        let saved = finder.sources.iter().flatten().filter(|source| {
-            source.path().is_some_and(|path| !paths.iter().any(|open| open == path))
-        });
+        let saved = finder
+            .sources
+            .iter()
+            .flatten()
+            .filter(|source| source.path().is_some_and(|path| seen.insert(path.into())));
         let open = open.into_iter().filter_map(|(uri, buffer)| {
             Some((uri.clone(), buffer.text.clone(), buffer.dialect()?))
         });

@@ -75,7 +75,7 @@ fn fail<T>(message: impl Into<String>, place: Range<usize>) -> Result<T, Error> 
 
 impl Example {
     pub(super) fn new(text: &str, dialect: Dialect, purpose: Purpose<'_>) -> Result<Self, Error> {
-        let (options, mut leaves) = (Options::new().dialect(dialect), Vec::new());
+        let (options, mut leaves) = (Options::new().dialect(dialect).for_fragments(), Vec::new());
         // Not every dialect has `...` and `\_` for words, so we parse a copy with a letter there.
         let mut masked = text.as_bytes().to_vec();
         lossless::parse(&masked, 0, options, &mut leaves);

@@ -1,10 +1,12 @@
 //! Which dialect and encoding a source is in. Every command asks here.
 
+use std::fs::File;
+
 use super::foreign::{self, Foreign, Reach};
 use super::{Origin, Source};
 use crate::language::Candidate;
 use crate::source::decode;
-use crate::{Dialect, Encoding, Options};
+use crate::{Dialect, Encoding, Options, Tokens};
 
 /// How much of a text's start [`Source::choose`] wants to see.
 pub(crate) const SAMPLE: usize = 8 << 10;
@@ -47,6 +49,25 @@ impl Source {
             foreign::by_name(&name).or_else(by_text)
         });
         Choice { dialect, encoding: declared, foreign, is_guess }
+    }
+
+    /// The dialect that a folder would give a named file, if the course's language finds errors in
+    /// it, and its text shows that it is no student's. `options` are those for the course's.
+    pub fn beyond_the_course(&self, options: Options) -> Option<Dialect> {
+        let path = self.path().filter(|path| path.is_file())?;
+        let other = Dialect::for_path(path)?;
+        let reads_as =
+            |dialect| File::open(path).is_ok_and(|it| options.dialect(dialect).reads_clean(it));
+        if reads_as(options.dialect) || !reads_as(other) {
+            return None;
+        }
+        let mut tokens = Tokens::with_options(File::open(path).ok()?, options.dialect(other));
+        while let Some(Ok(token)) = tokens.read_with(&mut || Ok(())) {
+            if other.language().telltales.iter().any(|start| token.text().starts_with(start)) {
+                return Some(other);
+            }
+        }
+        None
     }
 
     /// Whether a text with no syntax error is foreign, going by all of it.

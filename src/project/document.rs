@@ -23,6 +23,8 @@ pub(crate) struct Document {
     pub stamp: Option<Stamp>,
     /// The whole of it, if it is not in UTF-8.
     pub transcoded: Option<Transcoded>,
+    /// Its first bytes, as they are.
+    pub start: Vec<u8>,
     is_guess: bool,
     store: Box<dyn Store>,
 }
@@ -47,11 +49,12 @@ impl Document {
             let mut transcoded = None;
             if Encoding::for_mark(&start).map_or(encoding, |(marked, _)| marked) != Encoding::UTF_8
             {
-                store.read_to_end(&mut start)?;
-                transcoded = Some(Transcoded::new(start, encoding));
+                let mut whole = start.clone();
+                store.read_to_end(&mut whole)?;
+                transcoded = Some(Transcoded::new(whole, encoding));
             }
             let (name, foreign, is_guess) = (name.clone(), choice.foreign, choice.is_guess);
-            Ok(Self { name, options, foreign, stamp, transcoded, is_guess, store })
+            Ok(Self { name, options, foreign, stamp, transcoded, start, is_guess, store })
         };
         open().map_err(|cause| Unreadable::error(&name, &cause))
     }

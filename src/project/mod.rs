@@ -2,6 +2,8 @@
 
 mod choose;
 mod document;
+mod editorconfig;
+mod emacs;
 mod foreign;
 mod ignores;
 mod settings;
@@ -15,5 +17,6 @@ pub(crate) use document::Document;
 pub(crate) use foreign::Foreign;
 pub(crate) use settings::Settings;
 pub(crate) use source::{Origin, Source};
+pub(crate) use style::Styling;
 pub(crate) use walk::{Finder, has_folder};
 pub(crate) use write::{Identity, Stamp, replace};

@@ -26,13 +26,17 @@ pub(crate) struct Finder {
 
 impl Finder {
     /// Adds each path, or standard input if there is none. `input` adds standard input.
-    pub fn all(paths: &[PathBuf], input: impl Fn(&mut Self)) -> Vec<io::Result<Source>> {
+    pub fn all(
+        paths: &[PathBuf],
+        named: Origin,
+        input: impl Fn(&mut Self),
+    ) -> Vec<io::Result<Source>> {
         let mut finder = Self::default();
         for path in paths.iter().chain(paths.is_empty().then_some(&STANDARD_INPUT.into())) {
             match path {
                 _ if path == STANDARD_INPUT => input(&mut finder),
                 folder if folder.is_dir() => finder.folder(folder),
-                file => finder.file(Some(file), Origin::Named),
+                file => finder.file(Some(file), named),
             }
         }
         finder.sources
@@ -79,8 +83,8 @@ impl Finder {
         let settings = self.nearest_settings(&real);
         let has_excluded = self.walk(folder, &real, &settings, &mut Ignores::above(&real));
         if self.sources.len() == before && !has_excluded {
-            let cause =
-                "it is a folder with no file of a name that we know, such as a.scm or a.lisp";
+            let cause = "it is a folder with no file of a name that we know, such as a.scm or a.lisp; \
+                 name other files one by one, or list them under [dialects] in .ourscheme.toml";
             self.fail(folder, &io::Error::other(cause));
         }
     }

@@ -13,6 +13,7 @@ use nom::Input as _;
 use self::recovery::{Effort, Recoverer, Supply};
 pub use self::single::parse;
 pub use self::token_stream::{Token, TokenKind, Tokens};
+use crate::language::checks::Checks;
 use crate::layout::Macros;
 use crate::source::{BeforeWait, Text};
 use crate::syntax::input::inlining::run;
@@ -20,7 +21,7 @@ use crate::syntax::input::{Fault, Input};
 use crate::syntax::tokens::lexeme::Lexeme;
 use crate::syntax::tokens::{Lexicon, with_lexicon};
 use crate::syntax::tree::builder::{Builder, State};
-use crate::syntax::{Error, ErrorKind, grammar};
+use crate::syntax::{Error, ErrorKind, grammar, verdict};
 use crate::{Datum, Options, Span, Tree};
 
 /// What may stand at the top level.
@@ -51,6 +52,7 @@ pub struct Reader<R> {
     recovery: Recoverer<R>,
     builder: Builder,
     demand: Demand,
+    checks: Option<&'static Checks>,
     has_met_directive: bool,
 }
 
@@ -66,6 +68,7 @@ impl<R: Read> Reader<R> {
             recovery: Recoverer::new(input, options),
             builder: Builder::new(options),
             demand: Demand::Expression,
+            checks: options.checks(),
             has_met_directive: false,
         }
     }
@@ -95,11 +98,28 @@ impl<R: Read> Reader<R> {
     ) -> Option<Result<Datum<'_>, Error>> {
         let dialect = self.recovery.options.dialect;
         let outcome = with_lexicon!(dialect, |lexicon| self.expression(lexicon, before_wait));
+        if let (Some(checks), Some(Ok(()))) = (self.checks, &outcome)
+            && let Err(error) = self.check(checks)
+        {
+            return Some(Err(error));
+        }
         let window = &self.recovery.window;
         Some(
             outcome?
                 .map(|()| Datum::new(window.text(), window.pin(), dialect, &self.builder.nodes)),
         )
+    }
+
+    /// Nothing is skipped after a violation, since its form has been read to the end.
+    #[inline(never)]
+    fn check(&self, checks: &Checks) -> Result<(), Error> {
+        let (window, pin) = (&self.recovery.window, self.recovery.window.pin());
+        verdict::of_nodes(checks, &window.lines()[pin..], &self.builder.nodes).map_err(|found| {
+            let token = pin + found.token.start..pin + found.token.end;
+            let mut error = self.recovery.describe(ErrorKind::Malformed, token);
+            error.0.flaw = found.flaw;
+            error
+        })
     }
 
     /// Fills the builder with the next expression.

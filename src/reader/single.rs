@@ -80,7 +80,11 @@ impl Node<'_> {
     /// ```
     pub fn value(self) -> Option<Tree> {
         let start = Some(self.span().start).filter(|_| self.is_item())?;
-        self.tree.options.parse_at(self.text(), start, self.tree.position(start)).ok()
+        self.tree
+            .options
+            .for_fragments()
+            .parse_at(self.text(), start, self.tree.position(start))
+            .ok()
     }
 }
 
@@ -121,7 +125,9 @@ impl Options {
     pub(crate) fn repair(self, text: &[u8], errors: &[Error], lowest: Grade) -> Option<Vec<Edit>> {
         let is_enough =
             |(grade, _): &(Grade, _)| *grade == Grade::Sure || lowest == Grade::Suggested;
-        let repairs = errors.iter().map(|error| Some(error.repair().filter(is_enough)?.1));
+        // A form may be malformed only because a later repair has yet to be made.
+        let errors = errors.iter().filter(|error| error.kind() != ErrorKind::Malformed);
+        let repairs = errors.map(|error| Some(error.repair().filter(is_enough)?.1));
         let edits = repairs.collect::<Option<Vec<_>>>()?.concat();
         let are_in_order = edits.windows(2).all(|pair| pair[0].span.end <= pair[1].span.start);
         let is_clean = || self.encoding(Encoding::UTF_8).reads_clean(&apply(text, &edits)[..]);

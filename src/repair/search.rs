@@ -204,7 +204,8 @@ impl<'c> Search<'_, 'c> {
         written: &[Bracket],
     ) {
         let (depth, may_insert) = (reading.depth, run.after >= self.region.error_start);
-        let (most, is_stray) = (if run.ends_line { 4 } else { 1 }, written.len() > depth);
+        let (most, is_stray) =
+            (if run.ends_line && self.is_thorough { 4 } else { 1 }, written.len() > depth);
         let (mut wanted, mut flaws) = (Vec::new(), Vec::<Flaws>::new());
         let (mut first_cost, mut line_cost) = (None, None);
         let (form_edits, is_empty) =
@@ -267,7 +268,7 @@ impl<'c> Search<'_, 'c> {
     fn prune(&mut self) {
         self.beam.sort_by_key(|reading| reading.cost);
         let most = self.beam.first().map_or(0, |best| best.cost + SPREAD);
-        let width = if self.is_thorough { 48 } else { 6 };
+        let width = if self.is_thorough { 48 } else { 4 };
         self.beam.truncate(width.min(self.beam.partition_point(|reading| reading.cost <= most)));
     }
 

@@ -39,7 +39,7 @@ pub(crate) fn rewrite(
             return Err(Reason::TooLarge);
         }
         let draft = writer::write(source, 0..source.leaves.len(), changes)?;
-        lossless::parse(&draft.text, 0, source.options, &mut leaves);
+        lossless::parse_checked(&draft.text, source.options, &mut leaves);
         let result = Items { text: &draft.text, leaves: &leaves, ..source };
         let faults = check::faults(&draft, result, nesting);
         if faults.is_empty() {

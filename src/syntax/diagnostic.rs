@@ -116,6 +116,7 @@ pub(crate) fn code(kind: ErrorKind) -> &'static str {
         ErrorKind::NumberTooLarge => "number-too-large",
         ErrorKind::InvalidByte => "invalid-byte",
         ErrorKind::UnsupportedSyntax => "unsupported-syntax",
+        ErrorKind::Malformed => "malformed",
         ErrorKind::Io => "io",
         ErrorKind::UnsafeChange => "unsafe-change",
         ErrorKind::ForeignReader => "foreign-reader",

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::{fmt, io};
 
+use crate::language::checks::Flaw;
 use crate::source::{Text, escape_controls};
 use crate::support::flags::flag_advice;
 use crate::{Dialect, Edit, Encoding, Options, Position, Span};
@@ -53,6 +54,8 @@ pub enum ErrorKind {
     ForeignReader,
     /// Formatting would change a token. That is a fault of the formatter, and not of the text.
     UnsafeChange,
+    /// The language's own reader refuses it, though the brackets match: Clojure's `{:a}` or `08`.
+    Malformed,
 }
 
 /// How far a repair can be trusted.
@@ -126,6 +129,7 @@ pub(crate) struct Details {
     /// The edits that mend it, and why we are not sure of them, if we are not.
     pub edits: Vec<Edit>,
     pub doubt: Option<Doubt>,
+    pub flaw: Flaw,
     pub io: Option<io::Error>,
 }
 
@@ -156,6 +160,7 @@ impl Error {
             edits: Vec::new(),
             doubt: None,
             is_out_of_memory: false,
+            flaw: "",
             io: None,
         }))
     }
@@ -259,6 +264,7 @@ impl Error {
             }
             ErrorKind::UnsupportedSyntax => format!("`{token}` is not R7RS syntax"),
             ErrorKind::UnsafeChange => "formatting would change a token".into(),
+            ErrorKind::Malformed => format!("`{token}` {}", self.0.flaw),
             ErrorKind::Io => "cannot read the input".into(),
         }
     }

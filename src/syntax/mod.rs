@@ -5,6 +5,7 @@
 //! 3. [`grammar`] says which tokens may come next.
 //! 4. [`tree`] keeps the open lists, and lays the result out flat.
 //! 5. [`lossless`] is a second tree, with every byte, for the tools that change a text.
+//! 6. [`verdict`] refuses what a language forbids beyond its grammar.
 
 #[cfg(feature = "eval")]
 pub(crate) mod diagnostic;
@@ -15,6 +16,7 @@ pub(crate) mod lossless;
 pub(crate) mod scan;
 pub(crate) mod tokens;
 pub(crate) mod tree;
+pub(crate) mod verdict;
 
 pub use error::{Error, ErrorKind, Grade};
 pub use lossless::{Node, NodeKind, SyntaxTree};

@@ -1,5 +1,6 @@
 local function main()
-  local client = vim.lsp.start_client({ cmd = { os.getenv("O"), "lsp" }, root_dir = vim.fn.getcwd() })
+  -- Neovim 0.7 has only the older function.
+  local client = (vim.lsp.start or vim.lsp.start_client)({ cmd = { os.getenv("O"), "lsp" }, root_dir = vim.fn.getcwd() })
   vim.lsp.buf_attach_client(0, client)
   local function await_errors(count)
     assert(vim.wait(20000, function() return #vim.diagnostic.get(0) == count end))

@@ -8,7 +8,9 @@
     (goto-char (point-min))
     (insert "(")
     (backward-char)
-    (read (current-buffer))))
+    ;; A stray bracket would end our list early.
+    (prog1 (read (current-buffer))
+      (unless (eobp) (error "A bracket too many")))))
 
 (let ((print-escape-newlines t)
       (print-circle t))

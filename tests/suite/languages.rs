@@ -16,7 +16,7 @@ pub const SAMPLES: [(Dialect, &str); 9] = [
     (
         Dialect::Racket,
         r##"#lang racket/base
-{a [b] #rx"\d" #px#"\\(" #"by\0" #hash((a . 1)) #hasheq[] #s(p 1) #&x #3(0) (a . < . b c)}
+{a [b] #rx"\\d" #px#"\\(" #"by\0" #hash((a . 1)) #hasheq[] #s(p 1) #&x #3(0) (a . < . b c)}
 (|a ; b|c a\ b #\) #\u3bb #:k #%app #'[x] "\e\101")"##,
     ),
     (

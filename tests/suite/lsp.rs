@@ -174,7 +174,7 @@ fn enter_indents_in_an_unfinished_form() {
 fn each_language_has_its_symbols() {
     for (language, text, expected) in [
         ("scheme", "(define (f)\n  (g\n(define v 1)\n(default x)", json!(["f", "v"])),
-        ("lisp", "#+a (DEFUN (setf f) ()) (progn (defvar *v*))", json!(["f", "*v*"])),
+        ("lisp", "#+a (DEFUN (setf f) ()) (progn (defvar *v*))", json!(["(setf f)", "*v*"])),
         ("clojure", "(defn ^:private f [])", json!(["f"])),
         ("wat", "(module (func $f) (func (export \"g\")))", json!(["$f", "g"])),
         (
@@ -252,4 +252,50 @@ fn real_editors_repair_and_format_a_file() {
             }
         }
     }
+}
+
+#[test]
+fn half_of_a_surrogate_pair_leaves_the_text_in_step() {
+    let changes = json!([{"text": "(a \"HALF\"\nb)\n"}]);
+    let change = json!({"textDocument": {"uri": URI, "version": 2}, "contentChanges": changes});
+    let body = json!({"jsonrpc": "2.0", "method": "textDocument/didChange", "params": change});
+    let messages = [
+        open(URI, "scheme", "(old   text)\n"),
+        frame(&body.to_string().replace("HALF", "\\ud83d")),
+        request(1, "textDocument/formatting", json!({"textDocument": {"uri": URI}})),
+    ];
+    let edits = session(json!({}), &messages).pop().unwrap()["result"].take();
+    assert_eq!(edited("(a \"?\"\nb)\n", &edits), "(a \"?\"\n   b)\n");
+}
+
+#[test]
+fn the_clients_options_count_where_no_setting_speaks() {
+    let options = json!({"options": {"tabSize": 4, "insertSpaces": true}});
+    for (language, text, meant) in [
+        ("wat", "(module\n(func))\n", "(module\n    (func))\n"),
+        ("scheme", "(define (f)\n1)\n", "(define (f)\n  1)\n"),
+    ] {
+        assert_eq!(edited(text, &ask(language, text, "formatting", options.clone())), meant);
+    }
+    assert_eq!(run("lsp --clientProcessId=1", "").err, "");
+}
+
+#[test]
+fn the_outline_has_what_a_feature_chooses_and_a_setf_function() {
+    for (language, text, name) in [
+        ("clojure", "#?(:clj (defn f [] 1))", "f"),
+        ("common-lisp", "(defun (setf a) (v) v)", "(setf a)"),
+    ] {
+        assert_eq!(ask(language, text, "documentSymbol", json!({}))[0]["name"], name);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn nested_workspace_folders_give_a_symbol_once() {
+    let folder = folder(&[("inner/a.scm", b"(define only 1)")]);
+    let root = |inner| json!({"uri": format!("file://{}/{inner}", folder.path().display())});
+    let search = request(1, "workspace/symbol", json!({"query": "only"}));
+    let found = session(json!({"workspaceFolders": [root(""), root("inner")]}), &[search]);
+    assert_eq!(found[0]["result"].as_array().unwrap().len(), 1);
 }

@@ -36,6 +36,7 @@ mod student;
 mod substitution;
 mod support;
 mod usage;
+mod verdicts;
 mod white_space;
 #[cfg(unix)]
 mod writing;

@@ -1,12 +1,12 @@
-//! Each language's own reader says whether `fmt` and `compact` keep the meaning of awkward texts,
-//! and whether `replace` gives the meaning that it should.
+//! Each language's own reader says which awkward texts are sound, whether `fmt` and `compact` keep
+//! their meaning, and whether `replace` gives the meaning that it should.
 //!
 //! `ROUNDS=20000 cargo test own_readers` runs it at length. A reader that is missing is left out.
 
 use std::fs;
 
 use fastrand::Rng;
-use ourscheme::{Dialect, FormatOptions, Options, Reader};
+use ourscheme::{Dialect, FormatOptions, Options, Reader, SyntaxTree};
 
 use crate::substitution::{self, RULES, spaced};
 use crate::support::{folder, is_installed, shell};
@@ -20,6 +20,8 @@ struct Language {
     header: &'static str,
     atoms: &'static str,
     gaps: &'static str,
+    /// Items on which our verdict must be the reader's.
+    borderline: &'static str,
 }
 
 const LISP_ATOMS: &str = "a~define~let~a-rather-long-name~1~2.50~\"s\"~\"two\n  lines \n\"~\
@@ -87,6 +89,60 @@ fn agrees_with(language: Language) {
     let texts: Vec<_> = (0..rounds).map(|_| text(&language, &mut rng)).collect();
     layout_keeps_the_meaning(&language, &texts);
     replacing_gives_the_meaning(&language, &texts);
+    borderline_items_get_the_same_verdict(&language);
+    mutants_get_the_same_verdict(&language, &texts, &mut rng);
+}
+
+/// Each text, with whether we accept it and whether the language's reader does.
+fn verdicts(language: &Language, texts: Vec<String>) -> Vec<(String, bool, bool)> {
+    let readings = readings(language, texts.iter());
+    let both = |(text, reading): (String, String)| {
+        let options = Options::new().dialect(language.dialect);
+        let ours = Reader::with_options(text.as_bytes(), options).all(|read| read.is_ok());
+        assert_eq!(
+            SyntaxTree::parse(&text, language.dialect).root().has_error(),
+            !ours,
+            "{text:?}"
+        );
+        (text, ours, reading != "ERROR")
+    };
+    texts.into_iter().zip(readings).map(both).collect()
+}
+
+fn borderline_items_get_the_same_verdict(language: &Language) {
+    let text = |item| match language.dialect {
+        Dialect::Wat => format!("(module (memory 1) {item})\n"),
+        _ => format!("(f {item} z)\n"),
+    };
+    let mut all = verdicts(language, language.borderline.split('~').map(text).collect());
+    all.retain(|(_, ours, theirs)| ours != theirs);
+    assert!(all.is_empty(), "each text, our verdict and the reader's: {all:#?}");
+}
+
+/// We must accept all that the reader does. We accept a few more, which docs/dialects.md lists.
+fn mutants_get_the_same_verdict(language: &Language, texts: &[String], rng: &mut Rng) {
+    let mutant = |text: &String| {
+        let mut letters: Vec<_> = text.chars().collect();
+        // The header, or a module's own words, must stay.
+        let first = if language.dialect == Dialect::Wat { 39 } else { language.header.len() };
+        let at = rng.usize(first..letters.len());
+        let new = rng.choice(['(', ')', '"', ',', ':', '.', ' ', '\'', '1']).filter(|_| rng.bool());
+        letters.splice(at..at + usize::from(new.is_none()), new);
+        letters.into_iter().collect()
+    };
+    // Guile and Chez disagree on wide spaces, curly brackets and backslashes, and we follow one.
+    let is_settled = |text: &&String| {
+        language.dialect != Dialect::Guile || !text.contains(['\u{A0}', '\u{3000}', '{', '\\'])
+    };
+    let all = verdicts(language, texts.iter().filter(is_settled).map(mutant).collect());
+    let with = |verdicts| all.iter().filter(move |it| (it.1, it.2) == verdicts).map(|it| &it.0);
+    let (refused, missed): (Vec<_>, Vec<_>) =
+        (with((false, true)).collect(), with((true, false)).collect());
+    assert!(refused.is_empty(), "the reader accepts these: {refused:#?}");
+    assert!(
+        missed.len() * 3 <= with((false, false)).count(),
+        "the reader refuses these: {missed:#?}"
+    );
 }
 
 fn layout_keeps_the_meaning(language: &Language, texts: &[String]) {
@@ -134,6 +190,7 @@ fn guile() {
         atoms: "{a + f(1)}~{g(x)(y)}~#\\ ~#\\(~#{a  b}#~#:k~(. r)~a\\ b~a|b c|d~#'x~#;a b~a'b~#t~\
             #(1)",
         gaps: " #| a\n b |# ~ #! a !# ~ . ",
+        borderline: "#\\nope~#:k~\"\\q\"~(a . b c)",
     });
 }
 
@@ -146,6 +203,7 @@ fn chez() {
         header: "",
         atoms: "a\\ b~a|b  c|d~|a ( b|~a\\x20;b~#\\ ~#\\(~[a b]~#vu8(1)~#&a~#'x~ #;a b~#!eof~#%car",
         gaps: " #| a\n b |# ~ ; c\r~ . ",
+        borderline: "#\\nope~#vu8(256)~(a . b c)~[a)",
     });
 }
 
@@ -159,6 +217,7 @@ fn racket() {
         atoms: "a\\ b~a|b\n c|d~#\\x41~#\\ ~#<<E\n a \nE\n~#<<E\r\n a\r\nE\r\n~#hash((a . 1))~\
             #rx\"a\"~{a}~#:k~#s(a)",
         gaps: " #| a\n b |# ~ ; c\r d\n~ . ",
+        borderline: r##"#hash(a)~#hash((a))~#hash((a b))~#hash([a . 1])~#hash()~#hash(())~#rx"\d"~#px"\\d"~#0#~#0=(a #0#)~#!name"##,
     });
 }
 
@@ -172,6 +231,8 @@ fn sbcl() {
         atoms: "a\\ b~a|b\n c|d~#\\ ~#\\(~#+nil 1/0 a~#+nope #0r0 a~#-nil a~#'f~:k~#(a)~#p\"a\"~\
             a#b~#*10",
         gaps: " #| a\n b |# ~ ; c\r d\n~ . ",
+        borderline: "a:b:c~:a:b~cl:car~cl::car~cl:::car~cl:~|a:b:c|~,a~`,a~`,,a~`(a ,@b)~#1#~#1=(a #1#)~\
+            #+nil a:b:c~#+nil ,a~#'(,a)",
     });
 }
 
@@ -184,6 +245,7 @@ fn emacs() {
         header: "",
         atoms: "a\\ b~? ~?\\(~?;~?\\C-a~##~(##+ % 1)~(. r)~[a b]~#'f~:k~#s(a)~\"a\\\n b\"",
         gaps: " ; c\r d\n~ . ~\u{A0}",
+        borderline: "#1#~#1=(a #1#)~(a . b c)",
     });
 }
 
@@ -196,6 +258,7 @@ fn wabt() {
         header: "",
         atoms: "\"a\"~\"; (\"~\"\\00\\u{41}\"~\"a long  string\"~\"功\"",
         gaps: " ~ ~\n~\r\n\t~ ;; \"c\"\n~ (; a (; \"b\" ;)\n ;) ",
+        borderline: r#"(export"x" (memory 0))~(export "x"(memory 0))~(data "a""b")~(data "a" "b")"#,
     });
 }
 
@@ -209,6 +272,7 @@ fn dune() {
         atoms: "a~a-rather-long-name~#|~|#~#;c\n~%{b:c}~\"\\%{x}\"~\"a\\\n  b\"~\"\\| one\n~\"\\> \
             two \\\n~\"\\| three\r\n~'a",
         gaps: " ~ ~~\n~\r\n\t~ ; c\n",
+        borderline: "a\"b\"~\"a",
     });
 }
 
@@ -222,5 +286,9 @@ fn clojure() {
         atoms: "{:a 1,:b 2}~[a b]~#{a}~#_a b~^:a b~\\(~\\,~\\space~#\"a\\\"\"~@a~a'~#(a %)~#a/b c\
             ~[#a\\, é\\b]",
         gaps: ",~ , ~ ; c\r",
+        borderline: "08~07~08.5~1a~1N~1.5N~1M~1.~1.2.3~0x1F~0xG~2r101~2r2~1/2~1/0~1e3~1e~.5~a:~:~::~:a~\
+            :1~a::b~a/~/~a//~/a~:/~##Foo~##-Inf~## -Inf~\"\\400\"~\"\\377\"~\"\\\\400\"~{:a}~\
+            {:a #_b c}~{^:m a b}~{:a 1 :a 2}~#{a a}~#{a}~#(f #(g %))~#(f (g %))~\\ab~\\u0041~\
+            # inst \"2020\"~[1#{2}]~{1#{2}}~{a\u{FEFF}b c}",
     });
 }

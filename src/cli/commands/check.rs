@@ -36,8 +36,17 @@ pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
     let filter::Arguments { files, dialect, reading, reporting, .. } = &arguments.filter;
     let mode = Mode::of(arguments.diff, files.iter().any(|file| file != "-"));
     let lowest = if arguments.unsafe_fixes { Grade::Suggested } else { Grade::Sure };
-    Rewrite { mode, repairs: true, files, stdin_name: None, dialect: *dialect, reading, reporting }
-        .run(|source, document, changes| repair(source, document, lowest, changes))
+    Rewrite {
+        mode,
+        repairs: true,
+        files,
+        naming: arguments.filter.naming,
+        stdin_name: None,
+        dialect: *dialect,
+        reading,
+        reporting,
+    }
+    .run(|source, document, changes| repair(source, document, lowest, changes))
 }
 
 fn repair(

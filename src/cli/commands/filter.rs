@@ -13,7 +13,7 @@ use crate::cli::shards::{self, Progress};
 use crate::cli::status::{Ending, Fatal};
 use crate::cli::{flags, report};
 use crate::print::json;
-use crate::project::{self, Choice, Finder, SAMPLE, Source};
+use crate::project::{self, Choice, Finder, Foreign, SAMPLE, Source};
 use crate::reader::recovery::Effort;
 use crate::source::{Unreadable, escape_controls, printable};
 use crate::support::parallel;
@@ -32,6 +32,8 @@ pub(in crate::cli) struct Arguments {
     /// Where to go on after an error
     #[arg(long, value_enum, value_name = "WHERE")]
     recovery: Option<RecoveryName>,
+    #[command(flatten)]
+    pub naming: flags::Naming,
     #[command(flatten)]
     pub reading: Reading,
     #[command(flatten)]
@@ -203,7 +205,9 @@ impl Arguments {
             let _ =
                 File::open(file).and_then(|file| file.take(SAMPLE as u64).read_to_end(&mut start));
         }
-        source.choose(self.dialect, &start, self.reading.encoding)
+        let mut choice = source.choose(self.dialect, &start, self.reading.encoding);
+        choice.dialect = choice.dialect.or_else(|| source.beyond_the_course(self.options(&choice)));
+        choice
     }
 
     fn options(&self, choice: &Choice) -> Options {
@@ -226,21 +230,22 @@ fn each_file(
 ) -> Result<(Filter, usize), Fatal> {
     let (mut filter, mut files) =
         (Filter::new(arguments.reading.options(), &arguments.reporting), 0);
+    // A file that the user names is read, whatever it seems to be.
+    let is_skipped =
+        |source: &Source, choice: &Choice| choice.foreign.is_some() && source.is_found();
     let look = |source: &Source| {
-        let mut choice = arguments.choose(source);
-        // A file that the user names is read, whatever it seems to be.
-        choice.foreign = choice.foreign.filter(|_| source.is_found());
-        let is_done = |path| choice.foreign.is_none() && done(path, arguments.options(&choice));
+        let choice = arguments.choose(source);
+        let is_done = |path| !is_skipped(source, &choice) && done(path, arguments.options(&choice));
         (source.path().is_some_and(is_done), choice)
     };
     parallel::in_order(
-        &Finder::all(&arguments.files, Finder::bare_input),
+        &Finder::all(&arguments.files, arguments.naming.origin(), Finder::bare_input),
         |source| source.as_ref().map(look).map_err(Unreadable::copy),
         |source, looked| {
             let outcome = looked.and_then(|(is_done, choice)| {
                 let source = source.as_ref().map_err(Unreadable::copy)?;
                 filter.file = source.label();
-                if let Some(reason) = choice.foreign {
+                if let Some(reason) = choice.foreign.filter(|_| is_skipped(source, &choice)) {
                     return filter.skip(reason);
                 }
                 files += 1;
@@ -248,11 +253,17 @@ fn each_file(
                     return Ok(());
                 }
                 let mut input = Input::open(source.path())?;
-                filter.again =
-                    choice.dialect.is_none().then(|| input.again(source.path())).flatten();
+                let other = choice.foreign.filter(|it| matches!(it, Foreign::OtherLanguage(_)));
+                let is_open = choice.dialect.is_none() && other.is_none();
+                filter.again = is_open.then(|| input.again(source.path())).flatten();
                 (filter.options, filter.better) = (arguments.options(&choice), None);
                 filter.macros = source.macros(filter.options.dialect);
-                work(&mut filter, input, source.path())
+                let errors = filter.errors;
+                work(&mut filter, input, source.path())?;
+                if let Some(reason) = other.filter(|_| filter.errors > errors) {
+                    filter.remark(format!("the errors in {} may be none: {reason}", filter.file));
+                }
+                Ok(())
             });
             filter.survive(outcome)
         },

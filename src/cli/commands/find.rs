@@ -90,7 +90,7 @@ impl Arguments {
             return Ok(Outcome::Skipped(Patterns::UNREADABLE.into()));
         };
         let (text, mut leaves) = (document.whole_text()?, Vec::new());
-        lossless::parse(&text, 0, document.options, &mut leaves);
+        lossless::parse_checked(&text, document.options, &mut leaves);
         let items = Items { text: &text, leaves: &leaves, options: document.options };
         let refused =
             |error| Unreadable::failed_to("search", &document.name, &io::Error::other(error));

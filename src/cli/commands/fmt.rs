@@ -12,7 +12,7 @@ use crate::cli::report;
 use crate::cli::rewrite::{Changes, Mode, Notes, Rewrite, Verdict};
 use crate::cli::status::Ending;
 use crate::format::{Board, Carry, Formatter, Survey};
-use crate::project::{Document, Foreign, Source};
+use crate::project::{Document, Foreign, Source, Styling};
 use crate::source::{Copied, Unreadable, white_space_edits};
 use crate::support::parallel;
 use crate::{Dialect, ErrorKind};
@@ -43,6 +43,8 @@ pub(in crate::cli) struct Arguments {
     #[arg(long, value_name = "NAME")]
     stdin_name: Option<PathBuf>,
     #[command(flatten)]
+    naming: flags::Naming,
+    #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
     reporting: report::Arguments,
@@ -59,8 +61,17 @@ fn lines(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
 pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
     let Arguments { files, check, write, dialect, stdin_name, reading, reporting, .. } = arguments;
     let (mode, stdin_name) = (Mode::of(*check, *write), stdin_name.as_deref());
-    Rewrite { mode, repairs: false, files, stdin_name, dialect: *dialect, reading, reporting }
-        .run(|source, document, changes| arguments.format(source, document, changes))
+    Rewrite {
+        mode,
+        repairs: false,
+        files,
+        naming: arguments.naming,
+        stdin_name,
+        dialect: *dialect,
+        reading,
+        reporting,
+    }
+    .run(|source, document, changes| arguments.format(source, document, changes))
 }
 
 impl Arguments {
@@ -73,7 +84,8 @@ impl Arguments {
     ) -> io::Result<Verdict> {
         let (name, reading) = (document.name.clone(), document.options);
         let unreadable = |cause: io::Error| Unreadable::error(&name, &cause);
-        let mut options = source.format_options(reading.dialect);
+        let Styling { mut options, notes } =
+            Styling::new(reading.dialect).of(source, &document.start);
         (options.reading, options.lines) = (reading, self.lines.clone());
         options.width = self.width.map_or(options.width, |width| width as usize);
         if Board::is_possible(&options) {
@@ -88,7 +100,7 @@ impl Arguments {
                 for (old, new) in board {
                     is_safe &= add(changes, &text[old], new)?;
                 }
-                return verdict(is_safe, &name);
+                return verdict(is_safe, &name, notes);
             }
         }
         let survey =
@@ -135,7 +147,7 @@ impl Arguments {
             }
         }
         is_safe &= self.format_round(&formatter, &round, &mut carry, changes)?;
-        verdict(is_safe, &name)
+        verdict(is_safe, &name, notes)
     }
 
     /// Formats some batches on all cores, guessing that the carry stays as it is. The result says
@@ -172,10 +184,10 @@ fn add(changes: &mut Changes<'_>, old: &[u8], new: Option<Vec<u8>>) -> io::Resul
     Ok(true)
 }
 
-fn verdict(is_safe: bool, name: &str) -> io::Result<Verdict> {
+fn verdict(is_safe: bool, name: &str, notes: Vec<String>) -> io::Result<Verdict> {
     let cause = io::Error::other("a token would change, so that part is left as it was");
     if is_safe {
-        Ok(Verdict::Done(Notes::None))
+        Ok(Verdict::Done(Notes::Remarks(notes)))
     } else {
         Err(Unreadable::failed_to("format", name, &cause))
     }

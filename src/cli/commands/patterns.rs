@@ -47,7 +47,7 @@ impl Patterns {
 
 impl Arguments {
     pub fn sources(&self) -> Vec<io::Result<Source>> {
-        Finder::all(&self.files, |finder| {
+        Finder::all(&self.files, Origin::Named, |finder| {
             finder.file(self.stdin_name.as_deref(), Origin::StandardInput)
         })
     }

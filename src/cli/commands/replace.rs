@@ -38,8 +38,17 @@ pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
     let patterns::Arguments { files, dialect, reading, reporting, .. } = common;
     let (mode, stdin_name) =
         (Mode::of(arguments.check, arguments.write), common.stdin_name.as_deref());
-    Rewrite { mode, repairs: false, files, stdin_name, dialect: *dialect, reading, reporting }
-        .run(|_, document, changes| replace(&patterns, document, changes))
+    Rewrite {
+        mode,
+        repairs: false,
+        files,
+        naming: Default::default(),
+        stdin_name,
+        dialect: *dialect,
+        reading,
+        reporting,
+    }
+    .run(|_, document, changes| replace(&patterns, document, changes))
 }
 
 fn replace(
@@ -48,7 +57,7 @@ fn replace(
     changes: &mut Changes<'_>,
 ) -> io::Result<Verdict> {
     let (text, mut leaves) = (document.whole_text()?, Vec::new());
-    lossless::parse(&text, 0, document.options, &mut leaves);
+    lossless::parse_checked(&text, document.options, &mut leaves);
     if leaves.iter().any(|leaf| leaf.is_error) {
         return Ok(Verdict::Faulty);
     }

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 
 use self::changes::Pending;
 pub(super) use self::changes::{Changes, Mode};
-use super::flags::Reading;
+use super::flags::{Naming, Reading};
 use super::output::{Filter, count};
 use super::report;
 use super::status::{Ending, Fatal, Status};
@@ -34,10 +34,11 @@ pub(super) enum Verdict {
 
 /// What there is to say about a document's change.
 pub(super) enum Notes {
-    None,
     Fixed(Vec<(Fix, Grade)>),
     /// What was left out, each with the reason.
     Skipped(Vec<String>),
+    /// What other documents may have to say too.
+    Remarks(Vec<String>),
 }
 
 impl Notes {
@@ -45,7 +46,7 @@ impl Notes {
         filter.out.flush()?;
         let Filter { reporter, file, .. } = filter;
         match self {
-            Self::None => {}
+            Self::Remarks(all) => all.iter().for_each(|it| filter.remark(it.clone())),
             Self::Fixed(fixes) => {
                 fixes.iter().for_each(|(fix, grade)| reporter.fixed(file, fix, *grade))
             }
@@ -73,6 +74,7 @@ pub(super) struct Rewrite<'a> {
     /// Whether errors must be reported by form, as the repair saw them.
     pub repairs: bool,
     pub files: &'a [PathBuf],
+    pub naming: Naming,
     pub stdin_name: Option<&'a Path>,
     pub dialect: Option<Dialect>,
     pub reading: &'a Reading,
@@ -97,8 +99,9 @@ impl Rewrite<'_> {
         if self.mode == Mode::Print && project::has_folder(self.files) {
             return Err(Fatal::Other("a folder needs --check or --write".into()));
         }
-        let sources =
-            Finder::all(self.files, |finder| finder.file(self.stdin_name, Origin::StandardInput));
+        let sources = Finder::all(self.files, self.naming.origin(), |finder| {
+            finder.file(self.stdin_name, Origin::StandardInput)
+        });
         if self.mode == Mode::Write
             && sources.iter().flatten().any(|source| source.path().is_none())
         {

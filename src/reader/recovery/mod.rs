@@ -101,7 +101,7 @@ impl<R> Recoverer<R> {
         self.reject(ErrorKind::TooLarge, place..place)
     }
 
-    fn describe(&self, kind: ErrorKind, range: Range<usize>) -> Error {
+    pub fn describe(&self, kind: ErrorKind, range: Range<usize>) -> Error {
         let (window, start) = (&self.window, range.start);
         let options = self.options.encoding(window.encoding());
         let mut error = Error::new(kind, window.text(), range, window.pin(), options);

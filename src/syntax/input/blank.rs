@@ -60,7 +60,12 @@ impl Blanks {
 
     /// A character beyond ASCII that may stand in a word.
     pub fn wide_letter<'a>(&self, input: Input<'a>) -> Parsed<'a, ()> {
-        wide(input, |c| !self.is_wide_space(c) && (c.is_whitespace() || !c.is_control()))
+        // To Java, a byte-order mark inside a word is one more letter.
+        let is_letter = |c| {
+            !self.is_wide_space(c)
+                || (c == '\u{FEFF}' && matches!(self.wide_spaces, WideSpaces::Breaking))
+        };
+        wide(input, |c| is_letter(c) && (c.is_whitespace() || !c.is_control()))
     }
 
     fn is_wide_space(&self, c: char) -> bool {

@@ -4,6 +4,7 @@
 //! opening bracket and a prefixed expression is its prefix; each knows its last leaf. The spaces,
 //! tabs and line ends between leaves are not stored, since the text has them.
 
+mod checked;
 mod items;
 mod leaf;
 mod lexer;
@@ -12,6 +13,7 @@ mod parser;
 mod part;
 mod tree;
 
+pub(crate) use checked::parse_checked;
 pub(crate) use items::{Items, Run};
 pub(crate) use leaf::{Class, Leaf, TOP, children};
 pub(crate) use lexer::each_token;

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fmt;
 use std::sync::{Arc, Mutex};
 
-use super::{Leaf, Operation, parse};
+use super::{Leaf, Operation, parse_checked};
 use crate::source::Text;
 use crate::{Dialect, Edit, Options, Position};
 
@@ -43,7 +43,7 @@ impl SyntaxTree {
 
     pub(crate) fn with_options(text: String, options: Options) -> Self {
         let mut leaves = Vec::new();
-        parse(text.as_bytes(), 0, options, &mut leaves);
+        parse_checked(text.as_bytes(), options, &mut leaves);
         Self { text, leaves, options, lines: Default::default(), offered: Default::default() }
     }
 

@@ -90,6 +90,7 @@ const ERRORS = {
   "number-too-large": "數字太大：{token}",
   "invalid-byte": "這裡應該是 0 到 255 的整數，卻出現了 {token}",
   "unsupported-syntax": "這個語言沒有 {token} 這種語法",
+  malformed: "這個語言不接受 {token} 這裡的寫法",
   "foreign-reader": "{token} 有自己的語法，所以這個檔案不是 S 運算式",
 };
 const MOST_CHANGES = 10;

@@ -30,7 +30,9 @@ impl Mark {
     const fn terminal(self) -> Terminal {
         match self {
             Self::Open(_) => Terminal::Open,
-            Self::Prefix(_) | Self::Tag | Self::ArrayTag | Self::NamedTag(_) => Terminal::Prefix,
+            Self::Prefix(_) | Self::Apart(_) | Self::Tag | Self::ArrayTag | Self::NamedTag(_) => {
+                Terminal::Prefix
+            }
             Self::DatumComment
             | Self::Comma
             | Self::LineComment
@@ -133,6 +135,9 @@ impl Compiled {
                     b"([{".contains(&rest.first()?).then_some((rest, Mark::Prefix(Prefix::Tag)))?
                 }
                 Mark::NamedTag(prefix) => (self.word_rest(after).ok()?.0, Mark::Prefix(prefix)),
+                Mark::Apart(prefix) => {
+                    after.first()?.is_ascii_whitespace().then_some((after, Mark::Prefix(prefix)))?
+                }
                 Mark::WholeLineComment => {
                     input.starts_line().then_some((after, Mark::LineComment))?
                 }

@@ -49,6 +49,8 @@ pub(crate) struct Compiled {
     starts_word: [bool; 256],
     /// Whether some of the common letters are none here, as `@` is not in Clojure.
     has_fewer_letters: bool,
+    /// The last letter of the words that may need a second look, or NUL.
+    suspect_end: u8,
     has_booleans: bool,
     has_conditionals: bool,
 }
@@ -119,7 +121,21 @@ impl Compiled {
             has_fewer_letters |= COMMON.has(i as u8) && !matches!(in_word[i], InWord::Letter);
             i += 1;
         }
-        Self { row, in_word, marks, starts_word, has_fewer_letters, has_booleans, has_conditionals }
+        let suspect_end = match (row.string_joiner, row.backslash) {
+            (Some(joiner), _) => joiner,
+            (None, Backslash::Quotes) => b'0',
+            _ => 0,
+        };
+        Self {
+            row,
+            in_word,
+            marks,
+            starts_word,
+            has_fewer_letters,
+            suspect_end,
+            has_booleans,
+            has_conditionals,
+        }
     }
 
     #[inline]

@@ -51,6 +51,11 @@ impl Numbers {
         {
             return None;
         }
+        if self.leading_point == Kind::Symbol
+            && matches!(text, [b'.', ..] | [b'+' | b'-', b'.', ..])
+        {
+            return None;
+        }
         let real = |input| self.real(input, radix);
         let imaginary = || (one_of("+-"), opt(real), tag_no_case("i"));
         let complex = alt((

@@ -15,20 +15,29 @@ use crate::syntax::input::{Input, Parsed, Unfinished, mismatch, refuse, unfinish
 use crate::syntax::tokens::lexeme::Atom;
 
 impl Compiled {
-    /// Whether a word of common letters needs no second look. A zero denominator does.
+    /// Whether a word of common letters needs no second look. One with a slash may: it may
+    /// divide by zero, or take in a string.
     #[inline]
     pub(super) fn is_surely_fine(&self, word: &[u8]) -> bool {
         let is_letter = |&byte: &u8| self.in_word[usize::from(byte)] == InWord::Letter;
-        let may_divide_by_zero = self.row.backslash == Backslash::Quotes
-            && word.last() == Some(&b'0')
-            && word.contains(&b'/');
-        !may_divide_by_zero && (!self.has_fewer_letters || word.iter().all(is_letter))
+        let is_suspect = word.last() == Some(&self.suspect_end) && word.contains(&b'/');
+        !is_suspect && (!self.has_fewer_letters || word.iter().all(is_letter))
     }
 
     /// `WORD := { letter | '\' character | '|' text '|' }`
     pub(super) fn unusual_word<'a>(&self, input: Input<'a>) -> Parsed<'a, Atom> {
         let (rest, ()) = self.whole_word(input)?;
         let rest = self.mark_after_wide_space(input, rest).unwrap_or(rest);
+        let rest = match (&input.bytes()[..rest.start() - input.start()], rest.first()) {
+            ([.., last], Some(b'"')) if self.row.string_joiner == Some(*last) => {
+                self.string(rest)?.0
+            }
+            (word @ ([b'0'..=b'9', ..] | [b'+' | b'-', b'0'..=b'9', ..]), _) => {
+                let ends = |byte| self.row.number_delimiters.as_bytes().contains(byte);
+                word.iter().position(ends).map_or(rest, |len| input.take_from(len))
+            }
+            _ => rest,
+        };
         let range = input.start()..rest.start();
         match &input.bytes()[..range.len()] {
             b"" if input.first() == Some(b';') => {

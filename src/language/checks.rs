@@ -1,0 +1,55 @@
+//! What a language's reader refuses in a form whose tokens and brackets are sound.
+
+/// What is wrong, in words that follow the token: "is not a number".
+pub(crate) type Flaw = &'static str;
+
+pub(crate) struct Checks {
+    pub atom: fn(&[u8]) -> Option<Flaw>,
+    /// What a text starts with. It is asked of brackets, prefixes and the atoms that start with `#`.
+    pub construct: fn(&[u8]) -> Construct,
+    /// Whether two atoms need white space between them, even if one is a string.
+    pub needs_gaps: bool,
+}
+
+impl Checks {
+    pub const NONE: Self =
+        Self { atom: |_| None, construct: |_| Construct::Plain, needs_gaps: false };
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Construct {
+    Plain,
+    /// Keys and values in turn, with no key twice.
+    Map,
+    /// A tag before items that all differ.
+    Set,
+    /// A tag before dotted pairs.
+    Table,
+    /// A function's short form, which may not hold another.
+    Function,
+    Backquote,
+    /// It needs a backquote around it.
+    Comma,
+    /// `#1=`
+    Label,
+    /// `#1#`, which needs its label before it.
+    Reference,
+    /// It stands only outside all lists.
+    Header,
+    /// A tag before features and expressions in turn. It may stand for any number of items.
+    Choice,
+    /// The reader may skip it, or read it by other rules.
+    Unchecked,
+}
+
+impl Construct {
+    /// A label or a reference, if the text starts with one.
+    pub fn of_label(text: &[u8]) -> Self {
+        let digits = text.iter().skip(1).take_while(|byte| byte.is_ascii_digit()).count();
+        match (text[0], text.get(1 + digits)) {
+            (b'#', Some(b'=')) if digits > 0 => Self::Label,
+            (b'#', Some(b'#')) if digits > 0 => Self::Reference,
+            _ => Self::Plain,
+        }
+    }
+}
