@@ -46,8 +46,15 @@ where
             }
             Err((start, fault)) => {
                 let input = input.take_from(start);
-                let error = (fault.cause != Cause::Mismatch)
-                    .then(|| read(input, input.len(), Options::new().dialect(dialect)).err());
+                let error = (fault.cause != Cause::Mismatch).then(|| {
+                    read(
+                        input,
+                        input.get_utf8_column(),
+                        input.len(),
+                        Options::new().dialect(dialect),
+                    )
+                    .err()
+                });
                 return Err(error.flatten().unwrap_or_else(|| mismatch(input)));
             }
         }
@@ -59,7 +66,10 @@ pub fn datum<'a, E>(options: Options) -> impl Parser<Span<'a>, Output = Tree, Er
 where
     E: ParseError<Span<'a>> + FromExternalError<Span<'a>, Error>,
 {
+    let mut latest = None;
     move |input: Span<'a>| {
+        let column = column(input, latest);
+        latest = Some((input, column));
         // The lossless tree shows where it ends, and the reader then judges just that much.
         let leaves = lossless::first_form(input.as_bytes(), options);
         let end = match leaves.iter().find(|leaf| !leaf.is_trivia()) {
@@ -70,19 +80,31 @@ where
             Some(_) if leaves.iter().any(|leaf| leaf.is_error) => input.len(),
             Some(_) => leaves[leaves.len() - 1].end as usize,
         };
-        Ok((input.take_from(end), read(input, end, options)?))
+        Ok((input.take_from(end), read(input, column, end, options)?))
     }
+}
+
+/// A span counts its column from the start of its line, which for many on one line would take
+/// quadratic time. So this counts on from an `earlier` span of that line, whose column is known.
+fn column(input: Span<'_>, earlier: Option<(Span<'_>, usize)>) -> usize {
+    let counted = earlier.and_then(|(earlier, column)| {
+        let len = input.location_offset().checked_sub(earlier.location_offset())?;
+        let (between, rest) = earlier.split_at_checked(len)?;
+        let is_same_line =
+            rest.as_ptr() == input.as_ptr() && earlier.location_line() == input.location_line();
+        is_same_line.then(|| column + between.chars().count())
+    });
+    counted.unwrap_or_else(|| input.get_utf8_column())
 }
 
 fn read<'a, E: FromExternalError<Span<'a>, Error>>(
     input: Span<'a>,
+    column: usize,
     len: usize,
     options: Options,
 ) -> Result<Tree, nom::Err<E>> {
-    let (offset, position) = (
-        input.location_offset(),
-        Position { line: input.location_line() as usize, column: input.get_utf8_column() },
-    );
+    let (offset, position) =
+        (input.location_offset(), Position { line: input.location_line() as usize, column });
     options.parse_at(&input[..len], offset, position).map_err(|error| {
         let place = input.take_from(input.floor_char_boundary(error.span().start - offset));
         nom::Err::Failure(E::from_external_error(place, ErrorKind::Fail, error))

@@ -26,6 +26,8 @@ pub(super) struct Filter {
     /// What the settings say of the forms in the file at hand.
     pub macros: Macros,
     pub errors: usize,
+    /// Whether the errors are all that the command gives, so that it may stop once nobody reads them.
+    pub only_reports: bool,
     /// How many files have been replaced.
     pub written: usize,
     /// The input, if its dialect is only the default and no other has been tried yet.
@@ -47,6 +49,7 @@ impl Filter {
             effort: Effort::Thorough,
             macros: Macros::default(),
             errors: 0,
+            only_reports: false,
             written: 0,
             again: None,
             better: None,
@@ -127,7 +130,11 @@ impl Filter {
         self.reporter.report(&self.file, diagnostic);
         self.errors += 1;
         self.status = self.status.max(Status::Faulty);
-        Ok(())
+        if self.only_reports && self.reporter.is_unheard {
+            Err(io::ErrorKind::BrokenPipe.into())
+        } else {
+            Ok(())
+        }
     }
 }
 

@@ -56,6 +56,8 @@ pub(super) struct Reporter {
     format: Format,
     /// Present only if it shows colours: stripping them would cut each message into many writes.
     colored: Option<AutoStream<io::Stderr>>,
+    /// Whether nobody reads the errors any more.
+    pub is_unheard: bool,
 }
 
 impl Reporter {
@@ -63,11 +65,11 @@ impl Reporter {
         let stream = colored(io::stderr(), arguments.color);
         let colored =
             Some(stream).filter(|stream| stream.current_choice() != anstream::ColorChoice::Never);
-        Self { format: arguments.message_format, colored }
+        Self { format: arguments.message_format, colored, is_unheard: false }
     }
 
     pub fn plain(format: Format) -> Self {
-        Self { format, colored: None }
+        Self { format, colored: None, is_unheard: false }
     }
 
     /// Reports a failure that has no place in any text.
@@ -100,10 +102,11 @@ impl Reporter {
     pub fn report(&mut self, file: &str, diagnostic: &Diagnostic) {
         let text = self.render(file, diagnostic);
         // There is nowhere left to say that this failed, and the exit status still tells.
-        let _ = match &mut self.colored {
+        let written = match &mut self.colored {
             Some(stream) => stream.write_all(text.as_bytes()),
             None => io::stderr().write_all(text.as_bytes()),
         };
+        self.is_unheard = written.is_err_and(|error| error.kind() == io::ErrorKind::BrokenPipe);
     }
 
     pub fn render(&self, file: &str, diagnostic: &Diagnostic) -> String {

@@ -13,6 +13,7 @@ pub(super) const LANGUAGE: Language = Language {
     emacs_modes: &["clojure-mode"],
     emacs_indenters: &["clojure"],
     tokens: Some(&TOKENS),
+    null: Some("nil"),
     checks: Some(&CHECKS),
     qualifier: Some(b'/'),
     function_tag: Some("#"),

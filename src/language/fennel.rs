@@ -11,6 +11,7 @@ pub(super) const LANGUAGE: Language = Language {
     emacs_modes: &["lisp-data-mode", "fennel-mode"],
     emacs_indenters: &["fennel"],
     tokens: Some(&TOKENS),
+    null: Some("nil"),
     function_tag: Some("#"),
     habits: &Habits {
         forms: &[FORMS],

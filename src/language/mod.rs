@@ -88,6 +88,8 @@ pub(crate) struct Language {
     pub function_tag: Option<&'static str>,
     /// Whether it has no notion of code, so that any word may be text.
     pub is_data: bool,
+    /// Its word for JSON's `null`, if it has one, and `true` and `false` too.
+    pub null: Option<&'static str>,
     pub habits: &'static Habits,
     pub other_habits: Option<OtherHabits>,
     /// The commonest procedures, and the forms that are laid out as calls. Only the repair asks.
@@ -113,6 +115,7 @@ impl Language {
         qualifier: None,
         function_tag: None,
         is_data: false,
+        null: None,
         habits: &Habits::LISP,
         other_habits: None,
         calls: &[],

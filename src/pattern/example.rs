@@ -19,6 +19,8 @@ pub(crate) struct Example {
     count: usize,
     /// Each hole has the index of one of these. A template uses those of its pattern.
     pub(super) names: Vec<Name>,
+    /// Its atoms, without their quotes.
+    pub(super) needles: Vec<String>,
     /// Whether a name is used twice, so that one part's match depends on another's.
     pub(super) has_repeats: bool,
 }
@@ -62,7 +64,8 @@ pub(super) enum Shape {
 #[derive(Clone, Copy)]
 pub(super) enum Purpose<'a> {
     Pattern,
-    Template(&'a Example),
+    /// The names that it may use.
+    Template(&'a [Name]),
 }
 
 fn is_escaped(text: &[u8]) -> bool {
@@ -99,6 +102,7 @@ impl Example {
             parts: Vec::new(),
             count: 0,
             names: Vec::new(),
+            needles: Vec::new(),
             has_repeats: false,
         };
         let items = Items { text: text.as_bytes(), leaves: &leaves, options };
@@ -132,6 +136,7 @@ impl Example {
                 self.hole(token.clone(), purpose)?
             } else {
                 token.start += usize::from(is_escaped(word));
+                self.needles.push(self.text[token.clone()].trim_matches('"').into());
                 Shape::Token(leaf.class)
             };
             Ok(Part { number, leaves: index..items.after(index), token, whole, shape })
@@ -148,24 +153,23 @@ impl Example {
         };
         let is_named = |known: &Name| !name.word.is_empty() && known.word == name.word;
         let (known, index) = match purpose {
-            Purpose::Pattern => (&self.names, self.names.iter().position(is_named)),
-            Purpose::Template(pattern) => {
+            Purpose::Pattern => (&self.names[..], self.names.iter().position(is_named)),
+            Purpose::Template(names) => {
                 // Holes with no name are paired in order.
                 let earlier = self
                     .names
                     .iter()
                     .filter(|&earlier| name.word.is_empty() && *earlier == name)
                     .count();
-                let mut alike = (0..pattern.names.len()).filter(|&index| {
-                    pattern.names[index] == name || is_named(&pattern.names[index])
-                });
+                let mut alike = (0..names.len())
+                    .filter(|&index| names[index] == name || is_named(&names[index]));
                 let Some(index) = alike.nth(earlier) else {
                     return fail(
                         format!("the pattern has no `{text}` for this one; `\\{text}` is the atom"),
                         token,
                     );
                 };
-                (&pattern.names, Some(index))
+                (names, Some(index))
             }
         };
         if index.is_some_and(|index| known[index].is_run != name.is_run) {

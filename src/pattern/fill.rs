@@ -79,9 +79,7 @@ impl<'a> Filler<'a, '_> {
             Step::Start(old) => self.fragments.push(Fragment::Leaf(matched(old).start)),
             Step::Close(old) => self.fragments.push(Fragment::Leaf(matched(old).end - 1)),
             Step::InPlace(old) => self.fragments.push(Fragment::Kept(matched(old))),
-            Step::Moved(name) => {
-                self.fragments.push(Fragment::Moved(self.found.captures[name].clone()))
-            }
+            Step::Moved(name) => self.moved(self.found.captures[name].clone()),
             Step::New(leaf) => self.fragments.push(self.new_token(leaf)),
             Step::NewGap(ref comments) => self.new_gap(comments.clone()),
             Step::GapBefore(old, ref new) if matched(old).is_empty() => self.new_gap(new.clone()),
@@ -104,6 +102,21 @@ impl<'a> Filler<'a, '_> {
             }
             Step::EndOfPrefix => self.fragments.push(Fragment::EndOfPrefix),
         }
+    }
+
+    /// What an outer pattern's name matched is copied as new text, since it may hold this match.
+    fn moved(&mut self, run: Run) {
+        let whole = self.found.whole();
+        if run.is_empty()
+            || (whole.start < run.start && run.end <= whole.end)
+            || self.found.parts.contains(&run)
+        {
+            return self.fragments.push(Fragment::Moved(run));
+        }
+        let copy = Fragment::all_in(self.source, run);
+        let is_gap = |fragment: &Fragment<'_>| matches!(fragment, Fragment::NewGap(_));
+        let end = copy.len() - usize::from(copy.last().is_some_and(is_gap));
+        self.fragments.extend(copy.into_iter().take(end).skip_while(is_gap));
     }
 
     fn new_token(&self, leaf: usize) -> Fragment<'a> {
@@ -160,7 +173,9 @@ impl<'a> Filler<'a, '_> {
         let adds_break =
             find_line_end(template.gap_before(new.end)).is_some() && !source.starts_line(leaf);
         let adds = adds_break || !new.clone().all(is_odd_space);
-        if !adds || !comments.is_empty() {
+        // An item that has become the first of its list needs no gap.
+        let is_opened = matches!(self.fragments.last(), Some(&Fragment::Leaf(last)) if source.leaves[last].opens() && last != leaf - 1);
+        if !(adds || is_opened) || !comments.is_empty() {
             self.old_gap(comments);
         }
         if adds {

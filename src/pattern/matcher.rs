@@ -4,9 +4,13 @@
 //! the next `...` has been reached, so the time is the text's size times the pattern's at worst.
 //! Otherwise every choice may have to be tried, and a budget of steps stops that.
 
-use super::Error;
-use super::example::{Example, Part, Shape};
-use crate::syntax::lossless::{Class, Items, Run, TOP};
+use std::fmt;
+use std::ops::Range;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
+
+use super::example::{Example, Name, Part, Shape};
+use crate::syntax::lossless::{Class, Items, Run};
 
 /// The budget for a text: this many steps, and some more for each of its tokens.
 const STEPS: usize = 20_000_000;
@@ -62,8 +66,32 @@ enum Outcome {
     Hopeless,
 }
 
+/// A test of what a name matches.
+#[derive(Clone)]
+pub(super) struct Filter {
+    pub name: String,
+    pub test: Arc<dyn Fn(&str) -> bool + Send + Sync + RefUnwindSafe>,
+}
+
+impl fmt::Debug for Filter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Filter").field("name", &self.name).finish_non_exhaustive()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Spelling {
+    Exact,
+    /// A name's package or quotes do not count.
+    Loose,
+}
+
 pub(super) struct Matcher<'a> {
-    items: Items<'a>,
+    pub items: Items<'a>,
+    filters: &'a [Filter],
+    spelling: Spelling,
+    /// A token of the pattern, and a leaf that it has matched only loosely.
+    pub loose_pair: Option<(Range<usize>, usize)>,
     parts: Vec<Run>,
     /// Names are numbered in order, so those that have matched so far are the first.
     captures: Vec<Run>,
@@ -71,52 +99,32 @@ pub(super) struct Matcher<'a> {
 }
 
 impl<'a> Matcher<'a> {
-    pub fn new(items: Items<'a>) -> Self {
+    pub fn new(items: Items<'a>, filters: &'a [Filter]) -> Self {
         let steps_left = STEPS + STEPS_A_TOKEN * items.leaves.len();
-        Self { items, parts: Vec::new(), captures: Vec::new(), steps_left }
+        let (loose_pair, parts, captures) = Default::default();
+        Self { items, filters, spelling: Spelling::Exact, loose_pair, parts, captures, steps_left }
     }
 
-    pub fn search(
-        mut self,
-        pattern: &Example,
-        outer: Option<&Example>,
-    ) -> Result<Vec<Found>, Error> {
-        let (items, mut found, mut index) = (self.items, Vec::new(), 0);
-        let mut outer_end = if outer.is_some() { 0 } else { usize::MAX };
-        while let Some(&leaf) = items.leaves.get(index) {
-            let is_broken =
-                || items.leaves[index..items.after(index)].iter().any(|leaf| leaf.is_error);
-            if items.is_comment(index) || (leaf.parent == TOP && is_broken()) {
-                index = items.after(index);
-                continue;
-            }
-            if index < outer_end {
-                if self.matches(pattern, index) {
-                    found
-                        .push(Found { parts: self.parts.clone(), captures: self.captures.clone() });
-                }
-            } else if outer.is_some_and(|outer| self.matches(outer, index)) {
-                outer_end = items.after(index);
-            }
-            if self.steps_left == 0 {
-                return Err(Error::new(
-                    "the names that the pattern uses twice make this search too costly",
-                    None,
-                ));
-            }
-            index += 1;
-        }
-        Ok(found)
+    /// The latest match.
+    pub fn found(&self) -> Found {
+        Found { parts: self.parts.clone(), captures: self.captures.clone() }
+    }
+
+    pub fn passes(&self, name: &Name, run: &Run) -> bool {
+        let text =
+            || String::from_utf8_lossy(&self.items.text[self.items.span(run.clone()).range()]);
+        self.filters.iter().all(|filter| filter.name != name.word || (filter.test)(&text()))
     }
 
     #[inline]
-    fn matches(&mut self, pattern: &Example, index: usize) -> bool {
+    pub fn matches(&mut self, pattern: &Example, index: usize, spelling: Spelling) -> bool {
         // Most leaves fail at once, and take no call.
         let may_match = match (&pattern.parts[0].shape, self.items.leaves[index]) {
             (Shape::Group(..), leaf) => leaf.is_parent(),
             (_, leaf) => !leaf.closes(),
         };
         may_match && self.items.may_match_alone(index, &pattern.parts[0]) && {
+            (self.spelling, self.loose_pair) = (spelling, None);
             self.parts.clear();
             self.captures.clear();
             let goal = Goal {
@@ -152,10 +160,21 @@ impl<'a> Matcher<'a> {
         self.parts.push(at..rest.at);
         let fits = match &part.shape {
             Shape::Hole { name, .. } => {
-                items.leaves[at].class != Class::Dot && self.bind(*name, at..rest.at)
+                // An item that a filter refuses lets an earlier `...` go on to another.
+                items.leaves[at].class != Class::Dot
+                    && (self.filters.is_empty()
+                        || self.passes(&pattern.names[*name], &(at..rest.at)))
+                    && self.bind(*name, at..rest.at)
             }
-            Shape::Token(class) => {
-                !items.leaves[at].is_parent() && items.is_same(at, *class, pattern.token(part))
+            Shape::Token(_) if items.leaves[at].is_parent() => false,
+            Shape::Token(class) if items.is_same(at, *class, pattern.token(part)) => true,
+            Shape::Token(_) => {
+                let is_near =
+                    self.spelling == Spelling::Loose && items.is_nearly(at, pattern.token(part));
+                if is_near {
+                    self.loose_pair = Some((part.token.clone(), at));
+                }
+                is_near
             }
             Shape::Group(class, parts)
                 if items.leaves[at].is_parent()
@@ -212,8 +231,12 @@ impl<'a> Matcher<'a> {
             self.captures.push(run);
             return true;
         };
+        self.are_equal(earlier, run)
+    }
+
+    pub fn are_equal(&mut self, earlier: Run, later: Run) -> bool {
         let items = self.items;
-        let (mut earlier, mut later) = (items.code(earlier), items.code(run));
+        let (mut earlier, mut later) = (items.code(earlier), items.code(later));
         loop {
             match (earlier.next(), later.next()) {
                 (Some(a), Some(b))
@@ -223,7 +246,11 @@ impl<'a> Matcher<'a> {
         }
     }
 
-    fn spend(&mut self) -> bool {
+    pub fn is_spent(&self) -> bool {
+        self.steps_left == 0
+    }
+
+    pub fn spend(&mut self) -> bool {
         self.steps_left = self.steps_left.saturating_sub(1);
         self.steps_left > 0
     }

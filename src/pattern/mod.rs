@@ -28,15 +28,18 @@ mod print;
 mod replace;
 mod same;
 mod script;
+mod search;
 
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 pub use self::error::Error;
 pub(crate) use self::example::Example;
-use self::example::Purpose;
-use self::matcher::{Found, Matcher};
+use self::example::{Name, Purpose};
+use self::matcher::{Filter, Found};
 use self::replace::Replaced;
 pub use self::replace::Replacement;
+pub(crate) use self::search::NearMisses;
 use crate::syntax::lossless::Items;
 use crate::{Dialect, Node, Span, SyntaxTree};
 
@@ -45,12 +48,18 @@ use crate::{Dialect, Node, Span, SyntaxTree};
 pub struct Pattern {
     example: Arc<Example>,
     outer: Option<Arc<Example>>,
+    excluded: Vec<Arc<Example>>,
+    /// A match must have an item like each of these.
+    items: Vec<Arc<Example>>,
+    filters: Vec<Filter>,
+    /// The example's own, and then those that the other patterns add.
+    names: Arc<[Name]>,
 }
 
 /// A place where a [`Pattern`] matches.
 #[derive(Clone, Debug)]
 pub struct Match {
-    example: Arc<Example>,
+    names: Arc<[Name]>,
     span: Span,
     captures: Vec<Span>,
 }
@@ -62,13 +71,92 @@ impl Pattern {
     ///
     /// It has a syntax error, is not one expression, or has more than 500 tokens.
     pub fn new(text: &str, dialect: Dialect) -> Result<Self, Error> {
-        Ok(Self { example: Example::new(text, dialect, Purpose::Pattern)?.into(), outer: None })
+        let example = Arc::new(Example::new(text, dialect, Purpose::Pattern)?);
+        let (outer, excluded, items, filters) = Default::default();
+        Ok(Self { names: example.names[..].into(), example, outer, excluded, items, filters })
     }
 
-    /// Keeps only the matches that are inside a match of another pattern.
+    /// Keeps only the matches that are inside a match of another pattern. The names of the nearest
+    /// such match count too, but for those that this pattern has already.
     #[must_use]
     pub fn inside(self, outer: &Self) -> Self {
-        Self { outer: Some(Arc::clone(&outer.example)), ..self }
+        Self { outer: Some(Arc::clone(&outer.example)), ..self }.with_names()
+    }
+
+    /// Drops the matches that are inside a match of another pattern.
+    #[must_use]
+    pub fn not_inside(mut self, outer: &Self) -> Self {
+        self.excluded.push(Arc::clone(&outer.example));
+        self
+    }
+
+    /// Keeps only the matches that have an item like another pattern, anywhere among their own. Its
+    /// names count too.
+    ///
+    /// ```
+    /// # use ourscheme::{Dialect, SyntaxTree, pattern::Pattern};
+    /// let tree = SyntaxTree::parse("(pad (net 7) (at 1 2)) (pad (at 3 4))", Dialect::Data);
+    /// let new = |text| Pattern::new(text, Dialect::Data);
+    /// let pattern = new("(pad ...)")?.having(&new("(at _x _)")?).filter("x", |x| x != "1")?;
+    /// assert_eq!(pattern.find(&tree)?[0].nodes("x", &tree)[0].text(), "3");
+    /// # Ok::<(), ourscheme::pattern::Error>(())
+    /// ```
+    #[must_use]
+    pub fn having(mut self, item: &Self) -> Self {
+        self.items.push(Arc::clone(&item.example));
+        self.with_names()
+    }
+
+    /// Keeps only the matches in which a name's text, as it is spelt, passes a test.
+    ///
+    /// # Errors
+    ///
+    /// There is no such name. Give it without its `_` and `...`.
+    pub fn filter(
+        mut self,
+        name: &str,
+        test: impl Fn(&str) -> bool + Send + Sync + RefUnwindSafe + 'static,
+    ) -> Result<Self, Error> {
+        if !self.names().any(|known| known == name) {
+            return Err(Error::new(format!("no pattern has the name `_{name}`"), None));
+        }
+        self.filters.push(Filter { name: name.into(), test: Arc::new(test) });
+        Ok(self)
+    }
+
+    fn with_names(self) -> Self {
+        let mut names = self.example.names.clone();
+        for name in self.items.iter().chain(&self.outer).flat_map(|example| &example.names) {
+            if !name.word.is_empty() && names.iter().all(|known| known.word != name.word) {
+                names.push(name.clone());
+            }
+        }
+        Self { names: names.into(), ..self }
+    }
+
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        self.names.iter().map(|name| &name.word[..]).filter(|word| !word.is_empty())
+    }
+
+    /// What every match's text must hold. Nothing is sure where letter case does not count. A
+    /// pattern with a budget always sees the whole text, since the budget is for all of it.
+    fn needles(&self) -> impl Iterator<Item = &[u8]> {
+        let examples = [&self.example].into_iter().chain(&self.items).chain(&self.outer);
+        let examples = examples
+            .filter(|example| !example.dialect.language().ignores_case() && !example.has_repeats);
+        examples.flat_map(|example| &example.needles).map(|needle| needle.as_bytes())
+    }
+
+    pub(crate) fn may_match(&self, text: &[u8]) -> bool {
+        self.needles().all(|needle| memchr::memmem::find(text, needle).is_some())
+    }
+
+    /// Whether most of a text's forms are likely to lack one of the pattern's atoms.
+    pub(crate) fn is_rare_in(&self, text: &[u8]) -> bool {
+        const USUAL_GAP: usize = 4 << 10;
+        let is_rare =
+            |needle| memchr::memmem::find_iter(text, needle).nth(text.len() / USUAL_GAP).is_none();
+        self.needles().any(is_rare)
     }
 
     /// The matches in order, with those inside others. Forms with an error are not searched.
@@ -77,7 +165,7 @@ impl Pattern {
     ///
     /// Names that are used twice would make the search too costly.
     pub fn find(&self, tree: &SyntaxTree) -> Result<Vec<Match>, Error> {
-        self.find_in(Items::of(tree))
+        Ok(self.find_in(Items::of(tree))?.0)
     }
 
     /// The edits that put a template in the place of each match. In it, `_name` stands for what
@@ -87,27 +175,27 @@ impl Pattern {
     ///
     /// As for [`Self::find`], or the template is bad, or the text or the result has a syntax error.
     pub fn replace(&self, tree: &SyntaxTree, template: &str) -> Result<Replacement, Error> {
-        let Replaced { draft, skipped } =
+        let Replaced { draft, skipped, .. } =
             self.replace_in(Items::of(tree), &self.template(template)?)?;
         let edits = draft.map(|draft| draft.edits(tree.text())).unwrap_or_default();
         Ok(Replacement { edits, skipped })
     }
 
     pub(crate) fn template(&self, text: &str) -> Result<Example, Error> {
-        Example::new(text, self.example.dialect, Purpose::Template(&self.example))
+        Example::new(text, self.example.dialect, Purpose::Template(&self.names))
     }
 
-    fn search(&self, items: Items<'_>) -> Result<Vec<Found>, Error> {
-        Matcher::new(items).search(&self.example, self.outer.as_deref())
-    }
-
-    pub(crate) fn find_in(&self, items: Items<'_>) -> Result<Vec<Match>, Error> {
+    pub(crate) fn find_in(
+        &self,
+        items: Items<'_>,
+    ) -> Result<(Vec<Match>, Option<NearMisses>), Error> {
         let public = |found: Found| Match {
-            example: Arc::clone(&self.example),
+            names: Arc::clone(&self.names),
             span: items.span(found.whole()),
             captures: found.captures.iter().map(|run| items.span(run.clone())).collect(),
         };
-        Ok(self.search(items)?.into_iter().map(public).collect())
+        let search = self.search(items)?;
+        Ok((search.found.into_iter().map(public).collect(), search.near_misses))
     }
 
     pub(crate) fn replace_in(
@@ -142,7 +230,7 @@ impl Match {
 
     /// Each name, with what it matched. The span of a run of no items is empty.
     pub fn names(&self) -> impl Iterator<Item = (&str, Span)> {
-        let names = self.example.names.iter().map(|name| &name.word[..]);
+        let names = self.names.iter().map(|name| &name.word[..]);
         names.zip(self.captures.iter().copied()).filter(|(name, _)| !name.is_empty())
     }
 

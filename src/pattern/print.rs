@@ -1,10 +1,11 @@
-//! Fills in a template for `find --print`.
+//! Fills in a template for `find --print`, and a cell for `find --tsv`.
 
 use std::ops::Range;
 
 use super::example::{Example, Part, Shape};
 use crate::Span;
-use crate::syntax::lossless::Items;
+use crate::syntax::lossless::{Class, Items, Leaf};
+use crate::syntax::tokens::literal::Literal;
 
 /// A template's text with each hole filled, and with no line ends or comments.
 pub(super) fn on_one_line(items: Items<'_>, template: &Example, captures: &[Span]) -> Vec<u8> {
@@ -31,19 +32,40 @@ pub(super) fn on_one_line(items: Items<'_>, template: &Example, captures: &[Span
         }
         out.extend(&text[done..range.end]);
     }
-    let hole = |name: usize, out: &mut Vec<u8>| {
-        let index = |offset| items.leaves.partition_point(|leaf| (leaf.start as usize) < offset);
-        let mut before = None::<usize>;
-        for leaf in items.code(index(captures[name].start)..index(captures[name].end)) {
-            let is_apart = |before: usize| {
-                let (before, leaf) = (items.leaves[before], items.leaves[leaf]);
-                before.end < leaf.start && !before.opens() && !leaf.closes()
-            };
-            out.extend(before.replace(leaf).is_some_and(is_apart).then_some(b' '));
-            out.extend(items.token(leaf));
-        }
-    };
+    let hole = |name: usize, out: &mut Vec<u8>| items.write_on_one_line(captures[name], out);
     let mut out = Vec::new();
     write(&template.parts, 0..template.text.len(), template, &hole, &mut out);
     out
+}
+
+impl Items<'_> {
+    fn leaves_in(self, span: Span) -> Range<usize> {
+        let index = |offset| self.leaves.partition_point(|leaf| (leaf.start as usize) < offset);
+        index(span.start)..index(span.end)
+    }
+
+    fn write_on_one_line(self, span: Span, out: &mut Vec<u8>) {
+        let mut before = None::<usize>;
+        for leaf in self.code(self.leaves_in(span)) {
+            let is_apart = |before: usize| {
+                let (before, leaf) = (self.leaves[before], self.leaves[leaf]);
+                before.end < leaf.start && !before.opens() && !leaf.closes()
+            };
+            out.extend(before.replace(leaf).is_some_and(is_apart).then_some(b' '));
+            out.extend(self.token(leaf));
+        }
+    }
+
+    /// The text that a lone string stands for, or else the items on one line.
+    pub(crate) fn value(self, span: Span) -> String {
+        if let [Leaf { class: Class::Atom(atom), .. }] = self.leaves[self.leaves_in(span)]
+            && let Literal::String(text) =
+                Literal::decode(atom, &self.text[span.range()], self.options.dialect)
+        {
+            return text.into_owned();
+        }
+        let mut line = Vec::new();
+        self.write_on_one_line(span, &mut line);
+        String::from_utf8_lossy(&line).into_owned()
+    }
 }

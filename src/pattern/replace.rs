@@ -5,6 +5,7 @@ use super::example::Example;
 use super::fill::fill;
 use super::matcher::Found;
 use super::script::script;
+use super::search::{NearMisses, Search};
 use crate::rewrite::{Change, Draft, Fragment, Nesting, Reason, rewrite};
 use crate::syntax::lossless::{Class, Items, Run};
 use crate::{Edit, Span};
@@ -22,6 +23,7 @@ pub struct Replacement {
 pub(crate) struct Replaced {
     /// The new text. There is none if nothing matches.
     pub draft: Option<Draft>,
+    pub near_misses: Option<NearMisses>,
     pub skipped: Vec<(Span, &'static str)>,
 }
 
@@ -29,12 +31,12 @@ pub(super) fn replace(
     source: Items<'_>,
     pattern: &Example,
     template: &Example,
-    matches: Vec<Found>,
+    Search { found: matches, near_misses }: Search,
 ) -> Result<Replaced, Error> {
     if source.leaves.iter().any(|leaf| leaf.is_error) {
         return Err(Error::new("the text has a syntax error", None));
     } else if matches.is_empty() {
-        return Ok(Replaced { draft: None, skipped: Vec::new() });
+        return Ok(Replaced { near_misses, draft: None, skipped: Vec::new() });
     }
     let is_comment =
         |&index: &usize| source.is_comment(index) && source.leaves[index].class != Class::OddSpace;
@@ -50,7 +52,11 @@ pub(super) fn replace(
         .map_err(|reason| Error::new(reason.message(), None))?;
     let skipped =
         |change: Change<'_>| Some((source.span(change.replaced), change.refusal?.message()));
-    Ok(Replaced { draft: Some(draft), skipped: changes.into_iter().filter_map(skipped).collect() })
+    Ok(Replaced {
+        near_misses,
+        draft: Some(draft),
+        skipped: changes.into_iter().filter_map(skipped).collect(),
+    })
 }
 
 /// Whether some leaves hold one of the text's `comments` that is in none of the fragments.

@@ -37,6 +37,26 @@ impl Items<'_> {
             _ => false,
         }
     }
+
+    /// Whether a leaf is a pattern's atom with a package before it, or in data with other quotes.
+    #[inline]
+    pub(super) fn is_nearly(self, index: usize, wanted: &[u8]) -> bool {
+        let (token, language) = (self.token(index), self.options.dialect.language());
+        match (language.qualifier, token.len().checked_sub(wanted.len() + 1)) {
+            // A keyword with a namespace is no symbol's other name.
+            (Some(qualifier), Some(at)) if token[at] == qualifier => {
+                let name = &token[at + 1..];
+                (name == wanted || (language.ignores_case() && name.eq_ignore_ascii_case(wanted)))
+                    && matches!(self.leaves[index].class, Class::Atom(Atom::Word | Atom::Other))
+                    && (token[0] != b':' || qualifier == b':')
+            }
+            _ => language.is_data && (is_quoted(token, wanted) || is_quoted(wanted, token)),
+        }
+    }
+}
+
+fn is_quoted(string: &[u8], word: &[u8]) -> bool {
+    matches!(string, [b'"', inside @ .., b'"'] if inside == word)
 }
 
 fn is_same_in_any_case(a: &[u8], b: &[u8]) -> bool {

@@ -24,7 +24,7 @@ pub(super) fn write(datum: Datum<'_>, out: &mut impl Write) -> io::Result<()> {
     Ok(())
 }
 
-fn write_atom(leaf: Datum<'_>, out: &mut impl Write) -> io::Result<()> {
+pub(super) fn write_atom(leaf: Datum<'_>, out: &mut impl Write) -> io::Result<()> {
     /// A reader that makes a double of it gets back any integer of this many digits.
     const SAFE_DIGITS: usize = 15;
     let text = leaf.text().unwrap_or_default();

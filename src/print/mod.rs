@@ -12,6 +12,7 @@ mod pretty;
 pub(crate) mod scheme;
 mod spelt;
 mod tree;
+mod values;
 
 use std::fmt;
 use std::io::{self, Write};
@@ -42,6 +43,8 @@ pub enum Style {
     Dot,
     /// One line of JSON with no spans: a list is an array, and an atom a plain value.
     Arrays,
+    /// One line of JSON as a person would write it: a map is an object, and `nil` is `null`.
+    Values,
 }
 
 /// Where the brackets and items of a text style go. It is told of each in printing order, so the
@@ -91,6 +94,7 @@ impl Datum<'_> {
             Style::Json => json::write(self, json::Extras::default(), out),
             Style::Tree => tree::write(self, out),
             Style::Arrays => arrays::write(self, out),
+            Style::Values => values::write(self, out),
             Style::Dot => dot::write(self, out),
         }
     }

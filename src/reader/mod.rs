@@ -18,7 +18,7 @@ use crate::layout::Macros;
 use crate::source::{BeforeWait, Text};
 use crate::syntax::input::inlining::run;
 use crate::syntax::input::{Fault, Input};
-use crate::syntax::tokens::lexeme::Lexeme;
+use crate::syntax::tokens::lexeme::{Case, Lexeme};
 use crate::syntax::tokens::{Lexicon, with_lexicon};
 use crate::syntax::tree::builder::{Builder, State};
 use crate::syntax::{Error, ErrorKind, grammar, verdict};
@@ -103,11 +103,7 @@ impl<R: Read> Reader<R> {
         {
             return Some(Err(error));
         }
-        let window = &self.recovery.window;
-        Some(
-            outcome?
-                .map(|()| Datum::new(window.text(), window.pin(), dialect, &self.builder.nodes)),
-        )
+        Some(outcome?.map(|()| self.latest()))
     }
 
     /// Nothing is skipped after a violation, since its form has been read to the end.
@@ -278,6 +274,17 @@ impl<R> Reader<R> {
     /// The buffered input. Until the next read it holds the last result and the text around it.
     pub(crate) fn text(&self) -> &Text {
         self.recovery.window.text()
+    }
+
+    /// The expression that has just been read.
+    #[inline(always)]
+    pub(crate) fn latest(&self) -> Datum<'_> {
+        let Recoverer { window, options, .. } = &self.recovery;
+        Datum::new(window.text(), window.pin(), options.dialect, &self.builder.nodes)
+    }
+
+    pub(crate) fn is_folding(&self) -> bool {
+        self.recovery.case == Case::Folded
     }
 
     /// Whether `#!fold-case` or its opposite has been read.

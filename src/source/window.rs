@@ -230,7 +230,7 @@ impl<R> Window<R> {
         let pause = ends.find(|&end| (self.may_pause)(&bytes[self.ready..end]));
         if let Some(end) = pause.or_else(last_resort) {
             self.ready = end;
-        } else if bytes.len() > limit {
+        } else if bytes.len() > limit && self.has_excerpt(limit) {
             let inside = (self.ready + 1..=limit).rev().take(3);
             self.ready = limit - inside.take_while(|&i| is_continuation(bytes[i])).count();
             self.edge = Edge::Cut;
@@ -240,6 +240,12 @@ impl<R> Window<R> {
         }
         self.searched = horizon;
         true
+    }
+
+    /// Whether all has arrived that a diagnostic may show of a line that is cut at an index.
+    fn has_excerpt(&self, cut: usize) -> bool {
+        let after = &self.text.bytes()[cut..];
+        self.is_drained || after.len() > 2 * Excerpt::MARGIN || find_line_end(after).is_some()
     }
 
     /// Forgets the text before the pin, but for a margin that diagnostics show.

@@ -1,5 +1,7 @@
 //! Small helpers that know nothing of S-expressions.
 
+#[cfg(feature = "cli")]
+pub(crate) mod cells;
 #[cfg(feature = "eval")]
 pub(crate) mod clock;
 pub(crate) mod flags;

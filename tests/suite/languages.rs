@@ -24,7 +24,7 @@ pub const SAMPLES: [(Dialect, &str); 9] = [
         r##"("\(" #\Space #\) #'f #.x #+sbcl a #-(or a b) (c) #p"a")
 (pkg::|a ) b| a\ b a[ b{ #:g #1=(#1#))
 (a . #+x b #-x c)
-(#2A((1) (2)) #c(1 2) #*10 #36rZ 1. ,.a #+ccl (#/foo ...) #_bar #8@(1) a#b)"##,
+(#2A((1) (2)) #c(1 2) #*10 #36rZ 1. `(,.a) #+ccl (#/foo ...) #_bar #8@(1) a#b)"##,
     ),
     (
         Dialect::EmacsLisp,

@@ -141,7 +141,7 @@ fn a_runaway_is_stopped_and_the_globals_survive() {
         ("(+ 1 (eval '(f 1)))", "1", "recursion too deep", "--max-recursion"),
         ("(f (cons x x))", "1", "out of memory", "--max-heap"),
         ("(f (string-append x x))", "\"a\"", "out of memory", "--max-heap"),
-        ("(f (* x x))", "3", "out of memory", "--max-heap"),
+        ("(f (* x x))", "3", "number too large", "--max-heap"),
         ("(begin (eval x) (f (list '+ x x)))", "1", "out of memory", "--max-heap"),
     ];
     for (body, start, title, flag) in runaways {

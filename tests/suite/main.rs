@@ -26,6 +26,7 @@ mod patterns;
 #[cfg(unix)]
 mod prompt;
 mod properties;
+mod questions;
 mod r7rs;
 mod repair;
 mod saved_forms;

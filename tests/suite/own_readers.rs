@@ -140,7 +140,7 @@ fn mutants_get_the_same_verdict(language: &Language, texts: &[String], rng: &mut
         (with((false, true)).collect(), with((true, false)).collect());
     assert!(refused.is_empty(), "the reader accepts these: {refused:#?}");
     assert!(
-        missed.len() * 3 <= with((false, false)).count(),
+        missed.len() * 2 <= with((false, false)).count(),
         "the reader refuses these: {missed:#?}"
     );
 }

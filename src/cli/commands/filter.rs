@@ -77,6 +77,8 @@ enum StyleName {
     Dot,
     /// One line of JSON for jq: a list is an array, and an atom a plain value
     Arrays,
+    /// One line of JSON as a person would write it: a map is an object, and nil is null
+    Values,
 }
 
 pub(in crate::cli) fn print(arguments: &PrintArguments) -> Ending {
@@ -86,6 +88,7 @@ pub(in crate::cli) fn print(arguments: &PrintArguments) -> Ending {
         StyleName::Json => Style::Json,
         StyleName::Tree => Style::Tree,
         StyleName::Arrays => Style::Arrays,
+        StyleName::Values => Style::Values,
         StyleName::Dot => Style::Dot,
     };
     if style != Style::Json && (arguments.with_file || arguments.with_offsets) {
@@ -155,6 +158,7 @@ fn respelling(datum: Datum<'_>) -> Option<(String, String)> {
 pub(in crate::cli) fn check(arguments: &Arguments) -> Ending {
     // Most files are clean, and any core can find that out. The rest are read again, in order.
     let (mut filter, files) = each_file(arguments, shards::is_clean, |filter, input, _| {
+        filter.only_reports = true;
         filter.expressions(input, |_, _| Ok(()))
     })?;
     let mut counted = Ok(());
@@ -238,7 +242,7 @@ fn each_file(
         let is_done = |path| !is_skipped(source, &choice) && done(path, arguments.options(&choice));
         (source.path().is_some_and(is_done), choice)
     };
-    parallel::in_order(
+    let finished = parallel::in_order(
         &Finder::all(&arguments.files, arguments.naming.origin(), Finder::bare_input),
         |source| source.as_ref().map(look).map_err(Unreadable::copy),
         |source, looked| {
@@ -267,7 +271,10 @@ fn each_file(
             });
             filter.survive(outcome)
         },
-    )?;
+    );
+    if !(filter.only_reports && filter.reporter.is_unheard) {
+        finished?;
+    }
     filter.out.flush()?;
     Ok((filter, files))
 }

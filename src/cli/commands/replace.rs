@@ -96,5 +96,12 @@ fn replace(
             lines.position(lines.range(span).start)
         )
     });
-    Ok(Verdict::Done(Notes::Skipped(skipped.collect())))
+    let near_misses = replacement.near_misses.iter().map(|near_misses| {
+        format!(
+            "some of {}: {}",
+            document.name,
+            patterns::advice(near_misses, document.options.dialect)
+        )
+    });
+    Ok(Verdict::Done(Notes::Skipped(skipped.chain(near_misses).collect())))
 }

@@ -16,6 +16,7 @@ pub(in crate::eval) enum Problem {
     Program(Complaint, Value),
     TooDeep,
     OutOfMemory,
+    NumberTooLarge,
     /// Code or files that hold themselves, with a message that names the circle.
     Endless(Box<str>),
     Interrupted,

@@ -162,9 +162,10 @@ impl<R: Read, W: Write> Interpreter<R, W> {
                 return EvalError::new(EvalErrorKind::Exit(status), "", diagnostic);
             }
             Problem::Program(..) => (EvalErrorKind::Runtime, "runtime"),
-            Problem::TooDeep | Problem::OutOfMemory | Problem::Endless(_) => {
-                (EvalErrorKind::Limit, "limit")
-            }
+            Problem::TooDeep
+            | Problem::OutOfMemory
+            | Problem::NumberTooLarge
+            | Problem::Endless(_) => (EvalErrorKind::Limit, "limit"),
             Problem::Interrupted => (EvalErrorKind::Interrupted, "interrupted"),
         };
         let message = match self.language {

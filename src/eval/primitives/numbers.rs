@@ -296,7 +296,7 @@ fn expt(heap: &mut Heap, arguments: &[Value]) -> Outcome {
     }
     let max_bits =
         if base.is_integer() { heap.max_integer_bits() } else { heap.max_fraction_bits() };
-    heap.store(base.power(&exponent, max_bits).ok_or(Problem::OutOfMemory)?)
+    heap.store(base.power(&exponent, max_bits).ok_or(Problem::NumberTooLarge)?)
 }
 
 fn exact_integer_sqrt(heap: &mut Heap, arguments: &[Value]) -> Outcome {

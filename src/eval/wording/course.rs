@@ -24,6 +24,9 @@ pub(in crate::eval) fn write(
         Problem::TooDeep => {
             return Ok(write!(out, "ERROR (recursion too deep) : {}", runtime.recursion_limit())?);
         }
+        Problem::NumberTooLarge => {
+            return Ok(write!(out, "ERROR (number too large) : {}", runtime.number_limit())?);
+        }
         Problem::OutOfMemory => {
             return Ok(write!(out, "ERROR (out of memory) : {}", runtime.heap_limit())?);
         }

@@ -13,6 +13,12 @@ impl Runtime {
         format!("more than {} calls{advice}", self.max_recursion)
     }
 
+    fn number_limit(&self) -> String {
+        let advice = flag_advice("; that limit grows with --max-heap").unwrap_or_default();
+        let (integer, fraction) = (self.heap.max_integer_bits(), self.heap.max_fraction_bits());
+        format!("an integer may have {integer} bits, and a fraction {fraction}{advice}")
+    }
+
     fn heap_limit(&self) -> String {
         let advice = flag_advice("; raise the limit with --max-heap").unwrap_or_default();
         format!("more than a heap of {} bytes allows{advice}", self.heap.limit)

@@ -29,6 +29,7 @@ pub(in crate::eval) fn message(runtime: &Runtime, stop: &Stop) -> String {
         }
         Problem::TooDeep => format!("recursion too deep: {}", runtime.recursion_limit()),
         Problem::OutOfMemory => format!("out of memory: {}", runtime.heap_limit()),
+        Problem::NumberTooLarge => format!("number too large: {}", runtime.number_limit()),
         Problem::Endless(ref circle) => circle.to_string(),
         _ => "interrupted".into(),
     }

@@ -158,7 +158,7 @@ impl Heap {
         let digits = text.trim_start_matches(['+', '-', '0']);
         // A decimal digit is more than three bits.
         if digits.len() as u64 * 3 > self.max_integer_bits() {
-            return Err(Problem::OutOfMemory);
+            return Err(Problem::NumberTooLarge);
         }
         let size = parse_by_halves(digits.as_bytes());
         self.store(if text.starts_with('-') { -size } else { size }.into())

@@ -32,7 +32,7 @@ impl Heap {
             Number::Ratio(_) | Number::ExactComplex(_) => self.max_fraction_bits(),
             _ => return Ok(()),
         };
-        if number.bits() > most_bits { Err(Problem::OutOfMemory) } else { Ok(()) }
+        if number.bits() > most_bits { Err(Problem::NumberTooLarge) } else { Ok(()) }
     }
 
     /// The bound is lower than for integers, because reducing a fraction takes quadratic time.
