@@ -1,7 +1,7 @@
 //! An open point is a behaviour that neither the course's assignment nor its transcripts specify. A
 //! fair test depends on none of them.
 
-use std::sync::atomic::{AtomicU16, Ordering};
+use std::sync::atomic::{AtomicU32, Ordering};
 
 #[derive(Clone, Copy)]
 pub(crate) enum OpenPoint {
@@ -28,6 +28,10 @@ pub(crate) enum OpenPoint {
     MixedDivision,
     /// As in `(eqv? 3 3.0)`.
     MixedEquality,
+    /// As in `(eqv? 1.5 1.50)`.
+    FloatSpelling,
+    /// As in `(symbol? car)`.
+    ProcedureAsSymbol,
     /// A feature that only a later project introduces.
     LaterProject,
     Limit,
@@ -35,19 +39,44 @@ pub(crate) enum OpenPoint {
 
 /// The open points that a run depended on.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct OpenPoints(u16);
+pub(crate) struct OpenPoints(u32);
 
 impl OpenPoints {
     pub fn with(self, point: OpenPoint) -> Self {
-        Self(self.0 | 1 << point as u16)
+        Self(self.0 | 1 << point as u32)
     }
 
     pub fn without(self, point: OpenPoint) -> Self {
-        Self(self.0 & !(1 << point as u16))
+        Self(self.0 & !(1 << point as u32))
     }
 
     pub fn union(self, other: Self) -> Self {
         Self(self.0 | other.0)
+    }
+
+    #[cfg(feature = "cli")]
+    pub fn iter(self) -> impl Iterator<Item = OpenPoint> {
+        use OpenPoint::*;
+        let all = [
+            FloatDigits,
+            IntegerSpelling,
+            WideInteger,
+            UnusualCharacter,
+            TokenSpelling,
+            TooFewForLambda,
+            SpecialFormAsValue,
+            RepeatedName,
+            EvalAmongLocals,
+            NoValueInBody,
+            StringPrefix,
+            MixedDivision,
+            MixedEquality,
+            FloatSpelling,
+            ProcedureAsSymbol,
+            LaterProject,
+            Limit,
+        ];
+        all.into_iter().filter(move |&point| self.with(point) == self)
     }
 
     pub fn is_empty(self) -> bool {
@@ -58,7 +87,7 @@ impl OpenPoints {
 /// Collects open points through a shared reference. With a `Cell`, the interpreter would not be
 /// `Sync`.
 #[derive(Default)]
-pub(crate) struct Tally(AtomicU16);
+pub(crate) struct Tally(AtomicU32);
 
 impl Tally {
     pub fn add(&self, point: OpenPoint) {

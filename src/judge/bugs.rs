@@ -99,11 +99,7 @@ impl Sorter {
             groups = left;
         }
         bugs.sort_by_key(|bug| bug.failure.input.len());
-        // A merge may have left a simpler example, which explains more of the others.
-        Ok(bugs.into_iter().fold(Vec::new(), |mut distinct, bug| {
-            merge(&mut distinct, bug);
-            distinct
-        }))
+        Ok(bugs)
     }
 }
 
@@ -141,8 +137,6 @@ fn merge(bugs: &mut Vec<Bug>, mut new: Bug) {
         let theirs = old.failure.operators();
         let is_alike = old.failure.symptom() == new.failure.symptom();
         old.failure.input == new.failure.input
-            || old.failure.contains(&new.failure)
-            || new.failure.contains(&old.failure)
             || theirs == operators && (is_alike || !operators.is_empty())
             || is_alike && !theirs.is_disjoint(&operators)
     };
@@ -152,4 +146,22 @@ fn merge(bugs: &mut Vec<Bug>, mut new: Bug) {
         std::mem::swap(old, &mut new);
     }
     old.inputs.append(&mut new.inputs);
+}
+
+/// The simplest bug, and then each time the simplest of those that are least like any before.
+pub(crate) fn most_different(bugs: &[Bug], count: usize) -> Vec<&Bug> {
+    let traits: Vec<_> = bugs.iter().map(|bug| bug.failure.traits()).collect();
+    let likeness = |a: usize, b: usize| {
+        let shared = traits[a].intersection(&traits[b]).count();
+        let fewest = traits[a].len().min(traits[b].len()).max(1);
+        100 * shared / fewest + 50 * usize::from(bugs[a].finding == bugs[b].finding)
+    };
+    let mut chosen = Vec::new();
+    for _ in 0..count {
+        let others = (0..bugs.len()).filter(|index| !chosen.contains(index));
+        let next = others.min_by_key(|&index| chosen.iter().map(|&it| likeness(index, it)).max());
+        chosen.extend(next);
+    }
+    chosen.sort_unstable();
+    chosen.into_iter().map(|index| &bugs[index]).collect()
 }

@@ -4,8 +4,10 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+use super::notices::Notice;
+use super::wording::Locale;
 use super::{pairing, saved_report};
-use crate::source::{Unreadable, read_whole};
+use crate::source::read_whole;
 use crate::syntax::input::chars::is_space;
 use crate::{Encoding, Tokens};
 
@@ -14,11 +16,9 @@ const LARGEST_FILE: usize = 64 << 20;
 
 pub(crate) enum Found {
     Case(Case),
-    /// A file's name, and why it is not a case.
-    Skipped(String, String),
     /// The name of a file in a folder that has nothing to do with any case, such as a program.
     Stray(String),
-    /// Something for the user to know about the next case.
+    /// Something for the user to know, such as why a file is not a case.
     Note(String),
 }
 
@@ -38,6 +38,7 @@ enum Contents {
 }
 
 struct Finder {
+    locale: Locale,
     encoding: Encoding,
     /// The files that may pair with each other, by their key, as absolute paths.
     groups: HashMap<Vec<String>, Vec<PathBuf>>,
@@ -50,18 +51,24 @@ struct Finder {
 pub(crate) fn find(
     paths: &[PathBuf],
     encoding: Encoding,
+    locale: Locale,
 ) -> impl Iterator<Item = io::Result<Found>> + use<> {
     let mut pending: Vec<_> =
         paths.iter().rev().map(|path| (path.clone(), Source::Named)).collect();
-    let mut finder =
-        Finder { encoding, groups: HashMap::new(), searched: HashSet::new(), done: HashSet::new() };
+    let mut finder = Finder {
+        locale,
+        encoding,
+        groups: HashMap::new(),
+        searched: HashSet::new(),
+        done: HashSet::new(),
+    };
     let visits = std::iter::from_fn(move || {
         let (path, source) = pending.pop()?;
         Some(if finder.done.contains(&absolute(&path)) {
             Ok(Vec::new())
         } else if path.is_dir() {
             finder.done.insert(absolute(&path));
-            let entries = list(&path);
+            let entries = list(&path).map_err(|cause| finder.unreadable(&path, &cause));
             entries
                 .map(|entries| {
                     pending.extend(entries.into_iter().rev().map(|entry| (entry, Source::InFolder)))
@@ -85,11 +92,29 @@ fn absolute(path: &Path) -> PathBuf {
 }
 
 impl Finder {
+    fn unreadable(&self, path: &Path, cause: &io::Error) -> io::Error {
+        let (name, cause) = (path.display().to_string(), self.locale.cause(cause));
+        io::Error::other(self.locale.tell(Notice::CannotRead(&name, &cause)))
+    }
+
+    /// `2-1.txt` and its answer `2-1a.txt`, if this is one of them. A last `a` may as well be part
+    /// of a case's name, so this is asked only of a file that has no other partner.
+    fn lettered_pair(&self, path: &Path) -> Option<(PathBuf, PathBuf)> {
+        let (stem, ending) = (path.file_stem()?.to_str()?, path.extension().unwrap_or_default());
+        let named = |stem: &str| path.with_file_name(stem).with_added_extension(ending);
+        let as_input = ["a", "A"].map(|letter| (path.into(), named(&[stem, letter].concat())));
+        let as_output = stem.strip_suffix(['a', 'A']).map(|stem| (named(stem), path.into()));
+        as_input.into_iter().chain(as_output).find(|(input, output): &(PathBuf, PathBuf)| {
+            (self.role(input), self.role(output)) == (Contents::Input, Contents::Output)
+                && ![input, output].iter().any(|path| self.done.contains(&absolute(path)))
+        })
+    }
+
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
         let bytes = fs::File::open(path).and_then(|file| read_whole(file, LARGEST_FILE));
         bytes
             .map(|bytes| saved_report::text(&bytes, self.encoding))
-            .map_err(|cause| Unreadable::error(&path.display().to_string(), &cause))
+            .map_err(|cause| self.unreadable(path, &cause))
     }
 
     fn role(&self, path: &Path) -> Contents {
@@ -147,16 +172,21 @@ impl Finder {
 
     fn visit(&mut self, path: &Path, source: Source) -> io::Result<Vec<Found>> {
         let (name, file) = (path.display().to_string(), absolute(path));
-        let skip = |why: String| match source {
-            Source::Named => Err(Unreadable::error(&name, &io::Error::other(why))),
-            Source::InFolder => Ok(vec![Found::Skipped(name.clone(), why)]),
+        let locale = self.locale;
+        let skip = |why: Notice<'_>| match (source, locale.tell(why)) {
+            (Source::Named, why) => {
+                Err(io::Error::other(locale.tell(Notice::CannotRead(&name, &why))))
+            }
+            (Source::InFolder, why) => {
+                Ok(vec![Found::Note(locale.tell(Notice::Skipped(&name, &why)))])
+            }
         };
-        let stray = |why: &str| match source {
-            Source::Named => skip(why.into()),
+        let stray = |why: Notice<'_>| match source {
+            Source::Named => skip(why),
             Source::InFolder => Ok(vec![Found::Stray(name.clone())]),
         };
         if source == Source::Named || has_extension(path, "in") {
-            path.metadata().map_err(|cause| Unreadable::error(&name, &cause))?;
+            path.metadata().map_err(|cause| self.unreadable(path, &cause))?;
         }
 
         if let Some((input, output)) = twins(path) {
@@ -164,7 +194,7 @@ impl Finder {
         }
         match self.role(path) {
             Contents::Report => return self.report(path),
-            Contents::NotText => return stray("it is not a text file"),
+            Contents::NotText => return stray(Notice::NotText),
             Contents::Input | Contents::Output => {}
         }
         let group =
@@ -196,8 +226,8 @@ impl Finder {
         let answers: Vec<_> = outputs.iter().filter(|it| pairing::names_an_answer(it)).collect();
         let mut found = Vec::new();
         if let ([input], [answer], 2..) = (&inputs[..], &answers[..], outputs.len()) {
-            let (input, name) = (input.display(), answer.display());
-            found.push(Found::Note(format!("of several outputs for {input}, we expect {name}")));
+            let (input, chosen) = (&input.display().to_string(), &answer.display().to_string());
+            found.push(Found::Note(locale.tell(Notice::SeveralOutputs { input, chosen })));
             outputs = vec![answer.to_path_buf()];
         }
         match (&inputs[..], &outputs[..]) {
@@ -207,23 +237,19 @@ impl Finder {
                 found.extend(self.pair(input, Some(output))?);
                 Ok(found)
             }
-            (_, []) if has_extension(path, "in") => self.pair(path, None),
-            (_, []) => {
-                let reason = "it is neither NAME.in nor a saved report of the grader, \
-                    and no expected output has a name like it";
-                stray(reason)
+            (_, []) | ([], _) if let Some((input, output)) = self.lettered_pair(path) => {
+                self.pair(&input, Some(&output))
             }
-            ([], _) => skip("it is an expected output, but no input has a name like it".into()),
+            (_, []) if has_extension(path, "in") => self.pair(path, None),
+            (_, []) => stray(Notice::NoOutput),
+            ([], _) => skip(Notice::NoInput),
             _ => {
                 let names: Vec<_> = inputs
                     .iter()
                     .chain(&outputs)
                     .map(|other| other.display().to_string())
                     .collect();
-                skip(format!(
-                    "it is ambiguous which of these belong together: {}",
-                    names.join(", ")
-                ))
+                skip(Notice::Ambiguous(&names.join(", ")))
             }
         }
     }
@@ -244,8 +270,9 @@ impl Finder {
     fn report(&mut self, path: &Path) -> io::Result<Vec<Found>> {
         self.done.insert(absolute(path));
         let name = path.display().to_string();
-        let cases = saved_report::parse(&self.read(path)?)
-            .map_err(|problem| Unreadable::error(&name, &io::Error::other(problem)))?;
+        let cases = saved_report::parse(&self.read(path)?).map_err(|problem| {
+            self.unreadable(path, &io::Error::other(self.locale.tell(Notice::BadReport(problem))))
+        })?;
         let case = |(number, (input, output)): (usize, (Vec<u8>, _))| {
             let name = if number == 1 { name.clone() } else { format!("{name} ({number})") };
             Found::Case(Case { name, input: with_plain_spaces(&input), expected: Some(output) })
@@ -281,10 +308,8 @@ pub(crate) struct Case {
 
 /// The entries of a folder, sorted, without the hidden ones.
 fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    let entries =
-        fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut entries: Vec<_> =
-        entries.map_err(|cause| Unreadable::error(&folder.display().to_string(), &cause))?;
+    let mut entries =
+        fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
     entries.retain(|path| {
         !path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
     });

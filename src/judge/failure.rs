@@ -8,7 +8,7 @@ use super::finding::Difference;
 use super::process::{Candidate, Trouble};
 use super::reference::{Reference, Transcript};
 use super::surroundings::Surroundings;
-use super::symptom::{Symptom, contrast};
+use super::symptom::{Symptom, contrast, title};
 use crate::{TokenKind, Tokens};
 
 pub(super) const EXIT: &[u8] = b"\n(exit)\n";
@@ -108,22 +108,20 @@ impl Failure {
         pieces.into_iter().flat_map(symbols).any(|name| names.contains(name))
     }
 
-    /// Whether this input has all of a simpler failing one inside it, token for token.
-    pub(super) fn contains(&self, simpler: &Self) -> bool {
-        fn tokens(failure: &Failure) -> Vec<&[u8]> {
-            let mut all = Vec::new();
-            for piece in failure.pieces().1 {
-                all.extend(Tokens::new(piece).flatten().map(|(_, span)| &piece[span.range()]));
-            }
-            all
+    /// What hints at its cause: its operators, the errors in either output, and any dot or quote.
+    pub(super) fn traits(&self) -> BTreeSet<String> {
+        let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
+        let mut traits: BTreeSet<_> = self.operators().into_iter().map(text).collect();
+        for output in [&self.ours.output, &self.attempt.output] {
+            traits.extend(text(output).lines().filter_map(title));
         }
-        let part = tokens(simpler);
-        // The shrinker puts these atoms everywhere, and the tokens omit what could not be read.
-        let is_telling = !matches!(part[..], [] | [b"1" | b"a" | b"nil" | b"\"\""])
-            && Tokens::new(&simpler.input[..]).all(|token| token.is_ok())
-            && simpler.input.ends_with(EXIT)
-            && simpler.blamed().is_some();
-        is_telling && tokens(self).windows(part.len()).any(|window| window == part)
+        let marks = Tokens::new(&self.input[..]).flatten().map(|(kind, _)| kind);
+        traits.extend(
+            marks
+                .filter(|kind| matches!(kind, TokenKind::Dot | TokenKind::Quote))
+                .map(|kind| kind.to_string()),
+        );
+        traits
     }
 
     /// Finds the bugs that a more common one hides. For each later reply that differs in a way not

@@ -1,5 +1,7 @@
 //! Finds the open points in an input's text. The evaluator records those that arise at run time.
 
+use std::collections::HashMap;
+
 use crate::dialog::open_point::{OpenPoint, OpenPoints, prints_surely};
 use crate::{ErrorKind, Reader, TokenKind, Tokens};
 
@@ -50,4 +52,14 @@ pub(super) fn in_text(input: &[u8], output: &[u8]) -> OpenPoints {
 
 fn is_plain(byte: u8) -> bool {
     matches!(byte, b' '..=b'~')
+}
+
+/// Whether an input spells some float in two ways. If not, comparing floats is settled.
+pub(super) fn respells_a_float(input: &[u8]) -> bool {
+    let floats = Tokens::new(input).flatten().filter(|(kind, _)| *kind == TokenKind::Float);
+    let mut spellings = HashMap::new();
+    floats.map(|(_, span)| String::from_utf8_lossy(&input[span.range()])).any(|text| {
+        let value = text.parse().map_or(0, f64::to_bits);
+        *spellings.entry(value).or_insert(text.clone()) != text
+    })
 }

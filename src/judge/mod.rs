@@ -15,9 +15,13 @@ pub(crate) mod bugs;
 #[cfg(feature = "cli")]
 pub(crate) mod case;
 #[cfg(feature = "cli")]
+pub(crate) mod class;
+#[cfg(feature = "cli")]
 mod edits;
 #[cfg(feature = "cli")]
 pub(crate) mod failure;
+#[cfg(feature = "cli")]
+pub(crate) mod notices;
 #[cfg(feature = "cli")]
 mod pairing;
 #[cfg(feature = "cli")]

@@ -12,6 +12,8 @@ use std::time::{Duration, Instant};
 use process_wrap::std::{ChildWrapper, CommandWrap};
 
 use super::attempt::{Attempt, Verdict, agree};
+use super::notices::Notice;
+use super::wording::Locale;
 
 /// How far past twice the expected size the output may go.
 const SPARE_OUTPUT: usize = 1 << 20;
@@ -32,6 +34,7 @@ enum Event {
 pub(crate) struct Candidate<'a> {
     command: &'a [OsString],
     timeout: Duration,
+    locale: Locale,
     /// Set on Ctrl-C. The command has its own process group, so the signal does not reach it
     /// directly.
     interrupt: Arc<AtomicBool>,
@@ -40,8 +43,13 @@ pub(crate) struct Candidate<'a> {
 }
 
 impl<'a> Candidate<'a> {
-    pub fn new(command: &'a [OsString], timeout: Duration, interrupt: Arc<AtomicBool>) -> Self {
-        Self { command, timeout, interrupt, pace: Mutex::default() }
+    pub fn new(
+        command: &'a [OsString],
+        timeout: Duration,
+        locale: Locale,
+        interrupt: Arc<AtomicBool>,
+    ) -> Self {
+        Self { command, timeout, locale, interrupt, pace: Mutex::default() }
     }
 
     /// The timeout for a series of small inputs. Once one has hung, it drops below the full limit,
@@ -68,11 +76,13 @@ impl<'a> Candidate<'a> {
         let program = self.command[0].to_string_lossy();
         let mut child = self.spawn().map_err(|cause| {
             let hint = if self.in_current_folder().is_some() {
-                format!("; name it as ./{program}")
+                self.locale.tell(Notice::NameItsFolder(&program))
             } else {
                 String::new()
             };
-            Trouble(format!("cannot start {program}: {cause}{hint}"))
+            Trouble(
+                self.locale.tell(Notice::CannotStart(&program, &self.locale.cause(&cause))) + &hint,
+            )
         })?;
         let events = connect(&mut *child, input.to_vec());
         let mut attempt = Attempt::new(Verdict::Passed, Vec::new());
@@ -109,7 +119,7 @@ impl<'a> Candidate<'a> {
             }
         }
         if self.interrupt.load(Ordering::Relaxed) {
-            return Err(Trouble("interrupted".into()));
+            return Err(Trouble(self.locale.tell(Notice::Interrupted)));
         }
         let deadline = Instant::now() + GRACE;
         while let Some(left) = deadline

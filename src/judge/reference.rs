@@ -110,6 +110,9 @@ impl Reference {
                 if language != Language::Project2 {
                     open_points = open_points.without(OpenPoint::NoValueInBody);
                 }
+                if !fairness::respells_a_float(input) {
+                    open_points = open_points.without(OpenPoint::FloatSpelling);
+                }
                 Transcript { open_points, ..transcript }
             }
         };
@@ -191,6 +194,8 @@ mod tests {
             (r#"(string<? "a " "a")"#, r#"(string<? "ab" "a")"#),
             (r#"(string>? "b" "a" "a!")"#, r#"(string=? "a " "a")"#),
             ("(/ 7 2 2.0)", "(/ 8 2 5.0) (/ 7 2.0 2) (/ 7 2 2)"),
+            ("(eqv? 1.5 1.50)", "(eqv? 1.5 1.5) (= 2.5 2.25)"),
+            ("(symbol? car)", "(symbol? 'car) (list? nil)"),
             ("(eqv? 3 3.0)", "(eqv? 3 3.5)"),
             ("(equal? '(3.0) '(3))", "(= 3 3.0)"),
         ] {

@@ -72,7 +72,7 @@ pub(super) fn contrast(expected: &str, actual: &str) -> Difference {
 }
 
 /// The text in an error's brackets, without the name of any primitive.
-fn title(line: &str) -> Option<String> {
+pub(super) fn title(line: &str) -> Option<String> {
     let (title, _) = line.split_once("ERROR (")?.1.split_once(')')?;
     Some(title.split_once(" with ").map_or(title, |(_, general)| general).into())
 }

@@ -51,6 +51,8 @@ macro_rules! pick {
         }
     };
 }
+#[cfg(feature = "cli")]
+pub(super) use pick;
 
 impl Locale {
     pub fn say(self, phrase: Phrase<'_>) -> String {

@@ -277,7 +277,7 @@ fn standard_error_is_shown_only_beside_a_crash_and_without_its_colours() {
 #[test]
 fn the_report_can_be_in_chinese_and_suggests_a_project() {
     let ran = judge(&[], "--lang zh-TW --project 2 --random 1 --seed 1 --shrink-time 1", r#""$0""#);
-    assert!(ran.out.contains("種錯誤：") && ran.out.ends_with("0 passed, 1 failed\n"), "{ran:?}");
+    assert!(ran.out.contains("種錯誤：") && ran.out.ends_with("0 份通過，1 份失敗\n"), "{ran:?}");
     assert!(ran.err.contains("請試試 --project 1"), "{ran:?}");
 }
 

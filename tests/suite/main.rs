@@ -2,6 +2,8 @@
 
 mod cases;
 #[cfg(unix)]
+mod class;
+#[cfg(unix)]
 mod docs;
 mod encodings;
 mod equation;

@@ -2,6 +2,7 @@
 
 use super::arguments::{chain, chars, number, pair, symbol};
 use super::{ANY, ONE, TWO, predicate, pure};
+use crate::dialog::open_point::OpenPoint;
 use crate::eval::data::code::{Comparison, Inline};
 use crate::eval::data::heap::{Heap, Primitive};
 use crate::eval::data::problem::{Outcome, Type};
@@ -20,7 +21,10 @@ pub(super) static TABLE: &[Primitive] = &[
     predicate!("real?", |heap, x| Type::Real.admits(heap, x)),
     predicate!("string?", |heap, x| Type::String.admits(heap, x)),
     predicate!("boolean?", |heap, x| Type::Boolean.admits(heap, x)),
-    predicate!("symbol?", |heap, x| Type::Symbol.admits(heap, x)),
+    predicate!("symbol?", |heap, x| {
+        heap.touch(OpenPoint::ProcedureAsSymbol, || Type::Procedure.admits(heap, x));
+        Type::Symbol.admits(heap, x)
+    }),
     pure("eqv?", TWO, |heap, a| Ok(heap.boolean(heap.is_eqv(a[0], a[1])))),
     pure("equal?", TWO, |heap, a| Ok(heap.boolean(heap.is_equal(a[0], a[1])))),
     pure("symbol->string", ONE, symbol_to_string).of(Type::Symbol),

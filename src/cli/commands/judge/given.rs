@@ -3,11 +3,10 @@
 use std::io::Write;
 use std::time::Instant;
 
-use super::{Judge, note};
-use crate::cli::report::{self, Reporter};
-use crate::cli::status::{Ending, Fatal, Status};
+use super::Judge;
+use crate::cli::status::Fatal;
 use crate::judge::attempt::{Verdict, agree};
-use crate::judge::case::{self, Case, Found};
+use crate::judge::class::Question;
 use crate::judge::difference;
 use crate::judge::failure::Failure;
 use crate::judge::reference::Reference;
@@ -15,67 +14,15 @@ use crate::judge::shrink::shrink;
 use crate::judge::wording::Phrase;
 
 impl Judge<'_> {
-    pub(super) fn given_cases(&mut self) -> Ending {
-        let (mut status, mut strays) = (Status::Clean, Vec::new());
-        for found in case::find(&self.arguments.cases, self.arguments.encoding) {
-            let trouble = match found {
-                Ok(Found::Case(case)) => self.given_case(case)?,
-                Ok(Found::Skipped(name, why)) => {
-                    note(&format!("skipped {name}: {why}"));
-                    None
-                }
-                Ok(Found::Note(text)) => {
-                    note(&text);
-                    None
-                }
-                Ok(Found::Stray(name)) => {
-                    strays.push(name);
-                    None
-                }
-                Err(error) => Some(error.to_string()),
-            };
-            if let Some(trouble) = trouble {
-                Reporter::new(&report::Arguments::default()).trouble("", &trouble);
-                status = Status::Trouble;
-            }
-        }
-        match &strays[..] {
-            [] => {}
-            [name] => note(&format!("skipped {name}: it is not part of a case")),
-            [name, rest @ ..] => note(&format!(
-                "skipped {name} and {} more: they are not part of a case",
-                rest.len()
-            )),
-        }
-        if self.passed + self.failed == 0 {
-            return Err(Fatal::Other(
-                "no cases: expected inputs with their outputs, or saved reports of the grader"
-                    .into(),
-            ));
-        }
-        Ok(status)
-    }
-
-    /// Judges a case, or says why it cannot be judged.
-    fn given_case(
+    pub(super) fn given_case(
         &mut self,
-        Case { name, input, expected }: Case,
-    ) -> Result<Option<String>, Fatal> {
+        Question { name, input, expected }: Question,
+    ) -> Result<(), Fatal> {
         let (chosen, reference) = (self.project(), self.trial(self.project()).reference);
-        let Some(expected) = expected.or_else(|| {
-            note(&format!(
-                "{name} has no expected output, so our own for project {chosen} stands in"
-            ));
-            reference.answer(&input).map(|ours| ours.output)
-        }) else {
-            return Ok(Some(format!(
-                "{name} has no expected output, and our own dialog does not finish it in time"
-            )));
-        };
         let mut attempt = self.candidate.attempt(&input, &expected)?;
         self.announce(&name, &attempt)?;
         if attempt.verdict == Verdict::Passed {
-            return Ok(None);
+            return Ok(());
         }
         let ours = reference.answer(&input);
         let matching = match ours.clone().filter(|ours| agree(&ours.output, &expected)) {
@@ -97,7 +44,7 @@ impl Judge<'_> {
                 let also = if shrinks { self.say(Phrase::NotShrunk) } else { String::new() };
                 writeln!(self.out, "  {}{also}", self.say(cause))?;
             }
-            Some(_) if !shrinks => {}
+            Some((project, _)) if !shrinks => self.blame_last_line(&input, project)?,
             Some((project, _)) if self.arguments.project.is_some_and(|named| named != project) => {
                 writeln!(self.out, "  {}", self.say(Phrase::OfProject(project)))?;
             }
@@ -106,10 +53,10 @@ impl Judge<'_> {
                 let failure =
                     shrink(Failure { input, ours, attempt }, self.trial(project), deadline)?;
                 self.shrink_time = deadline.saturating_duration_since(Instant::now());
-                self.present(&failure, self.shrink_time.is_zero())?;
+                self.present(&failure, self.shrink_time.is_zero(), project)?;
             }
         }
-        Ok(None)
+        Ok(())
     }
 }
 

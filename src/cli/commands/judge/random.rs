@@ -7,10 +7,11 @@ use std::time::Instant;
 use super::Judge;
 use crate::cli::status::{Ending, Fatal, Status};
 use crate::judge::attempt::Verdict;
-use crate::judge::bugs::{Bug, InputNumber, Sorter};
+use crate::judge::bugs::{Bug, InputNumber, Sorter, most_different};
 use crate::judge::difference;
 use crate::judge::failure::{Failure, Trial};
 use crate::judge::finding::Finding;
+use crate::judge::notices::Notice;
 use crate::judge::probe;
 use crate::judge::random::fair_inputs;
 use crate::judge::wording::Phrase;
@@ -19,13 +20,13 @@ use crate::support::parallel;
 
 /// How many inputs are generated at a time.
 const BATCH: usize = 256;
+/// How many bugs a terminal shows.
+const SHOWN: usize = 3;
 
 impl Judge<'_> {
     pub(super) fn random_cases(&mut self, count: u64) -> Ending {
-        let seed = self.arguments.seed.unwrap_or_else(|| fastrand::u64(..1_000_000));
-        writeln!(self.out, "random inputs, from --seed {seed}")?;
         let (plain, on_screen) = (self.trial(self.project()), io::stdout().is_terminal());
-        let mut inputs = (1..=count).zip(fair_inputs(seed, self.project(), plain.reference));
+        let mut inputs = (1..=count).zip(fair_inputs(self.seed, self.project(), plain.reference));
         let (mut sorter, mut failed, mut surroundings) = (Sorter::default(), BTreeSet::new(), None);
         while let batch @ [_, ..] = &inputs.by_ref().take(BATCH).collect::<Vec<_>>()[..] {
             let work = |(_, (input, ours)): &(_, (Vec<u8>, _))| {
@@ -83,7 +84,7 @@ impl Judge<'_> {
         on_screen: bool,
     ) -> io::Result<()> {
         if !on_screen {
-            return self.announce(&format!("random input {number}"), &failure.attempt);
+            return self.announce(&self.tell(Notice::RandomInput(number)), &failure.attempt);
         }
         self.count(&failure.attempt);
         let progress = self.say(Phrase::Progress { done: number, count, failed: self.failed });
@@ -98,12 +99,20 @@ impl Judge<'_> {
         format!("{verdict}: {finding} {}", self.say(Phrase::Seen(bug.inputs.len())))
     }
 
+    /// A student fixes one thing and runs it again, so a few are enough.
     fn list_briefly(&mut self, bugs: &[Bug]) -> Result<(), Fatal> {
-        for (number, bug) in (1..).zip(bugs) {
+        let wants_all = self.arguments.all || self.arguments.save.is_some();
+        let shown = if wants_all { bugs.iter().collect() } else { most_different(bugs, SHOWN) };
+        for (number, bug) in (1..).zip(&shown) {
             let Failure { input, ours, attempt } = &bug.failure;
             writeln!(self.out, "\n{}: {}", self.say(Phrase::Bug(number)), self.title(bug))?;
             difference::summarise(input, &ours.output, attempt, self.paint(), &mut self.out)?;
+            self.blame_last_line(input, self.project())?;
             self.save(&bug.failure)?;
+        }
+        if shown.len() < bugs.len() {
+            let more = self.tell(Notice::MoreBugs(bugs.len() - shown.len()));
+            writeln!(self.out, "\n{more}")?;
         }
         Ok(())
     }
@@ -112,7 +121,7 @@ impl Judge<'_> {
         for (number, bug) in (1..).zip(bugs) {
             let verdict = self.arguments.lang.verdict(bug.failure.attempt.verdict);
             writeln!(self.out, "\n{}: {verdict}", self.say(Phrase::Bug(number)))?;
-            self.present(&bug.failure, bug.was_late)?;
+            self.present(&bug.failure, bug.was_late, self.project())?;
         }
         if !bugs.is_empty() {
             writeln!(self.out, "\n{}", self.say(Phrase::Bugs(bugs.len())))?;

@@ -14,6 +14,9 @@ impl Heap {
             let numbers = self.number(a).zip(self.number(b));
             numbers.is_some_and(|(x, y)| x.is_exact() != y.is_exact() && x.to_f64() == y.to_f64())
         });
+        self.touch(OpenPoint::FloatSpelling, || {
+            a.as_float().is_some() && a.as_float() == b.as_float()
+        });
         let has_twins = a.object_index().is_some() || a.as_float().is_some();
         if has_twins { self.is_same_number(a, b) } else { a == b }
     }

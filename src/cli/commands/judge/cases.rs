@@ -1,0 +1,104 @@
+//! Gathers the cases, each with its expected output, and warns of those that may be unfair.
+
+use std::io::Write;
+use std::path::Path;
+
+use super::Judge;
+use crate::cli::status::{Ending, Fatal, Status};
+use crate::dialog::open_point::OpenPoint;
+use crate::judge::case::{self, Case, Found};
+use crate::judge::class::Question;
+use crate::judge::notices::Notice;
+use crate::judge::random::fair_inputs;
+use crate::judge::reference::Reference;
+use crate::judge::save::save;
+use crate::source::printable;
+
+impl Judge<'_> {
+    /// Gives each case to `take`. The status says whether all could be read.
+    pub(super) fn each_case(
+        &mut self,
+        mut take: impl FnMut(&mut Self, Question) -> Result<(), Fatal>,
+    ) -> Ending {
+        if let Some(count) = self.arguments.random {
+            self.made_up(count).try_for_each(|case| take(self, case))?;
+            return Ok(Status::Clean);
+        }
+        let (mut status, mut strays, mut count) = (Status::Clean, Vec::new(), 0);
+        for found in case::find(&self.arguments.cases, self.arguments.encoding, self.arguments.lang)
+        {
+            let question = match found {
+                Ok(Found::Case(case)) => self.question(case),
+                Ok(Found::Note(text)) => {
+                    self.note(&text);
+                    continue;
+                }
+                Ok(Found::Stray(name)) => {
+                    strays.push(name);
+                    continue;
+                }
+                Err(error) => Err(error.to_string()),
+            };
+            match question {
+                Ok(question) => take(self, question).map(|()| count += 1)?,
+                Err(trouble) => status = self.complain(&trouble),
+            }
+        }
+        if let [first, rest @ ..] = &strays[..] {
+            self.note(&self.tell(Notice::Strays { first, more: rest.len() }));
+        }
+        if count == 0 { Err(Fatal::Other(self.tell(Notice::NoCases))) } else { Ok(status) }
+    }
+
+    fn made_up(&self, count: u64) -> impl Iterator<Item = Question> + use<> {
+        let (locale, project) = (self.arguments.lang, self.project());
+        let inputs =
+            (1..=count).zip(fair_inputs(self.seed, project, self.trial(project).reference));
+        inputs.map(move |(number, (input, ours))| Question {
+            name: locale.tell(Notice::RandomInput(number)),
+            input,
+            expected: ours.output,
+        })
+    }
+
+    pub(super) fn write_cases(&mut self, count: u64, folder: &Path) -> Result<(), Fatal> {
+        let mut number = 0;
+        for Question { input, expected, .. } in self.made_up(count) {
+            (number, _) = save(folder, "case", number + 1, &input, &expected)
+                .map_err(|cause| self.cannot_write(folder, &cause))?;
+        }
+        let written = self.tell(Notice::Written(count, &folder.display().to_string()));
+        Ok(writeln!(self.out, "{}", printable(&written))?)
+    }
+
+    /// The error says why it cannot be judged.
+    fn question(&self, Case { name, input, expected }: Case) -> Result<Question, String> {
+        let reference = self.trial(self.project()).reference;
+        let (ours, expected) = match expected {
+            Some(expected) => (
+                Reference::matching(&input, &expected, reference.timeout).map(|(_, ours)| ours),
+                expected,
+            ),
+            None => {
+                self.note(&self.tell(Notice::StandIn(&name, self.project())));
+                let ours =
+                    reference.answer(&input).ok_or_else(|| self.tell(Notice::Endless(&name)))?;
+                (Some(ours.clone()), ours.output)
+            }
+        };
+        if let Some(ours) = ours.or_else(|| reference.answer(&input)) {
+            // A student's own cases often hold Chinese, and are unfair to nobody else.
+            let is_class = !self.arguments.each.is_empty();
+            let points = if is_class {
+                ours.open_points
+            } else {
+                ours.open_points.without(OpenPoint::UnusualCharacter)
+            };
+            points.iter().for_each(|point| self.note(&self.tell(Notice::Unfair(&name, point))));
+        }
+        if !input.trim_ascii_start().first().is_some_and(u8::is_ascii_digit) {
+            self.note(&self.tell(Notice::NoTestNumber(&name)));
+        }
+        Ok(Question { name, input, expected })
+    }
+}
