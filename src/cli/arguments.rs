@@ -4,7 +4,7 @@ use clap::{Parser, Subcommand};
 
 use super::commands::{check, dialog, equation, eval, filter, find, fmt, judge, replace, run};
 
-/// Read, check, print and evaluate S-expressions.
+/// Check, repair, format and search files of S-expressions, and run the OurScheme course's Lisp.
 ///
 /// With no command, holds the OurScheme course's dialog: it answers each expression by
 /// pretty-printing it, and each syntax error with its position.

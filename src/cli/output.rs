@@ -26,7 +26,8 @@ pub(super) struct Filter {
     /// What the settings say of the forms in the file at hand.
     pub macros: Macros,
     pub errors: usize,
-    /// Whether the errors are all that the command gives, so that it may stop once nobody reads them.
+    /// Whether the errors are all that the command gives, so that it may stop once nobody reads
+    /// them.
     pub only_reports: bool,
     /// How many files have been replaced.
     pub written: usize,

@@ -1,8 +1,8 @@
 //! The files that KiCad itself saves: boards, schematics and libraries.
 //!
-//! A board is one form of many megabytes, and its layout depends only on depth. So it needs no tree,
-//! and is written a part at a time. A file as KiCad saved it never changes: no line is broken for
-//! its length, and no last line end is added.
+//! A board is one form of many megabytes, and its layout depends only on depth. So it needs no
+//! tree, and is written a part at a time. A file as KiCad saved it never changes: no line is broken
+//! for its length, and no last line end is added.
 
 use std::ops::Range;
 

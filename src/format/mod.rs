@@ -4,8 +4,8 @@
 //! takes a batch of top-level forms at a time, and writes each once:
 //!
 //! 1. [`pieces`] measures the tokens. [`bind`] and [`protect`] mark the gaps that are not free.
-//! 2. [`lines`] writes them. It asks [`breaks`] where a long line ends, and [`style`] where the next
-//!    one starts, which depends on the [`lists`] that are open.
+//! 2. [`lines`] writes them. It asks [`breaks`] where a long line ends, and [`style`] where the
+//!    next one starts, which depends on the [`lists`] that are open.
 //!
 //! The files that [`kicad`] saves have a simpler layout, and a writer of their own.
 

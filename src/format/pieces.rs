@@ -147,8 +147,8 @@ pub(super) fn measure(Items { text, leaves, options }: Items<'_>) -> Option<Vec<
     Some(pieces)
 }
 
-/// The kind of the three commonest leaves, and [`PieceKind::Literal`] for any other. No branch could
-/// guess which comes next, and a test of the class alone would be compiled to branches.
+/// The kind of the three commonest leaves, and [`PieceKind::Literal`] for any other. No branch
+/// could guess which comes next, and a test of the class alone would be compiled to branches.
 fn common_kind(leaf: &Leaf, text: &[u8]) -> PieceKind {
     let first = text[leaf.start as usize];
     let is_round = matches!(first, b'(' | b')') & (leaf.end - leaf.start == 1);

@@ -136,7 +136,12 @@ impl Lists<'_> {
             let piece = &self.pieces[index];
             piece.starts_line
                 && !piece.is_comment()
-                && matches!(self.next(index), Next::Item(item, _) if (item == ItemKind::Keyword) == (kind == LineKind::Keyword))
+                && match self.next(index) {
+                    Next::Item(item, _) => {
+                        (item == ItemKind::Keyword) == (kind == LineKind::Keyword)
+                    }
+                    _ => false,
+                }
         })
     }
 

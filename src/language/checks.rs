@@ -5,7 +5,8 @@ pub(crate) type Flaw = &'static str;
 
 pub(crate) struct Checks {
     pub atom: fn(&[u8]) -> Option<Flaw>,
-    /// What a text starts with. It is asked of brackets, prefixes and the atoms that start with `#`.
+    /// What a text starts with. It is asked of brackets, prefixes and the atoms that start with
+    /// `#`.
     pub construct: fn(&[u8]) -> Construct,
     /// Whether two atoms need white space between them, even if one is a string.
     pub needs_gaps: bool,

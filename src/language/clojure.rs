@@ -95,14 +95,17 @@ fn is_number(word: &[u8]) -> bool {
     let text = str::from_utf8(word).unwrap_or_default();
     // A `%` starts the next token.
     let text = text.split('%').next().unwrap_or_default();
-    let is_in = |radix, digits: &str| !digits.is_empty() && digits.chars().all(|c| c.is_digit(radix));
+    let is_in = |radix, digits: &str| {
+        !digits.is_empty() && digits.chars().all(|c| c.is_digit(radix))
+    };
     let integer = text.strip_suffix('N').unwrap_or(text);
     if is_in(10, integer) {
         !integer.starts_with('0') || is_in(8, integer)
     } else if let Some(digits) = integer.strip_prefix("0x").or(integer.strip_prefix("0X")) {
         is_in(16, digits)
     } else if let Some((radix, digits)) = text.split_once(['r', 'R']) {
-        !text.starts_with('0') && radix.parse().is_ok_and(|radix| (2..=36).contains(&radix) && is_in(radix, digits))
+        let fits = |radix| (2..=36).contains(&radix) && is_in(radix, digits);
+        !text.starts_with('0') && radix.parse().is_ok_and(fits)
     } else if let Some((above, below)) = text.split_once('/') {
         is_in(10, above) && is_in(10, below) && below.bytes().any(|digit| digit != b'0')
     } else {

@@ -1,4 +1,5 @@
-//! The course's language. Its tokens are in `syntax/tokens/course.rs`, and it is laid out as Scheme.
+//! The course's language. Its tokens are in `syntax/tokens/course.rs`, and it is laid out as
+//! Scheme.
 
 use super::{Language};
 

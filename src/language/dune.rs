@@ -1,5 +1,6 @@
 //! The build files of OCaml's dune.
 
+use super::checks::{Checks, Flaw};
 use super::tokens::Escape::{AnyOpaque, Code, Controls, LineEnd, Same};
 use super::tokens::*;
 use super::habits::{Habits};
@@ -11,6 +12,7 @@ pub(super) const LANGUAGE: Language = Language {
     files: &["dune", "dune-project", "dune-workspace", "dune.inc"],
     impostor: Some(("(*", "OCaml")),
     tokens: Some(&TOKENS),
+    checks: Some(&Checks { atom: flaw, ..Checks::NONE }),
     is_data: true,
     habits: &Habits { has_own_formatter: true, ..Habits::COLUMN },
     entries: &[STANZA],
@@ -31,3 +33,9 @@ pub(super) const STANZA: Entry = Entry {
     defines: Defined::Object,
     names: &[NameAt::Field(&["name"])],
 };
+
+fn flaw(atom: &[u8]) -> Option<Flaw> {
+    let is_cramped =
+        matches!(atom, [b'"', b'\\', b'|' | b'>', next, ..] if !next.is_ascii_whitespace());
+    is_cramped.then_some("needs a space after its mark")
+}

@@ -65,7 +65,8 @@ const FORMS: Table = &[
         with-minibuffer-selected-window eval-when-compile eval-and-compile ignore-errors
         atomic-change-group track-mouse combine-after-change-calls while-no-input delay-mode-hooks
         dont-compile"),
-    ("x | body*", "with-current-buffer letrec dlet while catch prog1 unwind-protect pcase-.. when-let
+    ("x | body*", "with-current-buffer letrec dlet while catch prog1 unwind-protect pcase-..
+        when-let
         when-let* and-let* while-let eval-after-load cl-letf cl-letf* cl-block cl-dolist cl-dotimes
         cl-symbol-macrolet cl-eval-when cl-return-from let-alist seq-doseq ignore-error lexical-let
         lexical-let* flet macroexp-let* -let -let* -when-let -when-let* --when-let --each -each

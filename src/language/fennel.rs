@@ -62,5 +62,8 @@ const FORMS: Table = &[
     ("body*", "do eval-compiler comment doto case match case-try match-try catch with-.. def.."),
 ];
 
-const CALLS: Table =
-    &[("test then x*", "if"), ("x x", "set"), ("x", "not length require type tostring pairs ipairs")];
+const CALLS: Table = &[
+    ("test then x*", "if"),
+    ("x x", "set"),
+    ("x", "not length require type tostring pairs ipairs"),
+];

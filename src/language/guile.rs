@@ -9,7 +9,7 @@ pub(super) const LANGUAGE: Language = Language {
     name: "guile",
     files: &[".sls", ".sld", ".sps", ".ss"],
     editor_names: &["scheme"],
-    telltales: &["#:", "#\\", "#!", "#~", "#'", "define-", "use-modules", "import", "library", "module"],
+    telltales: "#: #\\ #! #~ #' define- use-modules import library module",
     tokens: Some(&TOKENS),
     emacs_modes: &["scheme-mode"],
     emacs_indenters: &["scheme"],
@@ -117,8 +117,11 @@ const GUILE_FORMS: Table = &[
     ("x x | body*", "add-after add-before mlet mlet* match-record"),
 ];
 
-const CHEZ_FORMS: Table =
-    &[("| x*", "cond cond-expand export import"), ("body*", "trace-.."), ("defined body*", "trace-def..")];
+const CHEZ_FORMS: Table = &[
+    ("| x*", "cond cond-expand export import"),
+    ("body*", "trace-.."),
+    ("defined body*", "trace-def.."),
+];
 
 #[rustfmt::skip]
 pub(super) const CALLS: Table = &[

@@ -5,6 +5,9 @@
 /// overrides a pattern.
 pub(crate) type Table = &'static [(&'static str, &'static str)];
 
+/// A test of a token and the one after it.
+type PairTest = fn(&[u8], &[u8]) -> bool;
+
 pub(crate) struct Habits {
     pub nesting: Nesting,
     /// The special forms. A later table overrides an earlier one.
@@ -26,7 +29,7 @@ pub(crate) struct Habits {
     /// How far in from its bracket a call's arguments go when none is beside its name.
     pub hanging: usize,
     /// Whether a token belongs on one line with the next, besides a keyword and its value.
-    pub joins: Option<fn(&[u8], &[u8]) -> bool>,
+    pub joins: Option<PairTest>,
     pub blocks: Option<Blocks>,
     /// A line that has this prefix is never broken.
     pub unbroken_prefix: Option<&'static str>,

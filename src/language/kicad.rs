@@ -9,7 +9,14 @@ use super::{Language};
 pub(super) const LANGUAGE: Language = Language {
     name: "kicad",
     // It keeps the three exceptions in JSON.
-    files: &[".kicad_*", "fp-lib-table", "sym-lib-table", "!.kicad_pro", "!.kicad_prl", "!.kicad_jobset"],
+    files: &[
+        ".kicad_*",
+        "fp-lib-table",
+        "sym-lib-table",
+        "!.kicad_pro",
+        "!.kicad_prl",
+        "!.kicad_jobset",
+    ],
     tokens: Some(&TOKENS),
     is_data: true,
     habits: &HABITS,
@@ -40,7 +47,8 @@ pub(super) const HABITS: Habits = Habits {
 /// Those of the files that KiCad saves.
 pub(super) const SAVED: OtherHabits = OtherHabits {
     habits: &Habits { nesting: Nesting::Board, ..HABITS },
-    first_forms: "kicad_.. footprint.. module.. fp_lib.. sym_lib.. page_layout.. drawing_sheet.. export..",
+    first_forms: "kicad_.. footprint.. module.. fp_lib.. sym_lib.. page_layout.. \
+        drawing_sheet.. export..",
     is_for_squares: false,
 };
 

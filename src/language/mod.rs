@@ -1,8 +1,8 @@
 //! All that we know of each language, as data. No other part names a language but the course's two.
 //!
-//! A [`Language`] has its names, its [`tokens`], and its [`habits`] of layout. Those hold its special
-//! forms, each with its [`shape`]. To add a language, write a file like `fennel.rs`, and add a line
-//! to the list below.
+//! A [`Language`] has its names, its [`tokens`], and its [`habits`] of layout. Those hold its
+//! special forms, each with its [`shape`]. To add a language, write a file like `fennel.rs`, and
+//! add a line to the list below.
 
 pub(crate) mod checks;
 mod files;
@@ -78,7 +78,7 @@ pub(crate) struct Language {
     /// For each, it follows Emacs's rules for `NAME-indent-function`.
     pub emacs_indenters: &'static [&'static str],
     /// How the tokens start that tell its files from a student's.
-    pub telltales: &'static [&'static str],
+    pub telltales: &'static str,
     /// The course's two languages have parsers of their own instead.
     pub tokens: Option<&'static Tokens>,
     pub checks: Option<&'static Checks>,
@@ -109,7 +109,7 @@ impl Language {
         editor_names: &[],
         emacs_modes: &[],
         emacs_indenters: &[],
-        telltales: &[],
+        telltales: "",
         tokens: None,
         checks: None,
         qualifier: None,
@@ -164,6 +164,7 @@ impl Dialect {
     }
 
     /// The dialect in which to read a string that this one leaves undecided, if text is wanted.
+    #[cfg(feature = "serde")]
     pub(crate) fn for_undecided_strings(self) -> Option<Self> {
         (self == Self::Data).then_some(Self::Dune)
     }

@@ -87,7 +87,8 @@ fn construct(text: &[u8]) -> Construct {
 #[rustfmt::skip]
 const FORMS: Table = &[
     ("| clause*", "cond case-lambda match-lambda match-lambda* match-lambda**"),
-    ("| x*", "begin begin-for-syntax begin-encourage-inline unit compound-unit inherit delay.. thunk"),
+    ("| x*", "begin begin-for-syntax begin-encourage-inline unit compound-unit inherit delay..
+        thunk"),
     ("x*", "call-with-.. dynamic-wind with-input-from-.. format force for-each for-syntax for-label
         for-template for-meta default.."),
     ("defined body*", "struct match-define match-define-values"),

@@ -8,8 +8,9 @@
 //! ```
 //!
 //! Each word is a *slot*, and names the [`Role`] of the item there. A word that names no role, such
-//! as `test`, is any expression. After it, `?` makes it optional, `*` repeats it, and `+` repeats it
-//! at least once. After a `/` comes the shape to use if the first item does not fit the first slot.
+//! as `test`, is any expression. After it, `?` makes it optional, `*` repeats it, and `+` repeats
+//! it at least once. After a `/` comes the shape to use if the first item does not fit the first
+//! slot.
 //!
 //! A shape also gives the layout. The slots before a `|` are the *header*, which is indented by two
 //! steps, and the rest by one. With a body but no `|`, every line is one step in. With neither, the

@@ -174,7 +174,10 @@ impl<'a> Filler<'a, '_> {
             find_line_end(template.gap_before(new.end)).is_some() && !source.starts_line(leaf);
         let adds = adds_break || !new.clone().all(is_odd_space);
         // An item that has become the first of its list needs no gap.
-        let is_opened = matches!(self.fragments.last(), Some(&Fragment::Leaf(last)) if source.leaves[last].opens() && last != leaf - 1);
+        let is_opened = match self.fragments.last() {
+            Some(&Fragment::Leaf(last)) => source.leaves[last].opens() && last != leaf - 1,
+            _ => false,
+        };
         if !(adds || is_opened) || !comments.is_empty() {
             self.old_gap(comments);
         }

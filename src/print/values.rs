@@ -91,7 +91,8 @@ fn members<'a>(entries: &[(Datum<'a>, Datum<'a>)]) -> Option<Vec<(Cow<'a, str>, 
     })
 }
 
-/// A string's text, or a symbol's name. A keyword of a language with JSON's constants loses its colon.
+/// A string's text, or a symbol's name. A keyword of a language with JSON's constants loses its
+/// colon.
 fn name(atom: Datum<'_>) -> Option<Cow<'_, str>> {
     let keyword =
         atom.text()?.strip_prefix(':').filter(|name| !name.is_empty() && !name.starts_with(':'));

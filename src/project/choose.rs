@@ -63,7 +63,12 @@ impl Source {
         }
         let mut tokens = Tokens::with_options(File::open(path).ok()?, options.dialect(other));
         while let Some(Ok(token)) = tokens.read_with(&mut || Ok(())) {
-            if other.language().telltales.iter().any(|start| token.text().starts_with(start)) {
+            if other
+                .language()
+                .telltales
+                .split_whitespace()
+                .any(|start| token.text().starts_with(start))
+            {
                 return Some(other);
             }
         }

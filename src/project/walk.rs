@@ -83,8 +83,9 @@ impl Finder {
         let settings = self.nearest_settings(&real);
         let has_excluded = self.walk(folder, &real, &settings, &mut Ignores::above(&real));
         if self.sources.len() == before && !has_excluded {
-            let cause = "it is a folder with no file of a name that we know, such as a.scm or a.lisp; \
-                 name other files one by one, or list them under [dialects] in .ourscheme.toml";
+            let cause = "it is a folder with no file of a name that we know, such as a.scm or \
+                a.lisp; name other files one by one, or list them under \
+                [dialects] in .ourscheme.toml";
             self.fail(folder, &io::Error::other(cause));
         }
     }

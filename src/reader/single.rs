@@ -94,8 +94,8 @@ impl SyntaxTree {
         self.options.errors_in(self.text().as_bytes(), Macros::default())
     }
 
-    /// The edits that put the text's brackets and quotes right, if all of them are sure. It is `None`
-    /// if any error would remain, and empty if there is none.
+    /// The edits that put the text's brackets and quotes right, if all of them are sure. It is
+    /// `None` if any error would remain, and empty if there is none.
     ///
     /// ```
     /// let mut tree = ourscheme::SyntaxTree::parse("(a (b 1\n   c)", ourscheme::Dialect::Guile);

@@ -35,7 +35,10 @@ pub(super) fn drop_cancelling(notes: &mut Vec<(usize, Note)>, steps: &[Step], ch
         .iter()
         .filter_map(|it| Some(&changes[before(it.range.start)..before(it.balanced_until?)]));
     let has_no_error = |group: &&[Change]| {
-        let is_error = |step: &Step| matches!(step, Step::Closers(run) if run.written.iter().any(|it| it.is_error));
+        let is_error = |step: &Step| match step {
+            Step::Closers(run) => run.written.iter().any(|it| it.is_error),
+            _ => false,
+        };
         !steps[group[0].step..=group[group.len() - 1].step].iter().any(is_error)
     };
     let together = changes.chunk_by(|a, b| b.step - a.step <= NEAR).filter(has_no_error);

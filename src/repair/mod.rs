@@ -4,8 +4,8 @@
 //!
 //! 1. [`chunks`] sets aside the forms that are sound, and [`outline`] turns the rest into steps.
 //! 2. [`search`] follows the likeliest readings of those steps. Each edit has a cost, and so has
-//!    each oddity in a reading: a line's [`indentation`], or a list's [`shapes`] and the way that it
-//!    departs from the file's own [`usage`].
+//!    each oddity in a reading: a line's [`indentation`], or a list's [`shapes`] and the way that
+//!    it departs from the file's own [`usage`].
 //! 3. [`plan`] turns the cheapest reading into edits, and grades them by how far ahead it is.
 //!
 //! [`quotes`] handles a string that was left open. Nothing here runs until there is an error.

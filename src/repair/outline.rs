@@ -196,8 +196,8 @@ impl Outliner<'_> {
     }
 }
 
-/// Whether a list has its lines to itself, all further in than its bracket but for closing ones, and
-/// is followed by a line in its own column.
+/// Whether a list has its lines to itself, all further in than its bracket but for closing ones,
+/// and is followed by a line in its own column.
 fn looks_tidy(chunk: Items<'_>, open: usize) -> bool {
     let indent = |index: usize| {
         let gap = chunk.gap_before(index);

@@ -72,8 +72,8 @@ struct Level<'c> {
     outer: Option<Rc<Self>>,
 }
 
-/// The edits of the top-level form at hand. One inside a line, or of an opening bracket, is tried only
-/// as the form's sole edit, since with several of those almost any reading can be had.
+/// The edits of the top-level form at hand. One inside a line, or of an opening bracket, is tried
+/// only as the form's sole edit, since with several of those almost any reading can be had.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum FormEdits {
     #[default]

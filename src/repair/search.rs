@@ -80,7 +80,10 @@ pub(super) fn cheapest(
                 let below = || after().take(50).find(|next| next.starts_line);
                 let is_level =
                     token.starts_line && below().is_some_and(|it| it.column == token.column);
-                let is_last = matches!(steps.get(index + 1), Some(Step::Closers(run)) if !run.written.is_empty());
+                let is_last = match steps.get(index + 1) {
+                    Some(Step::Closers(run)) => !run.written.is_empty(),
+                    _ => false,
+                };
                 search.token(index, Place { token, name: name(token), head, is_level, is_last });
             }
             Step::Sound(token, _) => search.sound(token),
@@ -124,7 +127,8 @@ impl<'c> Search<'_, 'c> {
         let is_set =
             token.before == Some(Class::Prefix(Prefix::Tag)) && text[..start].ends_with(b"#");
         let may_edit = self.is_thorough && start >= self.region.error_start;
-        // Inserting or deleting either of two like brackets gives the same text, so the first is tried.
+        // Inserting or deleting either of two like brackets gives the same text, so the first is
+        // tried.
         let follows = |wanted| matches!(token.before, Some(Class::Open(_, own)) if own == wanted);
         for mut reading in std::mem::take(&mut self.beam) {
             if reading.deleted.is_none() {
@@ -238,7 +242,8 @@ impl<'c> Search<'_, 'c> {
                     branch.edited_after = Some(self.latest_token);
                     branch.skew += count as isize - written.len() as isize;
                 }
-                // A list counts as edited if this run is, since it may be the one that was left open.
+                // A list counts as edited if this run is, since it may be the one that was left
+                // open.
                 let edited = || {
                     flaws.iter().enumerate().filter(|(index, it)| {
                         it.is_edited || (price > 0 && index + 2 > written.len().min(count))

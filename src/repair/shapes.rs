@@ -1,7 +1,7 @@
 //! What a list's items cost, by the shape of its form and by how the file uses their names.
 //!
-//! Sound code has small oddities too. No reading may escape their costs, say by taking the rest of a
-//! form for data, so the small costs here either do not depend on what a list is for, or are only
+//! Sound code has small oddities too. No reading may escape their costs, say by taking the rest of
+//! a form for data, so the small costs here either do not depend on what a list is for, or are only
 //! counted where an opening bracket is edited.
 
 use super::indentation::Cost;
@@ -48,7 +48,8 @@ impl Name {
         }
     }
 
-    /// How much more it looks like the head of a list than like any other item. It is negative if less.
+    /// How much more it looks like the head of a list than like any other item. It is negative if
+    /// less.
     pub fn headiness(self) -> i32 {
         let Uses { as_head, elsewhere, .. } = self.uses;
         let as_head = as_head + 2 * u32::from(self.call.is_some());

@@ -154,8 +154,8 @@ impl SyntaxTree {
     /// Makes some edits, in any order, and parses the text again. Every other byte stays.
     ///
     /// Each span is one of the text as it was before this call. Edits that came from this tree's
-    /// [`Node`]s are fitted to each other and checked. Any other is made just as it is, even if that
-    /// breaks the text.
+    /// [`Node`]s are fitted to each other and checked. Any other is made just as it is, even if
+    /// that breaks the text.
     ///
     /// # Errors
     ///
@@ -168,7 +168,8 @@ impl SyntaxTree {
     /// assert!(error.to_string().ends_with("the prefix before it would apply to something else"));
     /// ```
     pub fn try_edit(&mut self, edits: impl IntoIterator<Item = Edit>) -> Result<(), EditError> {
-        // The iterator may still be asking nodes for edits, so it is drained before the lock is taken.
+        // The iterator may still be asking nodes for edits, so it is drained before the lock is
+        // taken.
         let (all, mut edits, mut operations) = (Vec::from_iter(edits), Vec::new(), Vec::new());
         let offered = self.offered.lock().unwrap_or_else(PoisonError::into_inner);
         for edit in all {
@@ -219,7 +220,10 @@ impl SyntaxTree {
                 removed_until = replaced.end;
             }
         }
-        let is_about_prefix = |(operation, _): &(Operation, _)| matches!(operation.node, lossless::NodeId::Mark(index) if !self.leaves[index].opens());
+        let is_about_prefix = |(operation, _): &(Operation, _)| match operation.node {
+            lossless::NodeId::Mark(index) => !self.leaves[index].opens(),
+            _ => false,
+        };
         let is_partial = texts.iter().any(|text| text.root().has_error())
             || operations.iter().any(is_about_prefix);
         let nesting = if is_partial { Nesting::Unstated } else { Nesting::Stated };

@@ -5,7 +5,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::find_line_end;
 
-/// [`column_at`] looks no further back than this, so that a huge line costs no more than a long one.
+/// [`column_at`] looks no further back than this, so that a huge line costs no more than a long
+/// one.
 const REACH: usize = 1000;
 
 /// The column after some text of one line that starts at `column`.

@@ -35,8 +35,8 @@ pub(crate) enum Edge {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Offset(pub usize);
 
-/// What has been found of the last *margin list*: a line that starts with `(`. That is probably where
-/// the author meant a top-level form to start, so a repair wants the text from there on.
+/// What has been found of the last *margin list*: a line that starts with `(`. That is probably
+/// where the author meant a top-level form to start, so a repair wants the text from there on.
 #[derive(Clone, Copy)]
 struct MarginList {
     found: Option<Offset>,

@@ -217,7 +217,8 @@ fn racket() {
         atoms: "a\\ b~a|b\n c|d~#\\x41~#\\ ~#<<E\n a \nE\n~#<<E\r\n a\r\nE\r\n~#hash((a . 1))~\
             #rx\"a\"~{a}~#:k~#s(a)",
         gaps: " #| a\n b |# ~ ; c\r d\n~ . ",
-        borderline: r##"#hash(a)~#hash((a))~#hash((a b))~#hash([a . 1])~#hash()~#hash(())~#rx"\d"~#px"\\d"~#0#~#0=(a #0#)~#!name"##,
+        borderline: "#hash(a)~#hash((a))~#hash((a b))~#hash([a . 1])~#hash()~#hash(())~#rx\"\\d\"~\
+            #px\"\\\\d\"~#0#~#0=(a #0#)~#!name",
     });
 }
 
@@ -231,8 +232,8 @@ fn sbcl() {
         atoms: "a\\ b~a|b\n c|d~#\\ ~#\\(~#+nil 1/0 a~#+nope #0r0 a~#-nil a~#'f~:k~#(a)~#p\"a\"~\
             a#b~#*10",
         gaps: " #| a\n b |# ~ ; c\r d\n~ . ",
-        borderline: "a:b:c~:a:b~cl:car~cl::car~cl:::car~cl:~|a:b:c|~,a~`,a~`,,a~`(a ,@b)~#1#~#1=(a #1#)~\
-            #+nil a:b:c~#+nil ,a~#'(,a)",
+        borderline: "a:b:c~:a:b~cl:car~cl::car~cl:::car~cl:~|a:b:c|~,a~`,a~`,,a~`(a ,@b)~\
+            #1#~#1=(a #1#)~#+nil a:b:c~#+nil ,a~#'(,a)",
     });
 }
 
@@ -286,7 +287,8 @@ fn clojure() {
         atoms: "{:a 1,:b 2}~[a b]~#{a}~#_a b~^:a b~\\(~\\,~\\space~#\"a\\\"\"~@a~a'~#(a %)~#a/b c\
             ~[#a\\, é\\b]",
         gaps: ",~ , ~ ; c\r",
-        borderline: "08~07~08.5~1a~1N~1.5N~1M~1.~1.2.3~0x1F~0xG~2r101~2r2~1/2~1/0~1e3~1e~.5~a:~:~::~:a~\
+        borderline: "08~07~08.5~1a~1N~1.5N~1M~1.~1.2.3~0x1F~0xG~2r101~2r2~1/2~1/0~1e3~1e~\
+            .5~a:~:~::~:a~\
             :1~a::b~a/~/~a//~/a~:/~##Foo~##-Inf~## -Inf~\"\\400\"~\"\\377\"~\"\\\\400\"~{:a}~\
             {:a #_b c}~{^:m a b}~{:a 1 :a 2}~#{a a}~#{a}~#(f #(g %))~#(f (g %))~\\ab~\\u0041~\
             # inst \"2020\"~[1#{2}]~{1#{2}}~{a\u{FEFF}b c}",

@@ -67,7 +67,8 @@ pub(super) fn advice(
         None => format!("^\"?{name}\"?$"),
     };
     format!(
-        "`{wanted}` is spelt another way in {}, as in `{written}`; to match those too, write `_name` for it and add --where '_name={}'",
+        "`{wanted}` is spelt another way in {}, as in `{written}`; to match those too, \
+         write `_name` for it and add --where '_name={}'",
         output::count(*count, "place"),
         regex.replace('\'', r"\x27")
     )
@@ -122,9 +123,10 @@ impl Arguments {
             for outer in &self.not_in {
                 found = found.not_inside(&other("<--not-in>", outer)?);
             }
-            for (name, regex) in self.conditions.iter().cloned() {
+            for (name, regex) in &self.conditions {
+                let regex = regex.clone();
                 found = found
-                    .filter(&name, move |text| regex.is_match(text))
+                    .filter(name, move |text| regex.is_match(text))
                     .map_err(fault("<--where>", ""))?;
             }
             let template =

@@ -11,9 +11,10 @@
 //!                           Expecting
 //! ```
 //!
-//! An error is reported at once, and the skipping is left for the next read, so that a program at the
-//! other end of a pipe gets its answer first. The [repair](super::evidence) says where a form ends.
-//! One missing bracket swallows the rest of a file, so it may find several broken forms at a time.
+//! An error is reported at once, and the skipping is left for the next read, so that a program at
+//! the other end of a pipe gets its answer first. The [repair](super::evidence) says where a form
+//! ends. One missing bracket swallows the rest of a file, so it may find several broken forms at a
+//! time.
 
 use std::collections::VecDeque;
 use std::io::Read;
@@ -80,8 +81,8 @@ impl<R: Read> Recoverer<R> {
         }
     }
 
-    /// After an error that was found inside `depth` brackets. It gives the error to report, which is
-    /// that of an earlier form if one turns out to be broken too.
+    /// After an error that was found inside `depth` brackets. It gives the error to report, which
+    /// is that of an earlier form if one turns out to be broken too.
     pub fn plan_to_skip_form(
         &mut self,
         error: Error,

@@ -1,5 +1,5 @@
-//! One lexicon for every language that describes its [`Tokens`]. It finds where tokens end; what they mean is
-//! worked out on demand, in [`meaning`].
+//! One lexicon for every language that describes its [`Tokens`]. It finds where tokens end; what
+//! they mean is worked out on demand, in [`meaning`].
 
 mod blocks;
 mod characters;
