@@ -37,7 +37,7 @@ pub(crate) enum Construct {
     Reference,
     /// It stands only outside all lists.
     Header,
-    /// A tag before features and expressions in turn. It may stand for any number of items.
+    /// Clojure's `#?`, before features and expressions in turn. It may stand for no item, or many.
     Choice,
     /// The reader may skip it, or read it by other rules.
     Unchecked,

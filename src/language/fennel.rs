@@ -1,4 +1,6 @@
 //! Fennel, laid out as its own formatter, fnlfmt, does.
+//!
+//! [`Tokens`] and [`Habits`] explain each field, and [`shape`](super::shape) the rows of forms.
 
 use super::habits::{Habits, Table};
 use super::tokens::Escape::{Code, Controls, LineEnd, Opaque, Same};

@@ -1,11 +1,12 @@
 //! Turns matches into changes, and has them made.
 
 use super::Error;
-use super::example::Example;
+use super::example::{Example, Part, Shape};
 use super::fill::fill;
 use super::matcher::Found;
 use super::script::script;
 use super::search::{NearMisses, Search};
+use crate::language::checks::Construct;
 use crate::rewrite::{Change, Draft, Fragment, Nesting, Reason, rewrite};
 use crate::syntax::lossless::{Class, Items, Run};
 use crate::{Edit, Span};
@@ -45,6 +46,7 @@ pub(super) fn replace(
     let change = |found: Found| {
         let (replaced, fragments) = (found.whole(), fill(source, template, &script, &found));
         let refusal = loses_comment(&comments, &replaced, &fragments).then_some(Reason::Comment);
+        let refusal = refusal.or(shifts_pairs(source, template, &found).then_some(Reason::Pairs));
         Change { replaced, fragments, refusal }
     };
     let mut changes: Vec<_> = matches.into_iter().map(change).collect();
@@ -57,6 +59,24 @@ pub(super) fn replace(
         draft: Some(draft),
         skipped: changes.into_iter().filter_map(skipped).collect(),
     })
+}
+
+/// Whether an even number of items would take the place of one, among keys and values.
+fn shifts_pairs(source: Items<'_>, template: &Example, found: &Found) -> bool {
+    let parent = source.leaves[found.whole().start].parent as usize;
+    let is_choice = |tag| {
+        source
+            .options
+            .checks()
+            .is_some_and(|it| (it.construct)(source.token(tag)) == Construct::Choice)
+    };
+    let count = |part: &Part| match part.shape {
+        Shape::Hole { name, .. } => source.each(found.captures[name].clone()).count(),
+        _ => 1,
+    };
+    parent < source.leaves.len()
+        && (source.is_map(parent) || source.tag_of(parent).is_some_and(is_choice))
+        && template.parts.iter().map(count).sum::<usize>().is_multiple_of(2)
 }
 
 /// Whether some leaves hold one of the text's `comments` that is in none of the fragments.

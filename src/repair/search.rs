@@ -10,6 +10,7 @@ use super::reading::{Flaws, FormEdits, Note, Notes, Reading};
 use super::shapes::Name;
 use super::usage::Usage;
 use super::{Ending, Region};
+use crate::language::habits::Nesting;
 use crate::language::shape::ItemKind;
 use crate::layout::Conventions;
 use crate::syntax::lossless::Class;
@@ -127,6 +128,7 @@ impl<'c> Search<'_, 'c> {
         let is_set =
             token.before == Some(Class::Prefix(Prefix::Tag)) && text[..start].ends_with(b"#");
         let may_edit = self.is_thorough && start >= self.region.error_start;
+        let may_be_variable = conventions.nesting == Nesting::Lisp && name.as_argument() == 0;
         // Inserting or deleting either of two like brackets gives the same text, so the first is
         // tried.
         let follows = |wanted| matches!(token.before, Some(Class::Open(_, own)) if own == wanted);
@@ -156,10 +158,13 @@ impl<'c> Search<'_, 'c> {
                 // Any list's last item could be made a call, and few were meant as one.
                 let fitness =
                     if is_last && !name.is_called_alone() { fitness.min(-2) } else { fitness };
+                // A variable may be named after a procedure, so inside a line a name alone is not
+                // enough.
+                let least = if may_be_variable && !token.starts_line { AT_LINE_END + 1 } else { 0 };
                 branch.edit(
                     step,
                     Note::InsertsOpener(bracket),
-                    opener_cost(-fitness),
+                    opener_cost(-fitness).max(least),
                     FormEdits::Sole,
                 );
                 branch.skew += 1;

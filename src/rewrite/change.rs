@@ -72,6 +72,7 @@ pub(crate) enum Nesting {
 pub(crate) enum Reason {
     Tokens,
     Prefix,
+    Pairs,
     Tag,
     Comment,
     Syntax,
@@ -83,6 +84,7 @@ impl Reason {
     pub fn message(self) -> &'static str {
         match self {
             Self::Tokens => "a token or a comment would become part of another",
+            Self::Pairs => "the keys after it would become values",
             Self::Prefix => "the prefix before it would apply to something else",
             Self::Tag => "the mark before it would make it another kind of thing",
             Self::Comment => "a comment in it would be lost",

@@ -22,6 +22,7 @@ pub(crate) fn of_nodes(checks: &Checks, text: &[u8], nodes: &[Node]) -> Verdict 
     for node in nodes {
         let bracket = node.start as usize..node.start as usize + 1;
         match node.tag {
+            // The atom that follows it is the prefix.
             Tag::Open(Group::Prefixed) => {}
             Tag::Atom(Atom::Keyword(_)) => checker.enter(node.range(0))?,
             Tag::Open(_) => checker.enter(bracket)?,
@@ -72,6 +73,12 @@ pub(crate) struct Checker<'a> {
     latest_atom_end: Option<usize>,
 }
 
+/// The digits of `#1=` or `#1#`, without leading zeros.
+fn number(label: &[u8]) -> &[u8] {
+    let digits = &label[1..label.len() - 1];
+    &digits[digits.iter().take_while(|&&digit| digit == b'0').count()..]
+}
+
 fn require(holds: bool, token: &Range<usize>, flaw: Flaw) -> Verdict {
     if holds { Ok(()) } else { Err(Violation { token: token.clone(), flaw }) }
 }
@@ -98,7 +105,7 @@ impl<'a> Checker<'a> {
             ..*outer
         };
         match construct {
-            Construct::Label => _ = self.labels.insert(&self.text[token.start..token.end - 1]),
+            Construct::Label => _ = self.labels.insert(number(&self.text[token.clone()])),
             _ if frame.is_unchecked => {}
             Construct::Map if outer.tagged.is_none() => frame.demand = Demand::KeysAndValues,
             Construct::Set => frame.tagged = Some(Demand::Different),
@@ -135,15 +142,17 @@ impl<'a> Checker<'a> {
         }
         match frame.demand {
             Demand::Any => {}
-            Demand::Pairs => require(false, &token, Self::NO_PAIR)?,
+            Demand::Pairs => return Err(Violation { token, flaw: Self::NO_PAIR }),
             Demand::Pair => frame.has_dot |= frame.count == 2 && word == b".",
             Demand::KeysAndValues if frame.count % 2 == 0 => {}
             // Two regular expressions differ, and so do two NaNs.
-            _ => self.keys.extend((word[0] != b'#').then_some((word, token.start))),
+            Demand::KeysAndValues | Demand::Different => {
+                self.keys.extend((word[0] != b'#').then_some((word, token.start)))
+            }
         }
         match (word[0] == b'#').then(|| (self.checks.construct)(word)) {
             Some(Construct::Reference) => {
-                let is_known = self.labels.contains(&word[..word.len() - 1]);
+                let is_known = self.labels.contains(number(word));
                 require(is_known, &token, "names no label that comes before it in this form")
             }
             Some(Construct::Header) => {
@@ -167,7 +176,7 @@ impl<'a> Checker<'a> {
             let keys = &mut self.keys[keys_before..];
             keys.sort_unstable();
             if let Some(&[_, (key, start)]) = keys.windows(2).find(|two| two[0].0 == two[1].0) {
-                require(false, &(start..start + key.len()), "is a key twice")?;
+                return Err(Violation { token: start..start + key.len(), flaw: "is a key twice" });
             }
         }
         self.keys.truncate(keys_before);

@@ -233,7 +233,7 @@ fn sbcl() {
             a#b~#*10",
         gaps: " #| a\n b |# ~ ; c\r d\n~ . ",
         borderline: "a:b:c~:a:b~cl:car~cl::car~cl:::car~cl:~|a:b:c|~,a~`,a~`,,a~`(a ,@b)~\
-            #1#~#1=(a #1#)~#+nil a:b:c~#+nil ,a~#'(,a)",
+            #1#~#01=(a #1#)~#+nil a:b:c~#+nil ,a~#'(,a)",
     });
 }
 

@@ -114,3 +114,10 @@ fn an_excerpt_does_not_depend_on_how_a_long_line_arrives() {
     let shown = child.wait_with_output().unwrap().stderr;
     assert_eq!(String::from_utf8_lossy(&shown), run("check --max-size 100", line).err);
 }
+
+#[test]
+fn a_map_keeps_its_pairs() {
+    let text = "{:a (dbg 1) :b (dbg 2)} #?(:clj (dbg 1) :cljs (dbg 2))";
+    let ran = ask(&["replace", "(dbg _)", "", "--dialect", "clojure"], text);
+    assert_eq!((&*ran.out, ran.err.matches("would become values").count()), (text, 4));
+}

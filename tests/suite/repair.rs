@@ -175,3 +175,10 @@ fn most_slips_in_a_tidy_program_are_mended_exactly() {
     }
     assert!(exact * 100 >= tried * 75 && wrong * 100 <= tried * 8, "{exact}, {wrong} of {tried}");
 }
+
+#[test]
+fn a_variable_with_a_procedures_name_is_not_made_a_call() {
+    let text = "(defun f (a b)\n  (let ((length (length a)))\n    (<= length b))))\n";
+    let ran = run("check --fix --unsafe-fixes --dialect common-lisp", text);
+    assert_eq!(ran.out, text.replace("b))))", "b)))"));
+}

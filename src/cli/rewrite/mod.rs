@@ -242,7 +242,9 @@ impl Rewrite<'_> {
                 filter.skip("the settings exclude it")?;
                 document
             }
-            Outcome::Foreign(reason, _) if source.is_found() => return filter.skip(reason),
+            Outcome::Foreign(reason, document) if source.is_found() => {
+                filter.skip(reason).map(|()| document)?
+            }
             Outcome::Foreign(reason, document) if reason != Foreign::OwnReader => {
                 let message = format!(
                     "{} is left as it is: {reason}; if it is in one of our dialects, name that \
