@@ -120,7 +120,9 @@ impl<'a> Matcher<'a> {
     pub fn matches(&mut self, pattern: &Example, index: usize, spelling: Spelling) -> bool {
         // Most leaves fail at once, and take no call.
         let may_match = match (&pattern.parts[0].shape, self.items.leaves[index]) {
-            (Shape::Group(..), leaf) => leaf.is_parent(),
+            (Shape::Group(_, inner), leaf) => {
+                leaf.is_parent() && self.may_start(pattern, inner, index + 1)
+            }
             (_, leaf) => !leaf.closes(),
         };
         may_match && self.items.may_match_alone(index, &pattern.parts[0]) && {
@@ -135,6 +137,21 @@ impl<'a> Matcher<'a> {
                 next: Slot::Item,
             };
             self.solve(pattern, goal) == Outcome::Matched
+        }
+    }
+
+    /// Whether a list's first leaf could match a pattern's first item, if that is an atom.
+    #[inline]
+    fn may_start(&self, pattern: &Example, parts: &[Part], first: usize) -> bool {
+        let items = self.items;
+        match parts.first() {
+            Some(part @ Part { shape: Shape::Token(class), .. }) if first < items.leaves.len() => {
+                let token = pattern.token(part);
+                items.is_comment(first)
+                    || items.is_same(first, *class, token)
+                    || items.is_nearly(first, token)
+            }
+            _ => true,
         }
     }
 

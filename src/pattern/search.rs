@@ -1,6 +1,6 @@
 //! Walks a text, and keeps the matches that meet a pattern's conditions.
 
-use super::example::Example;
+use super::example::{Example, Shape};
 use super::matcher::{Found, Matcher, Spelling};
 use super::{Error, Pattern};
 use crate::syntax::lossless::{Items, Run, TOP};
@@ -30,7 +30,13 @@ impl Pattern {
         let mut search = Search { found: Vec::new(), near_misses: None };
         let (mut matcher, mut index) = (Matcher::new(items, &self.filters), 0);
         let mut around = Vec::<Surrounding>::new();
+        let mut examples = [&self.example].into_iter().chain(&self.outer).chain(&self.excluded);
+        let wants_only_groups = examples.all(|it| matches!(it.parts[0].shape, Shape::Group(..)));
         while let Some(&leaf) = items.leaves.get(index) {
+            if wants_only_groups && !leaf.is_parent() {
+                index += 1;
+                continue;
+            }
             let is_broken =
                 || items.leaves[index..items.after(index)].iter().any(|leaf| leaf.is_error);
             if items.is_comment(index) || (leaf.parent == TOP && is_broken()) {

@@ -113,7 +113,8 @@ impl<R: Read> Reader<R> {
         verdict::of_nodes(checks, &window.lines()[pin..], &self.builder.nodes).map_err(|found| {
             let token = pin + found.token.start..pin + found.token.end;
             let mut error = self.recovery.describe(ErrorKind::Malformed, token);
-            error.0.flaw = found.flaw;
+            // The bookmark has already moved past this form.
+            (error.0.flaw, error.0.previous_end) = (found.flaw, error.0.expression_start);
             error
         })
     }
