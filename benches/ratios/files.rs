@@ -6,6 +6,7 @@ use std::{env, fs};
 
 use ourscheme::{Dialect, Options, Reader, SyntaxTree};
 
+use crate::chart::{self, Pair};
 use crate::support;
 use crate::timing::{OURS, Rounds, command, is_installed, process, race};
 
@@ -15,16 +16,16 @@ const ONE_CORE: [&str; 3] = ["taskset", "--cpu-list", "0"];
 const SCHEME: Options = Options::new().dialect(Dialect::Scheme);
 
 pub fn table(folder: &Path) {
-    let file = folder.join("real.txt");
+    let (file, mut pairs) = (folder.join("real.txt"), Vec::new());
     let lexpr_accepts =
         |text: &str| lexpr::Parser::from_str(text).value_iter().all(|value| value.is_ok());
     if let Some(text) =
         gather(&["scm", "sls"], |text| is_clean(text, SCHEME) && lexpr_accepts(text))
     {
         fs::write(&file, &text).unwrap();
-        scheme(&text, &file);
+        pairs.extend(scheme(&text, &file));
         finding(text.len(), &file);
-        lossless(&text);
+        pairs.push(lossless(&text));
         cores(&file);
     }
     let schemat_accepts = |text: &str| {
@@ -37,7 +38,11 @@ pub fn table(folder: &Path) {
             gather(&["scm", "sls"], |text| is_clean(text, SCHEME) && schemat_accepts(text))
     {
         fs::write(&file, &text).unwrap();
-        formatting(text.len(), &file);
+        pairs.push(formatting(text.len(), &file));
+    }
+    if !pairs.is_empty() {
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/speed.svg");
+        fs::write(path, chart::svg(&pairs)).unwrap();
     }
     if let Some(text) = gather(&["kicad_mod"], |text| {
         is_clean(text, SCHEME) && is_clean(text, Options::new().dialect(Dialect::SmtLib))
@@ -53,13 +58,10 @@ fn is_clean(text: &str, options: Options) -> bool {
 
 /// The files that pass a test, joined, and repeated if need be to make [`SIZE`].
 fn gather(extensions: &[&str], test: impl Fn(&str) -> bool) -> Option<String> {
-    let folders = env::args().skip(1).filter(|argument| Path::new(argument).is_absolute());
-    let mut paths: Vec<_> =
-        folders.flat_map(ignore::Walk::new).flatten().map(|entry| entry.into_path()).collect();
-    paths.retain(|path| {
-        !path.is_symlink() && extensions.iter().any(|name| path.extension() == Some(name.as_ref()))
-    });
-    paths.sort();
+    let is_path =
+        |word: &String| word != "--bench" && crate::TABLES.iter().all(|(name, _)| name != word);
+    let mut paths = support::files::under(env::args().skip(1).filter(is_path));
+    paths.retain(|path| extensions.iter().any(|name| path.extension() == Some(name.as_ref())));
     let texts = paths.iter().filter_map(|path| fs::read_to_string(path).ok());
     let texts: Vec<_> = texts.filter(|text| test(text)).collect();
     let bytes: usize = texts.iter().map(String::len).sum();
@@ -73,7 +75,12 @@ fn gather(extensions: &[&str], test: impl Fn(&str) -> bool) -> Option<String> {
     Some(joined)
 }
 
-fn scheme(text: &str, file: &Path) {
+fn pair(work: &'static str, peer: &'static str, bytes: usize, times: [&Rounds; 2]) -> Pair {
+    let [ours, theirs] = times.map(|time| time.speed(bytes).median());
+    Pair { work, peer, ours, theirs }
+}
+
+fn scheme(text: &str, file: &Path) -> [Pair; 2] {
     let [compact, json] =
         ["compact", "json"].map(|style| [OURS, "print", "--dialect", "scheme", "--style", style]);
     let times = race(
@@ -110,6 +117,10 @@ fn scheme(text: &str, file: &Path) {
         json.over(&compact)
     );
     println!();
+    [
+        pair("Reading", "lexpr", text.len(), [&times[2], &times[0]]),
+        pair("Reading and writing", "lexpr", text.len(), [&times[5], &times[1]]),
+    ]
 }
 
 fn finding(bytes: usize, file: &Path) {
@@ -121,7 +132,7 @@ fn finding(bytes: usize, file: &Path) {
     println!("| `find` | {speed:.0} | {ratio} |\n");
 }
 
-fn lossless(text: &str) {
+fn lossless(text: &str) -> Pair {
     let theirs = || {
         let mut parser = tree_sitter::Parser::new();
         parser.set_language(&tree_sitter_scheme::LANGUAGE.into()).unwrap();
@@ -132,6 +143,7 @@ fn lossless(text: &str) {
     let (speed, ratio) = (times[0].speed(text.len()).median(), times[1].over(&times[0]));
     println!("| ours | MB/s | against | times as fast |\n|---|---|---|---|");
     println!("| `SyntaxTree::parse` | {speed:.0} | tree-sitter-scheme | {ratio} |\n");
+    pair("A tree with every byte", "tree-sitter", text.len(), [&times[0], &times[1]])
 }
 
 fn cores(file: &Path) {
@@ -149,12 +161,13 @@ fn cores(file: &Path) {
     println!();
 }
 
-fn formatting(bytes: usize, file: &Path) {
+fn formatting(bytes: usize, file: &Path) -> Pair {
     let ours = [&ONE_CORE[..], &[OURS, "fmt"]].concat();
     let times = race(5, &[process(&ours, file), process(&["schemat"], file)]);
     let (speed, ratio) = (times[0].speed(bytes).median(), times[1].over(&times[0]));
     println!("| ours | MB/s | against | times as fast |\n|---|---|---|---|");
     println!("| `fmt` | {speed:.0} | schemat | {ratio} |\n");
+    pair("Formatting", "schemat", bytes, [&times[0], &times[1]])
 }
 
 fn dialects(bytes: usize, file: &Path) {

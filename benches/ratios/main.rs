@@ -1,8 +1,9 @@
 //! Prints the tables of `docs/performance.md`: our speed as a ratio to each peer's, in one run.
 //!
 //! `cargo bench --bench ratios` prints all. Add `--` and a name from [`TABLES`] for one, and the
-//! absolute paths of folders of real files.
+//! paths of real files or folders. `files` also draws `docs/speed.svg`.
 
+mod chart;
 mod evaluation;
 mod files;
 mod growth;

@@ -59,30 +59,6 @@ pub fn shared() -> [Input; 3] {
     ]
 }
 
-/// The inputs for us alone.
-pub fn awkward() -> [Input; 3] {
-    [
-        generate("error-heavy", |writer| {
-            writer.put("(");
-            writer.inline(2);
-            let fault = writer.pick(&[" . . dropped)\n", " . a b)\n", " \"open\n", " ')\n", ")\n"]);
-            writer.put(fault);
-        }),
-        generate("deep nesting", |writer| {
-            let depth = writer.rng.usize(1000..9000);
-            writer.put(&"(".repeat(depth));
-            writer.atom();
-            writer.put(&")".repeat(depth));
-            writer.put("\n");
-        }),
-        generate("long strings", |writer| {
-            let words = writer.rng.usize(100..10_000);
-            writer.string(words);
-            writer.put("\n");
-        }),
-    ]
-}
-
 fn generate(name: &'static str, piece: fn(&mut Writer)) -> Input {
     let mut writer = Writer { rng: Rng::with_seed(1), text: String::new() };
     while writer.text.len() < SIZE {

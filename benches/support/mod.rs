@@ -1,13 +1,12 @@
 //! What is timed: each function reads a whole input once.
 
-#![allow(dead_code, reason = "each benchmark uses a part")]
-
+pub mod files;
 pub mod inputs;
 
 use std::hint::black_box;
 use std::io::{self, BufWriter, Write};
 
-use ourscheme::{Dialog, Reader, TestNumber, Tokens};
+use ourscheme::Reader;
 
 pub type Contender = fn(&str);
 
@@ -24,10 +23,6 @@ impl Write for Drain {
     }
 }
 
-pub fn tokens(text: &str) {
-    Tokens::new(text.as_bytes()).for_each(|token| drop(black_box(token)));
-}
-
 /// Trees with spans, each lent until the next.
 pub fn read(text: &str) {
     let mut reader = Reader::new(text.as_bytes());
@@ -39,10 +34,6 @@ pub fn read(text: &str) {
 /// Trees with spans, each owned.
 pub fn read_owned(text: &str) {
     Reader::new(text.as_bytes()).for_each(|tree| drop(black_box(tree)));
-}
-
-pub fn dialog(text: &str) {
-    Dialog::new(text.as_bytes(), Drain).test_number(TestNumber::Never).run().unwrap();
 }
 
 pub fn lexpr_read(text: &str) {
