@@ -32,6 +32,11 @@ pub fn instructions(cases: &[Case]) -> Option<Vec<u64>> {
             ["zero-before", "dump-after"]
                 .map(|flag| format!("--{flag}={}::measured", module_path!())),
         )
+        // The allocator's own work depends on what came before, by several percent.
+        .args(
+            ["malloc", "calloc", "realloc", "free"].map(|name| format!("--toggle-collect={name}")),
+        )
+        .arg("--collect-atstart=yes")
         .arg(format!("--callgrind-out-file={}/count", folder.path().display()))
         .arg(env::current_exe().unwrap())
         .args(env::args().skip(1))
