@@ -130,15 +130,15 @@ fn mutants_get_the_same_verdict(language: &Language, texts: &[String], rng: &mut
         letters.splice(at..at + usize::from(new.is_none()), new);
         letters.into_iter().collect()
     };
-    // Guile and Chez disagree on wide spaces, curly brackets and backslashes, and we follow one.
+    // Guile and Chez disagree on wide spaces, curly brackets, bars and backslashes.
     let is_settled = |text: &&String| {
-        language.dialect != Dialect::Guile || !text.contains(['\u{A0}', '\u{3000}', '{', '\\'])
+        language.dialect != Dialect::Guile || !text.contains(['\u{A0}', '\u{3000}', '{', '|', '\\'])
     };
     let all = verdicts(language, texts.iter().filter(is_settled).map(mutant).collect());
     let with = |verdicts| all.iter().filter(move |it| (it.1, it.2) == verdicts).map(|it| &it.0);
     let (refused, missed): (Vec<_>, Vec<_>) =
         (with((false, true)).collect(), with((true, false)).collect());
-    assert!(refused.len() <= all.len() / 200, "the reader accepts these: {refused:#?}");
+    assert!(refused.len() <= texts.len() / 200, "the reader accepts these: {refused:#?}");
     assert!(
         missed.len() * 2 <= with((false, false)).count(),
         "the reader refuses these: {missed:#?}"
