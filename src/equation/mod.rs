@@ -13,7 +13,7 @@ pub(crate) use self::grammar::is_name;
 use self::grammar::{Failure, Grammar, Problem};
 pub(crate) use self::quantity::Quantity;
 use crate::reader::recovery::{Recoverer, Supply};
-use crate::source::{BeforeWait, Edge, Excerpt, find_line_end};
+use crate::source::{Announced, BeforeWait, Edge, Excerpt, find_line_end};
 use crate::syntax::diagnostic::Diagnostic;
 use crate::syntax::input::chars::spaces;
 use crate::syntax::input::{Cause, Fault};
@@ -23,7 +23,8 @@ use crate::{Dialect, Error, ErrorKind, Options};
 const DEEPEST: usize = 1_000_000;
 
 pub(crate) struct Equations<R> {
-    recovery: Recoverer<R>,
+    input: R,
+    recovery: Recoverer,
     names: HashMap<String, Quantity>,
     tolerance: Quantity,
 }
@@ -36,7 +37,7 @@ impl<R: Read> Equations<R> {
         tolerance: Quantity,
     ) -> Self {
         let options = options.max_depth(options.max_depth.min(DEEPEST));
-        Self { recovery: Recoverer::new(input, options), names, tolerance }
+        Self { input, recovery: Recoverer::new(options), names, tolerance }
     }
 
     /// Whether the next equation holds; `None` at the end of the input.
@@ -52,7 +53,7 @@ impl<R: Read> Equations<R> {
             if let Some(len) = find_line_end(input.bytes()).or(last_line) {
                 return Ok(Some(self.solve(len)));
             }
-            match self.recovery.await_line(before_wait) {
+            match self.recovery.await_line(&mut Announced { input: &mut self.input, before_wait }) {
                 Ok(Supply::More) => {}
                 Ok(Supply::End) => return Ok(None),
                 Err(error) => return Ok(Some(Err(self.describe(&error.into_syntax()?)))),

@@ -1,5 +1,6 @@
-//! Drives the grammar over a stream, one expression at a time.
+//! Reads a stream, one expression at a time.
 
+mod driver;
 mod raw;
 pub(crate) mod recovery;
 mod single;
@@ -8,28 +9,15 @@ mod token_stream;
 use std::fmt;
 use std::io::Read;
 
-use nom::Input as _;
-
-use self::recovery::{Effort, Recoverer, Supply};
+use self::driver::Driver;
+use self::recovery::{Effort, Recoverer};
 pub use self::single::parse;
 pub use self::token_stream::{Token, TokenKind, Tokens};
-use crate::language::checks::Checks;
 use crate::layout::Macros;
-use crate::source::{BeforeWait, Text};
-use crate::syntax::input::inlining::run;
-use crate::syntax::input::{Fault, Input};
-use crate::syntax::tokens::lexeme::{Case, Lexeme};
-use crate::syntax::tokens::{Lexicon, with_lexicon};
-use crate::syntax::tree::builder::{Builder, State};
-use crate::syntax::{Error, ErrorKind, grammar, verdict};
-use crate::{Datum, Options, Span, Tree};
-
-/// What may stand at the top level.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Demand {
-    Expression,
-    Nothing,
-}
+use crate::source::{Announced, BeforeWait, Text};
+use crate::syntax::Error;
+use crate::syntax::tokens::lexeme::Case;
+use crate::{Datum, Options, Tree};
 
 /// Reads expressions from a stream, and goes on after errors.
 ///
@@ -49,11 +37,8 @@ enum Demand {
 /// assert_eq!(results[2].as_ref().unwrap().root().as_i64(), Some(42));
 /// ```
 pub struct Reader<R> {
-    recovery: Recoverer<R>,
-    builder: Builder,
-    demand: Demand,
-    checks: Option<&'static Checks>,
-    has_met_directive: bool,
+    input: R,
+    driver: Driver,
 }
 
 impl<R: Read> Reader<R> {
@@ -64,13 +49,7 @@ impl<R: Read> Reader<R> {
 
     /// Reads with the given dialect, encoding and limits.
     pub fn with_options(input: R, options: Options) -> Self {
-        Self {
-            recovery: Recoverer::new(input, options),
-            builder: Builder::new(options),
-            demand: Demand::Expression,
-            checks: options.checks(),
-            has_met_directive: false,
-        }
+        Self { input, driver: Driver::new(options) }
     }
 
     /// The next expression or error, or `None` at the end of the input.
@@ -88,7 +67,7 @@ impl<R: Read> Reader<R> {
     /// ```
     #[inline]
     pub fn read(&mut self) -> Option<Result<Datum<'_>, Error>> {
-        self.read_with(&mut || Ok(()))
+        Some(self.driver.advance(&mut self.input)?.map(|()| self.latest()))
     }
 
     #[inline(always)]
@@ -96,210 +75,45 @@ impl<R: Read> Reader<R> {
         &mut self,
         before_wait: BeforeWait<'_>,
     ) -> Option<Result<Datum<'_>, Error>> {
-        let dialect = self.recovery.options.dialect;
-        let outcome = with_lexicon!(dialect, |lexicon| self.expression(lexicon, before_wait));
-        if let (Some(checks), Some(Ok(()))) = (self.checks, &outcome)
-            && let Err(error) = self.check(checks)
-        {
-            return Some(Err(error));
-        }
+        let outcome = self.driver.advance(&mut Announced { input: &mut self.input, before_wait });
         Some(outcome?.map(|()| self.latest()))
-    }
-
-    /// Nothing is skipped after a violation, since its form has been read to the end.
-    #[inline(never)]
-    fn check(&self, checks: &Checks) -> Result<(), Error> {
-        let (window, pin) = (&self.recovery.window, self.recovery.window.pin());
-        verdict::of_nodes(checks, &window.lines()[pin..], &self.builder.nodes).map_err(|found| {
-            let token = pin + found.token.start..pin + found.token.end;
-            let mut error = self.recovery.describe(ErrorKind::Malformed, token);
-            // The bookmark has already moved past this form.
-            (error.0.flaw, error.0.previous_end) = (found.flaw, error.0.expression_start);
-            error
-        })
-    }
-
-    /// Fills the builder with the next expression.
-    #[inline(never)]
-    fn expression(
-        &mut self,
-        lexicon: impl Lexicon,
-        before_wait: BeforeWait<'_>,
-    ) -> Option<Result<(), Error>> {
-        self.builder.reset();
-        if self.take_lone_atom(lexicon) {
-            return Some(Ok(()));
-        }
-        self.any_expression(lexicon, before_wait)
-    }
-
-    /// Takes the next expression if it is a plain atom, which is less work than entering the loop.
-    #[inline(always)]
-    fn take_lone_atom(&mut self, lexicon: impl Lexicon) -> bool {
-        let recovery = &mut self.recovery;
-        if recovery.has_failed || recovery.is_recovering() || self.demand == Demand::Nothing {
-            return false;
-        }
-        let Ok((input, ())) = run(lexicon.blank(), recovery.input()) else { return false };
-        let parsed = run(lexicon.with_case(recovery.case).plain_atom(), input);
-        let (start, found) = (input.start(), parsed.map(|(rest, atom)| (rest.start(), atom)));
-        recovery.window.move_to(start);
-        let Ok((end, atom)) = found else { return false };
-        if end >= recovery.fence(start) || !self.builder.take_lone(atom, (end - start) as u32) {
-            return false;
-        }
-        recovery.window.select(start..end);
-        recovery.window.set_bookmark(end);
-        true
-    }
-
-    /// Kept out of line, so that a lone atom does not pay for setting up the loop.
-    #[inline(never)]
-    fn any_expression(
-        &mut self,
-        lexicon: impl Lexicon,
-        before_wait: BeforeWait<'_>,
-    ) -> Option<Result<(), Error>> {
-        if self.recovery.has_failed {
-            return None;
-        }
-        if let Err(error) = self.recovery.before_expression(lexicon, before_wait) {
-            return Some(Err(error));
-        }
-        while self.builder.state != State::Done {
-            let Err(fault) = self.parse_lines_at_hand(lexicon) else { continue };
-            let error = match self.recovery.recover(lexicon, fault, before_wait) {
-                Ok(Supply::More) => continue,
-                Ok(Supply::End) => self.unfinished()?,
-                Err(error) => error,
-            };
-            return Some(Err(self.abandon(error, before_wait)));
-        }
-        self.recovery.window.set_bookmark(self.recovery.window.cursor());
-        Some(Ok(()))
-    }
-
-    /// Parses until the expression ends, a directive comes or a parser stops.
-    #[inline(always)]
-    fn parse_lines_at_hand(&mut self, lexicon: impl Lexicon) -> Result<(), Fault> {
-        let (recovery, builder) = (&self.recovery, &mut self.builder);
-        let (mut input, ()) = run(lexicon.blank(), recovery.input())?;
-        let pin = if builder.state == State::Top { input.start() } else { recovery.window.pin() };
-        let (fence, lexicon) = (recovery.fence(pin), lexicon.with_case(recovery.case));
-        let outcome = loop {
-            if builder.state.is_in_list() && input.end() < fence {
-                input = input.take_from(take_plain(lexicon, builder, input, pin));
-            }
-            let step = match builder.state {
-                State::NextItem => run(grammar::items(lexicon), input),
-                State::FirstItem => run(grammar::first(lexicon), input),
-                State::InVector => run(grammar::elements(lexicon), input),
-                State::AfterTail => run(grammar::end(lexicon), input),
-                State::InBytevector => run(grammar::bytes(lexicon), input),
-                State::Top if self.demand == Demand::Nothing => {
-                    run(grammar::nothing(lexicon), input)
-                }
-                _ => run(grammar::sexp(lexicon), input),
-            };
-            let (rest, lexeme) = match step {
-                Ok(found) => found,
-                Err(error) => break Err(error.into()),
-            };
-            let token = input.start()..rest.start();
-            if token.end >= fence {
-                break Err(Fault::syntax(ErrorKind::TooLarge, token));
-            }
-            // The fence keeps these within 32 bits.
-            let (start, end) = ((token.start - pin) as u32, (token.end - pin) as u32);
-            if let Err(kind) = builder.take(lexeme, start, end) {
-                break Err(Fault::syntax(kind, token));
-            }
-            input = rest;
-            match lexeme {
-                Lexeme::Directive(case) => break Ok(Some(case)),
-                _ if matches!(builder.state, State::Done | State::Top) => break Ok(None),
-                _ => input = run(lexicon.blank(), rest)?.0,
-            }
-        };
-        self.recovery.window.select(pin..input.start());
-        outcome.map(|directive| {
-            if let Some(case) = directive {
-                (self.recovery.case, self.has_met_directive) = (case, true);
-            }
-        })
-    }
-
-    /// Adds the place of the open bracket to an error, and plans where reading goes on.
-    #[cold]
-    fn abandon(&mut self, mut error: Error, before_wait: BeforeWait<'_>) -> Error {
-        if error.kind() == ErrorKind::MismatchedBracket {
-            let opener =
-                self.builder.open_bracket().map(|at| error.0.expression.start + at as usize);
-            error.0.opener = opener.map(|start| Span { start, end: start + 1 });
-        }
-        self.recovery.plan_to_skip_form(error, self.builder.depth(), before_wait)
     }
 
     /// Makes each error come with its repair, even with recovery by line.
     pub(crate) fn find_repairs(&mut self, effort: Effort, macros: Macros) {
-        self.recovery.find_repairs(effort, macros);
+        self.driver.recovery.find_repairs(effort, macros);
     }
-
-    /// The error for what the end of the input left open, if anything.
-    fn unfinished(&mut self) -> Option<Error> {
-        if self.builder.state == State::Top {
-            return None;
-        }
-        let bracket = self.builder.open_bracket();
-        let kind = bracket.map_or(ErrorKind::NoMoreInput, |_| ErrorKind::UnclosedList);
-        let start = self.recovery.window.pin() + bracket.unwrap_or(0) as usize;
-        Some(self.recovery.reject_at_end(kind, start..start + 1))
-    }
-}
-
-/// Takes the plain tokens that come next in a list, and gives their length. Most text passes
-/// through this loop alone, which is small enough to keep its state in registers.
-#[inline(never)]
-fn take_plain(lexicon: impl Lexicon, builder: &mut Builder, first: Input<'_>, pin: usize) -> usize {
-    let mut input = first.take_from(0);
-    while builder.has_room()
-        && let Ok((rest, lexeme)) = run(grammar::plain(lexicon), input)
-        && builder.take_plain(lexeme, (input.start() - pin) as u32, (rest.start() - pin) as u32)
-    {
-        input = run(lexicon.blank(), rest).map_or(rest, |(after, ())| after);
-    }
-    input.start() - first.start()
 }
 
 impl<R> Reader<R> {
     /// The buffered input. Until the next read it holds the last result and the text around it.
     pub(crate) fn text(&self) -> &Text {
-        self.recovery.window.text()
+        self.driver.recovery.window.text()
     }
 
     /// The expression that has just been read.
     #[inline(always)]
     pub(crate) fn latest(&self) -> Datum<'_> {
-        let Recoverer { window, options, .. } = &self.recovery;
-        Datum::new(window.text(), window.pin(), options.dialect, &self.builder.nodes)
+        let Recoverer { window, options, .. } = &self.driver.recovery;
+        Datum::new(window.text(), window.pin(), options.dialect, &self.driver.builder.nodes)
     }
 
     pub(crate) fn is_folding(&self) -> bool {
-        self.recovery.case == Case::Folded
+        self.driver.recovery.case == Case::Folded
     }
 
     /// Whether `#!fold-case` or its opposite has been read.
     pub(crate) fn has_met_directive(&self) -> bool {
-        self.has_met_directive
+        self.driver.has_met_directive
     }
 
     pub(crate) fn options(&self) -> Options {
-        self.recovery.options
+        self.driver.recovery.options
     }
 
     /// How far the input has been consumed.
     pub(crate) fn offset(&self) -> usize {
-        self.recovery.window.offset().0
+        self.driver.recovery.window.offset().0
     }
 }
 

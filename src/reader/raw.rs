@@ -3,30 +3,31 @@
 use std::io::{self, Read};
 
 use super::Reader;
-use crate::source::{BeforeWait, Edge, find_line_end};
+use crate::source::{Announced, BeforeWait, Edge, find_line_end};
 use crate::syntax::tokens::lexeme::Case;
 
 impl<R: Read> Reader<R> {
     /// The text that is ready and not yet read, after waiting for a line if there is none.
     pub(crate) fn pending(&mut self, before_wait: BeforeWait<'_>) -> io::Result<&[u8]> {
-        let window = &mut self.recovery.window;
+        let window = &mut self.driver.recovery.window;
+        let feed = &mut Announced { input: &mut self.input, before_wait };
         while window.cursor() == window.lines().len() && window.edge() != Edge::End {
             if window.edge() == Edge::Cut {
                 return Err(io::Error::other("a line is past the size limit"));
             }
             window.release();
-            window.fill(before_wait)?;
+            window.fill(feed)?;
         }
         Ok(&window.lines()[window.cursor()..])
     }
 
     /// Takes some of what is [pending](Self::pending).
     pub(crate) fn consume(&mut self, len: usize) {
-        self.recovery.window.advance(len);
+        self.driver.recovery.window.advance(len);
     }
 
     pub(crate) fn fold_case(&mut self) {
-        self.recovery.case = Case::Folded;
+        self.driver.recovery.case = Case::Folded;
     }
 
     /// Drops the first line if it passes a test, and says whether it did. Call it before reading.
@@ -35,8 +36,8 @@ impl<R: Read> Reader<R> {
         test: impl Fn(&[u8]) -> bool,
         before_wait: BeforeWait<'_>,
     ) -> io::Result<bool> {
-        let window = &mut self.recovery.window;
-        window.fill(before_wait)?;
+        let window = &mut self.driver.recovery.window;
+        window.fill(&mut Announced { input: &mut self.input, before_wait })?;
         let len = find_line_end(window.lines()).unwrap_or(window.lines().len());
         if !test(&window.lines()[..len]) {
             return Ok(false);
@@ -50,12 +51,12 @@ impl<R: Read> Reader<R> {
 impl<R> Reader<R> {
     /// Reads again after a failed read, from a new line, without the expression that it cut short.
     pub(crate) fn restart(&mut self) {
-        let window = &mut self.recovery.window;
+        let window = &mut self.driver.recovery.window;
         let end = window.lines().len();
         if let Some(last_line) = memchr::memrchr2(b'\n', b'\r', window.lines()) {
             window.set_bookmark(last_line);
         }
         window.skip_line(end);
-        self.recovery.has_failed = false;
+        self.driver.recovery.has_failed = false;
     }
 }

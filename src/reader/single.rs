@@ -3,7 +3,8 @@
 use std::io::Read;
 use std::str::FromStr;
 
-use super::{Demand, Reader};
+use super::Reader;
+use super::driver::Demand;
 use crate::layout::Macros;
 use crate::reader::recovery::Effort;
 use crate::source::apply;
@@ -46,7 +47,7 @@ impl Options {
         position: Position,
     ) -> Result<Tree, Error> {
         let mut reader = Reader::with_options(text.as_bytes(), self.encoding(Encoding::UTF_8));
-        reader.recovery.window.start_at(offset, position);
+        reader.driver.recovery.window.start_at(offset, position);
         reader.only(|datum| datum.to_tree())
     }
 }
@@ -63,10 +64,10 @@ impl<R: Read> Reader<R> {
     /// What `take` makes of the one expression that the input must hold.
     pub(crate) fn only<T>(&mut self, take: impl FnOnce(Datum<'_>) -> T) -> Result<T, Error> {
         let Some(first) = self.read().map(|read| read.map(take)) else {
-            let end = self.recovery.window.cursor();
-            return Err(self.recovery.reject_at_end(ErrorKind::NoMoreInput, end..end));
+            let end = self.driver.recovery.window.cursor();
+            return Err(self.driver.recovery.reject_at_end(ErrorKind::NoMoreInput, end..end));
         };
-        self.demand = Demand::Nothing;
+        self.driver.demand = Demand::Nothing;
         first.and_then(|first| self.read().transpose().map(|_| first))
     }
 }

@@ -34,14 +34,13 @@ pub(super) struct Arrival {
 }
 
 /// Turns a reader's bytes into UTF-8, one read at a time.
-pub(super) struct Decoder<R> {
-    reader: R,
+pub(super) struct Decoder {
     chunk: Vec<u8>,
     encoding: Encoding,
     mode: Mode,
 }
 
-impl<R> Decoder<R> {
+impl Decoder {
     /// The encoding in force. A byte-order mark overrides the one that was named.
     pub fn encoding(&self) -> Encoding {
         self.encoding
@@ -50,17 +49,15 @@ impl<R> Decoder<R> {
     pub fn expect_no_mark(&mut self) {
         self.mode = Mode::Verbatim;
     }
-}
 
-impl<R: Read> Decoder<R> {
-    pub fn new(reader: R, encoding: Encoding) -> Self {
-        Self { reader, chunk: vec![0; FIRST_READ], encoding, mode: Mode::Sniffing(Vec::new()) }
+    pub fn new(encoding: Encoding) -> Self {
+        Self { chunk: vec![0; FIRST_READ], encoding, mode: Mode::Sniffing(Vec::new()) }
     }
 
     /// Reads once, and appends what that decodes to.
-    pub fn read_into(&mut self, text: &mut Vec<u8>) -> io::Result<Arrival> {
+    pub fn read_into(&mut self, reader: &mut dyn Read, text: &mut Vec<u8>) -> io::Result<Arrival> {
         let len = loop {
-            match self.reader.read(&mut self.chunk) {
+            match reader.read(&mut self.chunk) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 result => break result?,
             }
@@ -88,9 +85,9 @@ impl<R: Read> Decoder<R> {
 }
 
 /// A whole file in UTF-8, without its byte-order mark.
-pub(crate) fn decode(bytes: &[u8], encoding: Encoding) -> Vec<u8> {
-    let (mut decoder, mut text) = (Decoder::new(bytes, encoding), Vec::new());
-    while decoder.read_into(&mut text).is_ok_and(|arrival| !arrival.is_last) {}
+pub(crate) fn decode(mut bytes: &[u8], encoding: Encoding) -> Vec<u8> {
+    let (mut decoder, mut text) = (Decoder::new(encoding), Vec::new());
+    while decoder.read_into(&mut bytes, &mut text).is_ok_and(|arrival| !arrival.is_last) {}
     text
 }
 

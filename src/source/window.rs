@@ -1,13 +1,10 @@
 //! The sliding buffer that parsers see: whole lines, and no more of the past than is needed.
 
-use std::io::{self, Read};
+use std::io;
 use std::ops::Range;
 
 use super::decode::{DOS_END_OF_FILE, Decoder};
-use super::{Encoding, Excerpt, Position, Text, find_line_end, is_continuation};
-
-/// Runs before each read, which may block: the moment to flush replies.
-pub(crate) type BeforeWait<'a> = &'a mut dyn FnMut() -> io::Result<()>;
+use super::{Encoding, Excerpt, Feed, Position, Text, find_line_end, is_continuation};
 
 /// Says whether parsers may be given the lines that end here, before the next one has arrived.
 pub(crate) type MayPause = fn(&[u8]) -> bool;
@@ -51,8 +48,8 @@ enum Bookmark {
 }
 
 /// The indices here are into [`Self::text`], and slide with it: `pin <= cursor <= ready`.
-pub(crate) struct Window<R> {
-    decoder: Decoder<R>,
+pub(crate) struct Window {
+    decoder: Decoder,
     text: Text,
     max_line: usize,
     may_pause: MayPause,
@@ -73,7 +70,7 @@ pub(crate) struct Window<R> {
     kept: Offset,
 }
 
-impl<R> Window<R> {
+impl Window {
     #[inline]
     pub fn text(&self) -> &Text {
         &self.text
@@ -276,12 +273,10 @@ impl<R> Window<R> {
             *index -= len;
         }
     }
-}
 
-impl<R: Read> Window<R> {
-    pub fn new(reader: R, encoding: Encoding, max_line: usize, may_pause: MayPause) -> Self {
+    pub fn new(encoding: Encoding, max_line: usize, may_pause: MayPause) -> Self {
         Self {
-            decoder: Decoder::new(reader, encoding),
+            decoder: Decoder::new(encoding),
             text: Text::new(),
             max_line,
             may_pause,
@@ -298,7 +293,7 @@ impl<R: Read> Window<R> {
     }
 
     /// Waits until another line is ready, is cut at the limit, or the input ends.
-    pub fn fill(&mut self, before_wait: BeforeWait<'_>) -> io::Result<()> {
+    pub fn fill(&mut self, feed: Feed<'_>) -> io::Result<()> {
         while !self.extend() {
             if self.is_drained {
                 let bytes = self.text.bytes_mut();
@@ -309,8 +304,7 @@ impl<R: Read> Window<R> {
                 break;
             }
             self.slide();
-            before_wait()?;
-            let arrival = self.decoder.read_into(self.text.bytes_mut())?;
+            let arrival = self.decoder.read_into(feed, self.text.bytes_mut())?;
             self.text.shift(arrival.mark_len);
             self.is_drained = arrival.is_last;
         }

@@ -1,11 +1,9 @@
 //! Chooses the text that the repair is shown after an error, and makes the one call to it.
 
-use std::io::Read;
-
 use super::Recoverer;
 use crate::layout::Macros;
 use crate::repair::{self, Ending, Region, Repair};
-use crate::source::{BeforeWait, Edge, Offset};
+use crate::source::{Edge, Feed, Offset};
 use crate::syntax::error::{Error, ErrorKind};
 
 /// Once repairs have read this much, and a few times the input's size, errors get none. That keeps
@@ -31,7 +29,7 @@ pub(super) struct Repairing {
     read: usize,
 }
 
-impl<R: Read> Recoverer<R> {
+impl Recoverer {
     pub fn find_repairs(&mut self, effort: Effort, macros: Macros) {
         (self.repairing.effort, self.repairing.macros) =
             (self.repairing.effort.max(effort), macros);
@@ -39,11 +37,7 @@ impl<R: Read> Recoverer<R> {
     }
 
     /// The repairs around an error. `None` if it is to be left as the reader found it.
-    pub(super) fn repairs(
-        &mut self,
-        error: &Error,
-        before_wait: BeforeWait<'_>,
-    ) -> Option<Vec<Repair>> {
+    pub(super) fn repairs(&mut self, error: &Error, feed: Feed<'_>) -> Option<Vec<Repair>> {
         let kind = error.kind();
         // After skipping a line that is too long, the window holds only its start.
         if kind == ErrorKind::Io
@@ -58,7 +52,7 @@ impl<R: Read> Recoverer<R> {
             ErrorKind::TooLarge | ErrorKind::InvalidEncoding => Vec::new(),
             ErrorKind::TooDeep => self.unclosed_forms(error).unwrap_or_default(),
             _ => {
-                let (end, ending) = self.end_of_evidence(error, before_wait);
+                let (end, ending) = self.end_of_evidence(error, feed);
                 self.ask(error, end, ending)
             }
         };
@@ -102,7 +96,7 @@ impl<R: Read> Recoverer<R> {
     }
 
     /// How far the repair may read, after waiting for the rest of the form if that is worth it.
-    fn end_of_evidence(&mut self, error: &Error, before_wait: BeforeWait<'_>) -> (usize, Ending) {
+    fn end_of_evidence(&mut self, error: &Error, feed: Feed<'_>) -> (usize, Ending) {
         let kind = error.kind();
         let waits = match self.repairing.effort {
             _ if !self.options.skips_forms() => false,
@@ -112,7 +106,7 @@ impl<R: Read> Recoverer<R> {
                     && self.has_more_lines(error)
             }
         };
-        match waits.then(|| self.await_next_form(error, before_wait)).flatten() {
+        match waits.then(|| self.await_next_form(error, feed)).flatten() {
             Some(end) if end < self.window.lines().len() => (end, Ending::NextForm),
             Some(end) => (end, Ending::Input),
             None if kind == ErrorKind::UnclosedList => (self.window.cursor(), Ending::Input),
@@ -129,7 +123,7 @@ impl<R: Read> Recoverer<R> {
     }
 
     /// Reads ahead to the next line that starts with `(`, or to the end, and gives its index.
-    fn await_next_form(&mut self, error: &Error, before_wait: BeforeWait<'_>) -> Option<usize> {
+    fn await_next_form(&mut self, error: &Error, feed: Feed<'_>) -> Option<usize> {
         let mut searched = self.window.offset();
         self.window.pin_at(self.window.index(Offset(error.0.expression.start)));
         let found = loop {
@@ -141,7 +135,7 @@ impl<R: Read> Recoverer<R> {
                 break None;
             }
             searched = self.window.offset_of(lines.len());
-            if found.is_some() || self.window.fill(before_wait).is_err() {
+            if found.is_some() || self.window.fill(feed).is_err() {
                 break found;
             }
         };

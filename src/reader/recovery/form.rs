@@ -17,14 +17,13 @@
 //! time.
 
 use std::collections::VecDeque;
-use std::io::Read;
 use std::panic::AssertUnwindSafe;
 
 use super::Recoverer;
 use super::skip::Skip;
 use crate::Edit;
 use crate::repair::Repair;
-use crate::source::{BeforeWait, Edge, Offset};
+use crate::source::{Edge, Feed, Offset};
 use crate::syntax::error::{Error, ErrorKind};
 use crate::syntax::tokens::Lexicon;
 
@@ -69,7 +68,7 @@ impl FormRecovery {
     }
 }
 
-impl<R: Read> Recoverer<R> {
+impl Recoverer {
     /// After an error in a stream of tokens, which has no forms. Only the bad token is dropped.
     pub fn plan_to_skip_token(&mut self, error: &Error) {
         match error.kind() {
@@ -83,18 +82,13 @@ impl<R: Read> Recoverer<R> {
 
     /// After an error that was found inside `depth` brackets. It gives the error to report, which
     /// is that of an earlier form if one turns out to be broken too.
-    pub fn plan_to_skip_form(
-        &mut self,
-        error: Error,
-        depth: usize,
-        before_wait: BeforeWait<'_>,
-    ) -> Error {
+    pub fn plan_to_skip_form(&mut self, error: Error, depth: usize, feed: Feed<'_>) -> Error {
         let kind = error.kind();
         if kind == ErrorKind::ForeignReader {
             self.forms.enter(Some(Skip::Everything));
             return error;
         }
-        let Some(repairs) = self.repairs(&error, before_wait) else { return error };
+        let Some(repairs) = self.repairs(&error, feed) else { return error };
         self.forms.ahead.clear();
         if let Some(error) = self.expect(repairs, error) {
             // No repair explains it, so its own brackets say where its form ends.
@@ -179,13 +173,13 @@ impl<R: Read> Recoverer<R> {
     pub fn before_expression(
         &mut self,
         lexicon: impl Lexicon,
-        before_wait: BeforeWait<'_>,
+        feed: Feed<'_>,
     ) -> Result<(), Error> {
         match self.forms.phase {
             Phase::Reading => Ok(()),
             Phase::Expecting => self.look_ahead().map_or(Ok(()), Err),
             Phase::Skipping(skip) => {
-                let failure = self.skip(lexicon, skip, before_wait).err();
+                let failure = self.skip(lexicon, skip, feed).err();
                 self.go_on_at(self.window.offset(), None);
                 // Any other error is in the text that is being dropped.
                 failure

@@ -7,7 +7,7 @@ mod evidence;
 mod form;
 mod skip;
 
-use std::io::{self, Read};
+use std::io;
 use std::ops::Range;
 
 use nom::Input as _;
@@ -16,7 +16,7 @@ pub(crate) use self::evidence::Effort;
 use self::evidence::Repairing;
 use self::form::FormRecovery;
 use crate::layout::Macros;
-use crate::source::{BeforeWait, Edge, Offset, Window, find_line_end, is_continuation};
+use crate::source::{Edge, Feed, Offset, Window, find_line_end, is_continuation};
 use crate::syntax::grammar;
 use crate::syntax::input::inlining::run;
 use crate::syntax::input::{Cause, Fault, Input, Unfinished};
@@ -36,8 +36,8 @@ pub(crate) enum Supply {
 }
 
 /// The window on the input, and the policy for leaving and re-entering a grammar.
-pub(crate) struct Recoverer<R> {
-    pub window: Window<R>,
+pub(crate) struct Recoverer {
+    pub window: Window,
     pub options: Options,
     pub case: Case,
     /// Set by a failed read, so that iterating ends.
@@ -48,7 +48,7 @@ pub(crate) struct Recoverer<R> {
     repairing: Repairing,
 }
 
-impl<R> Recoverer<R> {
+impl Recoverer {
     /// Whether the last error has left something to be done before the next expression.
     #[inline]
     pub fn is_recovering(&self) -> bool {
@@ -126,12 +126,9 @@ impl<R> Recoverer<R> {
         let is_regular = parities.next() == Some(first) && parities.all(|parity| parity == first);
         is_regular.then_some(if first == 1 { "utf-16le" } else { "utf-16be" })
     }
-}
 
-impl<R: Read> Recoverer<R> {
-    pub fn new(reader: R, options: Options) -> Self {
-        let window =
-            Window::new(reader, options.encoding, options.max_size, options.dialect.may_pause());
+    pub fn new(options: Options) -> Self {
+        let window = Window::new(options.encoding, options.max_size, options.dialect.may_pause());
         let mut this = Self {
             window,
             options,
@@ -172,11 +169,11 @@ impl<R: Read> Recoverer<R> {
         &mut self,
         lexicon: impl Lexicon,
         fault: Fault,
-        before_wait: BeforeWait<'_>,
+        feed: Feed<'_>,
     ) -> Result<Supply, Error> {
         match fault.cause {
-            Cause::Mismatch => self.await_line(before_wait),
-            Cause::Unfinished(state) => self.await_token_end(lexicon, state, before_wait),
+            Cause::Mismatch => self.await_line(feed),
+            Cause::Unfinished(state) => self.await_token_end(lexicon, state, feed),
             Cause::Syntax(kind) => Err(self.reject_fault(kind, fault)),
         }
     }
@@ -202,7 +199,7 @@ impl<R: Read> Recoverer<R> {
     }
 
     /// Waits for a line beyond those at hand, all of which belong to the expression at the pin.
-    pub fn await_line(&mut self, before_wait: BeforeWait<'_>) -> Result<Supply, Error> {
+    pub fn await_line(&mut self, feed: Feed<'_>) -> Result<Supply, Error> {
         let window = &self.window;
         if window.lines().len() >= self.fence(window.pin()) {
             return Err(self.reject_as_too_large());
@@ -210,7 +207,7 @@ impl<R: Read> Recoverer<R> {
         if window.edge() == Edge::End {
             return Ok(Supply::End);
         }
-        self.window.fill(before_wait).map_err(|error| self.fail(error))?;
+        self.window.fill(feed).map_err(|error| self.fail(error))?;
         Ok(Supply::More)
     }
 
@@ -219,11 +216,11 @@ impl<R: Read> Recoverer<R> {
         &mut self,
         lexicon: impl Lexicon,
         mut state: Unfinished,
-        before_wait: BeforeWait<'_>,
+        feed: Feed<'_>,
     ) -> Result<Supply, Error> {
         loop {
             let seen = self.input().input_len();
-            if self.await_line(before_wait)? == Supply::End {
+            if self.await_line(feed)? == Supply::End {
                 let (kind, opener_len) = match state {
                     Unfinished::Quoted { .. } | Unfinished::Word => (ErrorKind::NoClosingQuote, 1),
                     Unfinished::BlockComment { .. } => (ErrorKind::UnclosedComment, 2),

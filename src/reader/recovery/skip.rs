@@ -1,9 +1,7 @@
 //! Drops tokens after an error, until reading can go on.
 
-use std::io::Read;
-
 use super::{Recoverer, Supply};
-use crate::source::BeforeWait;
+use crate::source::Feed;
 use crate::syntax::error::{Error, ErrorKind};
 use crate::syntax::input::{Cause, Fault};
 use crate::syntax::tokens::Lexicon;
@@ -17,20 +15,20 @@ pub(super) enum Skip {
     Everything,
 }
 
-impl<R: Read> Recoverer<R> {
+impl Recoverer {
     #[cold]
     pub(super) fn skip(
         &mut self,
         lexicon: impl Lexicon,
         skip: Skip,
-        before_wait: BeforeWait<'_>,
+        feed: Feed<'_>,
     ) -> Result<(), Error> {
         let mut depth = match skip {
             Skip::Form(depth) => depth,
             Skip::Token => 0,
             Skip::Everything => loop {
                 self.window.skip_line(self.window.lines().len());
-                if self.await_line(before_wait)? == Supply::End {
+                if self.await_line(feed)? == Supply::End {
                     return Ok(());
                 }
             },
@@ -56,10 +54,10 @@ impl<R: Read> Recoverer<R> {
                 Err(Fault { cause: Cause::Syntax(kind), start, end })
                     if kind != ErrorKind::TooLarge && end < self.fence(self.window.pin()) =>
                 {
-                    self.skip_bad_token(kind, start, end, before_wait)?;
+                    self.skip_bad_token(kind, start, end, feed)?;
                     self.is_glued()
                 }
-                Err(fault) => match self.recover(lexicon, fault, before_wait)? {
+                Err(fault) => match self.recover(lexicon, fault, feed)? {
                     Supply::More => continue,
                     Supply::End => return Ok(()),
                 },
@@ -86,7 +84,7 @@ impl<R: Read> Recoverer<R> {
         kind: ErrorKind,
         start: usize,
         end: usize,
-        before_wait: BeforeWait<'_>,
+        feed: Feed<'_>,
     ) -> Result<(), Error> {
         let cursor = self.window.cursor();
         let mut is_in_string =
@@ -100,7 +98,7 @@ impl<R: Read> Recoverer<R> {
                 found.map_or(rest.len(), |at| rest.len().min(at + 1 + usize::from(is_in_string))),
             );
             self.window.release();
-            if found.is_none() && self.await_line(before_wait)? == Supply::End {
+            if found.is_none() && self.await_line(feed)? == Supply::End {
                 break;
             }
         }

@@ -7,7 +7,7 @@ use std::io::Read;
 
 pub use self::token::{Token, TokenKind};
 use super::recovery::{Recoverer, Supply};
-use crate::source::{BeforeWait, Text};
+use crate::source::{Announced, BeforeWait, Feed, Text};
 use crate::syntax::Error;
 use crate::syntax::tokens::Lexicon;
 use crate::syntax::tokens::with_lexicon;
@@ -31,7 +31,8 @@ use crate::{Options, Span};
 /// # Ok::<(), ourscheme::Error>(())
 /// ```
 pub struct Tokens<R> {
-    recovery: Recoverer<R>,
+    input: R,
+    recovery: Recoverer,
     /// A token that was found and not yet taken lies between the window's pin and its cursor.
     peeked: Option<Result<TokenKind, Error>>,
 }
@@ -44,7 +45,7 @@ impl<R: Read> Tokens<R> {
 
     /// Reads with the given dialect, encoding and limits.
     pub fn with_options(input: R, options: Options) -> Self {
-        Self { recovery: Recoverer::new(input, options), peeked: None }
+        Self { input, recovery: Recoverer::new(options), peeked: None }
     }
 
     /// Reads a part of a text that is decoded already, so that every span is an index into it.
@@ -63,7 +64,7 @@ impl<R: Read> Tokens<R> {
     /// Shows what [`read`](Self::read) will give, without taking it.
     pub fn peek(&mut self) -> Option<Result<Token<'_>, &Error>> {
         if self.peeked.is_none() {
-            self.peeked = self.advance(&mut || Ok(()));
+            self.peeked = advance(&mut self.recovery, &mut self.input);
         }
         Some(self.peeked.as_ref()?.as_ref().map(|&kind| self.lend(kind)))
     }
@@ -73,7 +74,8 @@ impl<R: Read> Tokens<R> {
         &mut self,
         before_wait: BeforeWait<'_>,
     ) -> Option<Result<Token<'_>, Error>> {
-        let found = self.peeked.take().or_else(|| self.advance(before_wait))?;
+        let feed = &mut Announced { input: &mut self.input, before_wait };
+        let found = self.peeked.take().or_else(|| advance(&mut self.recovery, feed))?;
         Some(found.map(|kind| self.lend(kind)))
     }
 
@@ -87,41 +89,41 @@ impl<R: Read> Tokens<R> {
         let window = &self.recovery.window;
         Token { kind, source: window.text(), start: window.pin(), end: window.cursor() }
     }
+}
 
-    #[inline]
-    fn advance(&mut self, before_wait: BeforeWait<'_>) -> Option<Result<TokenKind, Error>> {
-        if self.recovery.has_failed {
-            return None;
-        }
-        with_lexicon!(self.recovery.options.dialect, |lexicon| self.token(lexicon, before_wait))
+/// Finds the next token, which then lies between the window's pin and its cursor.
+fn advance(recovery: &mut Recoverer, feed: Feed<'_>) -> Option<Result<TokenKind, Error>> {
+    if recovery.has_failed {
+        return None;
     }
+    with_lexicon!(recovery.options.dialect, |lexicon| token(recovery, lexicon, feed))
+}
 
-    fn token(
-        &mut self,
-        lexicon: impl Lexicon,
-        before_wait: BeforeWait<'_>,
-    ) -> Option<Result<TokenKind, Error>> {
-        if let Err(error) = self.recovery.before_expression(lexicon, before_wait) {
-            return Some(Err(error));
-        }
-        loop {
-            match self.recovery.take_token(lexicon) {
-                Ok(lexeme) => {
-                    let window = &self.recovery.window;
-                    let text = &window.lines()[window.pin()..window.cursor()];
-                    if let Some(kind) = TokenKind::of(lexeme, text, self.recovery.options.dialect) {
-                        return Some(Ok(kind));
-                    }
+fn token(
+    recovery: &mut Recoverer,
+    lexicon: impl Lexicon,
+    feed: Feed<'_>,
+) -> Option<Result<TokenKind, Error>> {
+    if let Err(error) = recovery.before_expression(lexicon, feed) {
+        return Some(Err(error));
+    }
+    loop {
+        match recovery.take_token(lexicon) {
+            Ok(lexeme) => {
+                let window = &recovery.window;
+                let text = &window.lines()[window.pin()..window.cursor()];
+                if let Some(kind) = TokenKind::of(lexeme, text, recovery.options.dialect) {
+                    return Some(Ok(kind));
                 }
-                Err(fault) => match self.recovery.recover(lexicon, fault, before_wait) {
-                    Ok(Supply::More) => {}
-                    Ok(Supply::End) => return None,
-                    Err(error) => {
-                        self.recovery.plan_to_skip_token(&error);
-                        return Some(Err(error));
-                    }
-                },
             }
+            Err(fault) => match recovery.recover(lexicon, fault, feed) {
+                Ok(Supply::More) => {}
+                Ok(Supply::End) => return None,
+                Err(error) => {
+                    recovery.plan_to_skip_token(&error);
+                    return Some(Err(error));
+                }
+            },
         }
     }
 }
