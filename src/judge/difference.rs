@@ -3,13 +3,14 @@
 use std::io::{self, Write};
 
 use nom::Parser;
-use similar::{ChangeTag, TextDiff};
+use similar::ChangeTag;
 
 use super::attempt::{Attempt, agree};
 use super::reference::{Transcript, Turn};
 use super::wording::{Locale, Phrase};
 use crate::language::tokens::Blanks;
 use crate::source::{is_continuation, printable};
+use crate::support::diff;
 use crate::syntax::input::Input;
 use crate::syntax::input::chars::is_space;
 
@@ -200,11 +201,12 @@ fn changes(expected: &[u8], actual: &[u8], at: usize) -> Vec<(ChangeTag, String)
     };
     let (expected, actual) = (lines(expected), lines(actual));
     let [old, new] =
-        [&expected, &actual].map(|lines| lines.iter().map(String::as_str).collect::<Vec<_>>());
-    let diff = TextDiff::from_slices(&old, &new);
-    let changes = diff.iter_all_changes().skip_while(|change| change.tag() == ChangeTag::Equal);
+        [&expected, &actual].map(|lines| lines.iter().map(String::as_bytes).collect::<Vec<_>>());
+    let steps = diff::steps(&old, &new, None);
+    let changes = steps.iter().flat_map(|step| step.iter_changes(&expected, &actual));
+    let changes = changes.skip_while(|change| change.tag() == ChangeTag::Equal);
     let changes = changes.take_while(|change| change.tag() != ChangeTag::Equal);
-    changes.map(|change| (change.tag(), visible(change.value()))).collect()
+    changes.map(|change| (change.tag(), visible(change.value_ref()))).collect()
 }
 
 /// A line with a mark for each character of white space.

@@ -4,6 +4,8 @@
 pub(crate) mod cells;
 #[cfg(feature = "eval")]
 pub(crate) mod clock;
+#[cfg(any(feature = "cli", feature = "web"))]
+pub(crate) mod diff;
 pub(crate) mod flags;
 #[cfg(feature = "cli")]
 pub(crate) mod parallel;

@@ -3,7 +3,9 @@
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-use similar::{Algorithm, DiffTag, capture_diff_slices_deadline};
+use similar::DiffTag;
+
+use crate::support::diff;
 
 const CONTEXT: usize = 3;
 const HUGE_LINE: usize = 1 << 20;
@@ -46,9 +48,8 @@ impl Diff {
             return lines(&new).for_each(|line| self.change(1, line));
         }
         let [old, new] = [&old, &new].map(|side| lines(side).collect::<Vec<_>>());
-        // Past the deadline the diff is longer than it need be, and still right.
         let deadline = Some(Instant::now() + Duration::from_millis(200));
-        for step in capture_diff_slices_deadline(Algorithm::Myers, &old, &new, deadline) {
+        for step in diff::steps(&old, &new, deadline) {
             let (tag, removed, added) = step.as_tag_tuple();
             if tag == DiffTag::Equal {
                 old[removed].iter().for_each(|line| self.keep(line));
