@@ -53,6 +53,9 @@ pub(crate) fn digit1<'a>() -> impl Rule<'a, Input<'a>> {
 
 /// Any character. This is where UTF-8 is checked.
 pub(crate) fn character(input: Input<'_>) -> Parsed<'_, char> {
+    if let Some(ascii) = input.first().filter(u8::is_ascii) {
+        return Ok((input.take_from(1), ascii.into()));
+    }
     let head = &input.bytes()[..input.input_len().min(4)];
     let Some(chunk) = head.utf8_chunks().next() else { return mismatch() };
     match chunk.valid().chars().next() {

@@ -30,12 +30,8 @@ pub(super) fn named<'a>(names: &str, token: Input<'a>, input: Input<'a>) -> Pars
     let (rest, _) = (many(&COMMON), many0_count((wide_letter, many(&COMMON)))).parse(rest)?;
     let name = token_text(&input.bytes()[..rest.start() - input.start()]);
     let is_octal = name.bytes().all(|digit| matches!(digit, b'0'..=b'7'));
-    let is_known = names.is_empty()
-        || is_listed(names, name)
-        || is_octal
-        || !name.is_ascii()
-        || name.len() == 1;
-    if first.is_some() && (is_known || code(name).is_some()) {
+    let is_known = name.len() == 1 || names.is_empty() || is_octal || !name.is_ascii();
+    if first.is_some() && (is_known || code(name).is_some() || is_listed(names, name)) {
         return Ok((rest, ()));
     }
     refuse(ErrorKind::InvalidCharacter, token.start()..rest.start())

@@ -64,8 +64,12 @@ impl Numbers {
             value((), (real, byte(b'@'), real)),
         ));
         let complex = verify(value(Kind::Complex, complex), |_| self.tower == Tower::Complex);
-        let (_, kind) =
-            alt((all_consuming(real), all_consuming(complex))).parse(Input::new(text)).ok()?;
+        // The full grammar would read the commonest numbers four times over.
+        let digits = take_while1(|digit| char::from(digit).is_digit(radix));
+        let integer = value(Kind::Integer, all_consuming(digits));
+        let (_, kind) = alt((integer, all_consuming(real), all_consuming(complex)))
+            .parse(Input::new(text))
+            .ok()?;
         let changes_exactness =
             word[..word.len() - text.len()].iter().any(|letter| b"eEiI".contains(letter));
         Some(if changes_exactness { Kind::Other } else { kind })

@@ -165,6 +165,10 @@ impl<'a> Numeral<'a> {
     /// value.
     pub fn plain_atom(self) -> Option<Atom> {
         match self.form {
+            // No digit of any radix is worth more than two decimal ones.
+            Notation::Real(Real(_, Magnitude::Integer(digits))) if self.is_prefixed => {
+                (digits.len() <= MAX_DIGITS / 2).then_some(Atom::Numeral)
+            }
             _ if self.is_prefixed => None,
             Notation::Real(Real(_, Magnitude::Integer(_))) => Some(Atom::Integer),
             Notation::Real(Real(_, Magnitude::Decimal { text, .. }))
