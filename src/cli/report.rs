@@ -181,17 +181,15 @@ impl Reporter {
         let group = Group::with_title(title)
             .element(snippet)
             .elements(hint.map(|hint| Level::HELP.message(hint)));
-        let text = if self.colored.is_some() { Renderer::styled() } else { Renderer::plain() }
-            .render(&[group]);
+        let renderer = if self.colored.is_some() { Renderer::styled() } else { Renderer::plain() };
+        let mut text = renderer.render(&[group]) + "\n";
         // The renderer counts the column in the excerpt, which may start inside its line.
-        let mut lines: Vec<_> = text.lines().map(String::from).collect();
-        if let Some(header) = lines.get_mut(1) {
-            header.replace_range(
-                header.rfind(':').unwrap_or(header.len())..,
-                &format!(":{}", position.column),
-            );
+        if let Some(header_end) = memchr::memchr_iter(b'\n', text.as_bytes()).nth(1)
+            && let Some(colon) = text[..header_end].rfind(':')
+        {
+            text.replace_range(colon + 1..header_end, &position.column.to_string());
         }
-        lines.join("\n") + "\n"
+        text
     }
 }
 

@@ -11,6 +11,9 @@ pub(crate) fn escape_controls(text: &str) -> String {
 
 /// Text with a visible stand-in for each character that a terminal would obey. Tabs stay.
 pub(crate) fn printable(text: &str) -> String {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return text.into();
+    }
     let stand_in = |c: char| match c {
         '\t' => c,
         '\0'..='\x1F' => char::from_u32(0x2400 + u32::from(c)).unwrap_or(c),
