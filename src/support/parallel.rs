@@ -49,12 +49,10 @@ fn run<T: Sync, U: Send, E>(
     let workers = if items.len() > 1 && cores() > 1 { cores().min(items.len()) } else { 0 };
     // The next item to start, and the next to take.
     let (progress, moved) = (Mutex::new((0, 0)), Condvar::new());
+    let must_wait =
+        |(next, taken): (usize, usize)| next > taken + lead.max(2 * workers) && next < items.len();
     let claim = || {
-        let mut progress = moved
-            .wait_while(progress.lock().ok()?, |(next, taken)| {
-                *next > *taken + lead.max(2 * workers) && *next < items.len()
-            })
-            .ok()?;
+        let mut progress = moved.wait_while(progress.lock().ok()?, |now| must_wait(*now)).ok()?;
         progress.0 += 1;
         Some(progress.0 - 1).filter(|&index| index < items.len())
     };
@@ -83,9 +81,12 @@ fn run<T: Sync, U: Send, E>(
                 taken += 1;
             }
             if let Ok(mut progress) = progress.lock() {
-                *progress = (if outcome.is_ok() { progress.0 } else { items.len() }, taken);
+                let now = (if outcome.is_ok() { progress.0 } else { items.len() }, taken);
+                // A call to the system for each small file would take longer than reading it.
+                if must_wait(std::mem::replace(&mut *progress, now)) {
+                    moved.notify_all();
+                }
             }
-            moved.notify_all();
             outcome
         })
     })

@@ -139,7 +139,7 @@ pub(in crate::cli) fn print(arguments: &PrintArguments) -> Ending {
             Ok(())
         })
     };
-    each_file(&arguments.filter, |_, _| false, work).map(|(filter, _)| filter.status)
+    each_file(&arguments.filter, |_, _, _| false, work).map(|(filter, _)| filter.status)
 }
 
 /// The first number or name that is not printed as it was typed.
@@ -157,7 +157,11 @@ fn respelling(datum: Datum<'_>) -> Option<(String, String)> {
 
 pub(in crate::cli) fn check(arguments: &Arguments) -> Ending {
     // Most files are clean, and any core can find that out. The rest are read again, in order.
-    let (mut filter, files) = each_file(arguments, shards::is_clean, |filter, input, _| {
+    let is_clean = |path: &Path, start: &[u8], options: Options| match start.len() {
+        ..SAMPLE => options.reads_clean(start),
+        _ => shards::is_clean(path, options),
+    };
+    let (mut filter, files) = each_file(arguments, is_clean, |filter, input, _| {
         filter.only_reports = true;
         filter.expressions(input, |_, _| Ok(()))
     })?;
@@ -173,7 +177,7 @@ pub(in crate::cli) fn tokens(arguments: &Arguments) -> Ending {
     let is_several = arguments.files.len() > 1 || project::has_folder(&arguments.files);
     each_file(
         arguments,
-        |_, _| false,
+        |_, _, _| false,
         |filter, input, _| {
             let prefix = if is_several { printable(&filter.file) + ":" } else { String::new() };
             let mut tokens = Tokens::with_options(input, filter.options);
@@ -201,15 +205,8 @@ fn write_on_one_line(text: &str, out: &mut Output) -> io::Result<()> {
 }
 
 impl Arguments {
-    /// Chooses by the start of a regular file. A stream could not be read again.
-    fn choose(&self, source: &Source) -> Choice {
-        let mut start = Vec::new();
-        if let Some(file) = source.path().filter(|path| path.is_file()) {
-            // If this fails, so will reading it.
-            let _ =
-                File::open(file).and_then(|file| file.take(SAMPLE as u64).read_to_end(&mut start));
-        }
-        let mut choice = source.choose(self.dialect, &start, self.reading.encoding);
+    fn choose(&self, source: &Source, start: &[u8]) -> Choice {
+        let mut choice = source.choose(self.dialect, start, self.reading.encoding);
         choice.dialect = choice.dialect.or_else(|| source.beyond_the_course(self.options(&choice)));
         choice
     }
@@ -226,10 +223,18 @@ impl Arguments {
     }
 }
 
+/// The start of a regular file. A stream could not be read again.
+fn sample(source: &Source) -> Option<Vec<u8>> {
+    let file = File::open(source.path().filter(|path| path.is_file())?).ok()?;
+    let mut start = Vec::with_capacity(SAMPLE);
+    file.take(SAMPLE as u64).read_to_end(&mut start).ok().map(|_| start)
+}
+
 /// Works on each file that is not `done` already, and counts all but those that are not ours.
+/// `done` is given a file's path and its [`sample`].
 fn each_file(
     arguments: &Arguments,
-    done: impl Fn(&Path, Options) -> bool + Sync,
+    done: impl Fn(&Path, &[u8], Options) -> bool + Sync,
     mut work: impl FnMut(&mut Filter, Input, Option<&Path>) -> io::Result<()>,
 ) -> Result<(Filter, usize), Fatal> {
     let (mut filter, mut files) =
@@ -238,9 +243,12 @@ fn each_file(
     let is_skipped =
         |source: &Source, choice: &Choice| choice.foreign.is_some() && source.is_found();
     let look = |source: &Source| {
-        let choice = arguments.choose(source);
-        let is_done = |path| !is_skipped(source, &choice) && done(path, arguments.options(&choice));
-        (source.path().is_some_and(is_done), choice)
+        let start = sample(source);
+        let choice = arguments.choose(source, start.as_deref().unwrap_or_default());
+        let is_done = |(path, start): (_, Vec<_>)| {
+            !is_skipped(source, &choice) && done(path, &start, arguments.options(&choice))
+        };
+        (source.path().zip(start).is_some_and(is_done), choice)
     };
     let finished = parallel::in_order(
         &Finder::all(&arguments.files, arguments.naming.origin(), Finder::bare_input),
