@@ -1,8 +1,5 @@
 //! What is timed: each function reads a whole input once.
 
-pub mod files;
-pub mod inputs;
-
 use std::hint::black_box;
 use std::io::{self, BufWriter, Write};
 

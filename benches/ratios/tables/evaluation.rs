@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::timing::{OURS, Rounds, command, geometric_mean, is_installed, process, race};
+use super::timing::{OURS, Rounds, command, geometric_mean, is_installed, process, race};
 
 /// These programs are also valid in the course's language.
 const SHARED: [&str; 5] = ["fib", "tak", "lists", "floats", "deep"];

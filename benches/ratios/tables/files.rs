@@ -6,9 +6,9 @@ use std::{env, fs};
 
 use ourscheme::{Dialect, Options, Reader, SyntaxTree};
 
-use crate::chart::{self, Pair};
-use crate::support;
-use crate::timing::{OURS, Rounds, command, is_installed, process, race};
+use super::chart::{self, Pair};
+use super::timing::{OURS, Rounds, command, is_installed, process, race};
+use super::{contenders, own_files};
 
 const SIZE: usize = 24_000_000;
 const ROUNDS: usize = 21;
@@ -24,9 +24,11 @@ pub fn table(folder: &Path) {
     {
         fs::write(&file, &text).unwrap();
         pairs.extend(scheme(&text, &file));
-        finding(text.len(), &file);
+        if is_installed(ONE_CORE[0]) {
+            finding(&file);
+            cores(&file);
+        }
         pairs.push(lossless(&text));
-        cores(&file);
     }
     let schemat_accepts = |text: &str| {
         fs::write(&file, text).unwrap();
@@ -59,8 +61,8 @@ fn is_clean(text: &str, options: Options) -> bool {
 /// The files that pass a test, joined, and repeated if need be to make [`SIZE`].
 fn gather(extensions: &[&str], test: impl Fn(&str) -> bool) -> Option<String> {
     let is_path =
-        |word: &String| word != "--bench" && crate::TABLES.iter().all(|(name, _)| name != word);
-    let mut paths = support::files::under(env::args().skip(1).filter(is_path));
+        |word: &String| word != "--bench" && super::TABLES.iter().all(|(name, _)| name != word);
+    let mut paths = own_files::under(env::args().skip(1).filter(is_path));
     paths.retain(|path| extensions.iter().any(|name| path.extension() == Some(name.as_ref())));
     let texts = paths.iter().filter_map(|path| fs::read_to_string(path).ok());
     let texts: Vec<_> = texts.filter(|text| test(text)).collect();
@@ -86,8 +88,8 @@ fn scheme(text: &str, file: &Path) -> [Pair; 2] {
     let times = race(
         ROUNDS,
         &[
-            Box::new(|| support::lexpr_read(text)),
-            Box::new(|| support::lexpr_read_write(text)),
+            Box::new(|| contenders::lexpr_read(text)),
+            Box::new(|| contenders::lexpr_read_write(text)),
             process(&[OURS, "check", "--dialect", "scheme"], file),
             process(&[OURS, "check", "--dialect", "guile"], file),
             Box::new(|| {
@@ -123,13 +125,15 @@ fn scheme(text: &str, file: &Path) -> [Pair; 2] {
     ]
 }
 
-fn finding(bytes: usize, file: &Path) {
-    let find = [OURS, "find", "(define (_name ...) ...)", "--count"];
+fn finding(file: &Path) {
+    let path = file.to_str().unwrap();
+    let find = |pattern| [&ONE_CORE[..], &[OURS, "find", "--count", pattern, path]].concat();
+    let [common, rare] = ["(define (_name ...) ...)", "(call/cc _f)"].map(find);
     let check = [OURS, "check", "--dialect", "guile"];
-    let times = race(ROUNDS, &[process(&find, file), process(&check, file)]);
-    let (speed, ratio) = (times[0].speed(bytes).median(), times[0].over(&times[1]));
-    println!("| ours | MB/s | time over that of `check` |\n|---|---|---|");
-    println!("| `find` | {speed:.0} | {ratio} |\n");
+    let times = race(ROUNDS, &[&common[..], &rare, &check].map(|words| process(words, file)));
+    println!("| `find` | time over that of `check` |\n|---|---|");
+    println!("| `(define (_name ...) ...)` | {} |", times[0].over(&times[2]));
+    println!("| `(call/cc _f)`, whose atom is rare | {} |\n", times[1].over(&times[2]));
 }
 
 fn lossless(text: &str) -> Pair {
@@ -147,9 +151,6 @@ fn lossless(text: &str) -> Pair {
 }
 
 fn cores(file: &Path) {
-    if !is_installed(ONE_CORE[0]) {
-        return;
-    }
     println!("| one large file | all cores, times as fast as one |\n|---|---|");
     for name in ["check", "print", "print --style compact", "fmt"] {
         let words = [OURS].into_iter().chain(name.split(' '));

@@ -6,8 +6,8 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-use crate::support::inputs;
-use crate::timing::{OURS, Rounds, is_installed};
+use super::inputs;
+use super::timing::{OURS, Rounds, is_installed};
 
 const ROUNDS: usize = 3;
 

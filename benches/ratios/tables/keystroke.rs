@@ -9,7 +9,7 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 use ourscheme::{Dialect, Options, Reader};
 use serde_json::{Value, json};
 
-use crate::timing::{OURS, race};
+use super::timing::{OURS, race};
 
 const URI: &str = "untitled:a";
 const FORM: &str = "(define (walk tree count) ; both sides

@@ -1,19 +1,18 @@
-//! Prints the tables of `docs/performance.md`: our speed as a ratio to each peer's, in one run.
-//!
-//! `cargo bench --bench ratios` prints all. Add `--` and a name from [`TABLES`] for one, and the
-//! paths of real files or folders. `files` also draws `docs/speed.svg`.
+//! The tables of `docs/performance.md`. `files` also draws `docs/speed.svg`.
 
 mod chart;
+mod contenders;
 mod evaluation;
 mod files;
 mod growth;
+mod inputs;
 mod keystroke;
+mod many;
+#[path = "../../support/files.rs"]
+mod own_files;
 mod reading;
 mod start_up;
-#[path = "../support/mod.rs"]
-mod support;
 mod timing;
-#[cfg(feature = "serde")]
 mod values;
 
 use std::env;
@@ -24,8 +23,8 @@ type Table = fn(&Path);
 
 const TABLES: &[(&str, Table)] = &[
     ("files", files::table),
+    ("many", many::table),
     ("reading", reading::table),
-    #[cfg(feature = "serde")]
     ("serde", values::table),
     ("keystroke", keystroke::table),
     ("start-up", start_up::table),
@@ -33,11 +32,8 @@ const TABLES: &[(&str, Table)] = &[
     ("evaluation", evaluation::table),
 ];
 
-fn main() {
-    // `cargo test --all-targets` runs this too, without the flag.
-    if !env::args().any(|argument| argument == "--bench") {
-        return;
-    }
+/// Prints the tables that the arguments name, or else all.
+pub fn print() {
     let chosen: Vec<_> =
         env::args().filter(|argument| TABLES.iter().any(|(name, _)| name == argument)).collect();
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));

@@ -3,8 +3,8 @@
 use std::fs;
 use std::path::Path;
 
-use crate::support::{self, inputs};
-use crate::timing::{Job, OURS, Rounds, geometric_mean, process, race};
+use super::timing::{Job, OURS, Rounds, geometric_mean, process, race};
+use super::{contenders, inputs};
 
 /// Ours, the peer's, and the index of each among the jobs.
 const ROWS: [(&str, &str, usize, usize); 6] = [
@@ -23,16 +23,16 @@ pub fn table(folder: &Path) {
     let times = inputs.each_ref().map(|inputs::Input { text, .. }| {
         fs::write(&file, text).unwrap();
         let within =
-            |contender: support::Contender| -> Job<'_> { Box::new(move || contender(text)) };
+            |contender: contenders::Contender| -> Job<'_> { Box::new(move || contender(text)) };
         let jobs = [
             process(&[OURS, "check"], &file),
             process(&check_file, &file),
-            within(support::read),
-            within(support::read_owned),
+            within(contenders::read),
+            within(contenders::read_owned),
             process(&[OURS, "--test-number", "never"], &file),
-            within(support::lexpr_read),
-            within(support::lexpr_read_write),
-            within(support::rsexp_read),
+            within(contenders::lexpr_read),
+            within(contenders::lexpr_read_write),
+            within(contenders::rsexp_read),
         ];
         race(21, &jobs)
     });

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::timing::{OURS, is_installed, process, race};
+use super::timing::{OURS, is_installed, process, race};
 
 pub fn table(folder: &Path) {
     let file = folder.join("line.scm");

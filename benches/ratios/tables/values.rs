@@ -6,7 +6,7 @@ use std::path::Path;
 use fastrand::Rng;
 use serde::{Deserialize, Serialize};
 
-use crate::timing::race;
+use super::timing::race;
 
 #[derive(Serialize, Deserialize, PartialEq)]
 struct Site {
