@@ -57,7 +57,7 @@ impl Class {
 
     /// How many members a block starts with.
     #[cfg(target_feature = "sse2")]
-    #[inline]
+    #[inline(always)]
     fn count_in(&self, block: &[u8; BLOCK]) -> usize {
         use safe_arch::{
             add_i8_m128i, cmp_eq_mask_i8_m128i as equal, cmp_gt_mask_i8_m128i,
@@ -81,7 +81,7 @@ impl Class {
     }
 
     #[cfg(not(target_feature = "sse2"))]
-    #[inline]
+    #[inline(always)]
     fn count_in(&self, block: &[u8; BLOCK]) -> usize {
         use wide::u8x16;
         let block = u8x16::new(*block);
