@@ -151,10 +151,9 @@ impl<'a> ser::Serializer for Serializer<'a> {
     }
 
     fn serialize_str(mut self, text: &str) -> Outcome {
-        let is_word = !text.is_empty() && text != "." && text.chars().all(plain::is_letter);
         match self.role {
             Place::Key => Ok(self.name(text)),
-            Place::Word if is_word => {
+            Place::Word if text != "." && plain::are_letters(text) => {
                 self.out.push_str(text);
                 Ok(if plain::is_bare_symbol(text) { Written::Symbol } else { Written::Other })
             }

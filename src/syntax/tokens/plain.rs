@@ -2,15 +2,23 @@
 
 use std::fmt::{Debug, Write};
 
-pub(crate) fn is_letter(c: char) -> bool {
-    c.is_alphanumeric() || "!$%&*+-./:<=>?@^_~".contains(c)
+use crate::syntax::input::chars::IN_STRINGS;
+use crate::syntax::input::class::Class;
+
+const LETTERS: Class = Class::excluding(b'!'..=b'~', b"\"#'(),;[\\]`{|}");
+
+#[inline]
+pub(crate) fn are_letters(text: &str) -> bool {
+    let is_letter = |c: char| if c.is_ascii() { LETTERS.has(c as u8) } else { c.is_alphanumeric() };
+    !text.is_empty() && text.chars().all(is_letter)
 }
 
+#[inline]
 pub(crate) fn is_bare_symbol(name: &str) -> bool {
-    let may_be_number = name.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))
+    let may_be_number = matches!(name.as_bytes(), [b'0'..=b'9' | b'+' | b'-' | b'.', ..])
         && !matches!(name, "+" | "-" | "...")
         && !name.starts_with("->");
-    !name.is_empty() && !may_be_number && name.chars().all(is_letter)
+    !may_be_number && are_letters(name)
 }
 
 pub(crate) fn symbol(name: &str, out: &mut String) {
@@ -18,7 +26,12 @@ pub(crate) fn symbol(name: &str, out: &mut String) {
 }
 
 pub(crate) fn string(text: &str, out: &mut String) {
-    quoted(text, '"', out);
+    if IN_STRINGS.count(text.as_bytes()) < text.len() {
+        return quoted(text, '"', out);
+    }
+    out.push('"');
+    out.push_str(text);
+    out.push('"');
 }
 
 fn quoted(mut text: &str, mark: char, out: &mut String) {
