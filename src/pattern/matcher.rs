@@ -148,8 +148,8 @@ impl<'a> Matcher<'a> {
             Some(part @ Part { shape: Shape::Token(class), .. }) if first < items.leaves.len() => {
                 let token = pattern.token(part);
                 items.is_comment(first)
-                    || items.is_same(first, *class, token)
-                    || items.is_nearly(first, token)
+                    || (items.may_end_alike(first, token)
+                        && (items.is_same(first, *class, token) || items.is_nearly(first, token)))
             }
             _ => true,
         }
