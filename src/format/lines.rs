@@ -178,10 +178,10 @@ impl Writer<'_> {
         if !self.lists.open.is_empty() || self.nesting != Nesting::Lisp {
             return;
         }
-        let form = Line { start, end: first.last as usize + 1, column: 0 };
+        let (line, form_end) = (Line { start, end, column: 0 }, first.last as usize + 1);
         let is_long = first.has_lists
-            && form.end <= end
-            && self.breaker().shorten(form, &mut Vec::new()) < form.end;
+            && form_end <= end
+            && self.breaker().shorten(line, &mut Vec::new()) < form_end;
         let follows_form = start > 0 && pieces[start - 1].kind == PieceKind::Close;
         let line_ends = || {
             let gap = gap_before(text, pieces, start).iter().copied();

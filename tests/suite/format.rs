@@ -180,6 +180,12 @@ fn the_line_that_ends_a_scripts_header_stays_at_the_margin() {
 }
 
 #[test]
+fn a_form_gets_blank_lines_only_if_its_line_is_broken() {
+    let text = "(if (aaaaaaaa bbbbbbbbbbbb) cccccccccccc) (size (vector-ref)5(let-s na0ty)x)&\n";
+    crate::invariants::formatting_settles(text, Dialect::CommonLisp, 32);
+}
+
+#[test]
 fn a_long_form_is_parted_from_the_next_by_the_line_end_between_them() {
     for end in ["\n", "\r\n", "\r"] {
         let text = format!("\r((a) (b)){end}c{end}");
