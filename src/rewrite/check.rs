@@ -12,6 +12,13 @@ pub(crate) fn spelling(class: Class, token: &[u8]) -> &[u8] {
     if class == Class::LineComment { token.trim_ascii_end() } else { token }
 }
 
+/// Whether two tokens that are spelt alike play the same part. In Fennel, `#` is a prefix only if
+/// something touches it.
+#[inline]
+fn play_alike(a: Class, b: Class) -> bool {
+    a == b || (a.is_trivia(), a.is_prefix()) == (b.is_trivia(), b.is_prefix())
+}
+
 /// Whether a new text has the same tokens and comments as an old one, but for those of a class
 /// that `may_differ`.
 pub(crate) fn keeps_tokens(old: Items<'_>, new: &[u8], may_differ: impl Fn(Class) -> bool) -> bool {
@@ -24,10 +31,7 @@ pub(crate) fn keeps_tokens(old: Items<'_>, new: &[u8], may_differ: impl Fn(Class
                 match leaf.class {
                     // The indentation of a block's later lines is no part of its text.
                     Class::Atom(Atom::Lines) if has_blocks => block_lines(was).eq(block_lines(is)),
-                    own => {
-                        spelling(own, was) == spelling(class, is)
-                            && own.is_trivia() == class.is_trivia()
-                    }
+                    own => spelling(own, was) == spelling(class, is) && play_alike(own, class),
                 }
             })
     };
@@ -55,7 +59,7 @@ fn misread_tokens(draft: &Draft, result: Items<'_>) -> impl Iterator<Item = Chan
         let is_right = read.peek().is_some_and(|leaf| {
             leaf.start == token.start
                 && spelling(leaf.class, &result.text[leaf.range()]).len() == token.range().len()
-                && leaf.is_trivia() == token.class.is_trivia()
+                && play_alike(leaf.class, token.class)
         });
         (!is_right).then_some(token.change)
     }))

@@ -101,6 +101,12 @@ fn a_match_that_would_lose_something_is_skipped() {
 }
 
 #[test]
+fn a_prefix_does_not_become_an_atom_by_losing_its_item() {
+    let ran = run(&["replace", "a", "", "--dialect", "fennel"], "(f #a b a)\n#a\n");
+    assert_eq!((ran.status, &*ran.out), (0, "(f #a b)\n#a\n"));
+}
+
+#[test]
 fn a_bad_pattern_or_template_is_a_located_error() {
     for (pattern, template, place) in [
         ("(a", "b", "<pattern>:1:1"),
