@@ -119,10 +119,8 @@ impl Filter {
 
     /// Ends a command whose status is its answer. A closed pipe does not make that a success.
     pub fn verdict(&mut self, outcome: io::Result<()>) -> Ending {
-        match outcome.and_then(|()| self.out.flush()) {
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
-            _ => Ok(self.status),
-        }
+        unless_closed(outcome.and_then(|()| self.out.flush()))?;
+        Ok(self.status)
     }
 
     pub fn complain(&mut self, diagnostic: &Diagnostic) -> io::Result<()> {
@@ -137,6 +135,23 @@ impl Filter {
             Ok(())
         }
     }
+}
+
+/// Output that is dropped once nobody reads it, for work that must go on to its verdict.
+pub(super) struct Unheeded<W>(pub W);
+
+impl<W: Write> Write for Unheeded<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        unless_closed(self.0.write_all(bytes)).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        unless_closed(self.0.flush())
+    }
+}
+
+fn unless_closed(written: io::Result<()>) -> io::Result<()> {
+    written.or_else(|error| (error.kind() == io::ErrorKind::BrokenPipe).then_some(()).ok_or(error))
 }
 
 /// A number with its noun, as in "1 file" and "2 files".

@@ -35,6 +35,27 @@ fn a_program_that_cannot_start_costs_only_its_row_and_no_other_file_is_replaced(
 }
 
 #[test]
+fn a_damaged_case_is_named_before_a_class_loses_marks_by_it() {
+    let expected = b"Welcome to OurScheme!\n\n> b\n\n> \nThanks for using OurScheme!\n";
+    let folder = folder(&[("good", GOOD), ("a.in", b"1\n'a\n(exit)\n"), ("a.out", expected)]);
+    let ran = shell(&folder, r#""$O" judge a.in --each good -- sh {}"#);
+    assert!(ran.err.starts_with("note: a.in: ") && ran.err.contains("damaged"), "{ran:?}");
+}
+
+#[test]
+fn a_closed_pipe_does_not_change_the_verdict() {
+    let folder = folder(&[("good", GOOD), ("bad", b"echo no")]);
+    for (program, status) in [("good", "0\n"), ("bad", "1\n")] {
+        for how in [format!("-- sh {program}"), format!("--each {program} -- sh {{}}")] {
+            // The judge starts once the reader has closed its end.
+            let judge = format!(r#"read x <go; "$O" judge cases {how}; echo $? >&2"#);
+            let pipe = format!("rm -f go; mkfifo go; {{ {judge}; }} | {{ exec <&-; echo >go; }}");
+            assert_eq!(shell(&folder, &format!("{CASES} {pipe}")).err, status, "{how}");
+        }
+    }
+}
+
+#[test]
 fn a_time_out_in_company_is_tried_again_alone() {
     // Each hangs the first time that it runs.
     let script = [b"mkdir $0.ran 2>/dev/null && sleep 60\n", GOOD].concat();

@@ -4,6 +4,7 @@ use std::io::Write;
 use std::path::Path;
 
 use super::Judge;
+use super::given::why_not_ours;
 use crate::cli::status::{Ending, Fatal, Status};
 use crate::dialog::open_point::OpenPoint;
 use crate::judge::case::{self, Case, Found};
@@ -86,9 +87,13 @@ impl Judge<'_> {
                 (Some(ours.clone()), ours.output)
             }
         };
+        let is_class = !self.arguments.each.is_empty();
+        // For one program, this is said where it fails the case.
+        if is_class && ours.is_none() {
+            self.note(&format!("{name}: {}", self.say(why_not_ours(&input))));
+        }
         if let Some(ours) = ours.or_else(|| reference.answer(&input)) {
             // A student's own cases often hold Chinese, and are unfair to nobody else.
-            let is_class = !self.arguments.each.is_empty();
             let points = if is_class {
                 ours.open_points
             } else {

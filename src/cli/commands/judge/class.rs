@@ -55,8 +55,7 @@ impl Judge<'_> {
         }
         let names: Vec<_> = each.iter().map(|program| program.to_string_lossy()).collect();
         let rows: Vec<_> = names.iter().map(|name| &name[..]).zip(&rows).collect();
-        // The table is kept even if nobody reads the rows, and the rows are shown even if it is
-        // lost.
+        // If the table cannot be written, the rows are still shown, and the other way round.
         let saved =
             table.map(|table| (table.path, table.write(&spreadsheet(&rows, &cases, *lang))));
         self.show_rows(&rows, &cases)?;

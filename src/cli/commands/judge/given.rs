@@ -39,10 +39,8 @@ impl Judge<'_> {
         let shrinks = self.arguments.shrink || self.arguments.save.is_some();
         match matching {
             None => {
-                let has_comment = number_has_comment(&input);
-                let cause = if has_comment { Phrase::NumberHasComment } else { Phrase::Damaged };
                 let also = if shrinks { self.say(Phrase::NotShrunk) } else { String::new() };
-                writeln!(self.out, "  {}{also}", self.say(cause))?;
+                writeln!(self.out, "  {}{also}", self.say(why_not_ours(&input)))?;
             }
             Some((project, _)) if !shrinks => self.blame_last_line(&input, project)?,
             Some((project, _)) if self.arguments.project.is_some_and(|named| named != project) => {
@@ -60,8 +58,12 @@ impl Judge<'_> {
     }
 }
 
-/// Whether the input starts as `1 ; case one` does.
-fn number_has_comment(input: &[u8]) -> bool {
+/// The likely reason that no project gives a case's expected output.
+pub(super) fn why_not_ours(input: &[u8]) -> Phrase<'static> {
     let digits = input.iter().take_while(|byte| byte.is_ascii_digit()).count();
-    digits > 0 && input[digits..].iter().find(|&&byte| byte != b' ' && byte != b'\t') == Some(&b';')
+    // As in `1 ; case one`.
+    match input[digits..].iter().find(|&&byte| byte != b' ' && byte != b'\t') {
+        Some(b';') if digits > 0 => Phrase::NumberHasComment,
+        _ => Phrase::Damaged,
+    }
 }

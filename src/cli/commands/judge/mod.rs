@@ -19,6 +19,7 @@ use clap::{Args, ColorChoice};
 
 use crate::Encoding;
 use crate::cli::flags::encoding;
+use crate::cli::output::Unheeded;
 use crate::cli::prompt;
 use crate::cli::report;
 use crate::cli::status::{Ending, Fatal, Status};
@@ -104,7 +105,7 @@ impl From<Trouble> for Fatal {
 struct Judge<'a> {
     arguments: &'a Arguments,
     candidate: &'a Candidate<'a>,
-    out: AutoStream<io::Stdout>,
+    out: Unheeded<AutoStream<io::Stdout>>,
     seed: u64,
     passed: usize,
     failed: usize,
@@ -124,7 +125,7 @@ pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
             arguments.lang,
             Arc::clone(&interrupt),
         ),
-        out: report::colored(io::stdout(), arguments.color),
+        out: Unheeded(report::colored(io::stdout(), arguments.color)),
         seed: arguments.seed.unwrap_or_else(|| fastrand::u64(..1_000_000)),
         passed: 0,
         failed: 0,
