@@ -49,3 +49,30 @@ fn every_example_prints_what_it_shows() {
     }
     assert!(examples > 0);
 }
+
+#[test]
+fn every_link_between_pages_leads_somewhere() {
+    let anchor = |heading: &str| {
+        let is_kept = |c: &char| c.is_alphanumeric() || " -_".contains(*c);
+        let words: String =
+            heading.trim_start_matches('#').trim().chars().filter(is_kept).collect();
+        words.to_lowercase().replace(' ', "-")
+    };
+    let mut links = 0;
+    for page in [files(".", "md"), files("docs", "md")].concat() {
+        let text = fs::read_to_string(&page).unwrap();
+        let prose: String = text.split("\n```").step_by(2).collect();
+        let targets = prose.split("](").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0));
+        for target in targets.filter(|target| !target.starts_with("http")) {
+            let (file, wanted) = target.split_once('#').unwrap_or((target, ""));
+            let path = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let has_heading = || {
+                let text = fs::read_to_string(&path).unwrap();
+                text.lines().any(|line| line.starts_with('#') && anchor(line) == wanted)
+            };
+            assert!(path.exists() && (wanted.is_empty() || has_heading()), "{page:?}: {target}");
+            links += 1;
+        }
+    }
+    assert!(links > 50);
+}
