@@ -53,8 +53,9 @@ pub(super) fn write(
                 layout.join();
             }
             // To Chez, a space after that backslash would be part of the word.
-            Some(before @ Node { tag: Tag::Atom(Atom::Word), .. })
+            Some(before)
                 if datum.dialect.has_doubtful_words()
+                    && is_word(before)
                     && datum.leaf(before).token().ends_with(b"\\")
                     && !matches!(node.tag, Tag::Close(_)) =>
             {
@@ -89,7 +90,7 @@ pub(super) fn write(
             _ => out.write_front(leaf.token_onwards(), text.len())?,
         }
         if last_break.is_some_and(|at| leaf.span().start <= at)
-            && node.tag == Tag::Atom(Atom::Word)
+            && is_word(node)
             && has_open_bar(text)
         {
             layout.end_line(out)?;
@@ -101,6 +102,12 @@ pub(super) fn write(
         }
         _ => Ok(()),
     }
+}
+
+/// A mark may come first, as in `#:key`.
+#[inline]
+fn is_word(node: Node) -> bool {
+    matches!(node.tag, Tag::Atom(Atom::Word | Atom::Other))
 }
 
 /// The offset of the last line end that a bar follows. In Guile, only a line end keeps an open bar

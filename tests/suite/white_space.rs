@@ -134,3 +134,10 @@ fn json_gives_no_wrong_value() {
     assert_eq!(value("racket", r"#\x41"), "x");
     assert_eq!(value("guile", r#""\U0000410a""#), "A0a");
 }
+
+#[test]
+fn a_line_end_that_ends_a_keyword_stays_as_one_that_ends_a_symbol_does() {
+    for text in ["(#:a\\\nb)\n", "(#!a\\\nb)\n", "(#:a|\nb|c)\n"] {
+        assert_eq!(run("print --style compact --dialect guile", text).clean(), text);
+    }
+}
