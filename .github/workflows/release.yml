@@ -10,7 +10,8 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: rustup update stable
-      - run: .ci/dist
+      - run: .ci/dist all
+      - run: tests/handouts/run all
       - uses: actions/upload-artifact@v4
         with:
           name: dist

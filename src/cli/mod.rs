@@ -1,4 +1,5 @@
-//! The `ourscheme` binary. It is public only so that `main` can reach it.
+//! The `ourscheme` binary. It is public only so that `main`, and the writer of the man pages, can
+//! reach it.
 
 mod advice;
 mod arguments;
@@ -20,6 +21,7 @@ use self::arguments::{Arguments, Command};
 use self::commands::{check, dialog, equation, eval, filter, find, fmt, judge, replace, run};
 use self::report::{Format, Reporter};
 use self::status::{Ending, Fatal, Status};
+pub use self::usage::definition;
 use crate::source::Unreadable;
 use crate::syntax::diagnostic::Diagnostic;
 #[cfg(fuzzing)]

@@ -3,13 +3,14 @@
 use std::ffi::OsString;
 use std::path::Path;
 
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Arg, CommandFactory, FromArgMatches};
 
 use super::arguments::Arguments;
 use crate::source::printable;
 
 /// The definition of the command line, in which named values ignore letter case.
-pub(super) fn definition() -> clap::Command {
+pub fn definition() -> clap::Command {
     let lenient = |argument: Arg| {
         let has_names =
             argument.get_action().takes_values() && !argument.get_possible_values().is_empty();
@@ -27,9 +28,16 @@ pub(super) fn parse(mut words: Vec<OsString>) -> Result<Arguments, clap::Error> 
         let nearest = nearest_command(word.as_ref()).filter(|nearest| word != &nearest[..])?;
         Some(format!("no command is named `{}`; did you mean `{nearest}`?", word.display()))
     });
-    let matches = definition.try_get_matches_from(words).map_err(|error| match meant {
+    let lacks_dashes = words.get(1).is_some_and(|command| command == "judge")
+        && !words.iter().any(|word| word == "--" || word == "--each");
+    let matches = definition.try_get_matches_from(words).map_err(|mut error| match meant {
         Some(message) if error.use_stderr() => {
             clap::Error::raw(error.kind(), printable(&message) + "\n")
+        }
+        _ if lacks_dashes && error.kind() == ErrorKind::ArgumentConflict => {
+            let tip = "put `--` before the command that starts your program";
+            error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+            error
         }
         _ => error,
     });

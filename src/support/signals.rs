@@ -1,6 +1,15 @@
-//! Defers Ctrl-C and similar signals until a step is complete.
+//! Handles Ctrl-C and similar signals, or defers them until a step is complete.
+
+use std::sync::Once;
 
 pub(crate) use platform::{Held, hold, warn_of_termination};
+
+/// Has a thread run a handler at each Ctrl-C. Only the first call counts. Where it fails, Ctrl-C
+/// goes on ending the process.
+pub(crate) fn on_ctrl_c(handler: impl Fn() + Send + 'static) {
+    static FIRST: Once = Once::new();
+    FIRST.call_once(|| platform::on_ctrl_c(handler));
+}
 
 #[cfg(unix)]
 mod platform {
@@ -11,6 +20,15 @@ mod platform {
 
     use nix::sys::signal::{SigHandler, SigSet, SigmaskHow, Signal, signal};
     use signal_hook::iterator::{Handle, Signals};
+
+    /// The ctrlc crate would link Apple's frameworks, which only a Mac has.
+    pub(super) fn on_ctrl_c(handler: impl Fn() + Send + 'static) {
+        let Ok(mut signals) = Signals::new::<_, i32>([]) else { return };
+        let handle = signals.handle();
+        if thread::Builder::new().spawn(move || signals.forever().for_each(|_| handler())).is_ok() {
+            let _ = handle.add_signal(Signal::SIGINT as i32);
+        }
+    }
 
     /// If a signal has come, dropping this waits for it to end the process.
     pub(crate) struct Watch(Handle, Option<JoinHandle<()>>);
@@ -66,7 +84,11 @@ mod platform {
 #[cfg(not(unix))]
 mod platform {
     use std::sync::atomic::AtomicBool;
-    use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
+    use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+    pub(super) fn on_ctrl_c(handler: impl Fn() + Send + 'static) {
+        let _ = ctrlc::set_handler(handler);
+    }
 
     /// Windows has no such signals.
     pub(crate) fn warn_of_termination(_: Arc<AtomicBool>) -> Option<()> {
@@ -79,12 +101,9 @@ mod platform {
     pub(crate) type Held = MutexGuard<'static, ()>;
 
     pub(crate) fn hold() -> Held {
-        static HANDLER: Once = Once::new();
-        HANDLER.call_once(|| {
-            let _ = ctrlc::set_handler(|| {
-                let _step = STEP.lock();
-                std::process::exit(130)
-            });
+        super::on_ctrl_c(|| {
+            let _step = STEP.lock();
+            std::process::exit(130)
         });
         STEP.lock().unwrap_or_else(PoisonError::into_inner)
     }

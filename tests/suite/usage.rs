@@ -40,3 +40,9 @@ fn a_misspelt_command_is_suggested_when_it_has_arguments() {
     let ran = run("tokns x", "");
     assert!(ran.status == 2 && ran.err.contains("did you mean `tokens`?"), "{ran:?}");
 }
+
+#[test]
+fn a_program_to_judge_with_no_dashes_before_it_gets_a_tip() {
+    let ran = run("judge --random 2 python3 main.py", "");
+    assert!(ran.status == 2 && ran.err.contains("put `--` before"), "{ran:?}");
+}

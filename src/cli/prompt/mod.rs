@@ -24,6 +24,7 @@ use super::status::Fatal;
 use crate::Options;
 use crate::dialog::Cancelled;
 use crate::source::Unreadable;
+use crate::support::signals;
 
 const PROMPT: &str = "> ";
 const CONTINUATION: &str = "  ";
@@ -92,13 +93,13 @@ fn history_file() -> Option<PathBuf> {
     Some(folder.join("history"))
 }
 
-/// Has Ctrl-C set a flag. Where that fails, Ctrl-C goes on ending the process.
+/// Has Ctrl-C set a flag.
 pub(super) fn on_interrupt(flag: Arc<AtomicBool>) {
     // There can be only one handler, so the first serves every flag.
     static FLAGS: Mutex<Vec<Arc<AtomicBool>>> = Mutex::new(Vec::new());
     let flags = || FLAGS.lock().unwrap_or_else(PoisonError::into_inner);
     flags().push(flag);
-    let _ = ctrlc::set_handler(move || {
+    signals::on_ctrl_c(move || {
         flags().iter().for_each(|flag| flag.store(true, Ordering::Relaxed));
     });
 }
@@ -109,7 +110,7 @@ pub(super) const INTERRUPTED: u8 = 130;
 /// The same, to let a program flush its output. One that is waiting for input, or is deep in one
 /// multiplication, is ended soon after.
 pub(super) fn on_interrupt_or_exit(flag: Arc<AtomicBool>) {
-    let _ = ctrlc::set_handler(move || {
+    signals::on_ctrl_c(move || {
         flag.store(true, Ordering::Relaxed);
         std::thread::sleep(std::time::Duration::from_millis(300));
         std::process::exit(INTERRUPTED.into());
