@@ -12,10 +12,12 @@ use crate::support::{BINARY, files, folder};
 /// Examples that need one of these are left out where it is missing. CI installs them.
 const TOOLS: [&str; 2] = ["jq", "dot"];
 
-fn run_example(command: &str, expected: &str, folder: &Path) {
+/// Says how an example differs from what it shows. `tests/releases` reads the first line of that.
+fn run_example(command: &str, expected: &str, folder: &Path) -> Option<String> {
     let is_missing = |tool: &&str| Command::new(tool).arg("-V").output().is_err();
     if TOOLS.iter().filter(|tool| command.contains(&format!("| {tool} "))).any(is_missing) {
-        return eprintln!("a tool is missing for: {command}");
+        eprintln!("a tool is missing for: {command}");
+        return None;
     }
     let path =
         format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), env::var("PATH").unwrap());
@@ -26,12 +28,13 @@ fn run_example(command: &str, expected: &str, folder: &Path) {
     // Editors drop the blanks at the ends of lines.
     let tidy =
         |text: &str| text.trim_end().lines().map(str::trim_end).collect::<Vec<_>>().join("\n");
-    assert_eq!(tidy(&printed), tidy(expected), "{command}");
+    (tidy(&printed) != tidy(expected))
+        .then(|| format!("\nexample differs: {command}\n{expected}\nbut it printed:\n{printed}"))
 }
 
 #[test]
 fn every_example_prints_what_it_shows() {
-    let mut examples = 0;
+    let (mut examples, mut differences) = (0, String::new());
     for page in [files(".", "md"), files("docs", "md")].concat() {
         let (text, folder) = (fs::read_to_string(page).unwrap(), folder(&[]));
         for block in text.split("\n```").skip(1).step_by(2) {
@@ -41,13 +44,13 @@ fn every_example_prints_what_it_shows() {
             } else if label == "console" {
                 for example in format!("\n{body}").split("\n$ ").skip(1) {
                     let (command, expected) = example.split_once('\n').unwrap_or((example, ""));
-                    run_example(command, expected, folder.path());
+                    differences.extend(run_example(command, expected, folder.path()));
                     examples += 1;
                 }
             }
         }
     }
-    assert!(examples > 0);
+    assert!(examples > 0 && differences.is_empty(), "{differences}");
 }
 
 #[test]
