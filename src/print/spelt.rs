@@ -54,8 +54,8 @@ pub(super) fn write(
             }
             // To Chez, a space after that backslash would be part of the word.
             Some(before)
-                if datum.dialect.has_doubtful_words()
-                    && is_word(before)
+                if is_word(before)
+                    && datum.dialect.has_doubtful_words()
                     && datum.leaf(before).token().ends_with(b"\\")
                     && !matches!(node.tag, Tag::Close(_)) =>
             {
