@@ -59,7 +59,7 @@ fn misread_tokens(draft: &Draft, result: Items<'_>) -> impl Iterator<Item = Chan
         let is_right = read.peek().is_some_and(|leaf| {
             leaf.start == token.start
                 && spelling(leaf.class, &result.text[leaf.range()]).len() == token.range().len()
-                && play_alike(leaf.class, token.class)
+                && leaf.is_trivia() == token.class.is_trivia()
         });
         (!is_right).then_some(token.change)
     }))
@@ -71,10 +71,12 @@ fn misplaced_items(draft: &Draft, result: Items<'_>) -> impl Iterator<Item = Cha
     let pairs = draft.tokens.iter().zip(result.leaves).enumerate();
     for (index, (token, leaf)) in pairs.filter(|(_, (_, leaf))| !leaf.is_trivia()) {
         while prefix_ends.pop_if(|last| *last < index).is_some() {}
-        // A prefix with nothing after it is the fault of the change that follows it.
+        // A prefix with nothing after it, which may then read as an atom, is the fault of the
+        // change that follows it.
         let is_right = prefix_ends.len() == token.prefixes as usize && !lacks_item;
         faults.push((!is_right).then_some(token.change));
-        lacks_item = leaf.class.is_prefix() && leaf.is_error && !token.was_error;
+        lacks_item = !play_alike(leaf.class, token.class)
+            || (leaf.class.is_prefix() && leaf.is_error && !token.was_error);
         prefix_ends.extend(leaf.class.is_prefix().then_some(leaf.last as usize));
     }
     faults.push(lacks_item.then_some(draft.last_change));

@@ -173,7 +173,7 @@ pub fn renaming_keeps_the_rest(text: &str, dialect: Dialect) {
     {
         let back = replaced(&renamed, "(unheard-of _r...)", "(a _r...)").unwrap();
         // Where case is folded, the pattern rightly matches `A` too.
-        let folds = dialect == Dialect::CommonLisp || text.contains("#!fold-case");
+        let folds = dialect == Dialect::CommonLisp || text.to_lowercase().contains("#!fold-case");
         assert!(back == text || (folds && back.eq_ignore_ascii_case(text)));
     }
 }
