@@ -205,12 +205,6 @@ fn write_on_one_line(text: &str, out: &mut Output) -> io::Result<()> {
 }
 
 impl Arguments {
-    fn choose(&self, source: &Source, start: &[u8]) -> Choice {
-        let mut choice = source.choose(self.dialect, start, self.reading.encoding);
-        choice.dialect = choice.dialect.or_else(|| source.beyond_the_course(self.options(&choice)));
-        choice
-    }
-
     fn options(&self, choice: &Choice) -> Options {
         let options = self.reading.options().dialect(choice.dialect.unwrap_or_default());
         let options =
@@ -244,11 +238,20 @@ fn each_file(
         |source: &Source, choice: &Choice| choice.foreign.is_some() && source.is_found();
     let look = |source: &Source| {
         let start = sample(source);
-        let choice = arguments.choose(source, start.as_deref().unwrap_or_default());
-        let is_done = |(path, start): (_, Vec<_>)| {
-            !is_skipped(source, &choice) && done(path, &start, arguments.options(&choice))
+        let bytes = start.as_deref().unwrap_or_default();
+        let mut choice = source.choose(arguments.dialect, bytes, arguments.reading.encoding);
+        let is_done = |choice: &Choice| {
+            let path = source.path().filter(|_| start.is_some() && !is_skipped(source, choice));
+            path.is_some_and(|path| done(path, bytes, arguments.options(choice)))
         };
-        (source.path().zip(start).is_some_and(is_done), choice)
+        // This comes first, since a second look at the dialect reads the whole file.
+        if is_done(&choice) {
+            return (true, choice);
+        } else if choice.dialect.is_some() {
+            return (false, choice);
+        }
+        choice.dialect = source.beyond_the_course(arguments.options(&choice));
+        (choice.dialect.is_some() && is_done(&choice), choice)
     };
     let finished = parallel::in_order(
         &Finder::all(&arguments.files, arguments.naming.origin(), Finder::bare_input),
