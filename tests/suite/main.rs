@@ -40,6 +40,7 @@ mod streaming;
 mod student;
 mod substitution;
 mod support;
+mod tree_cases;
 mod usage;
 mod verdicts;
 mod white_space;
