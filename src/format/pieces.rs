@@ -4,14 +4,14 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use crate::source::{advance, column_after, find_line_end};
-use crate::syntax::input::class;
+use crate::syntax::input::byte_set::ByteSet;
 pub(super) use crate::syntax::lossless::TOP;
 use crate::syntax::lossless::{Class, Items, Leaf, children};
 use crate::syntax::tokens::lexeme::{Atom, Group, Prefix};
 
 /// The characters that take one byte and one column.
-const NARROW: class::Class = class::Class::excluding(b' '..=b'~', b"");
-const SPACES: class::Class = class::Class::excluding(b' '..=b' ', b"");
+const NARROW: ByteSet = ByteSet::range(b' '..=b'~');
+const SPACES: ByteSet = ByteSet::range(b' '..=b' ');
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum PieceKind {

@@ -6,14 +6,14 @@ use nom::multi::many0_count;
 use nom::sequence::preceded;
 use nom::{Input as _, Parser};
 
+use super::byte_set::ByteSet;
 use super::chars::{ASCII_SPACE, before, is_space, wide};
-use super::class::Class;
 use super::inlining::{leaf, many, seldom};
 use super::{Input, Parsed, Rule, mismatch};
 use crate::language::tokens::{Blanks, CommentEnd, WideSpaces};
 use crate::source::find_line_end;
 
-const TOKEN_STARTS: Class = Class::excluding(b'!'..=b'~', b";");
+const TOKEN_STARTS: ByteSet = ByteSet::range(b'!'..=b'~').without(b";");
 
 impl Blanks {
     /// `blank := { white space | comment }`

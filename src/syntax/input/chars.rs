@@ -7,19 +7,20 @@ use nom::multi::many0_count;
 use nom::sequence::preceded;
 use nom::{Input as _, Parser};
 
-use super::class::Class;
+use super::byte_set::ByteSet;
 use super::inlining::{leaf, many, seldom};
 use super::{Input, Parsed, Rule, mismatch, refuse};
 use crate::source::find_line_end;
 use crate::syntax::ErrorKind;
 
-pub(super) const ASCII_SPACE: Class = Class::including(b'\t'..=b'\r', b" ");
-pub(crate) const IN_STRINGS: Class = Class::excluding(b' '..=b'~', b"\"\\");
-const DIGITS: Class = Class::excluding(b'0'..=b'9', b"");
-/// All that most words have. Each class that [`plain_word`] is given must hold these.
-const USUAL_LETTERS: Class = Class::excluding(b'*'..=b'Z', b",;!_").and(b'a'..=b'z');
+pub(super) const ASCII_SPACE: ByteSet = ByteSet::range(b'\t'..=b'\r').with(b" ");
+pub(crate) const IN_STRINGS: ByteSet = ByteSet::range(b' '..=b'~').without(b"\"\\");
+const DIGITS: ByteSet = ByteSet::range(b'0'..=b'9');
+/// All that most words have. Each set that [`plain_word`] is given must hold these.
+const USUAL_LETTERS: ByteSet =
+    ByteSet::range(b'*'..=b'Z').with_range(b'a'..=b'z').with(b"!_").without(b",;");
 /// What needs no second look: visible ASCII, and its white space.
-const ORDINARY: Class = Class::including(b' '..=b'~', b"\t\n\x0B\x0C\r");
+const ORDINARY: ByteSet = ByteSet::range(b' '..=b'~').with(b"\t\n\x0B\x0C\r");
 
 /// Joining files leaves their byte-order marks between tokens, so that counts as white space too.
 pub(crate) fn is_space(c: char) -> bool {
@@ -97,7 +98,7 @@ pub(crate) fn spaces(input: Input<'_>) -> Parsed<'_, ()> {
 /// The letters have too many exceptions to test each block for, so the usual ones are tried first.
 pub(crate) fn plain_word<'a>(
     is_initial: impl Fn(u8) -> bool,
-    letters: &'static Class,
+    letters: &'static ByteSet,
     is_end: impl Fn(u8) -> bool + Copy,
 ) -> impl Rule<'a, ()> {
     let usual = preceded(many(&USUAL_LETTERS), before(is_end));
@@ -108,7 +109,7 @@ pub(crate) fn plain_word<'a>(
 /// `word := { letter }`, where the letters are `ascii` and the visible characters beyond it.
 ///
 /// A word that runs into a control character or a stray byte is an error as a whole.
-pub(crate) fn word<'a>(ascii: &'static Class) -> impl Rule<'a, Input<'a>> {
+pub(crate) fn word<'a>(ascii: &'static ByteSet) -> impl Rule<'a, Input<'a>> {
     let end = alt((
         before(|byte| ORDINARY.has(byte)),
         seldom(move |input| unusual_letters(input, ascii)),
@@ -125,17 +126,17 @@ pub(crate) fn wide_letter(input: Input<'_>) -> Parsed<'_, ()> {
     wide(input, |c| !c.is_control() && !is_space(c))
 }
 
-fn unusual_letters<'a>(input: Input<'a>, ascii: &'static Class) -> Parsed<'a, ()> {
+fn unusual_letters<'a>(input: Input<'a>, ascii: &'static ByteSet) -> Parsed<'a, ()> {
     (many0_count((wide_letter, many(ascii))), not(illegal)).map(drop).parse(input)
 }
 
 /// Matches nothing, where a word ends.
-pub(crate) fn boundary<'a>(ascii: &'static Class) -> impl Rule<'a, ()> {
+pub(crate) fn boundary<'a>(ascii: &'static ByteSet) -> impl Rule<'a, ()> {
     let plain = before(|byte| ORDINARY.has(byte) && !ascii.has(byte));
     alt((plain, seldom(move |input| unusual_boundary(input, ascii))))
 }
 
-fn unusual_boundary<'a>(input: Input<'a>, ascii: &'static Class) -> Parsed<'a, ()> {
+fn unusual_boundary<'a>(input: Input<'a>, ascii: &'static ByteSet) -> Parsed<'a, ()> {
     let (rest, letters) = word(ascii).parse(input)?;
     if letters.input_len() == 0 { Ok((rest, ())) } else { mismatch() }
 }

@@ -8,7 +8,7 @@
 
 use nom::{Emit, Input as _, Mode, OutputM, OutputMode, PResult, Parser, Streaming};
 
-use super::class::Class;
+use super::byte_set::ByteSet;
 use super::{Fault, Input, Parsed, Rule, mismatch};
 
 struct Leaf<F>(F);
@@ -28,11 +28,11 @@ impl<'a, T, F: Fn(Input<'a>) -> Parsed<'a, T>> Parser<Input<'a>> for Leaf<F> {
     }
 }
 
-/// `many := { member }`: `take_while`, with the class's own loop in line, where it unrolls.
-pub(crate) fn many<'a>(class: &'static Class) -> impl Rule<'a, Input<'a>> {
+/// `many := { member }`: `take_while`, with the set's own loop in line, where it unrolls.
+pub(crate) fn many<'a>(members: &'static ByteSet) -> impl Rule<'a, Input<'a>> {
     leaf(
         #[inline(always)]
-        |input| Ok(input.take_split(class.count(input.bytes()))),
+        |input| Ok(input.take_split(members.count(input.bytes()))),
     )
 }
 

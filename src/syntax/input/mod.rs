@@ -1,8 +1,8 @@
 //! The located span, and the small parsers that tokens are made of. It knows no language.
 
 pub(crate) mod blank;
+pub(crate) mod byte_set;
 pub(crate) mod chars;
-pub(crate) mod class;
 mod fault;
 pub(crate) mod inlining;
 mod span;

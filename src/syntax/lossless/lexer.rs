@@ -7,13 +7,14 @@ use nom::Input as _;
 use super::Class;
 use crate::source::{DOS_END_OF_FILE, find_line_end, is_continuation};
 use crate::syntax::grammar;
+use crate::syntax::input::byte_set::ByteSet;
 use crate::syntax::input::inlining::run;
-use crate::syntax::input::{Cause, Fault, Input, Unfinished, class};
+use crate::syntax::input::{Cause, Fault, Input, Unfinished};
 use crate::syntax::tokens::lexeme::Lexeme;
 use crate::syntax::tokens::{Lexicon, with_lexicon};
 use crate::{Dialect, ErrorKind};
 
-const PLAIN_SPACE: class::Class = class::Class::including(b' '..=b' ', b"\t\n\r");
+const PLAIN_SPACE: ByteSet = ByteSet::range(b' '..=b' ').with(b"\t\n\r");
 
 /// Offers each token and comment of a text from `start` on, and says whether all were accepted.
 pub(crate) fn each_token(

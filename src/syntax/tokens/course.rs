@@ -12,16 +12,16 @@ use nom::{Input as _, Parser};
 use super::Lexicon;
 use super::lexeme::{Atom, Bracket, Group, Lexeme, Prefix};
 use crate::syntax::ErrorKind;
+use crate::syntax::input::byte_set::ByteSet;
 use crate::syntax::input::chars::{
     IN_STRINGS, before, boundary, byte, digit0, digit1, plain_string, utf8, word,
 };
-use crate::syntax::input::class::Class;
 use crate::syntax::input::inlining::{many, seldom};
 use crate::syntax::input::{Input, Parsed, Rule, refuse};
 
-const LETTERS: Class = Class::excluding(b'!'..=b'~', b"()'\";");
+const LETTERS: ByteSet = ByteSet::range(b'!'..=b'~').without(b"()'\";");
 /// The characters that can start a symbol but no other token.
-const INITIALS: Class = Class::excluding(b'!'..=b'~', b"()'\";#.+-0123456789nt");
+const INITIALS: ByteSet = ByteSet::range(b'!'..=b'~').without(b"()'\";#.+-0123456789nt");
 
 #[derive(Clone, Copy)]
 pub(crate) struct Course;

@@ -2,10 +2,10 @@
 
 use std::fmt::{Debug, Write};
 
+use crate::syntax::input::byte_set::ByteSet;
 use crate::syntax::input::chars::IN_STRINGS;
-use crate::syntax::input::class::Class;
 
-const LETTERS: Class = Class::excluding(b'!'..=b'~', b"\"#'(),;[\\]`{|}");
+const LETTERS: ByteSet = ByteSet::range(b'!'..=b'~').without(b"\"#'(),;[\\]`{|}");
 
 #[inline]
 pub(crate) fn are_letters(text: &str) -> bool {

@@ -22,14 +22,14 @@ use super::{Lexicon, conflict};
 use crate::language::LANGUAGES;
 use crate::language::tokens::{Backslash, Bars, Blanks, CommentEnd, Dots, Mark, Tokens};
 use crate::source::MayPause;
+use crate::syntax::input::byte_set::ByteSet;
 use crate::syntax::input::chars::{before, byte, plain_string, plain_word};
-use crate::syntax::input::class::Class;
 use crate::syntax::input::inlining::{leaf, run, seldom};
 use crate::syntax::input::{Input, Parsed, Rule, Unfinished, mismatch};
 use crate::{Dialect, Kind};
 
 /// The characters that are letters in nearly every language.
-const COMMON: Class = Class::excluding(b'!'..=b'~', b"()[]{}\";|'`,\\#");
+const COMMON: ByteSet = ByteSet::range(b'!'..=b'~').without(b"()[]{}\";|'`,\\#");
 
 /// What a byte is in a word of one language.
 #[derive(Clone, Copy, PartialEq, Eq)]

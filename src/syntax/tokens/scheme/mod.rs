@@ -18,21 +18,21 @@ use super::course::decimal;
 use super::lexeme::{Atom, Bracket, Case, Group, Lexeme, Prefix};
 use super::{Lexicon, conflict};
 use crate::syntax::ErrorKind;
+use crate::syntax::input::byte_set::ByteSet;
 use crate::syntax::input::chars::{
     before, boundary, byte, character, digit1, plain_string, plain_word, rest_of_line, token_text,
     word,
 };
-use crate::syntax::input::class::Class;
 use crate::syntax::input::inlining::seldom;
 use crate::syntax::input::{Input, Parsed, Rule, Unfinished, mismatch, refuse};
 use crate::syntax::tokens::comment::nested_rest;
 
-const LETTERS: Class = Class::excluding(b'!'..=b'~', b"()[]\";|'`,");
-const DELIMITERS: Class = Class::including(b'\t'..=b'\r', b" ()[]\";|'`,");
+const LETTERS: ByteSet = ByteSet::range(b'!'..=b'~').without(b"()[]\";|'`,");
+const DELIMITERS: ByteSet = ByteSet::range(b'\t'..=b'\r').with(b" ()[]\";|'`,");
 /// A symbol made only of these characters prints as it was typed.
-const PLAIN_LETTERS: Class = Class::excluding(b'!'..=b'~', b"()[]\";|'`,\\");
+const PLAIN_LETTERS: ByteSet = ByteSet::range(b'!'..=b'~').without(b"()[]\";|'`,\\");
 /// The characters that can start a symbol but no other token.
-const INITIALS: Class = Class::excluding(b'!'..=b'~', b"()[]\";|'`,\\#.+-0123456789<=>");
+const INITIALS: ByteSet = ByteSet::range(b'!'..=b'~').without(b"()[]\";|'`,\\#.+-0123456789<=>");
 
 #[derive(Clone, Copy)]
 pub(crate) struct Scheme(pub Case);

@@ -6,31 +6,33 @@ const BLOCK: usize = 16;
 
 /// One or two ranges of bytes, with a few exceptions. Keep it in a `const`, so that its loops
 /// unroll.
-pub(crate) struct Class {
+pub(crate) struct ByteSet {
     range: RangeInclusive<u8>,
     second: Option<RangeInclusive<u8>>,
-    /// Each is left out if it is in a range, and let in if it is not.
-    exceptions: &'static [u8],
+    added: &'static [u8],
+    removed: &'static [u8],
     table: [bool; 256],
 }
 
-impl Class {
-    pub const fn excluding(range: RangeInclusive<u8>, exceptions: &'static [u8]) -> Self {
-        let (mut table, mut i) = (flip([false; 256], &range), 0);
-        while i < exceptions.len() {
-            table[exceptions[i] as usize] ^= true;
-            i += 1;
-        }
-        Self { range, second: None, exceptions, table }
-    }
-
-    pub const fn including(range: RangeInclusive<u8>, others: &'static [u8]) -> Self {
-        Self::excluding(range, others)
+impl ByteSet {
+    pub const fn range(range: RangeInclusive<u8>) -> Self {
+        let table = add_range([false; 256], &range);
+        Self { range, second: None, added: &[], removed: &[], table }
     }
 
     /// Adds a range that does not overlap the first.
-    pub const fn and(self, range: RangeInclusive<u8>) -> Self {
-        Self { table: flip(self.table, &range), second: Some(range), ..self }
+    pub const fn with_range(self, range: RangeInclusive<u8>) -> Self {
+        Self { table: add_range(self.table, &range), second: Some(range), ..self }
+    }
+
+    /// Adds bytes that are in neither range.
+    pub const fn with(self, added: &'static [u8]) -> Self {
+        Self { table: change(self.table, added, true), added, ..self }
+    }
+
+    /// Leaves out bytes that are in a range.
+    pub const fn without(self, removed: &'static [u8]) -> Self {
+        Self { table: change(self.table, removed, false), removed, ..self }
     }
 
     #[inline]
@@ -72,10 +74,13 @@ impl Class {
         };
         let mut members = within(&self.range);
         if let Some(second) = &self.second {
-            members ^= within(second);
+            members |= within(second);
         }
-        for &exception in self.exceptions {
-            members ^= equal(block, splat(exception));
+        for &byte in self.added {
+            members |= equal(block, splat(byte));
+        }
+        for &byte in self.removed {
+            members ^= equal(block, splat(byte));
         }
         move_mask_i8_m128i(members).trailing_ones() as usize
     }
@@ -91,40 +96,54 @@ impl Class {
         };
         let mut members = within(&self.range);
         if let Some(second) = &self.second {
-            members ^= within(second);
+            members |= within(second);
         }
-        for &exception in self.exceptions {
-            members ^= block.cmp_eq(u8x16::splat(exception));
+        for &byte in self.added {
+            members |= block.cmp_eq(u8x16::splat(byte));
+        }
+        for &byte in self.removed {
+            members ^= block.cmp_eq(u8x16::splat(byte));
         }
         members.move_mask().trailing_ones() as usize
     }
 }
 
-const fn flip(mut table: [bool; 256], range: &RangeInclusive<u8>) -> [bool; 256] {
-    let mut i = *range.start() as usize;
-    while i <= *range.end() as usize {
-        table[i] ^= true;
-        i += 1;
+const fn add_range(mut table: [bool; 256], range: &RangeInclusive<u8>) -> [bool; 256] {
+    let mut byte = *range.start() as usize;
+    while byte <= *range.end() as usize {
+        table[byte] = true;
+        byte += 1;
+    }
+    table
+}
+
+const fn change(mut table: [bool; 256], bytes: &[u8], are_members: bool) -> [bool; 256] {
+    let mut index = 0;
+    while index < bytes.len() {
+        let byte = bytes[index] as usize;
+        assert!(table[byte] != are_members, "an exception must change the set");
+        table[byte] = are_members;
+        index += 1;
     }
     table
 }
 
 #[cfg(test)]
 mod tests {
-    use super::Class;
+    use super::ByteSet;
 
     #[test]
     fn blocks_agree_with_the_table_on_every_byte() {
-        let classes = [
-            Class::excluding(b'*'..=b'Z', b",;!").and(b'a'..=b'z'),
-            Class::including(b'\t'..=b'\r', b" !"),
-            Class::excluding(b' '..=b'~', b"\""),
+        let sets = [
+            ByteSet::range(b'*'..=b'Z').with_range(b'a'..=b'z').with(b"!").without(b",;"),
+            ByteSet::range(b'\t'..=b'\r').with(b" !"),
+            ByteSet::range(b' '..=b'~').without(b"\""),
         ];
-        for class in classes {
+        for set in sets {
             for (byte, at) in (0..=u8::MAX).zip((0..40).cycle()) {
                 let mut text = [b'!'; 40];
                 text[at] = byte;
-                assert_eq!(class.count(&text), if class.has(byte) { 40 } else { at }, "{byte}");
+                assert_eq!(set.count(&text), if set.has(byte) { 40 } else { at }, "{byte}");
             }
         }
     }
