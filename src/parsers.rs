@@ -21,8 +21,9 @@ use nom::error::{ErrorKind, FromExternalError, ParseError};
 use nom::{Input, Parser};
 
 use crate::syntax::input::Cause;
-use crate::syntax::lossless::{self, Class};
+use crate::syntax::lossless::{self};
 use crate::syntax::scan;
+use crate::syntax::tokens::lexeme::Lexeme;
 use crate::{Dialect, Error, Options, Position, TokenKind, Tree};
 
 /// The input of these parsers: a text that knows its offset, line and column.
@@ -74,7 +75,7 @@ where
         let leaves = lossless::first_form(input.as_bytes(), options);
         let end = match leaves.iter().find(|leaf| !leaf.is_trivia()) {
             None => return Err(mismatch(input.take_from(input.len()))),
-            Some(first) if first.closes() || first.class == Class::Dot => {
+            Some(first) if first.closes() || first.lexeme == Lexeme::Dot => {
                 return Err(mismatch(input.take_from(first.start as usize)));
             }
             Some(_) if leaves.iter().any(|leaf| leaf.is_error) => input.len(),

@@ -3,8 +3,8 @@
 use std::ops::{Range, RangeInclusive};
 
 use crate::source::{TAB_WIDTH, column_at, white_space_edits};
-use crate::syntax::lossless::{Class, Leaf, TOP};
-use crate::syntax::tokens::lexeme::Bracket;
+use crate::syntax::lossless::{Leaf, TOP};
+use crate::syntax::tokens::lexeme::{Bracket, Lexeme};
 use crate::{Edit, ErrorKind, FormatOptions, Span, SyntaxTree};
 
 /// The smallest edits that format a text's sound forms, or only what they have in a range.
@@ -80,7 +80,7 @@ pub(crate) fn indent_line(text: &str, start: usize, options: &FormatOptions) -> 
     let rest = text[start..].trim_start_matches([' ', '\t']);
     let span = Span { start, end: text.len() - rest.len() };
     let before = SyntaxTree::parse(&text[..start], options.reading.dialect);
-    if before.leaves.iter().rev().take(1000).any(|leaf| leaf.class == Class::Bad) {
+    if before.leaves.iter().rev().take(1000).any(|leaf| leaf.lexeme == Lexeme::Bad) {
         return None;
     }
     let last = before.leaves.iter().rposition(|leaf| !leaf.is_trivia()).unwrap_or(0);
@@ -100,9 +100,9 @@ pub(crate) fn indent_line(text: &str, start: usize, options: &FormatOptions) -> 
                 None if rest.starts_with([')', ']', '}']) => "",
                 word => word.unwrap_or("(x)"),
             };
-            let closers = open.iter().map(|leaf| match leaf.class {
-                Class::Open(_, Bracket::Square) => ']',
-                Class::Open(_, Bracket::Curly) => '}',
+            let closers = open.iter().map(|leaf| match leaf.lexeme {
+                Lexeme::Open(_, Bracket::Square) => ']',
+                Lexeme::Open(_, Bracket::Curly) => '}',
                 _ => ')',
             });
             let form =

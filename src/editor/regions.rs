@@ -1,7 +1,7 @@
 //! The parts of a text that can be folded or selected.
 
 use crate::source::find_line_end;
-use crate::syntax::lossless::Class;
+use crate::syntax::tokens::lexeme::Lexeme;
 use crate::{NodeKind, Span, SyntaxTree};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,14 +20,16 @@ pub(crate) fn folds(tree: &SyntaxTree) -> Vec<(Fold, Span)> {
         let gap = &text[std::mem::replace(&mut done, leaf.end as usize)..span.start];
         let starts_line = gap.len() == span.start || find_line_end(gap.as_bytes()).is_some();
         let is_next_line = matches!(gap.trim_matches([' ', '\t']), "\n" | "\r\n" | "\r");
-        match (leaf.class, folds.last_mut()) {
-            (Class::Open(..), _) => folds.push((Fold::List, span)),
-            (Class::LineComment, Some((Fold::Comment, run)))
+        match (leaf.lexeme, folds.last_mut()) {
+            (Lexeme::Open(..), _) => folds.push((Fold::List, span)),
+            (Lexeme::LineComment, Some((Fold::Comment, run)))
                 if is_next_line && run.end + gap.len() == span.start =>
             {
                 run.end = span.end
             }
-            (Class::LineComment | Class::BlockComment, _) if starts_line => {
+            (Lexeme::LineComment | Lexeme::BlockComment | Lexeme::Directive(_), _)
+                if starts_line =>
+            {
                 folds.push((Fold::Comment, span))
             }
             _ => {}

@@ -4,8 +4,8 @@ use crate::language::checks::Construct;
 use crate::language::forms::Forms;
 use crate::language::outline::{Defined, Entry, NameAt};
 use crate::language::shape::{ItemKind, Role, Walk};
-use crate::syntax::lossless::{Class, NodeId};
-use crate::syntax::tokens::lexeme::Prefix;
+use crate::syntax::lossless::NodeId;
+use crate::syntax::tokens::lexeme::{Lexeme, Prefix};
 use crate::{Node, NodeKind, Span, SyntaxTree};
 
 pub(crate) struct Symbol {
@@ -56,7 +56,7 @@ fn is_choice(form: Node<'_>) -> bool {
 
 fn is_conditional(form: Node<'_>) -> bool {
     matches!(form.part, NodeId::Whole(index)
-        if form.tree.leaves[index].class == Class::Prefix(Prefix::Conditional))
+        if form.tree.leaves[index].lexeme == Lexeme::Prefix(Prefix::Conditional))
 }
 
 fn definition<'a>(form: Node<'a>, forms: &Forms) -> Option<(Node<'a>, Defined)> {

@@ -18,7 +18,7 @@ pub(super) fn bind(source: Items<'_>, conventions: &Conventions, pieces: &mut [P
             continue;
         }
         let (token, next) = (source.token(index), source.token(index + 1));
-        let kind = conventions.kind(source.leaves[index].class, token);
+        let kind = conventions.kind(source.leaves[index].lexeme, token);
         let is_head = index > 0 && pieces[index - 1].opens();
         if is_head && kind == ItemKind::Name && pieces[index - 1].kind == PieceKind::List {
             bind_form(source, conventions, index - 1, pieces);
@@ -42,7 +42,7 @@ pub(super) fn bind(source: Items<'_>, conventions: &Conventions, pieces: &mut [P
 fn bind_form(source: Items<'_>, conventions: &Conventions, open: usize, pieces: &mut [Piece]) {
     let Some(shape) = conventions.forms.exact(source.token(open + 1)) else { return };
     let Some(first) = source.each(source.inside(open)).nth(1) else { return };
-    let kind = conventions.kind(source.leaves[first].class, source.token(first));
+    let kind = conventions.kind(source.leaves[first].lexeme, source.token(first));
     match Walk::new(shape).take(kind).slot().map(|slot| slot.role) {
         Some(Role::Pairs) => bind_pairs(source, open, first, pieces),
         Some(Role::PairVector) if kind == ItemKind::Vector => {

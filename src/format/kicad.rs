@@ -14,7 +14,8 @@ use crate::Options;
 use crate::language::habits::Nesting;
 use crate::rewrite::{keeps_tokens, spelling};
 use crate::source::{column_after, find_line_end, first_line_end, last_line};
-use crate::syntax::lossless::{self, Class, Items, each_token};
+use crate::syntax::lossless::{self, Items, each_token};
+use crate::syntax::tokens::lexeme::Lexeme;
 
 /// A part ends at the first closing bracket after this many bytes.
 const PART: usize = 32 << 10;
@@ -45,7 +46,7 @@ enum Layout {
 struct Dump {
     depth: usize,
     column: usize,
-    latest: Option<Class>,
+    latest: Option<Lexeme>,
     /// Whether the latest list is an `xy`, and whether it has had to go on to another line.
     is_point: bool,
     has_wrapped: bool,
@@ -74,13 +75,13 @@ impl<'a> Board<'a> {
         let dialect = Some(reading.dialect).filter(|_| Self::is_possible(options))?;
         let (mut depth, mut lists, mut forms, mut head) = (0_usize, 0, 0, None);
         let is_sound = body.len() < reading.max_size
-            && each_token(body, 0, dialect, |class, range| {
+            && each_token(body, 0, dialect, |lexeme, range| {
                 forms += usize::from(depth == 0);
-                match class {
-                    Class::Open(..) => (depth, lists) = (depth + 1, lists + 1),
-                    Class::Close(_) => depth = depth.wrapping_sub(1),
-                    Class::Atom(_) if depth > 0 => head = head.take().or(Some(range)),
-                    _ => return class.is_trivia(),
+                match lexeme {
+                    Lexeme::Open(..) => (depth, lists) = (depth + 1, lists + 1),
+                    Lexeme::Close(_) => depth = depth.wrapping_sub(1),
+                    Lexeme::Atom(_) if depth > 0 => head = head.take().or(Some(range)),
+                    _ => return lexeme.is_trivia(),
                 }
                 depth <= reading.max_depth
             });
@@ -106,10 +107,10 @@ impl<'a> Board<'a> {
     /// The end of the next part.
     fn part_end(&self) -> usize {
         let (Range { start, end }, mut found) = (self.rest.clone(), None);
-        each_token(&self.text[start..end], 0, self.reading.dialect, |class, range| {
+        each_token(&self.text[start..end], 0, self.reading.dialect, |lexeme, range| {
             // A word that starts with `#` would be a comment at the start of a part.
             let may_end = range.end > PART
-                && matches!(class, Class::Close(_))
+                && matches!(lexeme, Lexeme::Close(_))
                 && !self.text[start + range.end..end].trim_ascii_start().starts_with(b"#");
             found = may_end.then_some(start + range.end);
             !may_end
@@ -131,14 +132,14 @@ impl<'a> Board<'a> {
                             .leaves
                             .get(index + 1)
                             .is_some_and(|_| part.token(index + 1) == b"xy");
-                    dump.write(leaf.class, token, is_point, line_end.unwrap_or(b"\n"), out);
+                    dump.write(leaf.lexeme, token, is_point, line_end.unwrap_or(b"\n"), out);
                 }
                 Layout::Lines(lines) => {
                     let starts_line =
                         find_line_end(gap).is_some() || (index == 0 && !self.has_begun);
                     let is_frozen = self.frozen.is_in_force();
-                    lines.write_gap(gap, leaf.class, starts_line, [was_frozen, is_frozen], out);
-                    out.extend(if is_frozen { token } else { spelling(leaf.class, token) });
+                    lines.write_gap(gap, leaf.lexeme, starts_line, [was_frozen, is_frozen], out);
+                    out.extend(if is_frozen { token } else { spelling(leaf.lexeme, token) });
                 }
             }
             if leaf.is_trivia() {
@@ -192,12 +193,12 @@ impl Lines {
     fn write_gap(
         &mut self,
         gap: &[u8],
-        next: Class,
+        next: Lexeme,
         starts_line: bool,
         frozen: [bool; 2],
         out: &mut Vec<u8>,
     ) {
-        let (own, closes) = (last_line(gap), matches!(next, Class::Close(_)));
+        let (own, closes) = (last_line(gap), matches!(next, Lexeme::Close(_)));
         if !starts_line || frozen[1] {
             out.extend(gap);
             let own = if self.spaces.is_some() {
@@ -223,8 +224,8 @@ impl Lines {
             out.resize(out.len() + self.indent, if self.spaces.is_some() { b' ' } else { b'\t' });
         }
         match next {
-            Class::Open(..) => self.open.push(self.indent),
-            Class::Close(_) => drop(self.open.pop()),
+            Lexeme::Open(..) => self.open.push(self.indent),
+            Lexeme::Close(_) => drop(self.open.pop()),
             _ => {}
         }
     }
@@ -234,22 +235,22 @@ impl Dump {
     /// Each list goes on a line of its own, a tab further in.
     fn write(
         &mut self,
-        class: Class,
+        lexeme: Lexeme,
         token: &[u8],
         is_point: bool,
         line_end: &[u8],
         out: &mut Vec<u8>,
     ) {
-        let before = self.latest.replace(class);
-        let is_first = matches!(before, None | Some(Class::Open(..)));
-        let starts_line = match class {
-            Class::Open(..) => {
+        let before = self.latest.replace(lexeme);
+        let is_first = matches!(before, None | Some(Lexeme::Open(..)));
+        let starts_line = match lexeme {
+            Lexeme::Open(..) => {
                 let follows_point = std::mem::replace(&mut self.is_point, is_point);
                 before.is_some() && !(follows_point && is_point && self.column < POINTS_WIDTH)
             }
-            Class::Close(_) => {
+            Lexeme::Close(_) => {
                 self.depth -= 1;
-                std::mem::take(&mut self.has_wrapped) || matches!(before, Some(Class::Close(_)))
+                std::mem::take(&mut self.has_wrapped) || matches!(before, Some(Lexeme::Close(_)))
             }
             _ => {
                 // At the start of a line, a `#` would be a comment.
@@ -263,12 +264,12 @@ impl Dump {
             self.column = self.depth.min(DEEPEST);
             out.extend(line_end);
             out.resize(out.len() + self.column, b'\t');
-        } else if !is_first && !matches!(class, Class::Close(_)) {
+        } else if !is_first && !matches!(lexeme, Lexeme::Close(_)) {
             out.push(b' ');
             self.column += 1;
         }
         out.extend(token);
         self.column += token.len();
-        self.depth += usize::from(matches!(class, Class::Open(..)));
+        self.depth += usize::from(matches!(lexeme, Lexeme::Open(..)));
     }
 }

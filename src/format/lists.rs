@@ -3,8 +3,8 @@
 use super::pieces::{Piece, PieceKind, TOP};
 use crate::language::shape::ItemKind;
 use crate::layout::{Conventions, Item, Next, OpenList, Opening, Quoting};
-use crate::syntax::lossless::{Class, Items};
-use crate::syntax::tokens::lexeme::Prefix;
+use crate::syntax::lossless::Items;
+use crate::syntax::tokens::lexeme::{Lexeme, Prefix};
 
 /// A list that goes on past the line of its opening bracket.
 pub(super) struct List<'a> {
@@ -98,7 +98,7 @@ impl<'a> Lists<'a> {
 
     #[inline]
     pub fn kind(&self, index: usize) -> ItemKind {
-        self.both[0].kind(self.source.leaves[index].class, self.source.token(index))
+        self.both[0].kind(self.source.leaves[index].lexeme, self.source.token(index))
     }
 
     #[inline]
@@ -119,12 +119,12 @@ impl<'a> Lists<'a> {
 
     fn opening(&self, index: usize, at: Cursor) -> Opening {
         let (leaves, piece) = (self.source.leaves, self.pieces[index]);
-        let Class::Open(group, bracket) = leaves[index].class else {
+        let Lexeme::Open(group, bracket) = leaves[index].lexeme else {
             unreachable!("it opens a list")
         };
-        let quoting = match index.checked_sub(1).map(|before| leaves[before].class) {
-            Some(Class::Prefix(Prefix::Quote)) => Quoting::Quote,
-            Some(class) if class.is_prefix() => Quoting::OtherPrefix,
+        let quoting = match index.checked_sub(1).map(|before| leaves[before].lexeme) {
+            Some(Lexeme::Prefix(Prefix::Quote)) => Quoting::Quote,
+            Some(lexeme) if lexeme.is_prefix() => Quoting::OtherPrefix,
             _ => Quoting::None,
         };
         let column = at.column + (piece.right - piece.left) as usize - 1;

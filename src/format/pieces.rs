@@ -6,8 +6,8 @@ use std::ops::Range;
 use crate::source::{advance, column_after, find_line_end};
 use crate::syntax::input::byte_set::ByteSet;
 pub(super) use crate::syntax::lossless::TOP;
-use crate::syntax::lossless::{Class, Items, Leaf, children};
-use crate::syntax::tokens::lexeme::{Atom, Group, Prefix};
+use crate::syntax::lossless::{Items, Leaf, children};
+use crate::syntax::tokens::lexeme::{Atom, Group, Lexeme, Prefix};
 
 /// The characters that take one byte and one column.
 const NARROW: ByteSet = ByteSet::range(b' '..=b'~');
@@ -148,13 +148,13 @@ pub(super) fn measure(Items { text, leaves, options }: Items<'_>) -> Option<Vec<
 }
 
 /// The kind of the three commonest leaves, and [`PieceKind::Literal`] for any other. No branch
-/// could guess which comes next, and a test of the class alone would be compiled to branches.
+/// could guess which comes next, and a test of the lexeme alone would be compiled to branches.
 fn common_kind(leaf: &Leaf, text: &[u8]) -> PieceKind {
     let first = text[leaf.start as usize];
     let is_round = matches!(first, b'(' | b')') & (leaf.end - leaf.start == 1);
     let bracket = if first == b'(' { PieceKind::List } else { PieceKind::Close };
     let atom =
-        if leaf.class == Class::Atom(Atom::Word) { PieceKind::Word } else { PieceKind::Literal };
+        if leaf.lexeme == Lexeme::Atom(Atom::Word) { PieceKind::Word } else { PieceKind::Literal };
     select_unpredictable(is_round, bracket, atom)
 }
 
@@ -176,21 +176,21 @@ fn note_rarer(text: &[u8], leaves: &[Leaf], index: usize, block: PieceKind, piec
 }
 
 fn rarer_kind(leaf: &Leaf, text: &[u8], block: PieceKind) -> PieceKind {
-    match leaf.class {
-        Class::Open(Group::List, _) => PieceKind::List,
-        Class::Open(..) => PieceKind::Vector,
-        Class::Close(_) => PieceKind::Close,
-        Class::Prefix(Prefix::Conditional) | Class::DatumComment => PieceKind::Remark,
-        Class::Prefix(_) => PieceKind::Prefix,
-        Class::Dot => PieceKind::Dot,
-        Class::Atom(Atom::Symbol | Atom::FoldedSymbol | Atom::SlashedSymbol | Atom::Other) => {
+    match leaf.lexeme {
+        Lexeme::Open(Group::List, _) => PieceKind::List,
+        Lexeme::Open(..) => PieceKind::Vector,
+        Lexeme::Close(_) => PieceKind::Close,
+        Lexeme::Prefix(Prefix::Conditional) | Lexeme::DatumComment => PieceKind::Remark,
+        Lexeme::Prefix(_) => PieceKind::Prefix,
+        Lexeme::Dot => PieceKind::Dot,
+        Lexeme::Atom(Atom::Symbol | Atom::FoldedSymbol | Atom::SlashedSymbol | Atom::Other) => {
             PieceKind::Word
         }
-        Class::Atom(Atom::Lines) => block,
-        Class::LineComment => PieceKind::LineComment,
-        Class::BlockComment => PieceKind::BlockComment,
-        Class::OddSpace if &text[leaf.range()] == b"\x0C" => PieceKind::Page,
-        Class::OddSpace => PieceKind::OddSpace,
+        Lexeme::Atom(Atom::Lines) => block,
+        Lexeme::LineComment => PieceKind::LineComment,
+        Lexeme::BlockComment | Lexeme::Directive(_) => PieceKind::BlockComment,
+        Lexeme::OddSpace if &text[leaf.range()] == b"\x0C" => PieceKind::Page,
+        Lexeme::OddSpace => PieceKind::OddSpace,
         _ => PieceKind::Literal,
     }
 }

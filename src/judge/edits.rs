@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::Options;
-use crate::syntax::lossless::{self, Class, Leaf};
-use crate::syntax::tokens::lexeme::Atom;
+use crate::syntax::lossless::{self, Leaf};
+use crate::syntax::tokens::lexeme::{Atom, Lexeme};
 
 /// A range of the text, and what takes its place.
 pub(super) type Edit = (Range<usize>, Vec<u8>);
@@ -20,9 +20,9 @@ pub(super) fn of(text: &[u8]) -> Vec<Edit> {
             end == 0 || text[..end].ends_with(b"(") || leaf.is_none_or(|leaf| leaf.closes());
         let gaps = ["", " ", "\n"].into_iter().skip(usize::from(!may_touch));
         edits.extend(gaps.map(|gap| (end..range.start, gap.into())));
-        match leaf.map(|leaf| leaf.class) {
-            Some(Class::Open(..) | Class::Prefix(_)) => edits.push((range.clone(), Vec::new())),
-            Some(Class::Atom(Atom::String | Atom::PlainString | Atom::Float) | Class::Bad) => {
+        match leaf.map(|leaf| leaf.lexeme) {
+            Some(Lexeme::Open(..) | Lexeme::Prefix(_)) => edits.push((range.clone(), Vec::new())),
+            Some(Lexeme::Atom(Atom::String | Atom::PlainString | Atom::Float) | Lexeme::Bad) => {
                 edits.extend(cuts_inside(text, range.clone()));
             }
             _ => {}

@@ -6,8 +6,7 @@ use crate::Dialect;
 use crate::language::forms::{Form, Forms, School};
 use crate::language::habits::{Habits, Nesting};
 use crate::language::shape::{Indent, ItemKind, Shape};
-use crate::syntax::lossless::Class;
-use crate::syntax::tokens::lexeme::{Atom, Group};
+use crate::syntax::tokens::lexeme::{Atom, Group, Lexeme};
 
 /// The forms that a project's settings or a text's own definitions describe. A later one overrides
 /// an earlier, and all override the language's.
@@ -54,15 +53,15 @@ impl Conventions {
 
     /// The kind of item that a token starts.
     #[inline]
-    pub fn kind(&self, class: Class, token: &[u8]) -> ItemKind {
+    pub fn kind(&self, lexeme: Lexeme, token: &[u8]) -> ItemKind {
         use Atom::{FoldedSymbol, Other, SlashedSymbol, Symbol, Word};
         let is_keyword =
             |mark: &str| token[0] == mark.as_bytes()[0] && token.starts_with(mark.as_bytes());
-        match class {
-            Class::Open(Group::List, _) => ItemKind::List,
-            Class::Open(..) => ItemKind::Vector,
-            Class::Prefix(_) | Class::DatumComment => ItemKind::Prefixed,
-            Class::Atom(Word | Symbol | FoldedSymbol | SlashedSymbol | Other) => match token[0] {
+        match lexeme {
+            Lexeme::Open(Group::List, _) => ItemKind::List,
+            Lexeme::Open(..) => ItemKind::Vector,
+            Lexeme::Prefix(_) | Lexeme::DatumComment => ItemKind::Prefixed,
+            Lexeme::Atom(Word | Symbol | FoldedSymbol | SlashedSymbol | Other) => match token[0] {
                 _ if self.habits.keyword.is_some_and(is_keyword) => ItemKind::Keyword,
                 first if self.habits.marker == Some(first) => ItemKind::Marker,
                 // `1+` is a name.

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::Error;
-use crate::syntax::lossless::{self, Class, Items, Leaf, Run};
+use crate::syntax::lossless::{self, Items, Leaf, Run};
+use crate::syntax::tokens::lexeme::Lexeme;
 use crate::{Dialect, Options, Span};
 
 /// Matching recurses once for each of a pattern's tokens.
@@ -56,8 +57,8 @@ impl Part {
 
 #[derive(Debug)]
 pub(super) enum Shape {
-    Token(Class),
-    Group(Class, Vec<Part>),
+    Token(Lexeme),
+    Group(Lexeme, Vec<Part>),
     Hole { name: usize, is_run: bool },
 }
 
@@ -131,13 +132,13 @@ impl Example {
             let number = self.count;
             self.count += 1;
             let shape = if leaf.is_parent() {
-                Shape::Group(leaf.class, self.parts_of(items, items.inside(index), purpose)?)
+                Shape::Group(leaf.lexeme, self.parts_of(items, items.inside(index), purpose)?)
             } else if word == b"..." || word.starts_with(b"_") {
                 self.hole(token.clone(), purpose)?
             } else {
                 token.start += usize::from(is_escaped(word));
                 self.needles.push(self.text[token.clone()].trim_matches('"').into());
-                Shape::Token(leaf.class)
+                Shape::Token(leaf.lexeme)
             };
             Ok(Part { number, leaves: index..items.after(index), token, whole, shape })
         };

@@ -5,7 +5,8 @@ use super::matcher::Found;
 use super::script::Step;
 use crate::rewrite::Fragment;
 use crate::source::find_line_end;
-use crate::syntax::lossless::{Class, Items, Run};
+use crate::syntax::lossless::{Items, Run};
+use crate::syntax::tokens::lexeme::Lexeme;
 
 pub(super) fn fill<'a>(
     source: Items<'a>,
@@ -120,7 +121,7 @@ impl<'a> Filler<'a, '_> {
     }
 
     fn new_token(&self, leaf: usize) -> Fragment<'a> {
-        Fragment::New(self.template.leaves[leaf].class, self.template.spelling(leaf))
+        Fragment::New(self.template.leaves[leaf].lexeme, self.template.spelling(leaf))
     }
 
     /// The template's gaps and comments. White space at its two ends is no part of it.
@@ -169,7 +170,7 @@ impl<'a> Filler<'a, '_> {
     fn gap_before(&mut self, leaf: usize, new: Run) {
         let (source, template) = (self.source, self.template.items());
         let comments = self.comments_before(leaf);
-        let is_odd_space = |leaf: usize| template.leaves[leaf].class == Class::OddSpace;
+        let is_odd_space = |leaf: usize| template.leaves[leaf].lexeme == Lexeme::OddSpace;
         let adds_break =
             find_line_end(template.gap_before(new.end)).is_some() && !source.starts_line(leaf);
         let adds = adds_break || !new.clone().all(is_odd_space);

@@ -10,7 +10,8 @@ use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use super::example::{Example, Name, Part, Shape};
-use crate::syntax::lossless::{Class, Items, Run};
+use crate::syntax::lossless::{Items, Run};
+use crate::syntax::tokens::lexeme::Lexeme;
 
 /// The budget for a text: this many steps, and some more for each of its tokens.
 const STEPS: usize = 20_000_000;
@@ -145,11 +146,11 @@ impl<'a> Matcher<'a> {
     fn may_start(&self, pattern: &Example, parts: &[Part], first: usize) -> bool {
         let items = self.items;
         match parts.first() {
-            Some(part @ Part { shape: Shape::Token(class), .. }) if first < items.leaves.len() => {
+            Some(part @ Part { shape: Shape::Token(lexeme), .. }) if first < items.leaves.len() => {
                 let token = pattern.token(part);
                 items.is_comment(first)
                     || (items.may_end_alike(first, token)
-                        && (items.is_same(first, *class, token) || items.is_nearly(first, token)))
+                        && (items.is_same(first, *lexeme, token) || items.is_nearly(first, token)))
             }
             _ => true,
         }
@@ -178,13 +179,13 @@ impl<'a> Matcher<'a> {
         let fits = match &part.shape {
             Shape::Hole { name, .. } => {
                 // An item that a filter refuses lets an earlier `...` go on to another.
-                items.leaves[at].class != Class::Dot
+                items.leaves[at].lexeme != Lexeme::Dot
                     && (self.filters.is_empty()
                         || self.passes(&pattern.names[*name], &(at..rest.at)))
                     && self.bind(*name, at..rest.at)
             }
             Shape::Token(_) if items.leaves[at].is_parent() => false,
-            Shape::Token(class) if items.is_same(at, *class, pattern.token(part)) => true,
+            Shape::Token(lexeme) if items.is_same(at, *lexeme, pattern.token(part)) => true,
             Shape::Token(_) => {
                 let is_near =
                     self.spelling == Spelling::Loose && items.is_nearly(at, pattern.token(part));
@@ -193,9 +194,9 @@ impl<'a> Matcher<'a> {
                 }
                 is_near
             }
-            Shape::Group(class, parts)
+            Shape::Group(lexeme, parts)
                 if items.leaves[at].is_parent()
-                    && items.is_same(at, *class, pattern.token(part)) =>
+                    && items.is_same(at, *lexeme, pattern.token(part)) =>
             {
                 let Run { start, end } = items.inside(at);
                 let next = if items.is_map(at) { Slot::Key } else { Slot::Item };
@@ -257,7 +258,8 @@ impl<'a> Matcher<'a> {
         loop {
             match (earlier.next(), later.next()) {
                 (Some(a), Some(b))
-                    if self.spend() && items.is_same(a, items.leaves[b].class, items.token(b)) => {}
+                    if self.spend() && items.is_same(a, items.leaves[b].lexeme, items.token(b)) => {
+                }
                 ends => return ends == (None, None),
             }
         }

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::example::{Example, Part, Shape};
 use crate::Span;
-use crate::syntax::lossless::{Class, Items, Leaf};
+use crate::syntax::lossless::{Items, Leaf};
+use crate::syntax::tokens::lexeme::Lexeme;
 use crate::syntax::tokens::literal::Literal;
 
 /// A template's text with each hole filled, and with no line ends or comments.
@@ -58,7 +59,7 @@ impl Items<'_> {
 
     /// The text that a lone string stands for, or else the items on one line.
     pub(crate) fn value(self, span: Span) -> String {
-        if let [Leaf { class: Class::Atom(atom), .. }] = self.leaves[self.leaves_in(span)]
+        if let [Leaf { lexeme: Lexeme::Atom(atom), .. }] = self.leaves[self.leaves_in(span)]
             && let Literal::String(text) =
                 Literal::decode(atom, &self.text[span.range()], self.options.dialect)
         {

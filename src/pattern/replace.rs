@@ -8,7 +8,8 @@ use super::script::script;
 use super::search::{NearMisses, Search};
 use crate::language::checks::Construct;
 use crate::rewrite::{Change, Draft, Fragment, Nesting, Reason, rewrite};
-use crate::syntax::lossless::{Class, Items, Run};
+use crate::syntax::lossless::{Items, Run};
+use crate::syntax::tokens::lexeme::Lexeme;
 use crate::{Edit, Span};
 
 /// The result of [`Pattern::replace`](super::Pattern::replace).
@@ -39,8 +40,9 @@ pub(super) fn replace(
     } else if matches.is_empty() {
         return Ok(Replaced { near_misses, draft: None, skipped: Vec::new() });
     }
-    let is_comment =
-        |&index: &usize| source.is_comment(index) && source.leaves[index].class != Class::OddSpace;
+    let is_comment = |&index: &usize| {
+        source.is_comment(index) && source.leaves[index].lexeme != Lexeme::OddSpace
+    };
     let comments: Vec<_> = (0..source.leaves.len()).filter(is_comment).collect();
     let script = script(pattern, template);
     let change = |found: Found| {

@@ -1,8 +1,8 @@
 //! When a token or a collection counts as the same as a pattern's.
 
 use super::example::{Part, Shape};
-use crate::syntax::lossless::{Class, Items};
-use crate::syntax::tokens::lexeme::{Atom, Bracket, Group};
+use crate::syntax::lossless::Items;
+use crate::syntax::tokens::lexeme::{Atom, Bracket, Group, Lexeme};
 
 impl Items<'_> {
     /// Whether a leaf may match a whole pattern. What follows a tag is only half of a thing, but
@@ -11,10 +11,10 @@ impl Items<'_> {
     pub(super) fn may_match_alone(self, index: usize, pattern: &Part) -> bool {
         self.tag_of(index).is_none_or(|tag| match pattern.shape {
             Shape::Token(_) => true,
-            Shape::Group(class, _) => {
+            Shape::Group(lexeme, _) => {
                 self.options.dialect.language().function_tag.map(str::as_bytes)
                     == Some(self.token(tag))
-                    && class == Class::Open(Group::List, Bracket::Round)
+                    && lexeme == Lexeme::Open(Group::List, Bracket::Round)
             }
             Shape::Hole { .. } => false,
         })
@@ -31,18 +31,18 @@ impl Items<'_> {
 
     /// Whether a leaf is the same token as another, which may be a pattern's.
     #[inline]
-    pub(super) fn is_same(self, index: usize, class: Class, token: &[u8]) -> bool {
-        match (self.leaves[index].class, class) {
+    pub(super) fn is_same(self, index: usize, lexeme: Lexeme, token: &[u8]) -> bool {
+        match (self.leaves[index].lexeme, lexeme) {
             // Where square brackets make a list, it is the same list.
-            (Class::Open(Group::List, _), Class::Open(Group::List, _))
-            | (Class::Close(_), Class::Close(_)) => true,
+            (Lexeme::Open(Group::List, _), Lexeme::Open(Group::List, _))
+            | (Lexeme::Close(_), Lexeme::Close(_)) => true,
             _ if self.token(index) == token => true,
-            (Class::Atom(Atom::Word | Atom::Other | Atom::Numeral), _)
+            (Lexeme::Atom(Atom::Word | Atom::Other | Atom::Numeral), _)
                 if self.options.dialect.language().ignores_case() =>
             {
                 is_same_in_any_case(self.token(index), token)
             }
-            (Class::Atom(Atom::FoldedSymbol), _) => is_same_in_any_case(self.token(index), token),
+            (Lexeme::Atom(Atom::FoldedSymbol), _) => is_same_in_any_case(self.token(index), token),
             _ => false,
         }
     }
@@ -56,7 +56,7 @@ impl Items<'_> {
             (Some(qualifier), Some(at)) if token[at] == qualifier => {
                 let name = &token[at + 1..];
                 (name == wanted || (language.ignores_case() && name.eq_ignore_ascii_case(wanted)))
-                    && matches!(self.leaves[index].class, Class::Atom(Atom::Word | Atom::Other))
+                    && matches!(self.leaves[index].lexeme, Lexeme::Atom(Atom::Word | Atom::Other))
                     && (token[0] != b':' || qualifier == b':')
             }
             _ => language.is_data && (is_quoted(token, wanted) || is_quoted(wanted, token)),

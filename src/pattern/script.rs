@@ -6,8 +6,8 @@
 use std::cmp::Ordering;
 
 use super::example::{Example, Part, Shape};
-use crate::syntax::lossless::{Class, Run};
-use crate::syntax::tokens::lexeme::Prefix;
+use crate::syntax::lossless::Run;
+use crate::syntax::tokens::lexeme::{Lexeme, Prefix};
 
 /// One step in writing what takes a match's place. An *old* number is that of a part of the
 /// pattern, and stands for what it matched.
@@ -68,7 +68,7 @@ impl<'a> Author<'a> {
         match (&new.shape, &old.shape) {
             (Shape::Hole { name: a, .. }, Shape::Hole { name: b, .. }) => a == b,
             // The `#` of `#{` is not that of `#(`.
-            (Shape::Group(Class::Prefix(Prefix::Tag), a), Shape::Group(_, b)) => {
+            (Shape::Group(Lexeme::Prefix(Prefix::Tag), a), Shape::Group(_, b)) => {
                 is_same_token && a.iter().zip(b).all(|(a, b)| self.agree(a, b))
             }
             (Shape::Token(_), Shape::Token(_)) | (Shape::Group(..), Shape::Group(..)) => {
@@ -130,12 +130,12 @@ impl<'a> Author<'a> {
             (Shape::Hole { name, .. }, None) => self.steps.push(Step::Moved(*name)),
             (Shape::Token(_), Some(old)) => self.steps.push(Step::Start(old.number)),
             (Shape::Token(_), None) => self.steps.push(Step::New(new.leaves.start)),
-            (Shape::Group(class, _), old) => self.group(*class, new, old),
+            (Shape::Group(lexeme, _), old) => self.group(*lexeme, new, old),
         }
         self.steps.extend(mover.map(Step::Remark));
     }
 
-    fn group(&mut self, class: Class, new: &'a Part, old: Option<&'a Part>) {
+    fn group(&mut self, lexeme: Lexeme, new: &'a Part, old: Option<&'a Part>) {
         let Run { start, end } = new.leaves;
         self.steps.push(old.map_or(Step::New(start), |old| Step::Start(old.number)));
         let mut done = start + 1;
@@ -152,7 +152,7 @@ impl<'a> Author<'a> {
             self.part(item, was);
         }
         self.steps.extend(match old {
-            _ if class.is_prefix() => vec![Step::EndOfPrefix],
+            _ if lexeme.is_prefix() => vec![Step::EndOfPrefix],
             Some(old) => vec![Step::GapAtEnd(old.number, done..end - 1), Step::Close(old.number)],
             None => vec![Step::NewGap(done..end - 1), Step::New(end - 1)],
         });

@@ -5,8 +5,8 @@
 use std::ops::Range;
 
 use super::Region;
-use crate::syntax::lossless::{Class, each_token};
-use crate::syntax::tokens::lexeme::{Bracket, Prefix};
+use crate::syntax::lossless::each_token;
+use crate::syntax::tokens::lexeme::{Bracket, Lexeme, Prefix};
 
 pub(super) struct Chunk {
     /// From the start of its first token to the end of its last.
@@ -39,9 +39,9 @@ struct Cutter {
 
 pub(super) fn chunks(Region { text, start, dialect, .. }: Region<'_>) -> Vec<Chunk> {
     let mut cutter = Cutter::default();
-    each_token(text, start, dialect, |class, range| {
-        if !class.is_trivia() {
-            cutter.take(text, class, range);
+    each_token(text, start, dialect, |lexeme, range| {
+        if !lexeme.is_trivia() {
+            cutter.take(text, lexeme, range);
         }
         true
     });
@@ -52,22 +52,22 @@ pub(super) fn chunks(Region { text, start, dialect, .. }: Region<'_>) -> Vec<Chu
 
 impl Cutter {
     #[inline]
-    fn take(&mut self, text: &[u8], class: Class, range: Range<usize>) {
+    fn take(&mut self, text: &[u8], lexeme: Lexeme, range: Range<usize>) {
         let is_at_margin = matches!(text[..range.start], [] | [.., b'\n' | b'\r']);
         if self.chunks.is_empty() || (is_at_margin && !b")]}\"".contains(&text[range.start])) {
             self.end_chunk();
-            self.start_chunk(class, range.start);
+            self.start_chunk(lexeme, range.start);
         }
         let chunk = self.chunks.last_mut().expect("one has been started");
         let gap = &text[std::mem::replace(&mut chunk.range.end, range.end)..range.start];
         chunk.has_indented_line = chunk.has_indented_line
             || (!is_at_margin && gap.iter().any(|byte| matches!(byte, b'\n' | b'\r')));
-        match class {
-            Class::Open(_, bracket) => {
+        match lexeme {
+            Lexeme::Open(_, bracket) => {
                 self.open.push(bracket);
                 chunk.balance += 1;
             }
-            Class::Close(bracket) => {
+            Lexeme::Close(bracket) => {
                 // A bracket that is alone at the margin shows a style, not a lack of indentation.
                 chunk.balance -= isize::from(!is_at_margin);
                 let is_matched = self.open.pop() == Some(bracket);
@@ -77,16 +77,16 @@ impl Cutter {
                     .is_some()
                 {}
             }
-            Class::Bad => self.candidates.clear(),
+            Lexeme::Bad => self.candidates.clear(),
             _ => {}
         }
     }
 
-    fn start_chunk(&mut self, class: Class, start: usize) {
+    fn start_chunk(&mut self, lexeme: Lexeme, start: usize) {
         // What `#+` or `#;` applies to may be in the next chunk.
-        let is_list = match class {
-            Class::Prefix(prefix) => prefix != Prefix::Conditional,
-            _ => matches!(class, Class::Open(..)),
+        let is_list = match lexeme {
+            Lexeme::Prefix(prefix) => prefix != Prefix::Conditional,
+            _ => matches!(lexeme, Lexeme::Open(..)),
         };
         self.candidates.extend(
             is_list.then_some(Candidate { index: self.chunks.len(), depth: self.open.len() }),
@@ -98,7 +98,7 @@ impl Cutter {
             is_unindented_code: false,
             has_indented_line: false,
             balance: 0,
-            starts_with_atom: matches!(class, Class::Atom(_)),
+            starts_with_atom: matches!(lexeme, Lexeme::Atom(_)),
         });
     }
 

@@ -6,8 +6,8 @@ use super::{Region, Repair};
 use crate::rewrite::keeps_tokens;
 use crate::source::{apply, find_line_end};
 use crate::syntax::error::Doubt;
-use crate::syntax::lossless::{self, Class, Items, Leaf};
-use crate::syntax::tokens::lexeme::Atom;
+use crate::syntax::lossless::{self, Items, Leaf};
+use crate::syntax::tokens::lexeme::{Atom, Lexeme};
 use crate::{Edit, Options, Span};
 
 /// So much of the rest of the form's last line is enough to show a token that changes.
@@ -43,7 +43,7 @@ fn harm(repair: &Repair, Region { text, dialect, .. }: Region<'_>) -> Option<Dou
     }
     // Deleting the bracket of `a)b` would make one word of two, for example.
     let old = Items { text: old, leaves: &leaves, options };
-    let is_bracket = |class| matches!(class, Class::Open(..) | Class::Close(_));
+    let is_bracket = |lexeme| matches!(lexeme, Lexeme::Open(..) | Lexeme::Close(_));
     (!keeps_tokens(old, &new, is_bracket)).then_some(Doubt::TokensChange)
 }
 
@@ -52,7 +52,7 @@ fn harm(repair: &Repair, Region { text, dialect, .. }: Region<'_>) -> Option<Dou
 fn may_hide_brackets(text: &[u8], leaf: Leaf) -> bool {
     let word = &text[leaf.range()];
     let starts_comment = word.ends_with(b"#") && text.get(leaf.end as usize) == Some(&b';');
-    leaf.class == Class::Atom(Atom::Word)
+    leaf.lexeme == Lexeme::Atom(Atom::Word)
         && (starts_comment || word.ends_with(b"\\") || bytecount::count(word, b'|') % 2 == 1)
 }
 
@@ -60,7 +60,7 @@ fn may_hide_brackets(text: &[u8], leaf: Leaf) -> bool {
 /// that slip for good.
 fn has_closer_in_name(text: &[u8], leaves: &[Leaf]) -> bool {
     let names =
-        leaves.iter().filter(|it| matches!(it.class, Class::Atom(Atom::Word | Atom::Symbol)));
+        leaves.iter().filter(|it| matches!(it.lexeme, Lexeme::Atom(Atom::Word | Atom::Symbol)));
     let letters = names.flat_map(|name| &text[name.range()]);
     let count = |brackets: &[u8]| letters.clone().filter(|it| brackets.contains(it)).count();
     count(b"]}") > count(b"[{")

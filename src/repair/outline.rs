@@ -8,8 +8,8 @@ use crate::Options;
 use crate::language::shape::ItemKind;
 use crate::layout::Conventions;
 use crate::source::{advance, column_at, find_line_end, last_line};
-use crate::syntax::lossless::{self, Class, Items, Leaf};
-use crate::syntax::tokens::lexeme::{Atom, Bracket, Group};
+use crate::syntax::lossless::{self, Items, Leaf};
+use crate::syntax::tokens::lexeme::{Atom, Bracket, Group, Lexeme};
 
 /// In a chunk with more tokens than this, the lists that look tidy are taken to be sound.
 const LARGE_CHUNK: usize = 5000;
@@ -42,17 +42,20 @@ pub(super) struct Token {
     pub line: usize,
     pub line_indent: usize,
     pub starts_line: bool,
-    /// The class of the token before it.
-    pub before: Option<Class>,
+    /// The lexeme of the token before it.
+    pub before: Option<Lexeme>,
 }
 
 impl Token {
     /// A bracket that is inserted before this token, and the token as it then stands.
     pub fn after_opener(self, group: Group, bracket: Bracket) -> [Self; 2] {
         let leaf =
-            Leaf { class: Class::Open(group, bracket), end: self.leaf.start + 1, ..self.leaf };
+            Leaf { lexeme: Lexeme::Open(group, bracket), end: self.leaf.start + 1, ..self.leaf };
         let kind = if group == Group::List { ItemKind::List } else { ItemKind::Vector };
-        [Self { leaf, kind, ..self }, Self { starts_line: false, before: Some(leaf.class), ..self }]
+        [
+            Self { leaf, kind, ..self },
+            Self { starts_line: false, before: Some(leaf.lexeme), ..self },
+        ]
     }
 }
 
@@ -84,8 +87,8 @@ pub(super) fn is_doubled_opener(steps: &[Step], step: usize) -> bool {
 }
 
 pub(super) fn bracket(leaf: Leaf) -> Bracket {
-    match leaf.class {
-        Class::Open(_, bracket) | Class::Close(bracket) => bracket,
+    match leaf.lexeme {
+        Lexeme::Open(_, bracket) | Lexeme::Close(bracket) => bracket,
         _ => Bracket::Round,
     }
 }
@@ -110,10 +113,10 @@ pub(super) fn outline(
         outliner.is_in_unindented_code = chunk.is_unindented_code;
         let Range { start, end } = chunk.range;
         if chunk.is_sound {
-            let class = Class::Open(Group::List, Bracket::Round);
+            let lexeme = Lexeme::Open(Group::List, Bracket::Round);
             let (start, end) = (start as u32, end);
             outliner.sound(
-                Leaf { start, end: start + 1, parent: 0, last: 0, class, is_error: false },
+                Leaf { start, end: start + 1, parent: 0, last: 0, lexeme, is_error: false },
                 end,
             );
         } else {
@@ -128,7 +131,7 @@ struct Outliner<'a> {
     text: &'a [u8],
     conventions: &'a Conventions,
     steps: Vec<Step>,
-    /// The latest token that has been placed, of any class, and the end of all that is outlined.
+    /// The latest token that has been placed, of any lexeme, and the end of all that is outlined.
     latest: Option<Token>,
     end: usize,
     sound_in_a_row: usize,
@@ -151,8 +154,8 @@ impl Outliner<'_> {
                 let token = self.place(leaf, leaf.end as usize);
                 self.steps.push(Step::Token(token));
                 // No bracket can follow a prefix, or a token that takes in the rest of its line.
-                if !leaf.class.is_prefix()
-                    && !matches!(leaf.class, Class::Dot | Class::Atom(Atom::Lines))
+                if !leaf.lexeme.is_prefix()
+                    && !matches!(leaf.lexeme, Lexeme::Dot | Lexeme::Atom(Atom::Lines))
                 {
                     self.start_run(self.end, None);
                 }
@@ -176,14 +179,14 @@ impl Outliner<'_> {
         }
         let token = Token {
             leaf,
-            kind: self.conventions.kind(leaf.class, &self.text[leaf.range()]),
+            kind: self.conventions.kind(leaf.lexeme, &self.text[leaf.range()]),
             column,
             line: latest.map_or(0, |latest| latest.line + usize::from(starts_line)),
             line_indent: latest
                 .filter(|_| !starts_line)
                 .map_or(column, |latest| latest.line_indent),
             starts_line,
-            before: latest.map(|latest| latest.leaf.class),
+            before: latest.map(|latest| latest.leaf.lexeme),
         };
         (self.latest, self.end, self.sound_in_a_row) = (Some(token), end, 0);
         token
@@ -217,7 +220,7 @@ impl Outliner<'_> {
         }
         self.steps.push(Step::Sound(token, end));
         self.latest =
-            Some(Token { leaf: Leaf { class: Class::Close(Bracket::Round), ..first }, ..token });
+            Some(Token { leaf: Leaf { lexeme: Lexeme::Close(Bracket::Round), ..first }, ..token });
         self.start_run(end, None);
     }
 }

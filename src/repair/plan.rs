@@ -10,8 +10,8 @@ use crate::language::habits::Nesting;
 use crate::layout::Conventions;
 use crate::source::{advance, column_at, find_line_end};
 use crate::syntax::error::Doubt;
-use crate::syntax::lossless::{Class, Leaf};
-use crate::syntax::tokens::lexeme::{Bracket, Group, Prefix};
+use crate::syntax::lossless::Leaf;
+use crate::syntax::tokens::lexeme::{Bracket, Group, Lexeme, Prefix};
 use crate::{Edit, ErrorKind, Span};
 
 /// A top-level form, as it is once it has been mended.
@@ -109,12 +109,12 @@ impl Plan<'_> {
             Some(Action::InsertsOpener(bracket)) => self.insert_opener(bracket, leaf),
             _ => {}
         }
-        match leaf.class {
-            Class::Open(..) => self.open.push(leaf),
-            Class::DatumComment | Class::Prefix(Prefix::Conditional) => {
+        match leaf.lexeme {
+            Lexeme::Open(..) => self.open.push(leaf),
+            Lexeme::DatumComment | Lexeme::Prefix(Prefix::Conditional) => {
                 self.wanted += usize::from(self.open.is_empty())
             }
-            Class::Prefix(_) => {}
+            Lexeme::Prefix(_) => {}
             _ => self.end_item(leaf.end as usize),
         }
     }
@@ -122,7 +122,7 @@ impl Plan<'_> {
     fn insert_opener(&mut self, bracket: Bracket, before: Leaf) {
         let start = before.start as usize;
         self.add(start..start, &pair(bracket)[..1]);
-        self.open.push(Leaf { class: Class::Open(Group::List, bracket), ..before });
+        self.open.push(Leaf { lexeme: Lexeme::Open(Group::List, bracket), ..before });
     }
 
     fn close_as_written(&mut self, closer: Leaf) {

@@ -8,7 +8,8 @@ use std::ops::Range;
 use super::{Ending, Region, Repair};
 use crate::source::find_line_end;
 use crate::syntax::error::Doubt;
-use crate::syntax::lossless::{self, Class, Leaf, each_token};
+use crate::syntax::lossless::{self, Leaf, each_token};
+use crate::syntax::tokens::lexeme::Lexeme;
 use crate::{Dialect, Edit, ErrorKind, Options, Span};
 
 const TRIES: usize = 6;
@@ -28,7 +29,7 @@ impl<'a> Tokens<'a> {
     fn new(text: &'a [u8], start: usize, dialect: Dialect) -> Self {
         let mut leaves = Vec::new();
         lossless::parse(text, start, Options::new().dialect(dialect), &mut leaves);
-        let bad = leaves.iter().position(|leaf| leaf.class == Class::Bad);
+        let bad = leaves.iter().position(|leaf| leaf.lexeme == Lexeme::Bad);
         let stop = bad.map(|bad| leaves[bad].start as usize);
         leaves.truncate(bad.unwrap_or(usize::MAX));
         Self { text, leaves, stop }
@@ -60,9 +61,9 @@ fn end_of_interest(
 ) -> Option<usize> {
     memchr::memchr(b'"', &text[context_start..])?;
     let mut first = None;
-    each_token(text, context_start, dialect, |class, range| {
+    each_token(text, context_start, dialect, |lexeme, range| {
         let is_string = text[range.start] == b'"' && range.end > error_start;
-        let is_suspect = is_string && (class == Class::Bad || oddness(text, range.clone()) > 0);
+        let is_suspect = is_string && (lexeme == Lexeme::Bad || oddness(text, range.clone()) > 0);
         first = is_suspect.then_some(range.end);
         !is_suspect
     });
@@ -123,7 +124,7 @@ pub(super) fn close_string(region: Region<'_>, kind: ErrorKind) -> Option<Repair
     let has_quote = text[start + 1..at].windows(2).any(|pair| pair[1] == b'"' && pair[0] != b'\\');
     let follows_word = before
         .last()
-        .is_some_and(|last| matches!(last.class, Class::Atom(_)) && last.end as usize == start);
+        .is_some_and(|last| matches!(last.lexeme, Lexeme::Atom(_)) && last.end as usize == start);
     let rest = after.leaves.split(|&leaf| is_at_margin(text, leaf)).next().unwrap_or_default();
     let is_whole = rest.len() < after.leaves.len() || region.ending == Ending::Input;
     let left_open = depth.and_then(|depth| depth_after(depth, rest));

@@ -1,6 +1,7 @@
 //! How a caller says what it intends.
 
-use crate::syntax::lossless::{Class, Items, Run};
+use crate::syntax::lossless::{Items, Run};
+use crate::syntax::tokens::lexeme::Lexeme;
 
 /// Some leaves of the source, and what is to stand in their place.
 pub(crate) struct Change<'a> {
@@ -27,7 +28,7 @@ pub(crate) enum Fragment<'a> {
     /// The source's white space before a leaf.
     GapBefore(usize),
     /// A token or comment that is not from the source.
-    New(Class, &'a [u8]),
+    New(Lexeme, &'a [u8]),
     /// White space that is not. A line in it is indented from where the change starts.
     NewGap(&'a [u8]),
     /// A space, if there is an item on each side and no other gap.
@@ -49,8 +50,8 @@ impl<'a> Fragment<'a> {
         for index in run.clone() {
             let leaf = text.leaves[index];
             fragments.extend(gap(index).map(Self::NewGap));
-            fragments.push(Self::New(leaf.class, text.token(index)));
-            prefix_ends.extend(leaf.class.is_prefix().then_some(leaf.last as usize));
+            fragments.push(Self::New(leaf.lexeme, text.token(index)));
+            prefix_ends.extend(leaf.lexeme.is_prefix().then_some(leaf.last as usize));
             while prefix_ends.pop_if(|last| *last == index).is_some() {
                 fragments.push(Self::EndOfPrefix);
             }

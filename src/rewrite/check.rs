@@ -2,36 +2,40 @@
 
 use super::draft::{ChangeIndex, Draft};
 use super::{Nesting, Reason};
-use crate::syntax::lossless::{Class, Items, each_token};
+use crate::syntax::lossless::{Items, each_token};
 use crate::syntax::tokens::described::block_lines;
-use crate::syntax::tokens::lexeme::Atom;
+use crate::syntax::tokens::lexeme::{Atom, Lexeme};
 
 /// A token's text. The blanks that end a line comment count as part of the gap after it.
 #[inline]
-pub(crate) fn spelling(class: Class, token: &[u8]) -> &[u8] {
-    if class == Class::LineComment { token.trim_ascii_end() } else { token }
+pub(crate) fn spelling(lexeme: Lexeme, token: &[u8]) -> &[u8] {
+    if lexeme == Lexeme::LineComment { token.trim_ascii_end() } else { token }
 }
 
 /// Whether two tokens that are spelt alike play the same part. In Fennel, `#` is a prefix only if
 /// something touches it.
 #[inline]
-fn play_alike(a: Class, b: Class) -> bool {
+fn play_alike(a: Lexeme, b: Lexeme) -> bool {
     a == b || (a.is_trivia(), a.is_prefix()) == (b.is_trivia(), b.is_prefix())
 }
 
-/// Whether a new text has the same tokens and comments as an old one, but for those of a class
+/// Whether a new text has the same tokens and comments as an old one, but for those of a lexeme
 /// that `may_differ`.
-pub(crate) fn keeps_tokens(old: Items<'_>, new: &[u8], may_differ: impl Fn(Class) -> bool) -> bool {
+pub(crate) fn keeps_tokens(
+    old: Items<'_>,
+    new: &[u8],
+    may_differ: impl Fn(Lexeme) -> bool,
+) -> bool {
     let has_blocks = old.options.dialect.has_blocks();
-    let mut intended = old.leaves.iter().filter(|leaf| !may_differ(leaf.class));
-    let is_intended = |class, range| {
-        may_differ(class)
+    let mut intended = old.leaves.iter().filter(|leaf| !may_differ(leaf.lexeme));
+    let is_intended = |lexeme, range| {
+        may_differ(lexeme)
             || intended.next().is_some_and(|leaf| {
                 let (was, is): (_, &[u8]) = (&old.text[leaf.range()], &new[range]);
-                match leaf.class {
+                match leaf.lexeme {
                     // The indentation of a block's later lines is no part of its text.
-                    Class::Atom(Atom::Lines) if has_blocks => block_lines(was).eq(block_lines(is)),
-                    own => spelling(own, was) == spelling(class, is) && play_alike(own, class),
+                    Lexeme::Atom(Atom::Lines) if has_blocks => block_lines(was).eq(block_lines(is)),
+                    own => spelling(own, was) == spelling(lexeme, is) && play_alike(own, lexeme),
                 }
             })
     };
@@ -58,8 +62,8 @@ fn misread_tokens(draft: &Draft, result: Items<'_>) -> impl Iterator<Item = Chan
         while read.next_if(|leaf| leaf.start < token.start).is_some() {}
         let is_right = read.peek().is_some_and(|leaf| {
             leaf.start == token.start
-                && spelling(leaf.class, &result.text[leaf.range()]).len() == token.range().len()
-                && leaf.is_trivia() == token.class.is_trivia()
+                && spelling(leaf.lexeme, &result.text[leaf.range()]).len() == token.range().len()
+                && leaf.is_trivia() == token.lexeme.is_trivia()
         });
         (!is_right).then_some(token.change)
     }))
@@ -75,9 +79,9 @@ fn misplaced_items(draft: &Draft, result: Items<'_>) -> impl Iterator<Item = Cha
         // change that follows it.
         let is_right = prefix_ends.len() == token.prefixes as usize && !lacks_item;
         faults.push((!is_right).then_some(token.change));
-        lacks_item = !play_alike(leaf.class, token.class)
-            || (leaf.class.is_prefix() && leaf.is_error && !token.was_error);
-        prefix_ends.extend(leaf.class.is_prefix().then_some(leaf.last as usize));
+        lacks_item = !play_alike(leaf.lexeme, token.lexeme)
+            || (leaf.lexeme.is_prefix() && leaf.is_error && !token.was_error);
+        prefix_ends.extend(leaf.lexeme.is_prefix().then_some(leaf.last as usize));
     }
     faults.push(lacks_item.then_some(draft.last_change));
     first_of_each_run(faults.into_iter())

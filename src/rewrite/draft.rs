@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Reason;
 use crate::source::Copied;
-use crate::syntax::lossless::Class;
+use crate::syntax::tokens::lexeme::Lexeme;
 use crate::{Edit, Span};
 
 /// The index of a change. It is `u32::MAX` before the first.
@@ -33,7 +33,7 @@ pub(super) struct Intended {
     pub prefixes: u32,
     /// The change to blame if it is read otherwise.
     pub change: ChangeIndex,
-    pub class: Class,
+    pub lexeme: Lexeme,
     /// Whether it is an error in the source already.
     pub was_error: bool,
 }

@@ -4,7 +4,7 @@
 //! blanks: if the item had a line to itself, that line goes.
 
 use crate::source::{find_line_end, last_line};
-use crate::syntax::lossless::Class;
+use crate::syntax::tokens::lexeme::Lexeme;
 
 #[derive(Default)]
 pub(super) struct Gap {
@@ -44,11 +44,11 @@ impl Gap {
     }
 
     /// What to put between two tokens. A bracket closes up to an item that is now next to it.
-    pub fn between(&self, before: Option<Class>, next: Option<Class>) -> &[u8] {
+    pub fn between(&self, before: Option<Lexeme>, next: Option<Lexeme>) -> &[u8] {
         let follows_opener =
-            before.is_some_and(|it| matches!(it, Class::Open(..)) || it.is_prefix());
+            before.is_some_and(|it| matches!(it, Lexeme::Open(..)) || it.is_prefix());
         let closes_up = match next {
-            Some(Class::Close(_)) => !self.last_breaks,
+            Some(Lexeme::Close(_)) => !self.last_breaks,
             Some(next) => follows_opener && !self.first_breaks && !next.is_trivia(),
             None => !self.has_line_end(),
         };

@@ -2,11 +2,12 @@
 
 use super::check::spelling;
 use crate::Dialect;
-use crate::syntax::lossless::{Class, each_token};
+use crate::syntax::lossless::each_token;
+use crate::syntax::tokens::lexeme::Lexeme;
 
 #[derive(Clone, Copy)]
 pub(super) struct Neighbour<'a> {
-    pub class: Class,
+    pub lexeme: Lexeme,
     pub text: &'a [u8],
 }
 
@@ -25,12 +26,12 @@ impl Pair<'_> {
         let line: &[u8] = if self.first_starts_line { b"" } else { b"x " };
         let probe = [line, self.first.text, gap, self.second.text, b"\n"].concat();
         let mut read = Vec::with_capacity(2);
-        each_token(&probe, line.len(), self.dialect, |class, range| {
-            read.push((class, range));
+        each_token(&probe, line.len(), self.dialect, |lexeme, range| {
+            read.push((lexeme, range));
             read.len() < 2
         });
         matches!(&read[..], [(first, range), (second, _)]
             if spelling(*first, &probe[range.clone()]) == self.first.text
-                && second.is_trivia() == self.second.class.is_trivia())
+                && second.is_trivia() == self.second.lexeme.is_trivia())
     }
 }

@@ -78,7 +78,7 @@ impl TokenKind {
                 Kind::Float => Self::Float,
                 _ => Self::Number,
             },
-            Lexeme::Dot | Lexeme::InfixDot => Self::Dot,
+            Lexeme::Dot => Self::Dot,
             Lexeme::Prefix(Prefix::Quote) => Self::Quote,
             Lexeme::Prefix(Prefix::Quasiquote) => Self::Quasiquote,
             Lexeme::Prefix(Prefix::Unquote) => Self::Unquote,
@@ -100,7 +100,9 @@ impl TokenKind {
             ) => Self::Symbol,
             Lexeme::DatumComment => Self::DatumComment,
             Lexeme::Directive(_) => Self::Directive,
-            Lexeme::Comment => return None,
+            Lexeme::LineComment | Lexeme::BlockComment | Lexeme::OddSpace | Lexeme::Bad => {
+                return None;
+            }
         })
     }
 }

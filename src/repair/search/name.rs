@@ -5,7 +5,7 @@ use super::usage::Uses;
 use crate::language::shape::{ItemKind, Role, Shape};
 use crate::repair::oddity::Oddity;
 use crate::repair::outline::Token;
-use crate::syntax::lossless::Class;
+use crate::syntax::tokens::lexeme::Lexeme;
 
 /// What is known of a token, if it is a name.
 #[derive(Clone, Copy, Default)]
@@ -28,14 +28,14 @@ impl Name {
         }
         // In Fennel, a word that starts with a colon is a string.
         let is_name = token.kind == ItemKind::Name && word[0] != b':';
-        if !is_name || token.before.is_some_and(Class::is_prefix) {
+        if !is_name || token.before.is_some_and(Lexeme::is_prefix) {
             return Self::default();
         }
         let form = conventions.form(word);
         let call = region.dialect.calls().exact(word);
         let is_test = |shape: &Shape| word == b"if" || shape.has(Role::Clause);
         Self {
-            uses: Some(usage.besides(word, matches!(token.before, Some(Class::Open(..))))),
+            uses: Some(usage.besides(word, matches!(token.before, Some(Lexeme::Open(..))))),
             call,
             is_special: form.is_firm
                 || call.is_some_and(is_test)

@@ -6,8 +6,7 @@ use crate::language::shape::ItemKind;
 use crate::repair::Region;
 use crate::repair::mend::{Action, Mend};
 use crate::repair::outline::{Closers, Step, Token, bracket, is_doubled_opener, tokens_after};
-use crate::syntax::lossless::Class;
-use crate::syntax::tokens::lexeme::{Bracket, Group};
+use crate::syntax::tokens::lexeme::{Bracket, Group, Lexeme};
 
 /// A space before a closing bracket is itself a sign, so this costs less than other openers.
 const EMPTY_LIST: Cost = INSIDE_LINE - 2;
@@ -39,7 +38,7 @@ pub(super) fn spaced_run(steps: &[Step]) -> Option<usize> {
 
 /// Inserting or deleting either of two like brackets gives the same text, so the first is tried.
 fn follows_opener(token: Token, bracket: Bracket) -> bool {
-    matches!(token.before, Some(Class::Open(_, own)) if own == bracket)
+    matches!(token.before, Some(Lexeme::Open(_, own)) if own == bracket)
 }
 
 impl<'a> Search<'a, '_> {

@@ -12,8 +12,7 @@ use crate::layout::{Item, Next, OpenList, Opening, Quoting};
 use crate::repair::mend::{Action, History, Mend};
 use crate::repair::oddity::{Oddities, Oddity};
 use crate::repair::outline::{Token, bracket};
-use crate::syntax::lossless::Class;
-use crate::syntax::tokens::lexeme::{Bracket, Prefix};
+use crate::syntax::tokens::lexeme::{Bracket, Lexeme, Prefix};
 
 /// What each further edit in a form adds. Fewer edits count for more than better indentation.
 const ANOTHER_PLACE: Cost = 2;
@@ -157,7 +156,7 @@ impl<'a> Reading<'a> {
     pub(super) fn item(&mut self, token: Token, word: &[u8], name: Name) {
         let Token { kind, line, starts_line, leaf, .. } = token;
         let column = token.column.saturating_add_signed(self.skew);
-        let is_prefixed = token.before.is_some_and(Class::is_prefix);
+        let is_prefixed = token.before.is_some_and(Lexeme::is_prefix);
         let Some(level) = &mut self.innermost else {
             return self.top_level_item(token, column, name);
         };
@@ -166,12 +165,14 @@ impl<'a> Reading<'a> {
         let placing =
             shows_list.then(|| level.lines.add(&level.list, Next::Item(kind, word), column));
         level.lines.closed = None;
-        level.contents.see(leaf.class, word);
+        level.contents.see(leaf.lexeme, word);
         let item = Item { kind, token: word, column, line, starts_line };
         let mut misfits = Default::default();
-        match leaf.class {
+        match leaf.lexeme {
             _ if is_prefixed => {}
-            Class::DatumComment | Class::Prefix(Prefix::Conditional) => level.list.add_remark(item),
+            Lexeme::DatumComment | Lexeme::Prefix(Prefix::Conditional) => {
+                level.list.add_remark(item)
+            }
             _ => {
                 level.list.add(item);
                 misfits = level.contents.add(&level.list, token, name);
@@ -189,11 +190,11 @@ impl<'a> Reading<'a> {
             let latest = std::mem::replace(&mut self.top_indent, column);
             self.place(indentation::at_top_level(column, latest));
         }
-        let is_prefixed = token.before.is_some_and(Class::is_prefix);
-        if !token.starts_line && matches!(token.before, Some(Class::Close(_))) && !name.is_loose {
+        let is_prefixed = token.before.is_some_and(Lexeme::is_prefix);
+        if !token.starts_line && matches!(token.before, Some(Lexeme::Close(_))) && !name.is_loose {
             self.misfit(Oddity::OddUse);
         }
-        if matches!(token.leaf.class, Class::Atom(_)) && !is_prefixed && !name.is_loose {
+        if matches!(token.leaf.lexeme, Lexeme::Atom(_)) && !is_prefixed && !name.is_loose {
             self.misfit(Oddity::BareName);
             name.as_argument().into_iter().for_each(|oddity| self.misfit(oddity));
         }
@@ -231,13 +232,13 @@ impl<'a> Reading<'a> {
 
     /// Opens a list, if a token that has been taken in as an item starts one.
     fn open(&mut self, context: Context<'a>, step: usize, token: Token) {
-        let Class::Open(group, bracket) = token.leaf.class else { return };
+        let Lexeme::Open(group, bracket) = token.leaf.lexeme else { return };
         let quoting = match token.before {
-            Some(Class::Prefix(Prefix::Quote)) => Quoting::Quote,
-            Some(class) if class.is_prefix() => Quoting::OtherPrefix,
+            Some(Lexeme::Prefix(Prefix::Quote)) => Quoting::Quote,
+            Some(lexeme) if lexeme.is_prefix() => Quoting::OtherPrefix,
             _ => Quoting::None,
         };
-        let is_set = token.before == Some(Class::Prefix(Prefix::Tag))
+        let is_set = token.before == Some(Lexeme::Prefix(Prefix::Tag))
             && context.region.text[..token.leaf.start as usize].ends_with(b"#");
         let column = token.column.saturating_add_signed(self.skew) + token.leaf.range().len() - 1;
         let opening = Opening { column, line_indent: token.line_indent, group, bracket, quoting };

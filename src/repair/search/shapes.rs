@@ -10,8 +10,7 @@ use crate::language::shape::{ItemKind, Role, Rule, Walk};
 use crate::layout::{OpenList, Quoting};
 use crate::repair::oddity::{Oddities, Oddity};
 use crate::repair::outline::Token;
-use crate::syntax::lossless::Class;
-use crate::syntax::tokens::lexeme::{Bracket, Group, Prefix};
+use crate::syntax::tokens::lexeme::{Bracket, Group, Lexeme, Prefix};
 
 /// What a token or a closing bracket shows: of what came before it, and of itself.
 pub(super) type Misfits = [Option<Oddity>; 2];
@@ -79,17 +78,17 @@ pub(super) struct Contents {
 }
 
 impl Contents {
-    /// `before` is the class of the token before the list.
+    /// `before` is the lexeme of the token before the list.
     pub fn new(
         list: &OpenList<'_>,
         outer: Option<&Self>,
-        before: Option<Class>,
+        before: Option<Lexeme>,
         is_set: bool,
     ) -> Self {
         use Prefix::{Quasiquote, Quote, Unquote, UnquoteSplicing};
         let is_quoted = match before {
-            Some(Class::Prefix(Quote | Quasiquote) | Class::DatumComment) => true,
-            Some(Class::Prefix(Unquote | UnquoteSplicing)) => false,
+            Some(Lexeme::Prefix(Quote | Quasiquote) | Lexeme::DatumComment) => true,
+            Some(Lexeme::Prefix(Unquote | UnquoteSplicing)) => false,
             _ => outer.is_some_and(|outer| outer.is_quoted),
         };
         let is_call = is_expression(list.role)
@@ -123,11 +122,11 @@ impl Contents {
     }
 
     /// Takes note of any token that is directly in the list.
-    pub fn see(&mut self, class: Class, token: &[u8]) {
+    pub fn see(&mut self, lexeme: Lexeme, token: &[u8]) {
         let is_splice =
-            matches!(class, Class::Prefix(Prefix::UnquoteSplicing | Prefix::Conditional));
+            matches!(lexeme, Lexeme::Prefix(Prefix::UnquoteSplicing | Prefix::Conditional));
         // A lone colon starts a type.
-        let is_mark = class == Class::Dot || matches!(token, b"..." | b"#?@" | b"#,@" | b":");
+        let is_mark = lexeme == Lexeme::Dot || matches!(token, b"..." | b"#?@" | b"#,@" | b":");
         self.is_uncounted |= is_splice || is_mark;
     }
 

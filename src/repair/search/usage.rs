@@ -7,7 +7,8 @@ use crate::layout::Conventions;
 use crate::repair::Region;
 use crate::repair::chunks::Chunk;
 use crate::source::find_line_end;
-use crate::syntax::lossless::{Class, each_token};
+use crate::syntax::lossless::each_token;
+use crate::syntax::tokens::lexeme::Lexeme;
 
 /// No more than this is read before the error, or after it.
 const REACH: usize = 96 << 10;
@@ -79,33 +80,33 @@ impl<'a> Usage<'a> {
         // The start of the latest line's first token, and the end of the latest token.
         let mut line_start = start;
         let mut end = start;
-        each_token(text, start, dialect, |class, range| {
+        each_token(text, start, dialect, |lexeme, range| {
             if find_line_end(&text[end..range.start]).is_some() {
                 line_start = range.start;
             }
             end = range.end;
             while broken.next_if(|chunk| chunk.range.end <= range.start).is_some() {}
             let is_sound = broken.peek().is_none_or(|chunk| range.start < chunk.range.start);
-            if let Class::Close(_) = class {
+            if let Lexeme::Close(_) = lexeme {
                 // In a broken form, a list that starts a line and ends on it is most likely whole.
                 if let Some(list @ List { head: Some(head), may_bind: false, .. }) = open.pop()
                     && (is_sound || list.start == line_start)
                 {
                     usage.0.entry(head).or_default().lengths |= length_bit(list.length);
                 }
-            } else if !class.is_trivia() {
+            } else if !lexeme.is_trivia() {
                 if !follows_prefix {
                     let word = &text[range.clone()];
                     let mut top_level = List { length: 1, ..List::default() };
                     let list = open.last_mut().unwrap_or(&mut top_level);
-                    usage.add_item(list, conventions.kind(class, word), word);
+                    usage.add_item(list, conventions.kind(lexeme, word), word);
                     if list.length == 1 && list.head.is_some() {
                         let shape = conventions.form(word).shape;
                         list.walk = shape.or_else(|| dialect.calls().exact(word)).map(Walk::new);
                     }
                 }
-                follows_prefix = class.is_prefix();
-                if let Class::Open(..) = class {
+                follows_prefix = lexeme.is_prefix();
+                if let Lexeme::Open(..) = lexeme {
                     open.push(
                         open.last().map(|outer| outer.inner(range.start)).unwrap_or_default(),
                     );

@@ -113,7 +113,7 @@ impl<'c, 'a> Writer<'c, 'a> {
                 if matches!(fragment, Fragment::Moved(_)) {
                     let first = source.leaves[run.start];
                     let was = column_at(source.text, first.start as usize);
-                    shift = output.next_column(first.class) as isize - was as isize;
+                    shift = output.next_column(first.lexeme) as isize - was as isize;
                 }
                 let work = Work::Copy(self.copying(run.clone(), change));
                 return Some(Task { work, change, shift });
@@ -124,7 +124,7 @@ impl<'c, 'a> Writer<'c, 'a> {
             Fragment::Remark(index) if self.relocated.insert(index) => output.remarks.push(index),
             Fragment::Remark(_) => {}
             Fragment::GapBefore(index) => output.source_gap(index, shift),
-            Fragment::New(class, text) => output.token(Token::new(class, text)),
+            Fragment::New(lexeme, text) => output.token(Token::new(lexeme, text)),
             Fragment::NewGap(gap) => output.new_gap(gap, first_token),
             Fragment::Apart => output.apart(),
             Fragment::EndOfPrefix => output.end_prefix(),
@@ -175,7 +175,7 @@ impl<'c, 'a> Writer<'c, 'a> {
             if let Some(change) = inside.filter(|_| !leaf.is_trivia()) {
                 self.output.blame = change as ChangeIndex;
             }
-            copying.prefix_ends.extend(leaf.class.is_prefix().then_some(leaf.last as usize));
+            copying.prefix_ends.extend(leaf.lexeme.is_prefix().then_some(leaf.last as usize));
             (copying.next, copying.has_gap) = (index + 1, false);
         }
     }

@@ -8,24 +8,24 @@ use crate::rewrite::touching::{Neighbour, Pair};
 use crate::source::{
     Copied, advance, column_after, column_at, find_line_end, first_line_end, last_line, line_before,
 };
-use crate::syntax::lossless::{Class, Items};
-use crate::syntax::tokens::lexeme::Prefix;
+use crate::syntax::lossless::Items;
+use crate::syntax::tokens::lexeme::{Lexeme, Prefix};
 
 #[derive(Clone, Copy)]
 pub(super) struct Token<'a> {
-    class: Class,
+    lexeme: Lexeme,
     text: &'a [u8],
     /// Its index, if it is a leaf of the source.
     leaf: Option<usize>,
 }
 
 impl<'a> Token<'a> {
-    pub fn new(class: Class, text: &'a [u8]) -> Self {
-        Self { class, text: spelling(class, text), leaf: None }
+    pub fn new(lexeme: Lexeme, text: &'a [u8]) -> Self {
+        Self { lexeme, text: spelling(lexeme, text), leaf: None }
     }
 
     pub fn of(source: Items<'a>, index: usize) -> Self {
-        Self { leaf: Some(index), ..Self::new(source.leaves[index].class, source.token(index)) }
+        Self { leaf: Some(index), ..Self::new(source.leaves[index].lexeme, source.token(index)) }
     }
 }
 
@@ -39,8 +39,8 @@ pub(super) struct Output<'a> {
     /// The offsets of the brackets that are open.
     open: Vec<usize>,
     prefixes: u32,
-    /// If the latest token is a tag of the source, the class of what it was written for.
-    tagged: Option<Class>,
+    /// If the latest token is a tag of the source, the lexeme of what it was written for.
+    tagged: Option<Lexeme>,
     /// The change that answers for the next token.
     pub blame: ChangeIndex,
     /// The source's comments that wait for the end of the line.
@@ -125,12 +125,12 @@ impl<'a> Output<'a> {
         [b"\t".repeat(tabs), b" ".repeat(advance(0, line) - 8 * tabs)].concat()
     }
 
-    fn latest(&self) -> Option<Class> {
-        self.draft.tokens.last().map(|token| token.class)
+    fn latest(&self) -> Option<Lexeme> {
+        self.draft.tokens.last().map(|token| token.lexeme)
     }
 
     /// The column at which a token would start, with the gap as it is proposed.
-    pub fn next_column(&self, next: Class) -> usize {
+    pub fn next_column(&self, next: Lexeme) -> usize {
         match self.gap.between(self.latest(), Some(next)) {
             gap if find_line_end(gap).is_some() => column_after(gap),
             gap => advance(column_at(&self.draft.text, self.len()), gap),
@@ -138,9 +138,9 @@ impl<'a> Output<'a> {
     }
 
     pub fn line_of_its_own(&mut self, comment: Token<'a>) {
-        let may_stay = matches!(self.latest(), None | Some(Class::Open(..)));
+        let may_stay = matches!(self.latest(), None | Some(Lexeme::Open(..)));
         if !self.gap.has_line_end() && !may_stay {
-            let line = [self.line_end, &b" ".repeat(self.next_column(comment.class))].concat();
+            let line = [self.line_end, &b" ".repeat(self.next_column(comment.lexeme))].concat();
             self.propose(&line);
         }
         self.token(comment);
@@ -149,12 +149,12 @@ impl<'a> Output<'a> {
 
     pub fn token(&mut self, token: Token<'a>) {
         if !self.remarks.is_empty()
-            && (!matches!(token.class, Class::Close(_)) || self.gap.has_line_end())
+            && (!matches!(token.lexeme, Lexeme::Close(_)) || self.gap.has_line_end())
         {
             self.write_remarks();
         }
-        if !token.class.is_trivia()
-            && self.tagged.take().is_some_and(|wanted| wanted != token.class)
+        if !token.lexeme.is_trivia()
+            && self.tagged.take().is_some_and(|wanted| wanted != token.lexeme)
         {
             self.draft.faults.push((self.blame, Reason::Tag));
         }
@@ -166,16 +166,16 @@ impl<'a> Output<'a> {
             end: self.len() as u32,
             prefixes: self.prefixes,
             change: self.blame,
-            class: token.class,
+            lexeme: token.lexeme,
             was_error: leaf.is_some_and(|leaf| leaf.is_error),
         });
-        self.prefixes += u32::from(token.class.is_prefix());
-        match (token.class, token.leaf) {
-            (Class::Open(..), _) => self.open.push(start),
-            (Class::Close(_), _) => drop(self.open.pop()),
-            (Class::Prefix(Prefix::Tag), Some(tag)) => {
+        self.prefixes += u32::from(token.lexeme.is_prefix());
+        match (token.lexeme, token.leaf) {
+            (Lexeme::Open(..), _) => self.open.push(start),
+            (Lexeme::Close(_), _) => drop(self.open.pop()),
+            (Lexeme::Prefix(Prefix::Tag), Some(tag)) => {
                 let tagged = self.source.each(self.source.inside(tag)).next();
-                self.tagged = tagged.map(|tagged| self.source.leaves[tagged].class);
+                self.tagged = tagged.map(|tagged| self.source.leaves[tagged].lexeme);
             }
             _ => {}
         }
@@ -214,16 +214,16 @@ impl<'a> Output<'a> {
 
     /// Writes the proposed gap, or else the least that keeps a token apart from the one before.
     fn write_gap(&mut self, next: Token<'a>) {
-        let proposed = self.gap.between(self.latest(), Some(next.class));
+        let proposed = self.gap.between(self.latest(), Some(next.lexeme));
         let is_as_in_source = next.leaf.is_some_and(|leaf| {
             self.latest_leaf == leaf.checked_sub(1) && proposed == self.source.gap_before(leaf)
         });
         let other = self.draft.tokens.last().filter(|_| !is_as_in_source).and_then(|&latest| {
             let text = &self.draft.text;
             let pair = Pair {
-                first: Neighbour { class: latest.class, text: &text[latest.range()] },
+                first: Neighbour { lexeme: latest.lexeme, text: &text[latest.range()] },
                 first_starts_line: line_before(text, latest.start as usize).trim_ascii().is_empty(),
-                second: Neighbour { class: next.class, text: next.text },
+                second: Neighbour { lexeme: next.lexeme, text: next.text },
                 dialect: self.source.options.dialect,
             };
             if pair.is_parted_by(proposed) {
@@ -246,7 +246,7 @@ impl<'a> Output<'a> {
         self.write_remarks();
         self.draft.last_change = self.blame;
         let next = self.source.leaves.get(end);
-        let gap = self.gap.between(self.latest(), next.map(|leaf| leaf.class));
+        let gap = self.gap.between(self.latest(), next.map(|leaf| leaf.lexeme));
         self.draft.text.extend(gap);
         self.end_edit(next.map_or(self.source.text.len(), |leaf| leaf.start as usize));
         self.draft

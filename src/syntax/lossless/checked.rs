@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use super::Leaf;
 use super::parser::parse;
-use super::{Class, Leaf};
 use crate::Options;
 use crate::language::checks::Checks;
+use crate::syntax::tokens::lexeme::Lexeme;
 use crate::syntax::verdict::{Checker, Verdict, Violation};
 
 pub(crate) fn parse_checked(text: &[u8], options: Options, leaves: &mut Vec<Leaf>) {
@@ -34,13 +35,13 @@ fn of_leaves(checks: &Checks, text: &[u8], leaves: &[Leaf], form: Range<usize>) 
     let (mut checker, mut lasts, mut index) = (Checker::new(checks, text), Vec::new(), form.start);
     while index < form.end {
         let leaf = leaves[index];
-        match leaf.class {
-            Class::DatumComment => index = leaf.last as usize,
-            Class::Open(..) | Class::Prefix(_) => {
+        match leaf.lexeme {
+            Lexeme::DatumComment => index = leaf.last as usize,
+            Lexeme::Open(..) | Lexeme::Prefix(_) => {
                 checker.enter(leaf.range())?;
                 lasts.push(leaf.last as usize);
             }
-            Class::Atom(_) | Class::Dot => checker.atom(leaf.range())?,
+            Lexeme::Atom(_) | Lexeme::Dot => checker.atom(leaf.range())?,
             _ => {}
         }
         while lasts.pop_if(|last| *last == index).is_some() {

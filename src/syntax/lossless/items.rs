@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::{Class, Leaf, SyntaxTree};
+use super::{Leaf, SyntaxTree};
 use crate::source::find_line_end;
-use crate::syntax::tokens::lexeme::{Bracket, Group, Prefix};
+use crate::syntax::tokens::lexeme::{Bracket, Group, Lexeme, Prefix};
 use crate::{Options, Span};
 
 /// Neighbouring items, as the indices from the first leaf of the first to the last of the last.
@@ -44,7 +44,7 @@ impl<'a> Items<'a> {
 
     #[inline]
     pub fn is_comment(self, index: usize) -> bool {
-        self.leaves[index].is_trivia() || self.leaves[index].class == Class::DatumComment
+        self.leaves[index].is_trivia() || self.leaves[index].lexeme == Lexeme::DatumComment
     }
 
     /// The leaves between a list's brackets, or after a prefix.
@@ -83,19 +83,19 @@ impl<'a> Items<'a> {
     #[inline]
     pub fn tag_of(self, index: usize) -> Option<usize> {
         let parent = self.leaves[index].parent as usize;
-        let is_tag = self.leaves.get(parent)?.class == Class::Prefix(Prefix::Tag);
+        let is_tag = self.leaves.get(parent)?.lexeme == Lexeme::Prefix(Prefix::Tag);
         (is_tag && !self.is_comment(index)).then_some(parent)
     }
 
     /// Whether a leaf opens keys and values. With a bare `#` before it, it opens a set.
     pub fn is_map(self, index: usize) -> bool {
-        self.leaves[index].class == Class::Open(Group::Vector, Bracket::Curly)
+        self.leaves[index].lexeme == Lexeme::Open(Group::Vector, Bracket::Curly)
             && self.tag_of(index).is_none_or(|tag| self.token(tag) != b"#")
     }
 
     /// The line comment that is at this leaf, if it ends a line of code.
     pub fn remark_at(self, index: usize) -> Option<usize> {
-        let is_comment = self.leaves.get(index)?.class == Class::LineComment;
+        let is_comment = self.leaves.get(index)?.lexeme == Lexeme::LineComment;
         (is_comment && !self.starts_line(index)).then_some(index)
     }
 
@@ -104,8 +104,10 @@ impl<'a> Items<'a> {
         let is_above = |&comment: &usize| {
             let gap = self.gap_before(comment + 1);
             let line_ends = bytecount::count(gap, b'\n').max(bytecount::count(gap, b'\r'));
-            matches!(self.leaves[comment].class, Class::LineComment | Class::BlockComment)
-                && self.starts_line(comment)
+            matches!(
+                self.leaves[comment].lexeme,
+                Lexeme::LineComment | Lexeme::BlockComment | Lexeme::Directive(_)
+            ) && self.starts_line(comment)
                 && line_ends == 1
         };
         (0..index).rev().take_while(is_above).last().unwrap_or(index)..index

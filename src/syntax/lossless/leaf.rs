@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::syntax::tokens::lexeme::{Atom, Bracket, Group, Lexeme, Prefix};
+use crate::syntax::tokens::lexeme::Lexeme;
 
 /// The parent of what is at top level.
 pub(crate) const TOP: u32 = u32::MAX;
@@ -15,42 +15,9 @@ pub(crate) struct Leaf {
     pub parent: u32,
     /// The index of the last leaf of the expression that it starts, or else its own.
     pub last: u32,
-    pub class: Class,
+    pub lexeme: Lexeme,
     /// Whether it is no token, may not stand where it does, or starts something that never ends.
     pub is_error: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Class {
-    Open(Group, Bracket),
-    Close(Bracket),
-    Prefix(Prefix),
-    /// `#;`, which comments out the next expression.
-    DatumComment,
-    Dot,
-    Atom(Atom),
-    LineComment,
-    /// A block comment, a script's header or a directive.
-    BlockComment,
-    /// One character of white space that is no space, tab or line end, such as a form feed.
-    OddSpace,
-    /// Text that is no token.
-    Bad,
-}
-
-impl From<Lexeme> for Class {
-    #[inline]
-    fn from(lexeme: Lexeme) -> Self {
-        match lexeme {
-            Lexeme::Open(group, bracket) => Self::Open(group, bracket),
-            Lexeme::Close(bracket) => Self::Close(bracket),
-            Lexeme::Dot | Lexeme::InfixDot => Self::Dot,
-            Lexeme::Prefix(prefix) => Self::Prefix(prefix),
-            Lexeme::Atom(atom) => Self::Atom(atom),
-            Lexeme::DatumComment => Self::DatumComment,
-            Lexeme::Comment | Lexeme::Directive(_) => Self::BlockComment,
-        }
-    }
 }
 
 impl Leaf {
@@ -61,37 +28,24 @@ impl Leaf {
 
     #[inline]
     pub fn opens(self) -> bool {
-        matches!(self.class, Class::Open(..))
+        matches!(self.lexeme, Lexeme::Open(..))
     }
 
     #[inline]
     pub fn closes(self) -> bool {
-        matches!(self.class, Class::Close(_))
+        matches!(self.lexeme, Lexeme::Close(_))
     }
 
     /// Whether other leaves can be under it.
     #[inline]
     pub fn is_parent(self) -> bool {
-        matches!(self.class, Class::Open(..) | Class::Prefix(_) | Class::DatumComment)
+        matches!(self.lexeme, Lexeme::Open(..) | Lexeme::Prefix(_) | Lexeme::DatumComment)
     }
 
     /// Whether it is a comment or white space.
     #[inline]
     pub fn is_trivia(self) -> bool {
-        self.class.is_trivia()
-    }
-}
-
-impl Class {
-    /// Whether it applies to what follows it.
-    #[inline]
-    pub fn is_prefix(self) -> bool {
-        matches!(self, Self::Prefix(_) | Self::DatumComment)
-    }
-
-    #[inline]
-    pub fn is_trivia(self) -> bool {
-        matches!(self, Self::LineComment | Self::BlockComment | Self::OddSpace)
+        self.lexeme.is_trivia()
     }
 }
 

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use nom::Input as _;
 
-use super::Class;
 use crate::source::{DOS_END_OF_FILE, find_line_end, is_continuation};
 use crate::syntax::grammar;
 use crate::syntax::input::byte_set::ByteSet;
@@ -21,12 +20,12 @@ pub(crate) fn each_token(
     text: &[u8],
     start: usize,
     dialect: Dialect,
-    mut accept: impl FnMut(Class, Range<usize>) -> bool,
+    mut accept: impl FnMut(Lexeme, Range<usize>) -> bool,
 ) -> bool {
     with_lexicon!(dialect, |lexicon| {
         let mut lexer = Lexer::new(lexicon, Input::new(text).take_from(start));
         std::iter::from_fn(|| lexer.next())
-            .all(|(class, token, end)| accept(class, token.start()..end))
+            .all(|(lexeme, token, end)| accept(lexeme, token.start()..end))
     })
 }
 
@@ -41,16 +40,16 @@ impl<'a, L: Lexicon> Lexer<'a, L> {
         Self { lexicon, input, has_met_open_string: false }
     }
 
-    /// The next leaf's class, the input from its start on, and its end.
+    /// The next leaf's lexeme, the input from its start on, and its end.
     #[inline(always)]
-    pub fn next(&mut self) -> Option<(Class, Input<'a>, usize)> {
+    pub fn next(&mut self) -> Option<(Lexeme, Input<'a>, usize)> {
         let input = skip_spaces(self.input);
-        let (class, len) = match run(grammar::plain(self.lexicon), input) {
-            Ok((rest, lexeme)) => (lexeme.into(), rest.start() - input.start()),
+        let (lexeme, len) = match run(grammar::plain(self.lexicon), input) {
+            Ok((rest, lexeme)) => (lexeme, rest.start() - input.start()),
             Err(_) => self.unusual(input.take_from(0))?,
         };
         self.input = input.take_from(len);
-        Some((class, input, self.input.start()))
+        Some((lexeme, input, self.input.start()))
     }
 
     /// Offers each [plain](grammar::plain) token that comes next, until one is refused.
@@ -66,31 +65,29 @@ impl<'a, L: Lexicon> Lexer<'a, L> {
     }
 
     #[inline(never)]
-    fn unusual(&mut self, input: Input<'a>) -> Option<(Class, usize)> {
+    fn unusual(&mut self, input: Input<'a>) -> Option<(Lexeme, usize)> {
         let (blanks, len) = (self.lexicon.blanks(), |rest: Input<'_>| rest.start() - input.start());
         match input.bytes() {
             [] => return None,
-            [b'\x0B' | b'\x0C', ..] | [DOS_END_OF_FILE] => return Some((Class::OddSpace, 1)),
+            [b'\x0B' | b'\x0C', ..] | [DOS_END_OF_FILE] => return Some((Lexeme::OddSpace, 1)),
             _ => {}
         }
         if let Ok((rest, ())) = blanks.comment(input) {
-            return Some((Class::LineComment, len(rest)));
+            return Some((Lexeme::LineComment, len(rest)));
         }
         if let Ok((rest, ())) = blanks.wide_space(input) {
-            return Some((Class::OddSpace, len(rest)));
+            return Some((Lexeme::OddSpace, len(rest)));
         }
         // The mark at the end of a DOS file is no part of the word before it.
         let mark = usize::from(input.bytes().ends_with(&[DOS_END_OF_FILE]));
         Some(match run(grammar::token(self.lexicon), input.take(input.input_len() - mark)) {
-            // The reader passes over Clojure's comma as it does a comment.
-            Ok((_, Lexeme::Comment)) if input.first() == Some(b',') => (Class::OddSpace, 1),
             Ok((rest, lexeme)) => {
                 if let Lexeme::Directive(case) = lexeme {
                     self.lexicon = self.lexicon.with_case(case);
                 }
-                (lexeme.into(), len(rest))
+                (lexeme, len(rest))
             }
-            Err(fault) => (Class::Bad, self.bad_len(input, fault.into())),
+            Err(fault) => (Lexeme::Bad, self.bad_len(input, fault.into())),
         })
     }
 

@@ -15,7 +15,7 @@ mod tree;
 
 pub(crate) use checked::parse_checked;
 pub(crate) use items::{Items, Run};
-pub(crate) use leaf::{Class, Leaf, TOP, children};
+pub(crate) use leaf::{Leaf, TOP, children};
 pub(crate) use lexer::each_token;
 pub use node::{Node, NodeKind};
 pub(crate) use parser::{first_form, parse};

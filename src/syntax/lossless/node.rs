@@ -3,8 +3,9 @@
 use std::fmt;
 use std::iter::successors;
 
-use super::{Class, Leaf, NodeId, SyntaxTree, TOP};
+use super::{Leaf, NodeId, SyntaxTree, TOP};
 use crate::Span;
+use crate::syntax::tokens::lexeme::Lexeme;
 
 /// What a [`Node`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -78,16 +79,16 @@ impl<'a> Node<'a> {
             NodeId::Mark(_) => return NodeKind::Prefix,
             NodeId::Whole(index) => self.leaf(index),
         };
-        match leaf.class {
-            Class::Open(..) => NodeKind::List,
-            Class::Close(_) if leaf.parent != TOP => NodeKind::Close,
-            Class::Close(_) | Class::Bad => NodeKind::Error,
-            Class::Prefix(_) => NodeKind::Prefixed,
-            Class::DatumComment => NodeKind::CommentedOut,
-            Class::Dot => NodeKind::Dot,
-            Class::Atom(_) => NodeKind::Atom,
-            Class::LineComment | Class::BlockComment => NodeKind::Comment,
-            Class::OddSpace => NodeKind::Whitespace,
+        match leaf.lexeme {
+            Lexeme::Open(..) => NodeKind::List,
+            Lexeme::Close(_) if leaf.parent != TOP => NodeKind::Close,
+            Lexeme::Close(_) | Lexeme::Bad => NodeKind::Error,
+            Lexeme::Prefix(_) => NodeKind::Prefixed,
+            Lexeme::DatumComment => NodeKind::CommentedOut,
+            Lexeme::Dot => NodeKind::Dot,
+            Lexeme::Atom(_) => NodeKind::Atom,
+            Lexeme::LineComment | Lexeme::BlockComment | Lexeme::Directive(_) => NodeKind::Comment,
+            Lexeme::OddSpace => NodeKind::Whitespace,
         }
     }
 

@@ -3,7 +3,7 @@
 use nom::Input as _;
 
 use super::lexer::Lexer;
-use super::{Class, Leaf, TOP};
+use super::{Leaf, TOP};
 use crate::Options;
 use crate::syntax::input::Input;
 use crate::syntax::input::inlining::run;
@@ -43,9 +43,9 @@ fn parse_until(
     with_lexicon!(options.dialect, |lexicon| {
         let mut lexer = Lexer::new(lexicon, input);
         while !is_done(&parser)
-            && let Some((class, token, end)) = lexer.next()
+            && let Some((lexeme, token, end)) = lexer.next()
         {
-            parser.take(lexer.lexicon, class, token, end);
+            parser.take(lexer.lexicon, lexeme, token, end);
             if parser.state.is_in_list() && !is_done(&parser) {
                 parser.take_plain(&mut lexer);
             }
@@ -76,8 +76,7 @@ impl Parser<'_> {
             #[inline(always)]
             |lexeme, start, end| {
                 let index = leaves.len() as u32;
-                let leaf =
-                    Leaf { start, end, parent, last: index, class: lexeme.into(), is_error: false };
+                let leaf = Leaf { start, end, parent, last: index, lexeme, is_error: false };
                 match lexeme {
                     Lexeme::Atom(_) => state = State::NextItem,
                     Lexeme::Open(..) if open.len() < options.max_depth => {
@@ -86,7 +85,8 @@ impl Parser<'_> {
                     }
                     Lexeme::Close(bracket) => {
                         let opener = &mut leaves[parent as usize];
-                        let matches = matches!(opener.class, Class::Open(_, own) if own == bracket);
+                        let matches =
+                            matches!(opener.lexeme, Lexeme::Open(_, own) if own == bracket);
                         if open.pop_if(|outer| matches && outer.is_in_list()).is_none() {
                             return false;
                         }
@@ -102,8 +102,8 @@ impl Parser<'_> {
     }
 
     #[inline(always)]
-    fn take(&mut self, lexicon: impl Lexicon, class: Class, token: Input<'_>, end: usize) {
-        if let Class::Close(_) = class {
+    fn take(&mut self, lexicon: impl Lexicon, lexeme: Lexeme, token: Input<'_>, end: usize) {
+        if let Lexeme::Close(_) = lexeme {
             self.end_prefixes();
         }
         let (start, index) = (token.start() as u32, self.leaves.len() as u32);
@@ -112,19 +112,19 @@ impl Parser<'_> {
             end: end as u32,
             parent: self.parent,
             last: index,
-            class,
+            lexeme,
             is_error: false,
         };
-        leaf.is_error = match class {
-            Class::Close(bracket) => !self.may_close(bracket),
-            _ => !self.allows(lexicon, class, token, end),
+        leaf.is_error = match lexeme {
+            Lexeme::Close(bracket) => !self.may_close(bracket),
+            _ => !self.allows(lexicon, lexeme, token, end),
         } || (leaf.is_parent() && self.open.len() >= self.options.max_depth);
         self.leaves.push(leaf);
-        match class {
-            Class::Open(Group::Vector, _) => self.enter(State::InVector),
-            Class::Open(Group::Bytevector, _) => self.enter(State::InBytevector),
-            Class::Open(..) => self.enter(State::FirstItem),
-            Class::Prefix(Prefix::Conditional) => {
+        match lexeme {
+            Lexeme::Open(Group::Vector, _) => self.enter(State::InVector),
+            Lexeme::Open(Group::Bytevector, _) => self.enter(State::InBytevector),
+            Lexeme::Open(..) => self.enter(State::FirstItem),
+            Lexeme::Prefix(Prefix::Conditional) => {
                 // It may stand for nothing, so what is the tail of its list cannot be known.
                 if matches!(self.state, State::Tail | State::AfterTail) {
                     self.state = State::NextItem;
@@ -132,45 +132,52 @@ impl Parser<'_> {
                 self.guards += 1;
                 self.enter(State::Feature);
             }
-            Class::Prefix(_) => self.enter(State::Prefixed),
-            Class::DatumComment => self.enter(State::CommentedOut),
-            Class::Close(_) if self.parent != TOP => {
+            Lexeme::Prefix(_) => self.enter(State::Prefixed),
+            Lexeme::DatumComment => self.enter(State::CommentedOut),
+            Lexeme::Close(_) if self.parent != TOP => {
                 self.leave();
                 self.end_item();
             }
-            Class::Close(_) | Class::Atom(_) | Class::Bad => self.end_item(),
-            Class::Dot if leaf.is_error => {}
-            Class::Dot if self.state == State::AfterTail => self.state = State::Infixed,
-            Class::Dot => self.state = State::Tail,
-            Class::LineComment | Class::BlockComment | Class::OddSpace => {}
+            Lexeme::Close(_) | Lexeme::Atom(_) | Lexeme::Bad => self.end_item(),
+            Lexeme::Dot if leaf.is_error => {}
+            Lexeme::Dot if self.state == State::AfterTail => self.state = State::Infixed,
+            Lexeme::Dot => self.state = State::Tail,
+            Lexeme::LineComment
+            | Lexeme::BlockComment
+            | Lexeme::Directive(_)
+            | Lexeme::OddSpace => {}
         }
     }
 
     #[inline]
     fn may_close(&self, bracket: Bracket) -> bool {
-        let opener = self.leaves.get(self.parent as usize).map(|opener| opener.class);
-        matches!(opener, Some(Class::Open(_, opened)) if opened == bracket)
+        let opener = self.leaves.get(self.parent as usize).map(|opener| opener.lexeme);
+        matches!(opener, Some(Lexeme::Open(_, opened)) if opened == bracket)
             && !matches!(self.state, State::Tail | State::Infixed)
     }
 
     /// Whether the grammar allows a leaf in the present state.
-    fn allows(&self, lexicon: impl Lexicon, class: Class, token: Input<'_>, end: usize) -> bool {
-        match (class, self.state) {
-            (Class::Bad, _) => false,
+    fn allows(&self, lexicon: impl Lexicon, lexeme: Lexeme, token: Input<'_>, end: usize) -> bool {
+        match (lexeme, self.state) {
+            (Lexeme::Bad, _) => false,
             (
-                Class::LineComment | Class::BlockComment | Class::OddSpace | Class::DatumComment,
+                Lexeme::LineComment
+                | Lexeme::BlockComment
+                | Lexeme::Directive(_)
+                | Lexeme::OddSpace
+                | Lexeme::DatumComment,
                 _,
             ) => true,
-            (Class::Atom(Atom::Foreign | Atom::BadNumber), _) if self.guards == 0 => false,
-            (Class::Atom(Atom::Label) | Class::Prefix(Prefix::Label), _)
+            (Lexeme::Atom(Atom::Foreign | Atom::BadNumber), _) if self.guards == 0 => false,
+            (Lexeme::Atom(Atom::Label) | Lexeme::Prefix(Prefix::Label), _)
                 if !self.options.allows_labels =>
             {
                 false
             }
             (_, State::AfterTail) => run(lexicon.after_tail(), token).is_ok(),
-            (Class::Dot, State::FirstItem) => run(lexicon.leading_dot(), token).is_ok(),
-            (Class::Dot, state) => state == State::NextItem,
-            (Class::Atom(atom), State::InBytevector) => {
+            (Lexeme::Dot, State::FirstItem) => run(lexicon.leading_dot(), token).is_ok(),
+            (Lexeme::Dot, state) => state == State::NextItem,
+            (Lexeme::Atom(atom), State::InBytevector) => {
                 lexicon.is_byte(atom, &token.bytes()[..end - token.start()])
             }
             (_, state) => state != State::InBytevector,
@@ -189,7 +196,7 @@ impl Parser<'_> {
     fn leave(&mut self) {
         let last = self.leaves.len() as u32 - 1;
         let parent = &mut self.leaves[self.parent as usize];
-        self.guards -= usize::from(parent.class == Class::Prefix(Prefix::Conditional));
+        self.guards -= usize::from(parent.lexeme == Lexeme::Prefix(Prefix::Conditional));
         (parent.last, self.parent) = (last, parent.parent);
         self.state = self.open.pop().unwrap_or(State::Top);
     }

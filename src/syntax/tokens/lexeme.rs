@@ -3,24 +3,40 @@
 use crate::Kind;
 pub(crate) use crate::language::tokens::{Group, Prefix};
 
-/// The class of a token. Its text stays in the input, to be decoded on demand.
-///
-/// A word for the tag lets the optimiser jump from a parser straight to the builder's case for it.
+/// What a token or a comment is. Its text stays in the input, to be decoded on demand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(u64)]
 pub(crate) enum Lexeme {
     Open(Group, Bracket),
     Close(Bracket),
-    Dot,
-    /// The second dot of `(a . < . b)`.
-    InfixDot,
     Prefix(Prefix),
-    Atom(Atom),
     /// `#;`, which comments out the next expression.
     DatumComment,
-    /// A block comment, or a script's first line.
-    Comment,
+    Dot,
+    Atom(Atom),
+    LineComment,
+    /// A block comment, or a script's header.
+    BlockComment,
+    /// `#!fold-case` or its opposite.
     Directive(Case),
+    /// One character of white space that is no space, tab or line end, such as a form feed or
+    /// Clojure's comma.
+    OddSpace,
+    /// Text that is no token. Only a reader that keeps its errors gives this.
+    Bad,
+}
+
+impl Lexeme {
+    /// Whether it applies to what follows it.
+    #[inline]
+    pub fn is_prefix(self) -> bool {
+        matches!(self, Self::Prefix(_) | Self::DatumComment)
+    }
+
+    /// Whether it is white space, or a comment that holds no expression.
+    #[inline]
+    pub fn is_trivia(self) -> bool {
+        matches!(self, Self::LineComment | Self::BlockComment | Self::Directive(_) | Self::OddSpace)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

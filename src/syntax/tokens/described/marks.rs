@@ -159,7 +159,8 @@ impl Compiled {
             Mark::Open(group) => Lexeme::Open(group, Bracket::Round),
             Mark::Prefix(prefix) => Lexeme::Prefix(prefix),
             Mark::DatumComment => Lexeme::DatumComment,
-            _ if wanted == Terminal::Aside => Lexeme::Comment,
+            Mark::Comma => Lexeme::OddSpace,
+            _ if wanted == Terminal::Aside => Lexeme::BlockComment,
             Mark::Whole(Kind::Boolean) if token.bytes()[1].eq_ignore_ascii_case(&b't') => {
                 Lexeme::Atom(Atom::True)
             }

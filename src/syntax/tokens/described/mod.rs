@@ -257,7 +257,7 @@ impl Lexicon for &'static Compiled {
     /// `DOT`, where dots may be infix, or a conditional `PREFIX`
     fn after_tail<'a>(self) -> impl Rule<'a, Lexeme> {
         alt((self.dot(), self.prefix())).map_opt(|lexeme| match lexeme {
-            Lexeme::Dot if self.row.dots == Dots::Infix => Some(Lexeme::InfixDot),
+            Lexeme::Dot if self.row.dots == Dots::Infix => Some(lexeme),
             Lexeme::Prefix(Prefix::Conditional) => Some(lexeme),
             _ => None,
         })

@@ -159,7 +159,7 @@ impl Scheme {
 fn aside_rest(input: Input<'_>) -> Parsed<'_, Lexeme> {
     let datum_comment = value(Lexeme::DatumComment, byte(b';'));
     let block_comment =
-        value(Lexeme::Comment, (byte(b'|'), |input| nested_rest(input, 1, "#|", "|#")));
+        value(Lexeme::BlockComment, (byte(b'|'), |input| nested_rest(input, 1, "#|", "|#")));
     alt((datum_comment, block_comment, preceded(byte(b'!'), directive))).parse(input)
 }
 
@@ -230,7 +230,7 @@ fn directive(input: Input<'_>) -> Parsed<'_, Lexeme> {
         b"no-fold-case" => Some(Lexeme::Directive(Case::Sensitive)),
         _ => None,
     });
-    let interpreter = value(Lexeme::Comment, (alt((tag("/"), tag(" /"))), rest_of_line));
+    let interpreter = value(Lexeme::BlockComment, (alt((tag("/"), tag(" /"))), rest_of_line));
     alt((interpreter, named)).parse(input)
 }
 

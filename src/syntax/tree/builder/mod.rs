@@ -86,6 +86,11 @@ impl Builder {
             Lexeme::Open(group, bracket) => self.open(group, bracket, start)?,
             Lexeme::Close(bracket) => self.close(bracket, start, end)?,
             Lexeme::Prefix(prefix) => self.prefix(prefix, start, end)?,
+            Lexeme::Dot if self.state == State::AfterTail => {
+                self.make_dot_a_word();
+                self.push(Tag::Atom(Atom::Word), start, end)?;
+                self.state = State::Infixed;
+            }
             Lexeme::Dot => {
                 if self.keeps_spelling {
                     // With no item before it, a dot makes no pair.
@@ -96,13 +101,8 @@ impl Builder {
                     self.state = State::Tail;
                 }
             }
-            Lexeme::InfixDot => {
-                self.make_dot_a_word();
-                self.push(Tag::Atom(Atom::Word), start, end)?;
-                self.state = State::Infixed;
-            }
             Lexeme::DatumComment => self.comment_out(start)?,
-            Lexeme::Comment | Lexeme::Directive(_) => {}
+            _ => {}
         }
         Ok(())
     }
