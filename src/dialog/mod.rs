@@ -8,7 +8,7 @@ use std::fmt;
 use std::io::{self, Read, Write};
 
 use self::wording::{END_OF_FILE, ErrorReply, FAREWELL, GREETING, is_end_of_file};
-use crate::print::{Buffer, Sink};
+use crate::print::{Buffer, PieceWriter};
 use crate::syntax::input::chars::is_space;
 use crate::{Datum, Error, Options, Reader, Style};
 
@@ -162,7 +162,7 @@ impl<R: Read, W: Write> Dialog<R, W> {
 
 /// Replies as the course's first project does, by printing the expression.
 #[inline]
-pub(crate) fn echo(datum: Datum<'_>, out: &mut impl Sink) -> io::Result<Flow> {
+pub(crate) fn echo(datum: Datum<'_>, out: &mut impl PieceWriter) -> io::Result<Flow> {
     if datum.only_atom().and_then(Datum::as_symbol).is_some_and(|name| name == "exit") {
         return Ok(Flow::Finish);
     }

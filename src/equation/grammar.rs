@@ -15,7 +15,7 @@ use super::Quantity;
 use crate::ErrorKind;
 use crate::support::stack::deeper;
 use crate::syntax::input::chars::{byte, character, illegal, spaces};
-use crate::syntax::input::{Fault, Input, Parsed, refuse};
+use crate::syntax::input::{Fault, Located, Parsed, refuse};
 use crate::syntax::tokens::course::decimal;
 
 #[derive(Clone, Copy)]
@@ -41,7 +41,7 @@ pub(super) struct Grammar<'n> {
 
 impl Grammar<'_> {
     /// `equation := exp '=' exp`
-    pub fn equation(self, line: Input<'_>) -> Parsed<'_, Result<(Quantity, Quantity), Failure>> {
+    pub fn equation(self, line: Located<'_>) -> Parsed<'_, Result<(Quantity, Quantity), Failure>> {
         let exp = |input| self.exp(input);
         (exp, expect(byte(b'='), ErrorKind::NoMoreInput), exp, expect(eof, ErrorKind::ExpectedEnd))
             .map(|(left, _, right, _)| Ok((left?, right?)))
@@ -49,17 +49,17 @@ impl Grammar<'_> {
     }
 
     /// `exp := term { ('+' | '-') term }`
-    fn exp(self, input: Input<'_>) -> Parsed<'_, Value> {
+    fn exp(self, input: Located<'_>) -> Parsed<'_, Value> {
         left_to_right(input, "+-", |input| self.term(input))
     }
 
     /// `term := factor { ('*' | '/') factor }`
-    fn term(self, input: Input<'_>) -> Parsed<'_, Value> {
+    fn term(self, input: Located<'_>) -> Parsed<'_, Value> {
         left_to_right(input, "*/", |input| self.factor(input))
     }
 
     /// `factor := { '+' | '-' } (NUM | IDENT | '(' exp ')')`
-    fn factor(self, input: Input<'_>) -> Parsed<'_, Value> {
+    fn factor(self, input: Located<'_>) -> Parsed<'_, Value> {
         let sign = fold_many0(
             token(one_of("+-")),
             || 1,
@@ -77,7 +77,7 @@ impl Grammar<'_> {
     }
 
     /// `'(' exp ')'`
-    fn group(self, input: Input<'_>) -> Parsed<'_, Value> {
+    fn group(self, input: Located<'_>) -> Parsed<'_, Value> {
         let (inside, _) = byte(b'(').parse(input)?;
         let Some(depth_left) = self.depth_left.checked_sub(1) else {
             return refuse(ErrorKind::TooDeep, input.start()..inside.start());
@@ -89,13 +89,13 @@ impl Grammar<'_> {
 
 /// `operand { operator operand }`
 fn left_to_right<'a>(
-    input: Input<'a>,
+    input: Located<'a>,
     operators: &str,
-    operand: impl Fn(Input<'a>) -> Parsed<'a, Value>,
+    operand: impl Fn(Located<'a>) -> Parsed<'a, Value>,
 ) -> Parsed<'a, Value> {
     let (rest, first) = operand(input)?;
     let step = (token(consumed(one_of(operators))), operand);
-    let apply = |left: Value, ((text, operator), right): ((Input<'_>, char), Value)| match (
+    let apply = |left: Value, ((text, operator), right): ((Located<'_>, char), Value)| match (
         left?, operator, right?,
     ) {
         (_, '/', divisor) if divisor.is_zero() => Err(failure(Problem::DivisionByZero, text)),
@@ -105,33 +105,33 @@ fn left_to_right<'a>(
 }
 
 /// `NUM := decimal [('e' | 'E') [sign] digit+]`
-fn number(input: Input<'_>) -> Parsed<'_, Input<'_>> {
+fn number(input: Located<'_>) -> Parsed<'_, Located<'_>> {
     let exponent = (one_of("eE"), opt(one_of("+-")), digit1);
     recognize((not(one_of("+-")), decimal(), opt(exponent))).parse(input)
 }
 
 /// `IDENT := (letter | '_') { letter | digit | '_' }`
-fn name(input: Input<'_>) -> Parsed<'_, Input<'_>> {
+fn name(input: Located<'_>) -> Parsed<'_, Located<'_>> {
     let such = |test: fn(char) -> bool| verify(character, move |&c| test(c) || c == '_');
     recognize((such(char::is_alphabetic), many0_count(such(char::is_alphanumeric)))).parse(input)
 }
 
 pub(crate) fn is_name(text: &str) -> bool {
-    all_consuming(name).parse(Input::new(text.as_bytes())).is_ok()
+    all_consuming(name).parse(Located::new(text.as_bytes())).is_ok()
 }
 
-fn token<'a, P: Parser<Input<'a>, Error = Fault>>(
+fn token<'a, P: Parser<Located<'a>, Error = Fault>>(
     parser: P,
-) -> impl Parser<Input<'a>, Output = P::Output, Error = Fault> {
+) -> impl Parser<Located<'a>, Output = P::Output, Error = Fault> {
     preceded(spaces, parser)
 }
 
 /// A token that must come next. Any other is an error of the given kind.
-fn expect<'a, P: Parser<Input<'a>, Error = Fault>>(
+fn expect<'a, P: Parser<Located<'a>, Error = Fault>>(
     parser: P,
     kind: ErrorKind,
-) -> impl Parser<Input<'a>, Output = P::Output, Error = Fault> {
-    let other = move |input: Input<'a>| {
+) -> impl Parser<Located<'a>, Output = P::Output, Error = Fault> {
+    let other = move |input: Located<'a>| {
         let (_, found) =
             preceded(not(illegal), opt(alt((number, name, recognize(character))))).parse(input)?;
         refuse(kind, input.start()..found.unwrap_or(input.take(0)).end())
@@ -139,10 +139,10 @@ fn expect<'a, P: Parser<Input<'a>, Error = Fault>>(
     token(alt((parser, other)))
 }
 
-fn failure(problem: Problem, text: Input<'_>) -> Failure {
+fn failure(problem: Problem, text: Located<'_>) -> Failure {
     Failure { problem, range: text.start()..text.end() }
 }
 
-fn finite(x: Quantity, text: Input<'_>) -> Value {
+fn finite(x: Quantity, text: Located<'_>) -> Value {
     if x.is_finite() { Ok(x) } else { Err(failure(Problem::Overflow, text)) }
 }

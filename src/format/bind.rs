@@ -4,9 +4,9 @@
 use super::pieces::{Piece, PieceKind};
 use crate::language::shape::{ItemKind, Role, Walk};
 use crate::layout::{Conventions, loops};
-use crate::syntax::lossless::Items;
+use crate::syntax::lossless::TreeView;
 
-pub(super) fn bind(source: Items<'_>, conventions: &Conventions, pieces: &mut [Piece]) {
+pub(super) fn bind(source: TreeView<'_>, conventions: &Conventions, pieces: &mut [Piece]) {
     let (habits, mut may_bind) = (conventions.habits, conventions.forms.may_group);
     // Few words bind anything, and their first letters tell without a wrong guess.
     let marks = [habits.keyword.map(|mark| mark.as_bytes()[0]), habits.marker, Some(b'{')];
@@ -39,7 +39,7 @@ pub(super) fn bind(source: Items<'_>, conventions: &Conventions, pieces: &mut [P
 }
 
 /// Binds the items of a form whose shape has pairs or clauses.
-fn bind_form(source: Items<'_>, conventions: &Conventions, open: usize, pieces: &mut [Piece]) {
+fn bind_form(source: TreeView<'_>, conventions: &Conventions, open: usize, pieces: &mut [Piece]) {
     let Some(shape) = conventions.forms.exact(source.token(open + 1)) else { return };
     let Some(first) = source.each(source.inside(open)).nth(1) else { return };
     let kind = conventions.kind(source.leaves[first].lexeme, source.token(first));
@@ -57,7 +57,7 @@ fn bind_form(source: Items<'_>, conventions: &Conventions, open: usize, pieces: 
 }
 
 /// Binds every second item of a list, from one on.
-fn bind_pairs(source: Items<'_>, open: usize, first: usize, pieces: &mut [Piece]) {
+fn bind_pairs(source: TreeView<'_>, open: usize, first: usize, pieces: &mut [Piece]) {
     (pieces[open].has_lists, pieces[open].has_groups) = (true, true);
     let mut is_value = false;
     for item in source.each(first..source.inside(open).end) {
@@ -68,7 +68,7 @@ fn bind_pairs(source: Items<'_>, open: usize, first: usize, pieces: &mut [Piece]
 }
 
 /// Binds each item of a loop but those that start a clause.
-fn bind_clauses(source: Items<'_>, open: usize, first: usize, pieces: &mut [Piece]) {
+fn bind_clauses(source: TreeView<'_>, open: usize, first: usize, pieces: &mut [Piece]) {
     (pieces[open].has_lists, pieces[open].has_groups) = (true, true);
     let mut follows_clause_word = false;
     for item in source.each(first..source.inside(open).end) {

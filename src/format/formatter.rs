@@ -9,7 +9,7 @@ use crate::language::habits::Nesting;
 use crate::layout::Conventions;
 use crate::rewrite::keeps_tokens;
 use crate::source::first_line_end;
-use crate::syntax::lossless::{self, Items};
+use crate::syntax::lossless::{self, TreeView};
 
 /// Columns and offsets have 32 bits.
 const WIDEST: usize = u32::MAX as usize / 2;
@@ -76,7 +76,7 @@ impl Formatter {
         carry.line_end = carry.line_end.or_else(|| first_line_end(text));
         let mut leaves = Vec::with_capacity(batch.len().min(1 << 20) / 4);
         lossless::parse(text, 0, self.reading, &mut leaves);
-        let source = Items { text, leaves: &leaves, options: self.reading };
+        let source = TreeView { text, leaves: &leaves, options: self.reading };
         let Some(mut pieces) = (text.len() < WIDEST).then(|| pieces::measure(source)).flatten()
         else {
             return Some(batch.into());

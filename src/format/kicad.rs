@@ -14,7 +14,7 @@ use crate::Options;
 use crate::language::habits::Nesting;
 use crate::rewrite::{keeps_tokens, spelling};
 use crate::source::{column_after, find_line_end, first_line_end, last_line};
-use crate::syntax::lossless::{self, Items, each_token};
+use crate::syntax::lossless::{self, TreeView, each_token};
 use crate::syntax::tokens::lexeme::Lexeme;
 
 /// A part ends at the first closing bracket after this many bytes.
@@ -118,7 +118,7 @@ impl<'a> Board<'a> {
         found.unwrap_or(end)
     }
 
-    fn write(&mut self, part: Items<'_>, out: &mut Vec<u8>) {
+    fn write(&mut self, part: TreeView<'_>, out: &mut Vec<u8>) {
         let line_end = first_line_end(&self.text[..self.text.len().min(PART)]);
         let line_end = line_end.or(first_line_end(&self.text[self.text.len().saturating_sub(2)..]));
         for (index, leaf) in part.leaves.iter().enumerate() {
@@ -165,7 +165,8 @@ impl Iterator for Board<'_> {
         let (Range { start, end }, mut leaves) = (self.rest.start..self.part_end(), Vec::new());
         self.rest.start = end;
         lossless::parse(&self.text[start..end], 0, self.reading, &mut leaves);
-        let part = Items { text: &self.text[start..end], leaves: &leaves, options: self.reading };
+        let part =
+            TreeView { text: &self.text[start..end], leaves: &leaves, options: self.reading };
         let mut new = Vec::with_capacity(part.text.len());
         self.write(part, &mut new);
         let is_safe = new == part.text || keeps_tokens(part, &new, |_| false);

@@ -10,7 +10,7 @@ use super::style::DEEPEST;
 use crate::language::habits::Nesting;
 use crate::layout::{Conventions, Next};
 use crate::source::{TAB_WIDTH, advance, column_after, last_line};
-use crate::syntax::lossless::Items;
+use crate::syntax::lossless::TreeView;
 use crate::syntax::tokens::described::block_lines;
 
 /// A comment of one `;` this far in was put in the margin on purpose.
@@ -40,7 +40,7 @@ struct Writer<'a> {
 }
 
 pub(super) fn write(
-    source: Items<'_>,
+    source: TreeView<'_>,
     pieces: &[Piece],
     both: [&Conventions; 2],
     settings: Settings,

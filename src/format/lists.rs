@@ -3,7 +3,7 @@
 use super::pieces::{Piece, PieceKind, TOP};
 use crate::language::shape::ItemKind;
 use crate::layout::{Conventions, Item, Next, OpenList, Opening, Quoting};
-use crate::syntax::lossless::Items;
+use crate::syntax::lossless::TreeView;
 use crate::syntax::tokens::lexeme::{Lexeme, Prefix};
 
 /// A list that goes on past the line of its opening bracket.
@@ -40,7 +40,7 @@ pub(super) struct Header {
 }
 
 pub(super) struct Lists<'a> {
-    pub source: Items<'a>,
+    pub source: TreeView<'a>,
     pub pieces: &'a [Piece],
     /// The text's conventions, and those for a top-level form with square brackets.
     pub both: [&'a Conventions; 2],

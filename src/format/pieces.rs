@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::source::{advance, column_after, find_line_end};
 use crate::syntax::input::byte_set::ByteSet;
 pub(super) use crate::syntax::lossless::TOP;
-use crate::syntax::lossless::{Items, Leaf, children};
+use crate::syntax::lossless::{Leaf, TreeView, children};
 use crate::syntax::tokens::lexeme::{Atom, Group, Lexeme, Prefix};
 
 /// The characters that take one byte and one column.
@@ -93,7 +93,7 @@ impl Piece {
 }
 
 /// Measures each leaf of a text's tree. `None` if it has an error.
-pub(super) fn measure(Items { text, leaves, options }: Items<'_>) -> Option<Vec<Piece>> {
+pub(super) fn measure(TreeView { text, leaves, options }: TreeView<'_>) -> Option<Vec<Piece>> {
     let mut pieces = Vec::from_iter(leaves.iter().map(|leaf| Piece {
         start: leaf.start,
         end: leaf.end,

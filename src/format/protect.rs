@@ -7,11 +7,11 @@ use memchr::memmem;
 use super::pieces::{Piece, PieceKind, TOP, Tie};
 use crate::language::habits::Habits;
 use crate::language::tokens::Mark;
-use crate::syntax::lossless::Items;
+use crate::syntax::lossless::TreeView;
 
 /// Marks the gaps that must not be broken, or changed at all.
 pub(super) fn protect(
-    Items { text, options, .. }: Items<'_>,
+    TreeView { text, options, .. }: TreeView<'_>,
     habits: &Habits,
     pieces: &mut [Piece],
 ) {

@@ -10,7 +10,7 @@ use crate::Datum;
 use crate::language::habits::{Habits, Nesting, is_among};
 use crate::source::advance;
 use crate::syntax::tokens::lexeme::Atom;
-use crate::syntax::tree::node::{Node, Tag};
+use crate::syntax::tree::node::{FlatNode, Tag};
 
 /// No more lines than this are looked at.
 const ENOUGH: usize = 500;
@@ -29,7 +29,8 @@ impl Steps {
     /// Takes in the first inner line of each list that starts a line.
     pub fn count(&mut self, form: Datum<'_>, habits: &Habits) {
         // Each open list with the indentation of its line, while its first inner line may count.
-        let (mut open, mut nodes) = (Vec::<Option<(Node, &[u8])>>::new(), form.nodes().peekable());
+        let (mut open, mut nodes) =
+            (Vec::<Option<(FlatNode, &[u8])>>::new(), form.nodes().peekable());
         // Whether the last node opened a list, and if the one before it did, the head's text.
         let (mut was_open, mut last_head) = (false, None);
         while let Some(node) = nodes
@@ -69,7 +70,7 @@ impl Steps {
             }
             if opens {
                 // A comment before the head moves the column of its first argument.
-                let is_first = |head: Node| {
+                let is_first = |head: FlatNode| {
                     let before = text.get(1..(head.start - node.start) as usize);
                     before.is_some_and(|before| before.trim_ascii().is_empty())
                 };
@@ -102,7 +103,7 @@ impl Steps {
 }
 
 /// The indentation of a node's line, if it starts that line.
-fn indent_of<'a>(form: Datum<'a>, node: Node) -> Option<&'a [u8]> {
+fn indent_of<'a>(form: Datum<'a>, node: FlatNode) -> Option<&'a [u8]> {
     let before = &form.source.bytes()[..node.range(form.base).start];
     let len = before.iter().rev().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
     let (rest, indent) = before.split_at(before.len() - len);
@@ -110,7 +111,7 @@ fn indent_of<'a>(form: Datum<'a>, node: Node) -> Option<&'a [u8]> {
 }
 
 /// Whether a head is a word so long that a line under the first argument is no step.
-fn is_long(form: Datum<'_>, head: Node) -> bool {
+fn is_long(form: Datum<'_>, head: FlatNode) -> bool {
     let (word, onwards) = (form.leaf(head).token(), form.leaf(head).token_onwards());
     let has_gap = onwards.get(word.len()).is_some_and(u8::is_ascii_whitespace);
     head.tag == Tag::Atom(Atom::Word) && advance(0, word) + usize::from(has_gap) > 3

@@ -7,7 +7,7 @@ use super::steps::Steps;
 use crate::language::forms::School;
 use crate::language::habits::Nesting;
 use crate::layout::Macros;
-use crate::syntax::tree::node::{Node, Tag};
+use crate::syntax::tree::node::{FlatNode, Tag};
 use crate::{Datum, Error, Indent, Options, Reader};
 
 /// A batch ends at the first form after this many bytes that starts a line.
@@ -58,7 +58,7 @@ impl Survey {
         self.note_batch(form);
         self.school = self.school.or(head(form).map(|head| form.dialect.school(head.as_bytes())));
         let forms = form.dialect.forms(self.school.unwrap_or(School::Usual));
-        let is_square = |node: Node| {
+        let is_square = |node: FlatNode| {
             matches!(node.tag, Tag::Open(_)) && form.leaf(node).token().starts_with(b"[")
         };
         self.has_squares = self.has_squares

@@ -11,7 +11,7 @@ use super::wording::{Locale, Phrase};
 use crate::language::tokens::Blanks;
 use crate::source::{is_continuation, printable};
 use crate::support::diff;
-use crate::syntax::input::Input;
+use crate::syntax::input::Located;
 use crate::syntax::input::chars::is_space;
 
 /// How many lines of an expression, of each output and of standard error are shown.
@@ -137,7 +137,7 @@ fn show_input(
     let Some(turn) = turn else { return writeln!(out, "  {}", locale.say(Phrase::InGreeting)) };
     let text = &input[turn.input.clone()];
     let skipped =
-        Blanks::USUAL.parser().parse(Input::new(text)).map_or(0, |(rest, ())| rest.start());
+        Blanks::USUAL.parser().parse(Located::new(text)).map_or(0, |(rest, ())| rest.start());
     if skipped == text.len() {
         return writeln!(out, "  {}", locale.say(Phrase::InReplyToEnd));
     }

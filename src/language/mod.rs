@@ -158,9 +158,16 @@ impl Dialect {
         LANGUAGES[self as usize].2
     }
 
+    /// Whether its tokens are printed as they were typed. The course's two languages, which have
+    /// parsers of their own, print values instead.
     #[inline]
     pub(crate) fn keeps_spelling(self) -> bool {
-        self as usize >= Self::Guile as usize
+        match self {
+            Self::OurScheme => false,
+            #[cfg(feature = "scheme")]
+            Self::Scheme => false,
+            _ => true,
+        }
     }
 
     /// The dialect in which to read a string that this one leaves undecided, if text is wanted.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Error;
-use crate::syntax::lossless::{self, Items, Leaf, Run};
+use crate::syntax::lossless::{self, Leaf, Run, TreeView};
 use crate::syntax::tokens::lexeme::Lexeme;
 use crate::{Dialect, Options, Span};
 
@@ -106,7 +106,7 @@ impl Example {
             needles: Vec::new(),
             has_repeats: false,
         };
-        let items = Items { text: text.as_bytes(), leaves: &leaves, options };
+        let items = TreeView { text: text.as_bytes(), leaves: &leaves, options };
         example.parts = example.parts_of(items, 0..leaves.len(), purpose)?;
         match (purpose, &example.parts[..]) {
             (Purpose::Pattern, []) => fail("a pattern cannot be empty", 0..text.len()),
@@ -122,7 +122,7 @@ impl Example {
 
     fn parts_of(
         &mut self,
-        items: Items<'_>,
+        items: TreeView<'_>,
         run: Range<usize>,
         purpose: Purpose<'_>,
     ) -> Result<Vec<Part>, Error> {
@@ -184,9 +184,9 @@ impl Example {
         Ok(shape)
     }
 
-    pub(super) fn items(&self) -> Items<'_> {
+    pub(super) fn items(&self) -> TreeView<'_> {
         let options = Options::new().dialect(self.dialect);
-        Items { text: self.text.as_bytes(), leaves: &self.leaves, options }
+        TreeView { text: self.text.as_bytes(), leaves: &self.leaves, options }
     }
 
     /// What a leaf stands for, which is its text without any escape.

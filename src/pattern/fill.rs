@@ -5,11 +5,11 @@ use super::matcher::Found;
 use super::script::Step;
 use crate::rewrite::Fragment;
 use crate::source::find_line_end;
-use crate::syntax::lossless::{Items, Run};
+use crate::syntax::lossless::{Run, TreeView};
 use crate::syntax::tokens::lexeme::Lexeme;
 
 pub(super) fn fill<'a>(
-    source: Items<'a>,
+    source: TreeView<'a>,
     template: &'a Example,
     script: &[Step],
     found: &Found,
@@ -44,7 +44,7 @@ struct Carried {
 }
 
 struct Filler<'a, 'f> {
-    source: Items<'a>,
+    source: TreeView<'a>,
     template: &'a Example,
     found: &'f Found,
     carried: Vec<Carried>,

@@ -10,7 +10,7 @@ use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use super::example::{Example, Name, Part, Shape};
-use crate::syntax::lossless::{Items, Run};
+use crate::syntax::lossless::{Run, TreeView};
 use crate::syntax::tokens::lexeme::Lexeme;
 
 /// The budget for a text: this many steps, and some more for each of its tokens.
@@ -88,7 +88,7 @@ pub(super) enum Spelling {
 }
 
 pub(super) struct Matcher<'a> {
-    pub items: Items<'a>,
+    pub items: TreeView<'a>,
     filters: &'a [Filter],
     spelling: Spelling,
     /// A token of the pattern, and a leaf that it has matched only loosely.
@@ -100,7 +100,7 @@ pub(super) struct Matcher<'a> {
 }
 
 impl<'a> Matcher<'a> {
-    pub fn new(items: Items<'a>, filters: &'a [Filter]) -> Self {
+    pub fn new(items: TreeView<'a>, filters: &'a [Filter]) -> Self {
         let steps_left = STEPS + STEPS_A_TOKEN * items.leaves.len();
         let (loose_pair, parts, captures) = Default::default();
         Self { items, filters, spelling: Spelling::Exact, loose_pair, parts, captures, steps_left }

@@ -40,7 +40,7 @@ use self::matcher::{Filter, Found};
 pub(crate) use self::replace::Replaced;
 pub use self::replace::Replacement;
 pub(crate) use self::search::NearMisses;
-use crate::syntax::lossless::Items;
+use crate::syntax::lossless::TreeView;
 use crate::{Dialect, Node, Span, SyntaxTree};
 
 /// An expression to look for. White space and comments never matter.
@@ -165,7 +165,7 @@ impl Pattern {
     ///
     /// Names that are used twice would make the search too costly.
     pub fn find(&self, tree: &SyntaxTree) -> Result<Vec<Match>, Error> {
-        Ok(self.find_in(Items::of(tree))?.0)
+        Ok(self.find_in(TreeView::of(tree))?.0)
     }
 
     /// The edits that put a template in the place of each match. In it, `_name` stands for what
@@ -176,7 +176,7 @@ impl Pattern {
     /// As for [`Self::find`], or the template is bad, or the text or the result has a syntax error.
     pub fn replace(&self, tree: &SyntaxTree, template: &str) -> Result<Replacement, Error> {
         let Replaced { draft, skipped, .. } =
-            self.replace_in(Items::of(tree), &self.template(template)?)?;
+            self.replace_in(TreeView::of(tree), &self.template(template)?)?;
         let edits = draft.map(|draft| draft.edits(tree.text())).unwrap_or_default();
         Ok(Replacement { edits, skipped })
     }
@@ -187,7 +187,7 @@ impl Pattern {
 
     pub(crate) fn find_in(
         &self,
-        items: Items<'_>,
+        items: TreeView<'_>,
     ) -> Result<(Vec<Match>, Option<NearMisses>), Error> {
         let public = |found: Found| Match {
             names: Arc::clone(&self.names),
@@ -200,7 +200,7 @@ impl Pattern {
 
     pub(crate) fn replace_in(
         &self,
-        items: Items<'_>,
+        items: TreeView<'_>,
         template: &Example,
     ) -> Result<Replaced, Error> {
         replace::replace(items, &self.example, template, self.search(items)?)
@@ -235,12 +235,12 @@ impl Match {
     }
 
     /// A template, filled in on one line.
-    pub(crate) fn print(&self, items: Items<'_>, template: &Example) -> Vec<u8> {
+    pub(crate) fn print(&self, items: TreeView<'_>, template: &Example) -> Vec<u8> {
         print::on_one_line(items, template, &self.captures)
     }
 }
 
 fn nodes_in(tree: &SyntaxTree, span: Span) -> impl Iterator<Item = Node<'_>> {
     let leaf_at = |offset| tree.leaves.partition_point(|leaf| (leaf.start as usize) < offset);
-    Items::of(tree).each(leaf_at(span.start)..leaf_at(span.end)).map(|leaf| tree.node(leaf))
+    TreeView::of(tree).each(leaf_at(span.start)..leaf_at(span.end)).map(|leaf| tree.node(leaf))
 }

@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use super::example::{Example, Part, Shape};
 use crate::Span;
-use crate::syntax::lossless::{Items, Leaf};
+use crate::syntax::lossless::{Leaf, TreeView};
 use crate::syntax::tokens::lexeme::Lexeme;
 use crate::syntax::tokens::literal::Literal;
 
 /// A template's text with each hole filled, and with no line ends or comments.
-pub(super) fn on_one_line(items: Items<'_>, template: &Example, captures: &[Span]) -> Vec<u8> {
+pub(super) fn on_one_line(items: TreeView<'_>, template: &Example, captures: &[Span]) -> Vec<u8> {
     fn write(
         parts: &[Part],
         range: Range<usize>,
@@ -39,7 +39,7 @@ pub(super) fn on_one_line(items: Items<'_>, template: &Example, captures: &[Span
     out
 }
 
-impl Items<'_> {
+impl TreeView<'_> {
     fn leaves_in(self, span: Span) -> Range<usize> {
         let index = |offset| self.leaves.partition_point(|leaf| (leaf.start as usize) < offset);
         index(span.start)..index(span.end)

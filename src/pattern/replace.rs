@@ -7,8 +7,8 @@ use super::matcher::Found;
 use super::script::script;
 use super::search::{NearMisses, Search};
 use crate::language::checks::Construct;
-use crate::rewrite::{Change, Draft, Fragment, Nesting, Reason, rewrite};
-use crate::syntax::lossless::{Items, Run};
+use crate::rewrite::{Change, Draft, Fragment, PrefixScopes, Reason, rewrite};
+use crate::syntax::lossless::{Run, TreeView};
 use crate::syntax::tokens::lexeme::Lexeme;
 use crate::{Edit, Span};
 
@@ -30,7 +30,7 @@ pub(crate) struct Replaced {
 }
 
 pub(super) fn replace(
-    source: Items<'_>,
+    source: TreeView<'_>,
     pattern: &Example,
     template: &Example,
     Search { found: matches, near_misses }: Search,
@@ -52,7 +52,7 @@ pub(super) fn replace(
         Change { replaced, fragments, refusal }
     };
     let mut changes: Vec<_> = matches.into_iter().map(change).collect();
-    let draft = rewrite(source, &mut changes, Nesting::Stated)
+    let draft = rewrite(source, &mut changes, PrefixScopes::Stated)
         .map_err(|reason| Error::new(reason.message(), None))?;
     let skipped =
         |change: Change<'_>| Some((source.span(change.replaced), change.refusal?.message()));
@@ -64,7 +64,7 @@ pub(super) fn replace(
 }
 
 /// Whether an even number of items would take the place of one, among keys and values.
-fn shifts_pairs(source: Items<'_>, template: &Example, found: &Found) -> bool {
+fn shifts_pairs(source: TreeView<'_>, template: &Example, found: &Found) -> bool {
     let parent = source.leaves[found.whole().start].parent as usize;
     let is_choice = |tag| {
         source

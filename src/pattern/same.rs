@@ -1,10 +1,10 @@
 //! When a token or a collection counts as the same as a pattern's.
 
 use super::example::{Part, Shape};
-use crate::syntax::lossless::Items;
+use crate::syntax::lossless::TreeView;
 use crate::syntax::tokens::lexeme::{Atom, Bracket, Group, Lexeme};
 
-impl Items<'_> {
+impl TreeView<'_> {
     /// Whether a leaf may match a whole pattern. What follows a tag is only half of a thing, but
     /// the list of Clojure's `#(f %)` is a call, and the text of `#p"a"` is a string.
     #[inline]

@@ -3,7 +3,7 @@
 use super::example::{Example, Shape};
 use super::matcher::{Found, Matcher, Spelling};
 use super::{Error, Pattern};
-use crate::syntax::lossless::{Items, Run, TOP};
+use crate::syntax::lossless::{Run, TOP, TreeView};
 
 pub(super) struct Search {
     pub found: Vec<Found>,
@@ -26,7 +26,7 @@ struct Surrounding {
 }
 
 impl Pattern {
-    pub(super) fn search(&self, items: Items<'_>) -> Result<Search, Error> {
+    pub(super) fn search(&self, items: TreeView<'_>) -> Result<Search, Error> {
         let mut search = Search { found: Vec::new(), near_misses: None };
         let (mut matcher, mut index) = (Matcher::new(items, &self.filters), 0);
         let mut around = Vec::<Surrounding>::new();

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{Sink, float};
+use super::{PieceWriter, float};
 use crate::source::escape_controls;
 use crate::syntax::tokens::course;
 use crate::syntax::tokens::lexeme::Atom;
@@ -24,7 +24,7 @@ pub(super) fn write(
     atom: Atom,
     leaf: Datum<'_>,
     spelling: Spelling,
-    out: &mut impl Sink,
+    out: &mut impl PieceWriter,
 ) -> io::Result<()> {
     if atom.is_verbatim() {
         return out.write_front(leaf.token_onwards(), leaf.span().range().len());

@@ -8,7 +8,7 @@ const CAPACITY: usize = 64 << 10;
 const SHORT: usize = 32;
 
 /// A writer for the layouts, which write a great many short pieces.
-pub(crate) trait Sink: Write {
+pub(crate) trait PieceWriter: Write {
     /// Writes the first `len` bytes. Those after them are there only to make the copy quicker.
     #[inline]
     fn write_front(&mut self, bytes: &[u8], len: usize) -> io::Result<()> {
@@ -16,10 +16,10 @@ pub(crate) trait Sink: Write {
     }
 }
 
-/// Any writer, as a sink.
+/// Any writer, as a `PieceWriter`.
 pub(crate) struct Direct<W>(pub W);
 
-impl<W: Write> Sink for Direct<W> {}
+impl<W: Write> PieceWriter for Direct<W> {}
 
 impl<W: Write> Write for Direct<W> {
     #[inline]
@@ -65,7 +65,7 @@ impl<W: Write> Buffer<W> {
     }
 }
 
-impl<W: Write> Sink for Buffer<W> {
+impl<W: Write> PieceWriter for Buffer<W> {
     #[inline]
     fn write_front(&mut self, bytes: &[u8], len: usize) -> io::Result<()> {
         match bytes.first_chunk::<SHORT>() {

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::{Layout, Sink};
+use super::{Layout, PieceWriter};
 use crate::syntax::tokens::lexeme::Group;
 
 #[derive(Default)]
@@ -12,7 +12,7 @@ pub(crate) struct Compact {
 
 impl Layout for Compact {
     #[inline]
-    fn open(&mut self, group: Group, out: &mut impl Sink) -> io::Result<()> {
+    fn open(&mut self, group: Group, out: &mut impl PieceWriter) -> io::Result<()> {
         self.follows_item = false;
         // The usual bracket takes neither a call nor a jump table.
         match group {
@@ -25,29 +25,29 @@ impl Layout for Compact {
     }
 
     #[inline]
-    fn before_item(&mut self, out: &mut impl Sink) -> io::Result<()> {
+    fn before_item(&mut self, out: &mut impl PieceWriter) -> io::Result<()> {
         if std::mem::replace(&mut self.follows_item, true) { out.write_all(b" ") } else { Ok(()) }
     }
 
     #[inline]
-    fn close(&mut self, _: Group, out: &mut impl Sink) -> io::Result<()> {
+    fn close(&mut self, _: Group, out: &mut impl PieceWriter) -> io::Result<()> {
         self.follows_item = true;
         out.write_all(b")")
     }
 
     #[inline]
-    fn enter(&mut self, _: &mut impl Sink) -> io::Result<()> {
+    fn enter(&mut self, _: &mut impl PieceWriter) -> io::Result<()> {
         self.join();
         Ok(())
     }
 
     #[inline]
-    fn leave(&mut self, _: &mut impl Sink) -> io::Result<()> {
+    fn leave(&mut self, _: &mut impl PieceWriter) -> io::Result<()> {
         self.follows_item = true;
         Ok(())
     }
 
-    fn end_line(&mut self, out: &mut impl Sink) -> io::Result<()> {
+    fn end_line(&mut self, out: &mut impl PieceWriter) -> io::Result<()> {
         self.join();
         out.write_all(b"\n")
     }

@@ -17,7 +17,7 @@ mod values;
 use std::fmt;
 use std::io::{self, Write};
 
-pub(crate) use buffer::{Buffer, Direct, Sink};
+pub(crate) use buffer::{Buffer, Direct, PieceWriter};
 pub(crate) use compact::Compact;
 pub(crate) use pretty::Pretty;
 
@@ -50,18 +50,18 @@ pub enum Style {
 /// Where the brackets and items of a text style go. It is told of each in printing order, so the
 /// evaluator can lay out its values with it too.
 pub(crate) trait Layout {
-    fn open(&mut self, group: Group, out: &mut impl Sink) -> io::Result<()>;
+    fn open(&mut self, group: Group, out: &mut impl PieceWriter) -> io::Result<()>;
     /// Comes before each atom, dot and opening bracket.
-    fn before_item(&mut self, out: &mut impl Sink) -> io::Result<()>;
-    fn close(&mut self, group: Group, out: &mut impl Sink) -> io::Result<()>;
+    fn before_item(&mut self, out: &mut impl PieceWriter) -> io::Result<()>;
+    fn close(&mut self, group: Group, out: &mut impl PieceWriter) -> io::Result<()>;
     /// Comes after an opening bracket that the caller has spelt.
-    fn enter(&mut self, out: &mut impl Sink) -> io::Result<()>;
+    fn enter(&mut self, out: &mut impl PieceWriter) -> io::Result<()>;
     /// Comes before its closing bracket.
-    fn leave(&mut self, out: &mut impl Sink) -> io::Result<()>;
+    fn leave(&mut self, out: &mut impl PieceWriter) -> io::Result<()>;
     /// Puts nothing before the next item.
     fn join(&mut self);
     /// Ends the line, unless the layout would before the next item.
-    fn end_line(&mut self, _: &mut impl Sink) -> io::Result<()> {
+    fn end_line(&mut self, _: &mut impl PieceWriter) -> io::Result<()> {
         Ok(())
     }
 }
@@ -93,7 +93,7 @@ impl Datum<'_> {
         self,
         style: Style,
         reading: &Options,
-        out: &mut impl Sink,
+        out: &mut impl PieceWriter,
     ) -> io::Result<()> {
         if style == Style::Compact && reading.keeps_spelling() {
             return spelt::write(self, Compact::default(), out);
@@ -102,7 +102,7 @@ impl Datum<'_> {
     }
 
     #[inline]
-    pub(crate) fn print(self, style: Style, out: &mut impl Sink) -> io::Result<()> {
+    pub(crate) fn print(self, style: Style, out: &mut impl PieceWriter) -> io::Result<()> {
         match style {
             Style::Pretty => lay_out(self, Pretty::default(), Spelling::Reply, out),
             Style::Compact => lay_out(self, Compact::default(), Spelling::Lossless, out),
@@ -120,7 +120,7 @@ fn lay_out(
     datum: Datum<'_>,
     mut layout: impl Layout,
     spelling: Spelling,
-    out: &mut impl Sink,
+    out: &mut impl PieceWriter,
 ) -> io::Result<()> {
     if datum.dialect.keeps_spelling() {
         return spelt::write(datum, layout, out);

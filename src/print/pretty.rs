@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::{Layout, Sink};
+use super::{Layout, PieceWriter};
 use crate::syntax::tokens::lexeme::Group;
 
 /// A line end followed by indentation, so that both take one write.
@@ -20,7 +20,7 @@ pub(crate) struct Pretty {
 
 impl Pretty {
     #[inline]
-    fn new_line(&self, out: &mut impl Sink) -> io::Result<()> {
+    fn new_line(&self, out: &mut impl PieceWriter) -> io::Result<()> {
         let (mut block, mut left) = (&NEW_LINE[..], self.indent + 1);
         while left > block.len() {
             out.write_all(block)?;
@@ -32,7 +32,7 @@ impl Pretty {
 
 impl Layout for Pretty {
     #[inline]
-    fn open(&mut self, group: Group, out: &mut impl Sink) -> io::Result<()> {
+    fn open(&mut self, group: Group, out: &mut impl PieceWriter) -> io::Result<()> {
         self.line_has_item = false;
         self.indent += group.opener().len() + 1;
         match group {
@@ -42,24 +42,24 @@ impl Layout for Pretty {
     }
 
     #[inline]
-    fn before_item(&mut self, out: &mut impl Sink) -> io::Result<()> {
+    fn before_item(&mut self, out: &mut impl PieceWriter) -> io::Result<()> {
         if std::mem::replace(&mut self.line_has_item, true) { self.new_line(out) } else { Ok(()) }
     }
 
     #[inline]
-    fn close(&mut self, group: Group, out: &mut impl Sink) -> io::Result<()> {
+    fn close(&mut self, group: Group, out: &mut impl PieceWriter) -> io::Result<()> {
         self.indent -= group.opener().len() + 1;
         self.before_item(out)?;
         out.write_all(b")")
     }
 
-    fn enter(&mut self, out: &mut impl Sink) -> io::Result<()> {
+    fn enter(&mut self, out: &mut impl PieceWriter) -> io::Result<()> {
         self.join();
         self.indent += 2;
         out.write_all(b" ")
     }
 
-    fn leave(&mut self, out: &mut impl Sink) -> io::Result<()> {
+    fn leave(&mut self, out: &mut impl PieceWriter) -> io::Result<()> {
         self.indent -= 2;
         self.before_item(out)
     }

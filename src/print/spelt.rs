@@ -3,12 +3,12 @@
 use std::cell::LazyCell;
 use std::io;
 
-use super::{Layout, Sink};
+use super::{Layout, PieceWriter};
 use crate::Datum;
 use crate::source::find_line_end;
 use crate::syntax::input::chars::token_text;
 use crate::syntax::tokens::lexeme::{Atom, Group, Prefix};
-use crate::syntax::tree::node::{Node, Tag};
+use crate::syntax::tree::node::{FlatNode, Tag};
 
 /// The brackets that a list was written with, by its last byte.
 pub(super) fn brackets(list: &[u8]) -> &'static str {
@@ -22,12 +22,12 @@ pub(super) fn brackets(list: &[u8]) -> &'static str {
 pub(super) fn write(
     datum: Datum<'_>,
     mut layout: impl Layout,
-    out: &mut impl Sink,
+    out: &mut impl PieceWriter,
 ) -> io::Result<()> {
     // The `cdr` of `'a` is a list that was written with no brackets.
     let is_loose = datum.head.tag == Tag::Open(Group::List)
         && datum.body.last().is_some_and(|last| last.tag == Tag::Close(Group::Prefixed));
-    let mut previous: Option<Node> = None;
+    let mut previous: Option<FlatNode> = None;
     let keeps_touching = LazyCell::new(|| datum.has_curly_infix() || has_doubtful_word(datum));
     let last_break = last_break_before_bar(datum);
     for (index, node) in datum.nodes().enumerate() {
@@ -40,12 +40,12 @@ pub(super) fn write(
             continue;
         }
         match previous.replace(node) {
-            Some(lines @ Node { tag: Tag::Atom(Atom::Lines), .. }) => {
+            Some(lines @ FlatNode { tag: Tag::Atom(Atom::Lines), .. }) => {
                 end_lines(datum.leaf(lines), Some(node), out)?;
                 layout.join();
             }
             // `, @a` is not `,@a`, nor is `#s (a)` `#s(a)`.
-            Some(Node { tag: Tag::Atom(Atom::Keyword(prefix)), end, .. }) => {
+            Some(FlatNode { tag: Tag::Atom(Atom::Keyword(prefix)), end, .. }) => {
                 let is_safe = prefix == Prefix::Quote || prefix == Prefix::Quasiquote;
                 if end < node.start && !is_safe {
                     out.write_all(b" ")?;
@@ -100,7 +100,7 @@ pub(super) fn write(
         }
     }
     match previous {
-        Some(last @ Node { tag: Tag::Atom(Atom::Lines), .. }) => {
+        Some(last @ FlatNode { tag: Tag::Atom(Atom::Lines), .. }) => {
             end_lines(datum.leaf(last), None, out)
         }
         _ => Ok(()),
@@ -109,7 +109,7 @@ pub(super) fn write(
 
 /// A mark may come first, as in `#:key`.
 #[inline]
-fn is_word(node: Node) -> bool {
+fn is_word(node: FlatNode) -> bool {
     matches!(node.tag, Tag::Atom(Atom::Word | Atom::Other))
 }
 
@@ -136,7 +136,11 @@ fn has_doubtful_word(datum: Datum<'_>) -> bool {
 
 /// Ends the last line of a here-string or its like, before the `next` node. With none, the caller
 /// writes the LF.
-fn end_lines(lines: Datum<'_>, next: Option<Node>, out: &mut impl Sink) -> io::Result<()> {
+fn end_lines(
+    lines: Datum<'_>,
+    next: Option<FlatNode>,
+    out: &mut impl PieceWriter,
+) -> io::Result<()> {
     // To Racket and dune, the CR of a CRLF is part of the text.
     let joins = lines.dialect.has_blocks();
     let text = if joins && next.is_some() {

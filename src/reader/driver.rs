@@ -6,7 +6,7 @@ use super::recovery::{Recoverer, Supply};
 use crate::language::checks::Checks;
 use crate::source::Feed;
 use crate::syntax::input::inlining::run;
-use crate::syntax::input::{Fault, Input};
+use crate::syntax::input::{Fault, Located};
 use crate::syntax::tokens::lexeme::Lexeme;
 use crate::syntax::tokens::{Lexicon, with_lexicon};
 use crate::syntax::tree::builder::{Builder, State};
@@ -202,7 +202,12 @@ impl Driver {
 /// Takes the plain tokens that come next in a list, and gives their length. Most text passes
 /// through this loop alone, which is small enough to keep its state in registers.
 #[inline(never)]
-fn take_plain(lexicon: impl Lexicon, builder: &mut Builder, first: Input<'_>, pin: usize) -> usize {
+fn take_plain(
+    lexicon: impl Lexicon,
+    builder: &mut Builder,
+    first: Located<'_>,
+    pin: usize,
+) -> usize {
     let mut input = first.take_from(0);
     while builder.has_room()
         && let Ok((rest, lexeme)) = run(grammar::plain(lexicon), input)

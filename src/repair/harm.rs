@@ -6,7 +6,7 @@ use super::{Region, Repair};
 use crate::rewrite::keeps_tokens;
 use crate::source::{apply, find_line_end};
 use crate::syntax::error::Doubt;
-use crate::syntax::lossless::{self, Items, Leaf};
+use crate::syntax::lossless::{self, Leaf, TreeView};
 use crate::syntax::tokens::lexeme::{Atom, Lexeme};
 use crate::{Edit, Options, Span};
 
@@ -42,7 +42,7 @@ fn harm(repair: &Repair, Region { text, dialect, .. }: Region<'_>) -> Option<Dou
         return Some(Doubt::CloserInName);
     }
     // Deleting the bracket of `a)b` would make one word of two, for example.
-    let old = Items { text: old, leaves: &leaves, options };
+    let old = TreeView { text: old, leaves: &leaves, options };
     let is_bracket = |lexeme| matches!(lexeme, Lexeme::Open(..) | Lexeme::Close(_));
     (!keeps_tokens(old, &new, is_bracket)).then_some(Doubt::TokensChange)
 }

@@ -8,7 +8,7 @@ use crate::Options;
 use crate::language::shape::ItemKind;
 use crate::layout::Conventions;
 use crate::source::{advance, column_at, find_line_end, last_line};
-use crate::syntax::lossless::{self, Items, Leaf};
+use crate::syntax::lossless::{self, Leaf, TreeView};
 use crate::syntax::tokens::lexeme::{Atom, Bracket, Group, Lexeme};
 
 /// In a chunk with more tokens than this, the lists that look tidy are taken to be sound.
@@ -121,7 +121,7 @@ pub(super) fn outline(
             );
         } else {
             lossless::parse(&text[..end], start, options, &mut leaves);
-            outliner.chunk(Items { text, leaves: &leaves, options });
+            outliner.chunk(TreeView { text, leaves: &leaves, options });
         }
     }
     outliner.steps
@@ -139,7 +139,7 @@ struct Outliner<'a> {
 }
 
 impl Outliner<'_> {
-    fn chunk(&mut self, chunk: Items<'_>) {
+    fn chunk(&mut self, chunk: TreeView<'_>) {
         let mut index = 0;
         while let Some(&leaf) = chunk.leaves.get(index) {
             if chunk.leaves.len() > LARGE_CHUNK && looks_tidy(chunk, index) {
@@ -227,7 +227,7 @@ impl Outliner<'_> {
 
 /// Whether a list has its lines to itself, all further in than its bracket but for closing ones,
 /// and is followed by a line in its own column.
-fn looks_tidy(chunk: Items<'_>, open: usize) -> bool {
+fn looks_tidy(chunk: TreeView<'_>, open: usize) -> bool {
     let indent = |index: usize| {
         let gap = chunk.gap_before(index);
         (!chunk.leaves[index].is_trivia() && find_line_end(gap).is_some())

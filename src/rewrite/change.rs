@@ -1,6 +1,6 @@
 //! How a caller says what it intends.
 
-use crate::syntax::lossless::{Items, Run};
+use crate::syntax::lossless::{Run, TreeView};
 use crate::syntax::tokens::lexeme::Lexeme;
 
 /// Some leaves of the source, and what is to stand in their place.
@@ -39,12 +39,12 @@ pub(crate) enum Fragment<'a> {
 
 impl<'a> Fragment<'a> {
     /// A text that is all new, with the white space around it.
-    pub fn all_of(text: Items<'a>) -> Vec<Self> {
+    pub fn all_of(text: TreeView<'a>) -> Vec<Self> {
         Self::all_in(text, 0..text.leaves.len())
     }
 
     /// The same, for some of its leaves.
-    pub fn all_in(text: Items<'a>, run: Run) -> Vec<Self> {
+    pub fn all_in(text: TreeView<'a>, run: Run) -> Vec<Self> {
         let (mut fragments, mut prefix_ends) = (Vec::new(), Vec::new());
         let gap = |index| Some(text.gap_before(index)).filter(|gap| !gap.is_empty());
         for index in run.clone() {
@@ -63,7 +63,7 @@ impl<'a> Fragment<'a> {
 
 /// Whether the changes say what each prefix is to apply to. One that adds a bare `'` does not.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Nesting {
+pub(crate) enum PrefixScopes {
     Stated,
     Unstated,
 }

@@ -1,8 +1,8 @@
 //! Reads a new text again, and compares it with what was intended.
 
 use super::draft::{ChangeIndex, Draft};
-use super::{Nesting, Reason};
-use crate::syntax::lossless::{Items, each_token};
+use super::{PrefixScopes, Reason};
+use crate::syntax::lossless::{TreeView, each_token};
 use crate::syntax::tokens::described::block_lines;
 use crate::syntax::tokens::lexeme::{Atom, Lexeme};
 
@@ -22,7 +22,7 @@ fn play_alike(a: Lexeme, b: Lexeme) -> bool {
 /// Whether a new text has the same tokens and comments as an old one, but for those of a lexeme
 /// that `may_differ`.
 pub(crate) fn keeps_tokens(
-    old: Items<'_>,
+    old: TreeView<'_>,
     new: &[u8],
     may_differ: impl Fn(Lexeme) -> bool,
 ) -> bool {
@@ -45,18 +45,18 @@ pub(crate) fn keeps_tokens(
 /// The changes that do not read as intended. `result` is the draft's text, parsed.
 pub(super) fn faults(
     draft: &Draft,
-    result: Items<'_>,
-    nesting: Nesting,
+    result: TreeView<'_>,
+    scopes: PrefixScopes,
 ) -> Vec<(ChangeIndex, Reason)> {
     let mut faults = draft.faults.clone();
     faults.extend(misread_tokens(draft, result).map(|change| (change, Reason::Tokens)));
-    if faults.is_empty() && nesting == Nesting::Stated {
+    if faults.is_empty() && scopes == PrefixScopes::Stated {
         faults.extend(misplaced_items(draft, result).map(|change| (change, Reason::Prefix)));
     }
     faults
 }
 
-fn misread_tokens(draft: &Draft, result: Items<'_>) -> impl Iterator<Item = ChangeIndex> {
+fn misread_tokens(draft: &Draft, result: TreeView<'_>) -> impl Iterator<Item = ChangeIndex> {
     let mut read = result.leaves.iter().peekable();
     first_of_each_run(draft.tokens.iter().map(move |token| {
         while read.next_if(|leaf| leaf.start < token.start).is_some() {}
@@ -70,7 +70,7 @@ fn misread_tokens(draft: &Draft, result: Items<'_>) -> impl Iterator<Item = Chan
 }
 
 /// The tokens must agree already.
-fn misplaced_items(draft: &Draft, result: Items<'_>) -> impl Iterator<Item = ChangeIndex> {
+fn misplaced_items(draft: &Draft, result: TreeView<'_>) -> impl Iterator<Item = ChangeIndex> {
     let (mut prefix_ends, mut faults, mut lacks_item) = (Vec::new(), Vec::new(), false);
     let pairs = draft.tokens.iter().zip(result.leaves).enumerate();
     for (index, (token, leaf)) in pairs.filter(|(_, (_, leaf))| !leaf.is_trivia()) {

@@ -2,13 +2,13 @@
 //! before any of it is written.
 
 use super::{Change, Fragment};
-use crate::syntax::lossless::Items;
+use crate::syntax::lossless::TreeView;
 
 /// What is written may be this many bytes, and some times what the source and the changes hold.
 const FREE: usize = 32 << 20;
 const TIMES: usize = 16;
 
-pub(super) fn is_too_large(source: Items<'_>, changes: &[Change<'_>]) -> bool {
+pub(super) fn is_too_large(source: TreeView<'_>, changes: &[Change<'_>]) -> bool {
     // The outermost of the changes so far, which go from the end of the text to its start. Each has
     // its leaves, and the work that it takes.
     let (mut later, mut held) = (Vec::<(&Change<'_>, usize)>::new(), source.text.len());

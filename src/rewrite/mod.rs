@@ -16,11 +16,11 @@ mod nodes;
 mod touching;
 mod writer;
 
-pub(crate) use self::change::{Change, Fragment, Nesting, Reason};
+pub(crate) use self::change::{Change, Fragment, PrefixScopes, Reason};
 pub(crate) use self::check::{keeps_tokens, spelling};
 pub(crate) use self::draft::Draft;
 pub use self::nodes::EditError;
-use crate::syntax::lossless::{self, Items};
+use crate::syntax::lossless::{self, TreeView};
 
 /// Leaving a change out can show a fault in another. After this many tries we give up.
 const MOST_ROUNDS: usize = 8;
@@ -29,9 +29,9 @@ const MOST_ROUNDS: usize = 8;
 ///
 /// They must be in the order of the text, each before those that are inside it.
 pub(crate) fn rewrite(
-    source: Items<'_>,
+    source: TreeView<'_>,
     changes: &mut [Change<'_>],
-    nesting: Nesting,
+    scopes: PrefixScopes,
 ) -> Result<Draft, Reason> {
     let mut leaves = Vec::new();
     for _ in 0..MOST_ROUNDS {
@@ -40,10 +40,10 @@ pub(crate) fn rewrite(
         }
         let draft = writer::write(source, 0..source.leaves.len(), changes)?;
         lossless::parse_checked(&draft.text, source.options, &mut leaves);
-        let result = Items { text: &draft.text, leaves: &leaves, ..source };
-        let faults = check::faults(&draft, result, nesting);
+        let result = TreeView { text: &draft.text, leaves: &leaves, ..source };
+        let faults = check::faults(&draft, result, scopes);
         if faults.is_empty() {
-            let errors = |items: Items<'_>| items.leaves.iter().filter(|it| it.is_error).count();
+            let errors = |items: TreeView<'_>| items.leaves.iter().filter(|it| it.is_error).count();
             return if errors(result) > errors(source) { Err(Reason::Syntax) } else { Ok(draft) };
         }
         for (change, reason) in faults {

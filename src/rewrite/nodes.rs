@@ -5,9 +5,9 @@ use std::fmt;
 use std::sync::PoisonError;
 
 use super::draft::narrowed;
-use super::{Change, Fragment, Nesting, Reason, rewrite, writer};
+use super::{Change, Fragment, PrefixScopes, Reason, rewrite, writer};
 use crate::source::{apply, first_line_end};
-use crate::syntax::lossless::{self, Items, Operation, Placement, Run};
+use crate::syntax::lossless::{self, Operation, Placement, Run, TreeView};
 use crate::{Edit, Node, NodeKind, Span, SyntaxTree};
 
 /// Why [`SyntaxTree::try_edit`] changed nothing.
@@ -89,10 +89,10 @@ impl Node<'_> {
         }
         let operation = Operation { node: self.part, placement, text: text.into() };
         let new = SyntaxTree::with_options(text.into(), tree.options);
-        let change = operation.change(Items::of(tree), Items::of(&new));
+        let change = operation.change(TreeView::of(tree), TreeView::of(&new));
         let Run { start, end } = change.replaced;
         let around = start.saturating_sub(1)..tree.leaves.len().min(end + 1);
-        let edit = match writer::write(Items::of(tree), around, &[change]) {
+        let edit = match writer::write(TreeView::of(tree), around, &[change]) {
             Ok(draft) => {
                 let (first, last) =
                     (draft.boundaries[0], draft.boundaries[draft.boundaries.len() - 1]);
@@ -108,7 +108,7 @@ impl Node<'_> {
 }
 
 impl Operation {
-    fn leaves(&self, source: Items<'_>) -> Run {
+    fn leaves(&self, source: TreeView<'_>) -> Run {
         match self.node {
             lossless::NodeId::Root => 0..source.leaves.len(),
             lossless::NodeId::Whole(index) => index..source.after(index),
@@ -118,7 +118,7 @@ impl Operation {
     }
 
     /// `new` is its text, parsed.
-    fn change<'a>(&self, source: Items<'a>, new: Items<'a>) -> Change<'a> {
+    fn change<'a>(&self, source: TreeView<'a>, new: TreeView<'a>) -> Change<'a> {
         let mut replaced = self.leaves(source);
         let remark = source.remark_at(replaced.end).filter(|_| self.placement == Placement::After);
         let has_line =
@@ -197,10 +197,11 @@ impl SyntaxTree {
     /// The edits that carry out some operations together.
     fn carry_out(&self, operations: &[(Operation, Span)]) -> Result<Vec<Edit>, EditError> {
         let Some(&(_, first_span)) = operations.first() else { return Ok(Vec::new()) };
-        let source = Items::of(self);
+        let source = TreeView::of(self);
         let parse = |(it, _): &(Operation, _)| Self::with_options(it.text.clone(), self.options);
         let texts: Vec<_> = operations.iter().map(parse).collect();
-        let change = |number: usize| operations[number].0.change(source, Items::of(&texts[number]));
+        let change =
+            |number: usize| operations[number].0.change(source, TreeView::of(&texts[number]));
         let mut numbered: Vec<_> =
             (0..texts.len()).map(|number| (change(number), number)).collect();
         // An insertion is a change around its node, so of two after one node the later is outside.
@@ -226,8 +227,8 @@ impl SyntaxTree {
         };
         let is_partial = texts.iter().any(|text| text.root().has_error())
             || operations.iter().any(is_about_prefix);
-        let nesting = if is_partial { Nesting::Unstated } else { Nesting::Stated };
-        let draft = rewrite(source, &mut changes, nesting);
+        let scopes = if is_partial { PrefixScopes::Unstated } else { PrefixScopes::Stated };
+        let draft = rewrite(source, &mut changes, scopes);
         let mut refusals = changes.iter().enumerate();
         match refusals.find_map(|(index, change)| Some(refuse(index, change.refusal?))) {
             Some(error) => Err(error),

@@ -1,7 +1,7 @@
 //! Where a value stands in a tree, and what it looks like there.
 
 use crate::syntax::tokens::lexeme::{Atom, Group};
-use crate::syntax::tree::node::{Node, Tag};
+use crate::syntax::tree::node::{FlatNode, Tag};
 use crate::{Datum, Items, Kind, Position, Span};
 
 #[derive(Clone, Copy)]
@@ -23,7 +23,7 @@ impl<'t> Slot<'t> {
     #[inline]
     pub fn of_entry(entry: Datum<'t>) -> Self {
         match after_key(entry) {
-            [Node { tag: Tag::Dot, .. }, tail @ ..] => Self::Whole(entry.at(tail)),
+            [FlatNode { tag: Tag::Dot, .. }, tail @ ..] => Self::Whole(entry.at(tail)),
             _ => Self::Rest(entry),
         }
     }
@@ -88,7 +88,7 @@ impl<'t> Slot<'t> {
 
 /// The nodes that follow an entry's key, up to and with its `Close`.
 #[inline]
-fn after_key(entry: Datum<'_>) -> &[Node] {
+fn after_key(entry: Datum<'_>) -> &[FlatNode] {
     &entry.body[entry.body[0].descendants as usize + 1..]
 }
 

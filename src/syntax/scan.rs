@@ -6,7 +6,7 @@ use nom::Input as _;
 
 use super::grammar;
 use super::input::inlining::run;
-use super::input::{Fault, Input};
+use super::input::{Fault, Located};
 use super::tokens::lexeme::Lexeme;
 use super::tokens::{Lexicon, with_lexicon};
 use crate::Dialect;
@@ -17,7 +17,7 @@ pub(crate) fn next(
     start: usize,
     dialect: Dialect,
 ) -> Result<(Lexeme, Range<usize>), (usize, Fault)> {
-    let input = Input::new(text).take_from(start);
+    let input = Located::new(text).take_from(start);
     with_lexicon!(dialect, |lexicon| {
         let input = run(lexicon.blank(), input).map_or(input, |(rest, ())| rest);
         let (rest, lexeme) =

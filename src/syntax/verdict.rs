@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::tokens::lexeme::{Atom, Group};
-use super::tree::node::{Node, Tag};
+use super::tree::node::{FlatNode, Tag};
 use crate::language::checks::{Checks, Construct, Flaw};
 
 pub(crate) struct Violation {
@@ -17,7 +17,7 @@ pub(crate) type Verdict = Result<(), Violation>;
 
 /// Checks a form of the reader's tree. Its offsets count from the start of `text`.
 #[inline(never)]
-pub(crate) fn of_nodes(checks: &Checks, text: &[u8], nodes: &[Node]) -> Verdict {
+pub(crate) fn of_nodes(checks: &Checks, text: &[u8], nodes: &[FlatNode]) -> Verdict {
     let mut checker = Checker::new(checks, text);
     for node in nodes {
         let bracket = node.start as usize..node.start as usize + 1;

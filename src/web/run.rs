@@ -10,7 +10,7 @@ use super::{Send, Units, quoted};
 use crate::dialog::Flow;
 use crate::judge::reference::{Bounded, Reference};
 use crate::language::tokens::Blanks;
-use crate::syntax::input::Input;
+use crate::syntax::input::Located;
 use crate::{Dialect, EvalErrorKind, Interpreter, Language, Options, Reader};
 
 struct Reply {
@@ -25,7 +25,7 @@ pub(super) fn expression(text: &[u8], turn: Range<usize>) -> Range<usize> {
     turn.start
         + Blanks::USUAL
             .parser()
-            .parse(Input::new(&text[turn.clone()]))
+            .parse(Located::new(&text[turn.clone()]))
             .map_or(0, |(rest, ())| rest.start())..turn.end
 }
 

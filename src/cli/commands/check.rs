@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::filter;
 use crate::cli::batch::{Batch, Purpose};
-use crate::cli::rewrite::{self, Changes, Notes, Obstacle, Verdict};
+use crate::cli::rewrite::{self, Changes, Disposition, Notes, Obstacle};
 use crate::cli::status::Ending;
 use crate::project::{Foreign, Input, Source};
 use crate::source::{Copied, Text, apply};
@@ -47,24 +47,24 @@ fn repair(
     input: &Input,
     lowest: Grade,
     changes: &mut Changes<'_>,
-) -> io::Result<Verdict> {
+) -> io::Result<Disposition> {
     let text = input.whole_text()?;
     // Errors are reported by form, as the repair sees them.
     let options = input.options.recovery(Recovery::Form);
     let errors = options.errors_in(&text, source.macros(options.dialect));
     if errors.iter().any(|error| error.kind() == ErrorKind::ForeignReader) {
-        return Ok(Verdict::Left(Obstacle::Foreign(Foreign::OwnReader)));
+        return Ok(Disposition::Left(Obstacle::Foreign(Foreign::OwnReader)));
     }
     let Some(edits) = options.repair(&text, &errors, lowest) else {
-        return Ok(Verdict::Left(Obstacle::Errors(options)));
+        return Ok(Disposition::Left(Obstacle::Errors(options)));
     };
     let repaired = apply(&text, &edits);
     if !edits.is_empty() {
         if let Some(reason) = input.prose_in(&repaired) {
-            return Ok(Verdict::Left(Obstacle::Foreign(reason)));
+            return Ok(Disposition::Left(Obstacle::Foreign(reason)));
         }
         if let Some(rival) = input.rival_to_repair() {
-            return Ok(Verdict::Left(Obstacle::RivalToRepair(options, rival)));
+            return Ok(Disposition::Left(Obstacle::RivalToRepair(options, rival)));
         }
     }
     changes.add(&text, &repaired, || Copied::around(&edits, text.len()))?;
@@ -73,5 +73,5 @@ fn repair(
     for (grade, edits) in errors.iter().filter_map(Error::repair) {
         fixes.extend(edits.iter().map(|edit| (Fix::new(edit, &text), grade)));
     }
-    Ok(Verdict::Done(Notes::Fixed(fixes)))
+    Ok(Disposition::Done(Notes::Fixed(fixes)))
 }

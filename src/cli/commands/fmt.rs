@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 use clap::Args;
 
 use crate::cli::batch::{self, Batch, Purpose};
-use crate::cli::rewrite::{self, Changes, Notes, Obstacle, Verdict};
+use crate::cli::rewrite::{self, Changes, Disposition, Notes, Obstacle};
 use crate::cli::status::Ending;
 use crate::format::{Board, Carry, Formatter, Survey};
 use crate::project::{Foreign, Input, Source, Styling, same_tokens};
@@ -58,14 +58,14 @@ impl Arguments {
         source: &Source,
         input: &Input,
         changes: &mut Changes<'_>,
-    ) -> io::Result<Verdict> {
+    ) -> io::Result<Disposition> {
         let Styling { mut options, notes } =
             Styling::new(input.options.dialect).of(source, input.start());
         options.reading = input.options;
         options.lines.clone_from(&self.lines);
         options.width = self.width.map_or(options.width, |width| width as usize);
         if let Some(rival) = harmed_rival(input, &options)? {
-            return Ok(Verdict::Left(Obstacle::Rival(rival)));
+            return Ok(Disposition::Left(Obstacle::Rival(rival)));
         }
         let mut is_safe = true;
         let obstacle = format_parts(input, &options, &mut |old, new| match new {
@@ -82,7 +82,7 @@ impl Arguments {
             let cause = io::Error::other("a token would change, so that part is left as it was");
             return Err(Unreadable::failed_to("format", input.name(), &cause));
         }
-        Ok(obstacle.map_or(Verdict::Done(Notes::Remarks(notes)), Verdict::Left))
+        Ok(obstacle.map_or(Disposition::Done(Notes::Remarks(notes)), Disposition::Left))
     }
 }
 

@@ -7,12 +7,12 @@ use clap::Args;
 use crate::Options;
 use crate::cli::batch::{Batch, Purpose};
 use crate::cli::patterns::{self, Queries, Query};
-use crate::cli::rewrite::{self, Changes, Notes, Obstacle, Verdict};
+use crate::cli::rewrite::{self, Changes, Disposition, Notes, Obstacle};
 use crate::cli::status::{Ending, Status};
 use crate::pattern::{self, Replaced};
 use crate::project::{Input, same_tokens};
 use crate::source::{Text, Unreadable};
-use crate::syntax::lossless::{self, Items};
+use crate::syntax::lossless::{self, TreeView};
 
 #[derive(Args)]
 pub(in crate::cli) struct Arguments {
@@ -42,37 +42,37 @@ pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
     rewrite::run(batch, |_, input, changes| replace(&queries, input, changes))
 }
 
-fn replace(queries: &Queries, input: &Input, changes: &mut Changes<'_>) -> io::Result<Verdict> {
+fn replace(queries: &Queries, input: &Input, changes: &mut Changes<'_>) -> io::Result<Disposition> {
     let options = input.options;
     let name = input.name();
     // Only the reader applies the size limit, and it does so before the text is all in memory.
     if input.may_be_too_large() && !options.reads_clean(input.original()) {
-        return Ok(Verdict::Left(Obstacle::Errors(options)));
+        return Ok(Disposition::Left(Obstacle::Errors(options)));
     }
     let query = match queries.get(options.dialect) {
         Ok(query) => query,
-        Err(bad) => return Ok(Verdict::Left(Obstacle::BadPattern(bad.clone()))),
+        Err(bad) => return Ok(Disposition::Left(Obstacle::BadPattern(bad.clone()))),
     };
     let text = input.whole_text()?;
     let replaced = match replace_in(&text, options, query) {
-        None => return Ok(Verdict::Left(Obstacle::Errors(options))),
+        None => return Ok(Disposition::Left(Obstacle::Errors(options))),
         Some(Ok(replaced)) => replaced,
         Some(Err(error)) => {
             let cause = io::Error::other(format!("{error}, so it is left as it was"));
             let error = Unreadable::failed_to("change", name, &cause);
-            return Ok(Verdict::Left(Obstacle::Failure(error)));
+            return Ok(Disposition::Left(Obstacle::Failure(error)));
         }
     };
     if let Some(draft) = replaced.draft {
         if let Some(reason) = input.prose_in(&text) {
-            return Ok(Verdict::Left(Obstacle::Foreign(reason)));
+            return Ok(Disposition::Left(Obstacle::Foreign(reason)));
         }
         for rival in input.rivals_with_other_tokens() {
             // A pattern that a language cannot read speaks against that language.
             if let Ok(query) = queries.get(rival)
                 && !agrees(&text, &draft.text, options.dialect(rival), query)
             {
-                return Ok(Verdict::Left(Obstacle::Rival(rival)));
+                return Ok(Disposition::Left(Obstacle::Rival(rival)));
             }
         }
         changes.add(&text, &draft.text, || draft.copied)?;
@@ -86,7 +86,7 @@ fn replace(queries: &Queries, input: &Input, changes: &mut Changes<'_>) -> io::R
     let near_misses = replaced.near_misses.iter().map(|near_misses| {
         format!("some of {name}: {}", patterns::advice(near_misses, options.dialect))
     });
-    Ok(Verdict::Done(Notes::Skipped(skipped.chain(near_misses).collect())))
+    Ok(Disposition::Done(Notes::Skipped(skipped.chain(near_misses).collect())))
 }
 
 /// `None` if the text has a syntax error.
@@ -101,7 +101,7 @@ fn replace_in(
         return None;
     }
     let template = query.template.as_ref().expect("`replace` always has a template");
-    Some(query.pattern.replace_in(Items { text, leaves: &leaves, options }, template))
+    Some(query.pattern.replace_in(TreeView { text, leaves: &leaves, options }, template))
 }
 
 /// Whether another language, in reading our new text, finds what its own replacement would give.

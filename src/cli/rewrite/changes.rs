@@ -14,13 +14,13 @@ use crate::source::{Copied, Unreadable, clean};
 const IN_MEMORY: usize = 2 << 20;
 
 pub(in crate::cli) struct Changes<'a> {
-    sink: Sink<'a>,
+    destination: Destination<'a>,
     differs: bool,
     /// For an input that is not in UTF-8, which is encoded again at the end.
     gathered: Option<Gathered>,
 }
 
-enum Sink<'a> {
+enum Destination<'a> {
     Print(&'a mut dyn Write),
     Diff(Box<Diff>),
     Write(SpooledTempFile),
@@ -41,13 +41,13 @@ pub(super) enum Pending {
 
 impl<'a> Changes<'a> {
     pub(super) fn new(purpose: Purpose, input: &Input, out: &'a mut dyn Write) -> Self {
-        let sink = match purpose {
-            Purpose::Diff => Sink::Diff(Box::default()),
-            Purpose::Write => Sink::Write(tempfile::spooled_tempfile(IN_MEMORY)),
-            _ => Sink::Print(out),
+        let destination = match purpose {
+            Purpose::Diff => Destination::Diff(Box::default()),
+            Purpose::Write => Destination::Write(tempfile::spooled_tempfile(IN_MEMORY)),
+            _ => Destination::Print(out),
         };
         Self {
-            sink,
+            destination,
             differs: false,
             gathered: input.transcoded.as_ref().map(|_| Gathered::default()),
         }
@@ -61,7 +61,7 @@ impl<'a> Changes<'a> {
         copied: impl FnOnce() -> Vec<Copied>,
     ) -> io::Result<()> {
         self.differs |= old != new;
-        let Some(gathered) = &mut self.gathered else { return self.sink.add(old, new) };
+        let Some(gathered) = &mut self.gathered else { return self.destination.add(old, new) };
         let (from, to) = (gathered.old_len, gathered.new.len());
         let shift = |it: Copied| Copied { from: from + it.from, to: to + it.to, ..it };
         gathered.copied.extend(copied().into_iter().map(shift));
@@ -77,15 +77,15 @@ impl<'a> Changes<'a> {
 
     pub(super) fn finish(mut self, input: &Input, name: &[u8]) -> io::Result<Option<Pending>> {
         if let Some((gathered, file)) = self.gathered.zip(input.transcoded.as_ref()) {
-            match (file.edit(&gathered.copied, &gathered.new), &mut self.sink) {
+            match (file.edit(&gathered.copied, &gathered.new), &mut self.destination) {
                 // No tool can apply a patch to UTF-16, so this one is only to be read.
-                (Some(_), Sink::Diff(diff)) if !file.encoding.extends_ascii() => diff.add(
+                (Some(_), Destination::Diff(diff)) if !file.encoding.extends_ascii() => diff.add(
                     &clean(&file.text, Encoding::UTF_8),
                     &clean(&gathered.new, Encoding::UTF_8),
                 ),
-                (Some(new), sink) => sink.add(&file.original, &new)?,
-                (None, sink) => {
-                    sink.add(&file.original, &file.original)?;
+                (Some(new), destination) => destination.add(&file.original, &new)?,
+                (None, destination) => {
+                    destination.add(&file.original, &file.original)?;
                     let cause = format!(
                         "{} cannot hold the new text, so it is left as it was",
                         file.encoding
@@ -98,17 +98,17 @@ impl<'a> Changes<'a> {
                 }
             }
         }
-        Ok(match self.sink {
-            Sink::Diff(diff) => diff.finish(name).map(Pending::ShowDiff),
-            Sink::Write(mut text) if self.differs => {
+        Ok(match self.destination {
+            Destination::Diff(diff) => diff.finish(name).map(Pending::ShowDiff),
+            Destination::Write(mut text) if self.differs => {
                 Some(text.rewind().map(|()| Pending::Write(text))?)
             }
-            Sink::Print(_) | Sink::Write(_) => None,
+            Destination::Print(_) | Destination::Write(_) => None,
         })
     }
 }
 
-impl Sink<'_> {
+impl Destination<'_> {
     fn add(&mut self, old: &[u8], new: &[u8]) -> io::Result<()> {
         match self {
             Self::Print(out) => out.write_all(new),

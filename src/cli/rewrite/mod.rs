@@ -22,7 +22,7 @@ use crate::support::signals;
 use crate::syntax::diagnostic::Fix;
 
 /// What a command made of an input.
-pub(super) enum Verdict {
+pub(super) enum Disposition {
     /// It has given all of the new text to the [`Changes`].
     Done(Notes),
     /// It has given none of the text.
@@ -63,7 +63,7 @@ enum Outcome {
 /// Runs a command that changes text. `change` works out what becomes of one input.
 pub(super) fn run(
     mut batch: Batch<'_>,
-    change: impl Fn(&Source, &Input, &mut Changes<'_>) -> io::Result<Verdict> + Sync,
+    change: impl Fn(&Source, &Input, &mut Changes<'_>) -> io::Result<Disposition> + Sync,
 ) -> Ending {
     let purpose = batch.purpose;
     if purpose == Purpose::Print && batch.has_folder {
@@ -151,7 +151,7 @@ fn work(
     purpose: Purpose,
     source: &Source,
     input: &Input,
-    change: impl Fn(&Source, &Input, &mut Changes<'_>) -> io::Result<Verdict>,
+    change: impl Fn(&Source, &Input, &mut Changes<'_>) -> io::Result<Disposition>,
     out: &mut dyn Write,
 ) -> io::Result<Outcome> {
     if source.is_excluded {
@@ -165,9 +165,9 @@ fn work(
     }
     let mut changes = Changes::new(purpose, input, out);
     let name = source.name.as_deref().unwrap_or("<stdin>".as_ref()).as_os_str();
-    let outcome = change(source, input, &mut changes).and_then(|verdict| match verdict {
-        Verdict::Left(obstacle) => Ok(Outcome::Left(obstacle)),
-        Verdict::Done(notes) => {
+    let outcome = change(source, input, &mut changes).and_then(|disposition| match disposition {
+        Disposition::Left(obstacle) => Ok(Outcome::Left(obstacle)),
+        Disposition::Done(notes) => {
             Ok(Outcome::Done(changes.finish(input, name.as_encoded_bytes())?, notes))
         }
     });

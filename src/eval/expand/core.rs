@@ -42,7 +42,7 @@ pub(in crate::eval) struct Lambda {
     pub body: ExprId,
 }
 
-pub(in crate::eval) struct Node {
+pub(in crate::eval) struct ExprNode {
     pub expr: Expr,
     pub place: Option<SourceLocation>,
     /// False only if the expression can never produce the course's "no value".
@@ -65,12 +65,12 @@ impl Variable {
 
 #[derive(Default)]
 pub(in crate::eval) struct Program {
-    nodes: Vec<Node>,
+    nodes: Vec<ExprNode>,
     variables: Vec<Variable>,
 }
 
 impl Program {
-    pub(super) fn push(&mut self, node: Node) -> ExprId {
+    pub(super) fn push(&mut self, node: ExprNode) -> ExprId {
         self.nodes.push(node);
         ExprId(self.nodes.len() as u32 - 1)
     }
@@ -82,9 +82,9 @@ impl Program {
 }
 
 impl Index<ExprId> for Program {
-    type Output = Node;
+    type Output = ExprNode;
 
-    fn index(&self, id: ExprId) -> &Node {
+    fn index(&self, id: ExprId) -> &ExprNode {
         &self.nodes[id.0 as usize]
     }
 }

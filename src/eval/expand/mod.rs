@@ -10,7 +10,7 @@ use std::sync::atomic::Ordering;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::core::{Expr, ExprId, Node, Program, VariableId};
+use self::core::{Expr, ExprId, ExprNode, Program, VariableId};
 use self::scope::{Binding, Mark, Scope};
 use super::data::code::Level;
 use super::data::heap::{Body, Heap};
@@ -202,7 +202,7 @@ impl Expander<'_> {
             Expr::Call(callee, ..) => !self.is_pure_primitive(*callee),
             _ => false,
         };
-        self.program.push(Node { expr, place: self.place.clone(), may_lack_value })
+        self.program.push(ExprNode { expr, place: self.place.clone(), may_lack_value })
     }
 
     fn is_pure_primitive(&self, callee: ExprId) -> bool {

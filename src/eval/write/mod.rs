@@ -12,7 +12,7 @@ use super::data::problem::{Outcome, Problem};
 use super::data::value::Value;
 use crate::Dialect;
 use crate::dialog::open_point::{OpenPoint, prints_surely};
-use crate::print::{self, Compact, Direct, Layout, Pretty, Sink};
+use crate::print::{self, Compact, Direct, Layout, PieceWriter, Pretty};
 use crate::syntax::tokens::lexeme::Group;
 use crate::syntax::tokens::literal::Literal;
 
@@ -67,7 +67,7 @@ impl<'a> Printer<'a> {
         root: Value,
         mut layout: impl Layout,
         notation: Notation,
-        out: &mut impl Sink,
+        out: &mut impl PieceWriter,
     ) -> Outcome<()> {
         let heap = self.heap;
         // Each value that a cycle returns to, and its number once it has been printed.
@@ -126,7 +126,7 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn atom(self, value: Value, notation: Notation, out: &mut impl Sink) -> io::Result<()> {
+    fn atom(self, value: Value, notation: Notation, out: &mut impl PieceWriter) -> io::Result<()> {
         let heap = self.heap;
         let is_course = heap.dialect == Dialect::OurScheme;
         if let Some(name) = heap.procedure_name(value) {
@@ -185,7 +185,7 @@ pub(super) fn record_name(heap: &Heap, kind: Value) -> &str {
     name.map_or("record", |name| heap.symbols.name(name).trim_matches(['<', '>']))
 }
 
-fn write_bytevector(bytes: &[u8], out: &mut impl Sink) -> io::Result<()> {
+fn write_bytevector(bytes: &[u8], out: &mut impl PieceWriter) -> io::Result<()> {
     let mut layout = Compact::default();
     layout.open(Group::Bytevector, out)?;
     for byte in bytes {

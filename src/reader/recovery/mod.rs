@@ -22,7 +22,7 @@ use crate::layout::Macros;
 use crate::source::{Edge, Feed, Offset, Window, find_line_end, is_continuation};
 use crate::syntax::grammar;
 use crate::syntax::input::inlining::run;
-use crate::syntax::input::{Cause, Fault, Input, Unfinished};
+use crate::syntax::input::{Cause, Fault, Located, Unfinished};
 use crate::syntax::tokens::Lexicon;
 use crate::syntax::tokens::lexeme::Case;
 use crate::syntax::tokens::lexeme::Lexeme;
@@ -61,8 +61,8 @@ impl Recoverer {
 
     /// The lines at hand, from the cursor on.
     #[inline]
-    pub fn input(&self) -> Input<'_> {
-        Input::new(self.window.lines()).take_from(self.window.cursor())
+    pub fn input(&self) -> Located<'_> {
+        Located::new(self.window.lines()).take_from(self.window.cursor())
     }
 
     /// The first index that an expression which starts at `pin` may not reach: past the size limit,

@@ -11,7 +11,7 @@ use self::output::{Output, Token};
 use super::draft::{ChangeIndex, Draft};
 use super::{Change, Fragment, Reason};
 use crate::source::column_at;
-use crate::syntax::lossless::{Items, Run};
+use crate::syntax::lossless::{Run, TreeView};
 
 /// Work that has been begun.
 struct Task<'c, 'a> {
@@ -40,7 +40,7 @@ struct Copying {
 }
 
 struct Writer<'c, 'a> {
-    source: Items<'a>,
+    source: TreeView<'a>,
     changes: &'c [Change<'a>],
     output: Output<'a>,
     /// The comments that have been written in another place than their own.
@@ -49,7 +49,7 @@ struct Writer<'c, 'a> {
 
 /// Writes a run of the source's leaves, with the changes that are not refused.
 pub(super) fn write<'a>(
-    source: Items<'a>,
+    source: TreeView<'a>,
     run: Run,
     changes: &[Change<'a>],
 ) -> Result<Draft, Reason> {

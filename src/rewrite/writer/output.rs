@@ -8,7 +8,7 @@ use crate::rewrite::touching::{Neighbour, Pair};
 use crate::source::{
     Copied, advance, column_after, column_at, find_line_end, first_line_end, last_line, line_before,
 };
-use crate::syntax::lossless::Items;
+use crate::syntax::lossless::TreeView;
 use crate::syntax::tokens::lexeme::{Lexeme, Prefix};
 
 #[derive(Clone, Copy)]
@@ -24,13 +24,13 @@ impl<'a> Token<'a> {
         Self { lexeme, text: spelling(lexeme, text), leaf: None }
     }
 
-    pub fn of(source: Items<'a>, index: usize) -> Self {
+    pub fn of(source: TreeView<'a>, index: usize) -> Self {
         Self { leaf: Some(index), ..Self::new(source.leaves[index].lexeme, source.token(index)) }
     }
 }
 
 pub(super) struct Output<'a> {
-    source: Items<'a>,
+    source: TreeView<'a>,
     draft: Draft,
     gap: Gap,
     line_end: &'static [u8],
@@ -49,7 +49,7 @@ pub(super) struct Output<'a> {
 
 impl<'a> Output<'a> {
     /// Starts before a leaf's gap, with the rest of that line written so that columns are right.
-    pub fn new(source: Items<'a>, first: usize) -> Self {
+    pub fn new(source: TreeView<'a>, first: usize) -> Self {
         let start = source.span(first..first).start;
         let text = line_before(source.text, start).to_vec();
         Self {

@@ -9,7 +9,7 @@ use nom::{Input as _, Parser};
 use super::byte_set::ByteSet;
 use super::chars::{ASCII_SPACE, before, is_space, wide};
 use super::inlining::{leaf, many, seldom};
-use super::{Input, Parsed, Rule, mismatch};
+use super::{Located, Parsed, Rule, mismatch};
 use crate::language::tokens::{Blanks, CommentEnd, WideSpaces};
 use crate::source::find_line_end;
 
@@ -28,19 +28,19 @@ impl Blanks {
         alt((short, preceded(many(&ASCII_SPACE), end)))
     }
 
-    fn unusual<'a>(&self, input: Input<'a>) -> Parsed<'a, ()> {
+    fn unusual<'a>(&self, input: Located<'a>) -> Parsed<'a, ()> {
         let part = alt((|input| self.comment(input), |input| self.wide_space(input)));
         many0_count((part, many(&ASCII_SPACE))).map(drop).parse(input)
     }
 
     /// `comment := mark { any byte but a line end }`
-    pub fn comment<'a>(&self, input: Input<'a>) -> Parsed<'a, ()> {
+    pub fn comment<'a>(&self, input: Located<'a>) -> Parsed<'a, ()> {
         let Some(mark) = self.comment else { return mismatch() };
         self.comment_rest(tag(mark).parse(input)?.0)
     }
 
     /// The rest of a comment's line.
-    pub fn comment_rest<'a>(&self, input: Input<'a>) -> Parsed<'a, ()> {
+    pub fn comment_rest<'a>(&self, input: Located<'a>) -> Parsed<'a, ()> {
         /// With no LF this soon after a CR, we take it that the file's lines end with CR.
         const REACH: usize = 4096;
         let bytes = input.bytes();
@@ -54,12 +54,12 @@ impl Blanks {
         Ok((input.take_from(len), ()))
     }
 
-    pub fn wide_space<'a>(&self, input: Input<'a>) -> Parsed<'a, ()> {
+    pub fn wide_space<'a>(&self, input: Located<'a>) -> Parsed<'a, ()> {
         wide(input, |c| self.is_wide_space(c))
     }
 
     /// A character beyond ASCII that may stand in a word.
-    pub fn wide_letter<'a>(&self, input: Input<'a>) -> Parsed<'a, ()> {
+    pub fn wide_letter<'a>(&self, input: Located<'a>) -> Parsed<'a, ()> {
         // To Java, a byte-order mark inside a word is one more letter.
         let is_letter = |c| {
             !self.is_wide_space(c)

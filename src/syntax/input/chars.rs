@@ -9,7 +9,7 @@ use nom::{Input as _, Parser};
 
 use super::byte_set::ByteSet;
 use super::inlining::{leaf, many, seldom};
-use super::{Input, Parsed, Rule, mismatch, refuse};
+use super::{Located, Parsed, Rule, mismatch, refuse};
 use crate::source::find_line_end;
 use crate::syntax::ErrorKind;
 
@@ -44,16 +44,16 @@ pub(crate) fn before<'a>(test: impl Fn(u8) -> bool) -> impl Rule<'a, ()> {
     leaf(move |input| if input.first().is_some_and(&test) { Ok((input, ())) } else { mismatch() })
 }
 
-pub(crate) fn digit0<'a>() -> impl Rule<'a, Input<'a>> {
+pub(crate) fn digit0<'a>() -> impl Rule<'a, Located<'a>> {
     many(&DIGITS)
 }
 
-pub(crate) fn digit1<'a>() -> impl Rule<'a, Input<'a>> {
+pub(crate) fn digit1<'a>() -> impl Rule<'a, Located<'a>> {
     preceded(before(|byte| byte.is_ascii_digit()), digit0())
 }
 
 /// Any character. This is where UTF-8 is checked.
-pub(crate) fn character(input: Input<'_>) -> Parsed<'_, char> {
+pub(crate) fn character(input: Located<'_>) -> Parsed<'_, char> {
     if let Some(ascii) = input.first().filter(u8::is_ascii) {
         return Ok((input.take_from(1), ascii.into()));
     }
@@ -66,7 +66,7 @@ pub(crate) fn character(input: Input<'_>) -> Parsed<'_, char> {
 }
 
 /// A character beyond ASCII that passes a test.
-pub(crate) fn wide(input: Input<'_>, test: impl Fn(char) -> bool) -> Parsed<'_, ()> {
+pub(crate) fn wide(input: Located<'_>, test: impl Fn(char) -> bool) -> Parsed<'_, ()> {
     if input.first().is_none_or(|byte| byte.is_ascii()) {
         return mismatch();
     }
@@ -76,20 +76,20 @@ pub(crate) fn wide(input: Input<'_>, test: impl Fn(char) -> bool) -> Parsed<'_, 
     }
 }
 
-pub(crate) fn line_end(input: Input<'_>) -> Parsed<'_, Input<'_>> {
+pub(crate) fn line_end(input: Located<'_>) -> Parsed<'_, Located<'_>> {
     alt((tag("\r\n"), tag("\n"), tag("\r"))).parse(input)
 }
 
-pub(crate) fn rest_of_line(input: Input<'_>) -> Parsed<'_, ()> {
+pub(crate) fn rest_of_line(input: Located<'_>) -> Parsed<'_, ()> {
     Ok((input.take_from(find_line_end(input.bytes()).unwrap_or(input.input_len())), ()))
 }
 
-fn wide_space(input: Input<'_>) -> Parsed<'_, ()> {
+fn wide_space(input: Located<'_>) -> Parsed<'_, ()> {
     wide(input, is_space)
 }
 
 /// `spaces := { white space }`
-pub(crate) fn spaces(input: Input<'_>) -> Parsed<'_, ()> {
+pub(crate) fn spaces(input: Located<'_>) -> Parsed<'_, ()> {
     (many(&ASCII_SPACE), many0_count((wide_space, many(&ASCII_SPACE)))).map(drop).parse(input)
 }
 
@@ -109,7 +109,7 @@ pub(crate) fn plain_word<'a>(
 /// `word := { letter }`, where the letters are `ascii` and the visible characters beyond it.
 ///
 /// A word that runs into a control character or a stray byte is an error as a whole.
-pub(crate) fn word<'a>(ascii: &'static ByteSet) -> impl Rule<'a, Input<'a>> {
+pub(crate) fn word<'a>(ascii: &'static ByteSet) -> impl Rule<'a, Located<'a>> {
     let end = alt((
         before(|byte| ORDINARY.has(byte)),
         seldom(move |input| unusual_letters(input, ascii)),
@@ -122,11 +122,11 @@ pub(crate) fn plain_string<'a>() -> impl Rule<'a, ()> {
     value((), (byte(b'"'), many(&IN_STRINGS), byte(b'"')))
 }
 
-pub(crate) fn wide_letter(input: Input<'_>) -> Parsed<'_, ()> {
+pub(crate) fn wide_letter(input: Located<'_>) -> Parsed<'_, ()> {
     wide(input, |c| !c.is_control() && !is_space(c))
 }
 
-fn unusual_letters<'a>(input: Input<'a>, ascii: &'static ByteSet) -> Parsed<'a, ()> {
+fn unusual_letters<'a>(input: Located<'a>, ascii: &'static ByteSet) -> Parsed<'a, ()> {
     (many0_count((wide_letter, many(ascii))), not(illegal)).map(drop).parse(input)
 }
 
@@ -136,13 +136,13 @@ pub(crate) fn boundary<'a>(ascii: &'static ByteSet) -> impl Rule<'a, ()> {
     alt((plain, seldom(move |input| unusual_boundary(input, ascii))))
 }
 
-fn unusual_boundary<'a>(input: Input<'a>, ascii: &'static ByteSet) -> Parsed<'a, ()> {
+fn unusual_boundary<'a>(input: Located<'a>, ascii: &'static ByteSet) -> Parsed<'a, ()> {
     let (rest, letters) = word(ascii).parse(input)?;
     if letters.input_len() == 0 { Ok((rest, ())) } else { mismatch() }
 }
 
 /// Refuses a control character or a stray byte, and matches nothing else.
-pub(crate) fn illegal(input: Input<'_>) -> Parsed<'_, ()> {
+pub(crate) fn illegal(input: Located<'_>) -> Parsed<'_, ()> {
     match character(input)? {
         (rest, c) if c.is_control() && !is_space(c) => {
             refuse(ErrorKind::UnexpectedCharacter, input.start()..rest.start())
@@ -152,7 +152,7 @@ pub(crate) fn illegal(input: Input<'_>) -> Parsed<'_, ()> {
 }
 
 /// The next `len` bytes, which must be UTF-8.
-pub(crate) fn utf8(input: Input<'_>, len: usize) -> Parsed<'_, ()> {
+pub(crate) fn utf8(input: Located<'_>, len: usize) -> Parsed<'_, ()> {
     let bytes = &input.bytes()[..len];
     if !bytes.is_ascii()
         && let Err(error) = str::from_utf8(bytes)

@@ -4,15 +4,15 @@ use std::ops::Range;
 
 use nom::error::ParseError;
 
-use super::Input;
+use super::Located;
 use crate::syntax::ErrorKind;
 
-pub(crate) type Parsed<'a, T> = nom::IResult<Input<'a>, T, Fault>;
+pub(crate) type Parsed<'a, T> = nom::IResult<Located<'a>, T, Fault>;
 
 /// Any nom parser of ours that gives a `T`.
-pub(crate) trait Rule<'a, T>: nom::Parser<Input<'a>, Output = T, Error = Fault> {}
+pub(crate) trait Rule<'a, T>: nom::Parser<Located<'a>, Output = T, Error = Fault> {}
 
-impl<'a, T, P: nom::Parser<Input<'a>, Output = T, Error = Fault>> Rule<'a, T> for P {}
+impl<'a, T, P: nom::Parser<Located<'a>, Output = T, Error = Fault>> Rule<'a, T> for P {}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Fault {
@@ -81,14 +81,14 @@ impl From<nom::Err<Fault>> for Fault {
     }
 }
 
-impl ParseError<Input<'_>> for Fault {
+impl ParseError<Located<'_>> for Fault {
     #[inline]
-    fn from_error_kind(_: Input<'_>, _: nom::error::ErrorKind) -> Self {
+    fn from_error_kind(_: Located<'_>, _: nom::error::ErrorKind) -> Self {
         Self::MISMATCH
     }
 
     #[inline]
-    fn append(_: Input<'_>, _: nom::error::ErrorKind, other: Self) -> Self {
+    fn append(_: Located<'_>, _: nom::error::ErrorKind, other: Self) -> Self {
         other
     }
 }

@@ -8,4 +8,4 @@ pub(crate) mod inlining;
 mod span;
 
 pub(crate) use fault::{Cause, Fault, Parsed, Rule, Unfinished, mismatch, refuse, unfinished};
-pub(crate) use span::Input;
+pub(crate) use span::Located;

@@ -10,9 +10,9 @@ use nom_locate::LocatedSpan;
 ///
 /// Trees hold offsets, and [`Text`](crate::source::Text) finds lines for the few that are shown.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Input<'a>(LocatedSpan<&'a [u8]>);
+pub(crate) struct Located<'a>(LocatedSpan<&'a [u8]>);
 
-impl<'a> Input<'a> {
+impl<'a> Located<'a> {
     #[inline]
     pub fn new(bytes: &'a [u8]) -> Self {
         Self(LocatedSpan::new(bytes))
@@ -74,7 +74,7 @@ impl<'a> Input<'a> {
     }
 }
 
-impl<'a> nom::Input for Input<'a> {
+impl<'a> nom::Input for Located<'a> {
     type Item = u8;
     type Iter = Copied<Iter<'a, u8>>;
     type IterIndices = Enumerate<Self::Iter>;
@@ -120,14 +120,14 @@ impl<'a> nom::Input for Input<'a> {
     }
 }
 
-impl Offset for Input<'_> {
+impl Offset for Located<'_> {
     #[inline]
     fn offset(&self, later: &Self) -> usize {
         self.0.offset(&later.0)
     }
 }
 
-impl Compare<&str> for Input<'_> {
+impl Compare<&str> for Located<'_> {
     #[inline]
     fn compare(&self, text: &str) -> CompareResult {
         self.bytes().compare(text)

@@ -8,7 +8,7 @@ use crate::source::{DOS_END_OF_FILE, find_line_end, is_continuation};
 use crate::syntax::grammar;
 use crate::syntax::input::byte_set::ByteSet;
 use crate::syntax::input::inlining::run;
-use crate::syntax::input::{Cause, Fault, Input, Unfinished};
+use crate::syntax::input::{Cause, Fault, Located, Unfinished};
 use crate::syntax::tokens::lexeme::Lexeme;
 use crate::syntax::tokens::{Lexicon, with_lexicon};
 use crate::{Dialect, ErrorKind};
@@ -23,7 +23,7 @@ pub(crate) fn each_token(
     mut accept: impl FnMut(Lexeme, Range<usize>) -> bool,
 ) -> bool {
     with_lexicon!(dialect, |lexicon| {
-        let mut lexer = Lexer::new(lexicon, Input::new(text).take_from(start));
+        let mut lexer = Lexer::new(lexicon, Located::new(text).take_from(start));
         std::iter::from_fn(|| lexer.next())
             .all(|(lexeme, token, end)| accept(lexeme, token.start()..end))
     })
@@ -31,18 +31,18 @@ pub(crate) fn each_token(
 
 pub(super) struct Lexer<'a, L> {
     pub lexicon: L,
-    input: Input<'a>,
+    input: Located<'a>,
     has_met_open_string: bool,
 }
 
 impl<'a, L: Lexicon> Lexer<'a, L> {
-    pub fn new(lexicon: L, input: Input<'a>) -> Self {
+    pub fn new(lexicon: L, input: Located<'a>) -> Self {
         Self { lexicon, input, has_met_open_string: false }
     }
 
     /// The next leaf's lexeme, the input from its start on, and its end.
     #[inline(always)]
-    pub fn next(&mut self) -> Option<(Lexeme, Input<'a>, usize)> {
+    pub fn next(&mut self) -> Option<(Lexeme, Located<'a>, usize)> {
         let input = skip_spaces(self.input);
         let (lexeme, len) = match run(grammar::plain(self.lexicon), input) {
             Ok((rest, lexeme)) => (lexeme, rest.start() - input.start()),
@@ -65,8 +65,9 @@ impl<'a, L: Lexicon> Lexer<'a, L> {
     }
 
     #[inline(never)]
-    fn unusual(&mut self, input: Input<'a>) -> Option<(Lexeme, usize)> {
-        let (blanks, len) = (self.lexicon.blanks(), |rest: Input<'_>| rest.start() - input.start());
+    fn unusual(&mut self, input: Located<'a>) -> Option<(Lexeme, usize)> {
+        let (blanks, len) =
+            (self.lexicon.blanks(), |rest: Located<'_>| rest.start() - input.start());
         match input.bytes() {
             [] => return None,
             [b'\x0B' | b'\x0C', ..] | [DOS_END_OF_FILE] => return Some((Lexeme::OddSpace, 1)),
@@ -93,7 +94,7 @@ impl<'a, L: Lexicon> Lexer<'a, L> {
 
     /// How much of the text to give up, so that what follows a bad token is read as it was meant.
     #[cold]
-    fn bad_len(&mut self, input: Input<'a>, fault: Fault) -> usize {
+    fn bad_len(&mut self, input: Located<'a>, fault: Fault) -> usize {
         let bytes = input.bytes();
         let past = fault.end.saturating_sub(input.start()).clamp(1, bytes.len());
         let len = match fault.cause {
@@ -124,7 +125,7 @@ impl<'a, L: Lexicon> Lexer<'a, L> {
 }
 
 #[inline(always)]
-fn skip_spaces(input: Input<'_>) -> Input<'_> {
+fn skip_spaces(input: Located<'_>) -> Located<'_> {
     input.take_from(match input.bytes() {
         [b'!'..=b'~', ..] => 0,
         [b' ', b'!'..=b'~', ..] => 1,

@@ -5,19 +5,19 @@
 //! tabs and line ends between leaves are not stored, since the text has them.
 
 mod checked;
-mod items;
 mod leaf;
 mod lexer;
 mod node;
 mod parser;
 mod part;
 mod tree;
+mod view;
 
 pub(crate) use checked::parse_checked;
-pub(crate) use items::{Items, Run};
 pub(crate) use leaf::{Leaf, TOP, children};
 pub(crate) use lexer::each_token;
 pub use node::{Node, NodeKind};
 pub(crate) use parser::{first_form, parse};
 pub(crate) use part::{NodeId, Operation, Placement};
 pub use tree::SyntaxTree;
+pub(crate) use view::{Run, TreeView};

@@ -5,7 +5,7 @@ use nom::Input as _;
 use super::lexer::Lexer;
 use super::{Leaf, TOP};
 use crate::Options;
-use crate::syntax::input::Input;
+use crate::syntax::input::Located;
 use crate::syntax::input::inlining::run;
 use crate::syntax::tokens::lexeme::{Atom, Bracket, Group, Lexeme, Prefix};
 use crate::syntax::tokens::{Lexicon, with_lexicon};
@@ -36,7 +36,7 @@ fn parse_until(
     leaves: &mut Vec<Leaf>,
 ) {
     leaves.clear();
-    let input = Input::new(&text[..text.len().min(TOP as usize - 1)]);
+    let input = Located::new(&text[..text.len().min(TOP as usize - 1)]);
     let input = input.take_from(start.min(input.input_len()));
     let mut parser =
         Parser { leaves, options, open: Vec::new(), parent: TOP, state: State::Top, guards: 0 };
@@ -102,7 +102,7 @@ impl Parser<'_> {
     }
 
     #[inline(always)]
-    fn take(&mut self, lexicon: impl Lexicon, lexeme: Lexeme, token: Input<'_>, end: usize) {
+    fn take(&mut self, lexicon: impl Lexicon, lexeme: Lexeme, token: Located<'_>, end: usize) {
         if let Lexeme::Close(_) = lexeme {
             self.end_prefixes();
         }
@@ -157,7 +157,13 @@ impl Parser<'_> {
     }
 
     /// Whether the grammar allows a leaf in the present state.
-    fn allows(&self, lexicon: impl Lexicon, lexeme: Lexeme, token: Input<'_>, end: usize) -> bool {
+    fn allows(
+        &self,
+        lexicon: impl Lexicon,
+        lexeme: Lexeme,
+        token: Located<'_>,
+        end: usize,
+    ) -> bool {
         match (lexeme, self.state) {
             (Lexeme::Bad, _) => false,
             (

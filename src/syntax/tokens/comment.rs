@@ -2,11 +2,11 @@
 
 use nom::Input as _;
 
-use crate::syntax::input::{Input, Parsed, Unfinished, unfinished};
+use crate::syntax::input::{Located, Parsed, Unfinished, unfinished};
 
 /// `comment := { any byte | open comment close }`, from `depth` levels inside it
 pub(super) fn nested_rest<'a>(
-    mut input: Input<'a>,
+    mut input: Located<'a>,
     mut depth: u32,
     open: &str,
     close: &str,

@@ -10,7 +10,7 @@ use super::lexeme::Atom;
 use crate::syntax::ErrorKind;
 use crate::syntax::input::chars::{before, rest_of_line};
 use crate::syntax::input::inlining::leaf;
-use crate::syntax::input::{Input, Parsed, Rule, mismatch, refuse};
+use crate::syntax::input::{Located, Parsed, Rule, mismatch, refuse};
 
 pub(crate) const START: &str = "<<<<<<<";
 pub(crate) const END: &str = ">>>>>>>";
@@ -33,7 +33,7 @@ pub(super) fn harmless_word<'a>() -> impl Rule<'a, ()> {
 /// `marker := "<<<<<<<" | "|||||||" | "=======" | ">>>>>>>"`, as a line's first word at the margin
 ///
 /// It refuses the marker's line, and matches nothing else.
-pub(super) fn marker(input: Input<'_>) -> Parsed<'_, Atom> {
+pub(super) fn marker(input: Located<'_>) -> Parsed<'_, Atom> {
     // A setting of Git's makes markers longer, but a long line of `=` may be a heading's.
     let long = |marker: &'static str| {
         recognize((tag(marker), take_while(move |byte| byte == marker.as_bytes()[0])))

@@ -17,7 +17,7 @@ use crate::syntax::input::chars::{
     IN_STRINGS, before, boundary, byte, digit0, digit1, plain_string, utf8, word,
 };
 use crate::syntax::input::inlining::{many, seldom};
-use crate::syntax::input::{Input, Parsed, Rule, refuse};
+use crate::syntax::input::{Located, Parsed, Rule, refuse};
 
 const LETTERS: ByteSet = ByteSet::range(b'!'..=b'~').without(b"()'\";");
 /// The characters that can start a symbol but no other token.
@@ -92,20 +92,20 @@ fn name<'a>() -> impl Rule<'a, Atom> {
 }
 
 /// A `SYMBOL` that starts with a point or a non-ASCII character.
-fn unusual_symbol(input: Input<'_>) -> Parsed<'_, Atom> {
-    let is_symbol = |word: &Input<'_>| !matches!(word.bytes(), b"" | b".");
+fn unusual_symbol(input: Located<'_>) -> Parsed<'_, Atom> {
+    let is_symbol = |word: &Located<'_>| !matches!(word.bytes(), b"" | b".");
     value(Atom::Symbol, verify(word(&LETTERS), is_symbol)).parse(input)
 }
 
 /// `STRING := '"' plain { special plain } '"'`, on one line
-fn string(input: Input<'_>) -> Parsed<'_, Atom> {
-    let unclosed = |end: Input<'_>| refuse(ErrorKind::NoClosingQuote, input.start()..end.start());
+fn string(input: Located<'_>) -> Parsed<'_, Atom> {
+    let unclosed = |end: Located<'_>| refuse(ErrorKind::NoClosingQuote, input.start()..end.start());
     let inside = (many(&IN_STRINGS), many0_count((special, many(&IN_STRINGS))));
     value(Atom::String, (byte(b'"'), inside, alt((byte(b'"'), unclosed)))).parse(input)
 }
 
 /// `special :=` an escape, or characters that are neither plain nor a line end
-fn special(input: Input<'_>) -> Parsed<'_, ()> {
+fn special(input: Located<'_>) -> Parsed<'_, ()> {
     let escape = value((), (byte(b'\\'), opt(alt((byte(b'"'), byte(b'\\'))))));
     let others = |input| {
         let (_, run) = take_while1(|byte| !matches!(byte, b' '..=b'~' | b'\n' | b'\r'))(input)?;

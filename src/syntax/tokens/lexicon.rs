@@ -4,7 +4,7 @@ use nom::combinator::fail;
 
 use super::lexeme::{Atom, Case, Lexeme};
 use crate::language::tokens::Blanks;
-use crate::syntax::input::{Input, Parsed, Rule, Unfinished};
+use crate::syntax::input::{Located, Parsed, Rule, Unfinished};
 
 /// The token parsers of one dialect: the terminals of the grammar.
 pub(crate) trait Lexicon: Copy + 'static {
@@ -47,7 +47,7 @@ pub(crate) trait Lexicon: Copy + 'static {
     }
 
     /// The rest of a token that began on an earlier line. Its first `seen` bytes are known.
-    fn resume(self, _: Unfinished, token: Input<'_>, _seen: usize) -> Parsed<'_, ()> {
+    fn resume(self, _: Unfinished, token: Located<'_>, _seen: usize) -> Parsed<'_, ()> {
         Ok((token, ()))
     }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::iter::{self, FusedIterator};
 
-use super::node::{Node, Tag};
+use super::node::{FlatNode, Tag};
 use crate::Kind;
 use crate::source::{Excerpt, Text};
 use crate::syntax::input::chars::token_text;
@@ -41,13 +41,18 @@ pub struct Datum<'a> {
     pub(crate) base: usize,
     pub(crate) dialect: Dialect,
     /// Apart from the rest, because a `cdr` has a first node that the tree does not.
-    pub(crate) head: Node,
-    pub(crate) body: &'a [Node],
+    pub(crate) head: FlatNode,
+    pub(crate) body: &'a [FlatNode],
 }
 
 impl<'a> Datum<'a> {
     #[inline]
-    pub(crate) fn new(source: &'a Text, base: usize, dialect: Dialect, nodes: &'a [Node]) -> Self {
+    pub(crate) fn new(
+        source: &'a Text,
+        base: usize,
+        dialect: Dialect,
+        nodes: &'a [FlatNode],
+    ) -> Self {
         let head = nodes[0];
         Self { source, base, dialect, head, body: &nodes[1..][..head.descendants as usize] }
     }
@@ -110,7 +115,7 @@ impl<'a> Datum<'a> {
         let mut items = self.items();
         items.by_ref().for_each(drop);
         match items.0.body {
-            [Node { tag: Tag::Dot, .. }, tail @ ..] => Some(self.at(tail)),
+            [FlatNode { tag: Tag::Dot, .. }, tail @ ..] => Some(self.at(tail)),
             _ => None,
         }
     }
@@ -128,9 +133,9 @@ impl<'a> Datum<'a> {
         let next = body[0];
         Some(match next.tag {
             Tag::Dot => self.at(&body[1..]),
-            Tag::Close(_) => self.leaf(Node::leaf(Tag::Atom(Atom::Nil), next.start, next.end)),
+            Tag::Close(_) => self.leaf(FlatNode::leaf(Tag::Atom(Atom::Nil), next.start, next.end)),
             _ => {
-                let head = Node {
+                let head = FlatNode {
                     tag: Tag::Open(Group::List),
                     start: next.start,
                     descendants: body.len() as u32,
@@ -204,7 +209,7 @@ impl<'a> Datum<'a> {
 
     /// Whether it may use Guile's curly infix, as in `{a + f(1)}`, where `f (1)` is no call.
     pub(crate) fn has_curly_infix(self) -> bool {
-        let has_brace = |node: Node| {
+        let has_brace = |node: FlatNode| {
             node.tag == Tag::Atom(Atom::Word) && self.leaf(node).token().contains(&b'{')
         };
         self.dialect.has_doubtful_words()
@@ -214,13 +219,13 @@ impl<'a> Datum<'a> {
 
     /// Every node in printing order.
     #[inline]
-    pub(crate) fn nodes(self) -> impl Iterator<Item = Node> + 'a {
+    pub(crate) fn nodes(self) -> impl Iterator<Item = FlatNode> + 'a {
         iter::once(self.head).chain(self.body.iter().copied())
     }
 
     /// A view of one of [`Self::nodes`] alone, without its descendants.
     #[inline]
-    pub(crate) fn leaf(self, head: Node) -> Self {
+    pub(crate) fn leaf(self, head: FlatNode) -> Self {
         Self { head, body: &[], ..self }
     }
 
@@ -249,14 +254,14 @@ impl<'a> Datum<'a> {
     }
 
     #[inline]
-    pub(crate) fn at(self, nodes: &'a [Node]) -> Self {
+    pub(crate) fn at(self, nodes: &'a [FlatNode]) -> Self {
         Self::new(self.source, self.base, self.dialect, nodes)
     }
 }
 
 impl<'b> PartialEq<Datum<'b>> for Datum<'_> {
     fn eq(&self, other: &Datum<'b>) -> bool {
-        let same = |(a, b): (Node, Node)| match (a.tag, b.tag) {
+        let same = |(a, b): (FlatNode, FlatNode)| match (a.tag, b.tag) {
             (Tag::Atom(_), Tag::Atom(_)) => self.leaf(a).literal() == other.leaf(b).literal(),
             (a, b) => a.as_data() == b.as_data(),
         };

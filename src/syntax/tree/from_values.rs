@@ -6,13 +6,13 @@ use crate::source::Text;
 use crate::syntax::tokens::lexeme::{Atom, Group};
 use crate::syntax::tokens::literal::{Float, Literal};
 use crate::syntax::tokens::plain;
-use crate::syntax::tree::node::{Node, Tag};
+use crate::syntax::tree::node::{FlatNode, Tag};
 use crate::{Datum, Dialect, Kind, Position, Tree};
 
 #[derive(Default)]
 struct Builder {
     text: String,
-    nodes: Vec<Node>,
+    nodes: Vec<FlatNode>,
     /// The nodes of the groups that are open.
     open: Vec<usize>,
 }
@@ -24,7 +24,7 @@ impl Builder {
         let start = self.text.len() as u32;
         write(&mut self.text);
         let end = u32::try_from(self.text.len()).expect("a tree's text is under 4 GiB");
-        self.nodes.push(Node::leaf(tag, start, end));
+        self.nodes.push(FlatNode::leaf(tag, start, end));
     }
 
     fn word(&mut self, tag: Tag, text: &str) {
@@ -72,7 +72,7 @@ impl Builder {
         self.nodes[last].descendants = (last - first) as u32;
     }
 
-    fn copy(&mut self, datum: Datum<'_>, nodes: impl Iterator<Item = Node>) {
+    fn copy(&mut self, datum: Datum<'_>, nodes: impl Iterator<Item = FlatNode>) {
         for node in nodes {
             match (node.tag.as_data(), datum.leaf(node).literal()) {
                 (_, Some(literal)) => self.atom(literal),
@@ -94,7 +94,7 @@ impl Builder {
         self.node(item.head.tag, |out| out.extend(item.token().utf8_chunks().map(ascii)));
         let start = self.nodes.pop().map_or(0, |node| node.start);
         let shift = |offset: u32| offset - item.head.start + start;
-        self.nodes.extend(item.nodes().map(|node| Node {
+        self.nodes.extend(item.nodes().map(|node| FlatNode {
             start: shift(node.start),
             end: shift(node.end),
             ..node

@@ -30,7 +30,7 @@ impl Tag {
 
 /// Offsets count from the start of the top-level expression.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Node {
+pub(crate) struct FlatNode {
     pub tag: Tag,
     pub start: u32,
     /// For `Open`, the end of the whole group.
@@ -40,7 +40,7 @@ pub(crate) struct Node {
     pub descendants: u32,
 }
 
-impl Node {
+impl FlatNode {
     #[inline]
     pub fn leaf(tag: Tag, start: u32, end: u32) -> Self {
         Self { tag, start, end, descendants: 0 }

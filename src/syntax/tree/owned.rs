@@ -1,6 +1,6 @@
 //! An expression that owns its text.
 
-use super::node::Node;
+use super::node::FlatNode;
 use crate::source::Text;
 use crate::{Datum, Dialect};
 
@@ -23,8 +23,8 @@ pub struct Tree {
     /// Where in `source` the expression starts.
     base: usize,
     dialect: Dialect,
-    head: Node,
-    body: Box<[Node]>,
+    head: FlatNode,
+    body: Box<[FlatNode]>,
 }
 
 impl Tree {
@@ -46,8 +46,11 @@ impl Datum<'_> {
     #[inline]
     pub fn to_tree(self) -> Tree {
         let shift = self.head.start;
-        let rebase =
-            |node: &Node| Node { start: node.start - shift, end: node.end - shift, ..*node };
+        let rebase = |node: &FlatNode| FlatNode {
+            start: node.start - shift,
+            end: node.end - shift,
+            ..*node
+        };
         let source = self.source.slice(self.head.range(self.base));
         Tree {
             base: source.range(self.span()).start,

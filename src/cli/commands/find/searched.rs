@@ -4,7 +4,7 @@ use std::io::{self, Read};
 
 use crate::pattern::{self, Match, NearMisses, Pattern};
 use crate::source::Text;
-use crate::syntax::lossless::{self, Items, Leaf};
+use crate::syntax::lossless::{self, Leaf, TreeView};
 use crate::{Datum, Options, Position, Reader};
 
 pub(super) struct Searched {
@@ -36,7 +36,7 @@ impl Searched {
     ) -> io::Result<Self> {
         let mut leaves = Vec::new();
         lossless::parse_checked(text.bytes(), options, &mut leaves);
-        let items = Items { text: text.bytes(), leaves: &leaves, options };
+        let items = TreeView { text: text.bytes(), leaves: &leaves, options };
         let refused = |error: pattern::Error| io::Error::other(error);
         let (matches, near_misses) = pattern.find_in(items).map_err(refused)?;
         Ok(Self { text, header, offset, leaves, options, matches, near_misses })
@@ -57,8 +57,8 @@ impl Searched {
         Self::new(text, header.len(), form.span().start, options, pattern).map(Some)
     }
 
-    pub fn items(&self) -> Items<'_> {
-        Items { text: self.text.bytes(), leaves: &self.leaves, options: self.options }
+    pub fn items(&self) -> TreeView<'_> {
+        TreeView { text: self.text.bytes(), leaves: &self.leaves, options: self.options }
     }
 
     /// The position and the offset, in the input, of an index into the text.

@@ -8,13 +8,13 @@ use nom::multi::many0_count;
 use super::strings;
 use crate::language::tokens::Strings;
 use crate::syntax::input::chars::{line_end, rest_of_line, token_text, utf8};
-use crate::syntax::input::{Input, Parsed};
+use crate::syntax::input::{Located, Parsed};
 
 const ESCAPING: &str = "\"\\|";
 const RAW: &str = "\"\\>";
 
 /// `BLOCK := mark text { line-end blanks mark text }`, from after the first mark
-pub(super) fn rest(input: Input<'_>) -> Parsed<'_, ()> {
+pub(super) fn rest(input: Located<'_>) -> Parsed<'_, ()> {
     let blanks = take_while(|byte| matches!(byte, b' ' | b'\t' | b'\x0C'));
     let next_line = (line_end, blanks, alt((tag(ESCAPING), tag(RAW))), rest_of_line);
     let (rest, _) = (rest_of_line, many0_count(next_line)).parse(input)?;

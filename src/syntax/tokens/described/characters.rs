@@ -11,7 +11,7 @@ use super::COMMON;
 use crate::syntax::error::ErrorKind;
 use crate::syntax::input::chars::{byte, character, token_text, utf8, wide_letter};
 use crate::syntax::input::inlining::many;
-use crate::syntax::input::{Input, Parsed, refuse};
+use crate::syntax::input::{Located, Parsed, refuse};
 
 /// The names that mean the same in every language that has them.
 #[rustfmt::skip]
@@ -22,7 +22,7 @@ const SURE_NAMES: [(&str, char); 14] = [
 ];
 
 /// `CHARACTER := "#\" (character | name | code)`, from after the mark
-pub(super) fn named<'a>(names: &str, token: Input<'a>, input: Input<'a>) -> Parsed<'a, ()> {
+pub(super) fn named<'a>(names: &str, token: Located<'a>, input: Located<'a>) -> Parsed<'a, ()> {
     let (rest, first) = opt(character).parse(input)?;
     if first.is_some_and(|first| first.is_ascii() && !first.is_ascii_alphanumeric()) {
         return Ok((rest, ()));
@@ -39,17 +39,17 @@ pub(super) fn named<'a>(names: &str, token: Input<'a>, input: Input<'a>) -> Pars
 
 /// `CHARACTER := "#\" (octal | 'u' hex | 'U' hex | name | character)`, from after the mark.
 /// A name has only letters, so `#\x41` is `#\x` and then `41`.
-pub(super) fn shortest<'a>(names: &str, token: Input<'a>, input: Input<'a>) -> Parsed<'a, ()> {
+pub(super) fn shortest<'a>(names: &str, token: Located<'a>, input: Located<'a>) -> Parsed<'a, ()> {
     let hex = |most| take_while_m_n(1, most, |digit: u8| digit.is_ascii_hexdigit());
     let octal = take_while_m_n(2, 3, |digit| matches!(digit, b'0'..=b'7'));
     let letters = recognize(many1_count(verify(character, |c| c.is_alphabetic())));
-    let is_known = |name: &Input<'_>| {
+    let is_known = |name: &Located<'_>| {
         let name = token_text(name.bytes());
         name.chars().count() == 1 || is_listed(names, name)
     };
     let found = alt((
         recognize(alt(((tag("u"), hex(4)), (tag("U"), hex(8))))).map(|_| true),
-        octal.map(|digits: Input<'_>| digits.input_len() == 3),
+        octal.map(|digits: Located<'_>| digits.input_len() == 3),
         letters.map(|name| is_known(&name)),
         opt(character).map(|found| found.is_some()),
     ));
@@ -71,7 +71,7 @@ fn code(name: &str) -> Option<char> {
 }
 
 /// `KEY := '?' { modifier } (character | '\' escape)`, from after the mark
-pub(super) fn key<'a>(token: Input<'a>, input: Input<'a>) -> Parsed<'a, ()> {
+pub(super) fn key<'a>(token: Located<'a>, input: Located<'a>) -> Parsed<'a, ()> {
     let modifier = (byte(b'\\'), alt((tag("^"), recognize((one_of("ACHMSs"), tag("-"))))));
     let name = |input| {
         let (_, name) =

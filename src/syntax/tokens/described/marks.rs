@@ -13,7 +13,9 @@ use crate::source::find_line_end;
 use crate::syntax::error::ErrorKind;
 use crate::syntax::input::chars::{before, plain_string, rest_of_line, utf8};
 use crate::syntax::input::inlining::many;
-use crate::syntax::input::{Cause, Fault, Input, Parsed, Unfinished, mismatch, refuse, unfinished};
+use crate::syntax::input::{
+    Cause, Fault, Located, Parsed, Unfinished, mismatch, refuse, unfinished,
+};
 use crate::syntax::tokens::comment::nested_rest;
 use crate::syntax::tokens::lexeme::{Atom, Bracket, Lexeme, Prefix};
 
@@ -121,7 +123,7 @@ fn match_mark(mark: &str, bytes: &[u8]) -> Option<usize> {
 
 impl Compiled {
     /// The form that the input starts, and what follows its mark.
-    pub(super) fn find_mark<'a>(&self, input: Input<'a>) -> Option<(Input<'a>, Mark)> {
+    pub(super) fn find_mark<'a>(&self, input: Located<'a>) -> Option<(Located<'a>, Mark)> {
         self.marks.candidates(input.bytes()).find_map(|index| {
             let (mark, form) = self.row.marks[index];
             let after = input.take_from(match_mark(mark, input.bytes())?);
@@ -152,7 +154,7 @@ impl Compiled {
         })
     }
 
-    pub(super) fn mark<'a>(&self, token: Input<'a>, wanted: Terminal) -> Parsed<'a, Lexeme> {
+    pub(super) fn mark<'a>(&self, token: Located<'a>, wanted: Terminal) -> Parsed<'a, Lexeme> {
         let found = self.find_mark(token).filter(|(_, form)| form.terminal() == wanted);
         let Some((after, form)) = found else { return mismatch() };
         let lexeme = match form {
@@ -187,8 +189,8 @@ impl Compiled {
     }
 
     /// The rest of a token.
-    fn after_mark<'a>(&self, form: Mark, token: Input<'a>, after: Input<'a>) -> Parsed<'a, ()> {
-        let upto = |rest: Input<'_>| token.start()..rest.start();
+    fn after_mark<'a>(&self, form: Mark, token: Located<'a>, after: Located<'a>) -> Parsed<'a, ()> {
+        let upto = |rest: Located<'_>| token.start()..rest.start();
         match form {
             Mark::Word => self.whole_word(after),
             Mark::Number => {
@@ -252,8 +254,8 @@ impl Compiled {
         &self,
         form: Mark,
         state: Unfinished,
-        after: Input<'a>,
-        input: Input<'a>,
+        after: Located<'a>,
+        input: Located<'a>,
     ) -> Parsed<'a, ()> {
         let (bytes, comment) = (input.bytes(), Unfinished::BlockComment { depth: 1 });
         let past = |end: &str| memmem::find(bytes, end.as_bytes()).map(|at| at + end.len());
@@ -311,7 +313,7 @@ fn lines(bytes: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
 
 /// `LANG := "#lang " name { ' ' name }`, where each name but the last wraps the language after it.
 /// A reader of `*` stands for any name.
-fn lang<'a>(readers: &str, token: Input<'a>, after: Input<'a>) -> Parsed<'a, ()> {
+fn lang<'a>(readers: &str, token: Located<'a>, after: Located<'a>) -> Parsed<'a, ()> {
     let name = || take_while1(|byte| COMMON.has(byte));
     let spaces = || take_while1(|byte| matches!(byte, b' ' | b'\t'));
     let (mut rest, mut found) = opt(name()).parse(after)?;

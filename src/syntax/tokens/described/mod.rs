@@ -25,7 +25,7 @@ use crate::source::MayPause;
 use crate::syntax::input::byte_set::ByteSet;
 use crate::syntax::input::chars::{before, byte, plain_string, plain_word};
 use crate::syntax::input::inlining::{leaf, run, seldom};
-use crate::syntax::input::{Input, Parsed, Rule, Unfinished, mismatch};
+use crate::syntax::input::{Located, Parsed, Rule, Unfinished, mismatch};
 use crate::{Dialect, Kind};
 
 /// The characters that are letters in nearly every language.
@@ -263,7 +263,7 @@ impl Lexicon for &'static Compiled {
         })
     }
 
-    fn resume(self, state: Unfinished, token: Input<'_>, seen: usize) -> Parsed<'_, ()> {
+    fn resume(self, state: Unfinished, token: Located<'_>, seen: usize) -> Parsed<'_, ()> {
         let rest = token.take_from(seen);
         match (state, self.find_mark(token)) {
             (Unfinished::Word, _) => self.word_rest(rest),

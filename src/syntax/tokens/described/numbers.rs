@@ -9,7 +9,7 @@ use nom::combinator::{all_consuming, opt, value, verify};
 use crate::Kind;
 use crate::language::tokens::{Numbers, Tower};
 use crate::syntax::input::chars::{byte, digit1};
-use crate::syntax::input::{Input, Parsed};
+use crate::syntax::input::{Located, Parsed};
 
 /// A number's text without its `#x`, `#e` or `#36r`, and the radix.
 fn without_prefixes(mut word: &[u8]) -> Option<(&[u8], u32)> {
@@ -38,7 +38,9 @@ pub(super) fn integer(word: &[u8]) -> Option<i128> {
 
 pub(super) fn has_zero_denominator(word: &[u8]) -> bool {
     let zeros = take_while1(|digit| digit == b'0');
-    all_consuming((opt(one_of("+-")), digit1(), byte(b'/'), zeros)).parse(Input::new(word)).is_ok()
+    all_consuming((opt(one_of("+-")), digit1(), byte(b'/'), zeros))
+        .parse(Located::new(word))
+        .is_ok()
 }
 
 impl Numbers {
@@ -68,7 +70,7 @@ impl Numbers {
         let digits = take_while1(|digit| char::from(digit).is_digit(radix));
         let integer = value(Kind::Integer, all_consuming(digits));
         let (_, kind) = alt((integer, all_consuming(real), all_consuming(complex)))
-            .parse(Input::new(text))
+            .parse(Located::new(text))
             .ok()?;
         let changes_exactness =
             word[..word.len() - text.len()].iter().any(|letter| b"eEiI".contains(letter));
@@ -76,10 +78,10 @@ impl Numbers {
     }
 
     /// `real := [sign] (not-finite | digits '/' digits | decimal [exponent])`
-    fn real<'a>(&self, input: Input<'a>, radix: u32) -> Parsed<'a, Kind> {
+    fn real<'a>(&self, input: Located<'a>, radix: u32) -> Parsed<'a, Kind> {
         let is_digit = move |digit| char::from(digit).is_digit(radix);
         let digits = || take_while1(is_digit);
-        let not_finite = |input: Input<'a>| {
+        let not_finite = |input: Located<'a>| {
             let (rest, _) = opt((digits(), opt((byte(b'.'), digits())))).parse(input)?;
             let found =
                 self.not_finite.iter().find_map(|&end| tag_no_case::<_, _, ()>(end)(rest).ok());

@@ -11,7 +11,7 @@ use super::Compiled;
 use crate::language::tokens::{Escape, Strings};
 use crate::syntax::error::ErrorKind;
 use crate::syntax::input::chars::{character, line_end, token_text, utf8};
-use crate::syntax::input::{Input, Parsed, Unfinished, mismatch, refuse, unfinished};
+use crate::syntax::input::{Located, Parsed, Unfinished, mismatch, refuse, unfinished};
 
 #[derive(Clone, Copy)]
 enum Meaning {
@@ -22,13 +22,17 @@ enum Meaning {
 
 impl Compiled {
     /// `STRING := '"' { plain | escape } '"'`
-    pub(super) fn string<'a>(&self, input: Input<'a>) -> Parsed<'a, ()> {
+    pub(super) fn string<'a>(&self, input: Located<'a>) -> Parsed<'a, ()> {
         rest(self.row.strings, input, input.take_from(1))
     }
 }
 
 /// The part of the string `token` from `input` on.
-pub(super) fn rest<'a>(strings: Strings, token: Input<'a>, mut input: Input<'a>) -> Parsed<'a, ()> {
+pub(super) fn rest<'a>(
+    strings: Strings,
+    token: Located<'a>,
+    mut input: Located<'a>,
+) -> Parsed<'a, ()> {
     loop {
         let bytes = input.bytes();
         let plain = match strings {
@@ -60,7 +64,7 @@ pub(super) fn rest<'a>(strings: Strings, token: Input<'a>, mut input: Input<'a>)
     }
 }
 
-fn escape<'a>(known: &[Escape], input: Input<'a>) -> Parsed<'a, Meaning> {
+fn escape<'a>(known: &[Escape], input: Located<'a>) -> Parsed<'a, Meaning> {
     let after = input.take_from(1);
     let (next, first) = character(after)?;
     let found = known.iter().find_map(|escape| escape.parse(after, first, next).ok());
@@ -69,7 +73,7 @@ fn escape<'a>(known: &[Escape], input: Input<'a>) -> Parsed<'a, Meaning> {
 
 impl Escape {
     /// `input` follows the backslash, and `next` its `first` character.
-    fn parse<'a>(&self, input: Input<'a>, first: char, next: Input<'a>) -> Parsed<'a, Meaning> {
+    fn parse<'a>(&self, input: Located<'a>, first: char, next: Located<'a>) -> Parsed<'a, Meaning> {
         let spaces = || take_while(|byte| matches!(byte, b' ' | b'\t'));
         let meaning = match *self {
             Self::Controls(letters) if letters.contains(first) => {
@@ -111,7 +115,7 @@ pub(super) fn decode(strings: Strings, token: &[u8]) -> Option<Cow<'_, str>> {
     let mark = if matches!(strings, Strings::Doubled) { b'"' } else { b'\\' };
     while let Some(special) = memchr::memchr2(mark, b'\r', rest) {
         decoded.push_str(token_text(&rest[..special]));
-        let input = Input::new(&rest[special..]);
+        let input = Located::new(&rest[special..]);
         let (after, meaning) = match (opt(line_end).parse(input).ok()?, strings) {
             ((after, Some(_)), _) => (after, Meaning::Character('\n')),
             (_, Strings::Doubled) => {

@@ -11,7 +11,7 @@ use super::{Compiled, InWord};
 use crate::language::tokens::{Backslash, Bars, Dots, Tower};
 use crate::syntax::error::ErrorKind;
 use crate::syntax::input::chars::{byte, character, illegal, token_text, utf8, wide_letter};
-use crate::syntax::input::{Input, Parsed, Unfinished, mismatch, refuse, unfinished};
+use crate::syntax::input::{Located, Parsed, Unfinished, mismatch, refuse, unfinished};
 use crate::syntax::tokens::lexeme::Atom;
 
 impl Compiled {
@@ -25,7 +25,7 @@ impl Compiled {
     }
 
     /// `WORD := { letter | '\' character | '|' text '|' }`
-    pub(super) fn unusual_word<'a>(&self, input: Input<'a>) -> Parsed<'a, Atom> {
+    pub(super) fn unusual_word<'a>(&self, input: Located<'a>) -> Parsed<'a, Atom> {
         let (rest, ()) = self.whole_word(input)?;
         let rest = self.mark_after_wide_space(input, rest).unwrap_or(rest);
         let rest = match (&input.bytes()[..rest.start() - input.start()], rest.first()) {
@@ -57,7 +57,11 @@ impl Compiled {
     }
 
     /// To Chez, `#|` after a space beyond ASCII starts a comment, though to Guile both are letters.
-    fn mark_after_wide_space<'a>(&self, word: Input<'a>, rest: Input<'a>) -> Option<Input<'a>> {
+    fn mark_after_wide_space<'a>(
+        &self,
+        word: Located<'a>,
+        rest: Located<'a>,
+    ) -> Option<Located<'a>> {
         let text = &word.bytes()[..rest.start() - word.start()];
         if self.row.bars != Bars::AroundWord || text.is_ascii() {
             return None;
@@ -78,11 +82,11 @@ impl Compiled {
             && super::numbers::has_zero_denominator(word)
     }
 
-    pub(super) fn whole_word<'a>(&self, input: Input<'a>) -> Parsed<'a, ()> {
+    pub(super) fn whole_word<'a>(&self, input: Located<'a>) -> Parsed<'a, ()> {
         self.word_rest(opt(|input| self.symbol_in_bars(input)).parse(input)?.0)
     }
 
-    pub(super) fn word_rest<'a>(&self, input: Input<'a>) -> Parsed<'a, ()> {
+    pub(super) fn word_rest<'a>(&self, input: Located<'a>) -> Parsed<'a, ()> {
         let letters = take_while1(|byte| self.in_word[usize::from(byte)] == InWord::Letter);
         let wide_letter = |input| self.row.blanks.wide_letter(input);
         let part = alt((value((), letters), wide_letter, |input| self.special(input)));
@@ -90,7 +94,7 @@ impl Compiled {
     }
 
     /// Matches nothing, where a word ends.
-    pub(super) fn boundary<'a>(&self, input: Input<'a>) -> Parsed<'a, ()> {
+    pub(super) fn boundary<'a>(&self, input: Located<'a>) -> Parsed<'a, ()> {
         match input.first() {
             Some(next) if next.is_ascii_graphic() && !self.ends_word(next) => mismatch(),
             _ => not(wide_letter).parse(input),
@@ -98,11 +102,11 @@ impl Compiled {
     }
 
     /// The same, where a space beyond ASCII may be one more letter.
-    pub(super) fn word_end<'a>(&self, input: Input<'a>) -> Parsed<'a, ()> {
+    pub(super) fn word_end<'a>(&self, input: Located<'a>) -> Parsed<'a, ()> {
         not(|input| self.row.blanks.wide_letter(input)).parse(self.boundary(input)?.0)
     }
 
-    pub(super) fn lone_dot<'a>(&self, input: Input<'a>) -> Parsed<'a, ()> {
+    pub(super) fn lone_dot<'a>(&self, input: Located<'a>) -> Parsed<'a, ()> {
         let (rest, _) = byte(b'.').parse(input)?;
         match rest.first() {
             // `(a .,b)` has a dot even where a comma is a letter.
@@ -111,7 +115,7 @@ impl Compiled {
         }
     }
 
-    fn special<'a>(&self, input: Input<'a>) -> Parsed<'a, ()> {
+    fn special<'a>(&self, input: Located<'a>) -> Parsed<'a, ()> {
         match (input.first(), self.row.backslash) {
             (Some(first), _) if self.row.forbidden.as_bytes().contains(&first) => {
                 refuse(ErrorKind::UnsupportedSyntax, input.start()..input.start() + 1)
@@ -140,7 +144,7 @@ impl Compiled {
     }
 
     /// The text after an opening bar, and the closing one.
-    pub(super) fn bars_rest<'a>(&self, input: Input<'a>) -> Parsed<'a, ()> {
+    pub(super) fn bars_rest<'a>(&self, input: Located<'a>) -> Parsed<'a, ()> {
         let escape = if self.row.bars == Bars::Raw { b'|' } else { b'\\' };
         let (bytes, mut len) = (input.bytes(), 0);
         while let Some(found) =
@@ -155,7 +159,7 @@ impl Compiled {
         unfinished(Unfinished::Quoted { delimiter: b'|' })
     }
 
-    fn symbol_in_bars<'a>(&self, input: Input<'a>) -> Parsed<'a, ()> {
+    fn symbol_in_bars<'a>(&self, input: Located<'a>) -> Parsed<'a, ()> {
         if self.row.bars != Bars::AroundWord {
             return mismatch();
         }

@@ -24,7 +24,7 @@ use crate::syntax::input::chars::{
     word,
 };
 use crate::syntax::input::inlining::seldom;
-use crate::syntax::input::{Input, Parsed, Rule, Unfinished, mismatch, refuse};
+use crate::syntax::input::{Located, Parsed, Rule, Unfinished, mismatch, refuse};
 use crate::syntax::tokens::comment::nested_rest;
 
 const LETTERS: ByteSet = ByteSet::range(b'!'..=b'~').without(b"()[]\";|'`,");
@@ -110,7 +110,7 @@ impl Lexicon for Scheme {
         Self(case)
     }
 
-    fn resume(self, state: Unfinished, token: Input<'_>, seen: usize) -> Parsed<'_, ()> {
+    fn resume(self, state: Unfinished, token: Located<'_>, seen: usize) -> Parsed<'_, ()> {
         let input = token.take_from(seen);
         match state {
             Unfinished::Word => Ok((input, ())),
@@ -137,7 +137,7 @@ impl Scheme {
         }
     }
 
-    fn other_atom(self, input: Input<'_>) -> Parsed<'_, Atom> {
+    fn other_atom(self, input: Located<'_>) -> Parsed<'_, Atom> {
         let symbol = verify(whole_word, |name| !matches!(name.bytes(), b"" | b"."));
         alt((
             conflict::marker,
@@ -156,19 +156,19 @@ impl Scheme {
     }
 }
 
-fn aside_rest(input: Input<'_>) -> Parsed<'_, Lexeme> {
+fn aside_rest(input: Located<'_>) -> Parsed<'_, Lexeme> {
     let datum_comment = value(Lexeme::DatumComment, byte(b';'));
     let block_comment =
         value(Lexeme::BlockComment, (byte(b'|'), |input| nested_rest(input, 1, "#|", "|#")));
     alt((datum_comment, block_comment, preceded(byte(b'!'), directive))).parse(input)
 }
 
-fn whole_word(input: Input<'_>) -> Parsed<'_, Input<'_>> {
+fn whole_word(input: Located<'_>) -> Parsed<'_, Located<'_>> {
     word(&LETTERS).parse(input)
 }
 
 /// `NUMBER :=` a word that is a [`Numeral`] and has a value
-fn number(input: Input<'_>) -> Parsed<'_, Atom> {
+fn number(input: Located<'_>) -> Parsed<'_, Atom> {
     let (rest, text) = whole_word(input)?;
     let is_possible = |byte: &u8| {
         matches!(byte, b'+'..=b'9') || b"@esfdlina".contains(&byte.to_ascii_lowercase())
@@ -184,7 +184,7 @@ fn number(input: Input<'_>) -> Parsed<'_, Atom> {
 }
 
 /// `CHARACTER := "#\" (character | name | 'x' hex)`
-fn character_literal(input: Input<'_>, case: Case) -> Parsed<'_, Atom> {
+fn character_literal(input: Located<'_>, case: Case) -> Parsed<'_, Atom> {
     let (after_mark, _) = tag("#\\")(input)?;
     let (rest, name) = match after_mark.first() {
         // `#\(` is a complete token, whatever follows it.
@@ -206,7 +206,7 @@ fn character_literal(input: Input<'_>, case: Case) -> Parsed<'_, Atom> {
 }
 
 /// `BOOLEAN := "#t" | "#true" | "#f" | "#false"`, or a number with a prefix
-fn hash_word(input: Input<'_>) -> Parsed<'_, Atom> {
+fn hash_word(input: Located<'_>) -> Parsed<'_, Atom> {
     let (rest, text) = whole_word(input)?;
     let range = input.start()..rest.start();
     match text.bytes().to_ascii_lowercase().as_slice() {
@@ -224,7 +224,7 @@ fn hash_word(input: Input<'_>) -> Parsed<'_, Atom> {
 }
 
 /// `directive := "fold-case" | "no-fold-case" | a script's interpreter line`
-fn directive(input: Input<'_>) -> Parsed<'_, Lexeme> {
+fn directive(input: Located<'_>) -> Parsed<'_, Lexeme> {
     let named = whole_word.map_opt(|name| match name.bytes().to_ascii_lowercase().as_slice() {
         b"fold-case" => Some(Lexeme::Directive(Case::Folded)),
         b"no-fold-case" => Some(Lexeme::Directive(Case::Sensitive)),
@@ -237,7 +237,7 @@ fn directive(input: Input<'_>) -> Parsed<'_, Lexeme> {
 /// Whether a symbol's name reads back as that symbol without bars. To R7RS, what only starts as an
 /// infinity or a NaN is no identifier.
 pub(crate) fn is_plain_symbol(name: &str) -> bool {
-    let input = Input::new(name.as_bytes());
+    let input = Located::new(name.as_bytes());
     let mut not_finite = (one_of("+-"), alt((tag_no_case("inf.0"), tag_no_case("nan.0"))));
     let parsed = Scheme(Case::Sensitive).atom().parse(input);
     matches!(parsed, Ok((rest, Lexeme::Atom(Atom::Symbol))) if rest.input_len() == 0)

@@ -14,7 +14,7 @@ use num_traits::{Pow, Zero};
 use super::number::Number;
 use crate::syntax::ErrorKind;
 use crate::syntax::input::chars::{byte, token_text};
-use crate::syntax::input::{Input, Parsed};
+use crate::syntax::input::{Located, Parsed};
 use crate::syntax::tokens::lexeme::Atom;
 
 /// The most decimal digits in a numerator or denominator that has to be computed. A plain decimal
@@ -69,7 +69,7 @@ pub(crate) struct Numeral<'a> {
 }
 
 /// `prefix := [radix] [exactness] | exactness radix`
-fn prefix(input: Input<'_>) -> Parsed<'_, (Option<Radix>, Option<Exactness>)> {
+fn prefix(input: Located<'_>) -> Parsed<'_, (Option<Radix>, Option<Exactness>)> {
     let mark = |letter| (byte(b'#'), tag_no_case(letter));
     let radix = || {
         opt(alt((
@@ -87,7 +87,7 @@ fn prefix(input: Input<'_>) -> Parsed<'_, (Option<Radix>, Option<Exactness>)> {
 }
 
 /// `complex := imaginary | real ['@' real | imaginary]`
-fn complex(input: Input<'_>, radix: Radix) -> Parsed<'_, Notation<'_>> {
+fn complex(input: Located<'_>, radix: Radix) -> Parsed<'_, Notation<'_>> {
     let (real, imaginary) = (|input| real(input, radix), |input| imaginary(input, radix));
     let zero = Real(Sign::Plus, Magnitude::Integer(b"0"));
     alt((
@@ -100,33 +100,33 @@ fn complex(input: Input<'_>, radix: Radix) -> Parsed<'_, Notation<'_>> {
 }
 
 /// `imaginary := (signed | sign) 'i'`
-fn imaginary(input: Input<'_>, radix: Radix) -> Parsed<'_, Real<'_>> {
+fn imaginary(input: Located<'_>, radix: Radix) -> Parsed<'_, Real<'_>> {
     let unit = sign.map(|sign| Real(sign, Magnitude::Integer(b"1")));
     terminated(alt((|input| signed(input, radix), unit)), tag_no_case("i")).parse(input)
 }
 
 /// `real := signed | unsigned`
-fn real(input: Input<'_>, radix: Radix) -> Parsed<'_, Real<'_>> {
+fn real(input: Located<'_>, radix: Radix) -> Parsed<'_, Real<'_>> {
     let bare = (|input| unsigned(input, radix)).map(|size| Real(Sign::Plus, size));
     alt((|input| signed(input, radix), bare)).parse(input)
 }
 
 /// `signed := sign (unsigned | "inf.0" | "nan.0")`
-fn signed(input: Input<'_>, radix: Radix) -> Parsed<'_, Real<'_>> {
+fn signed(input: Located<'_>, radix: Radix) -> Parsed<'_, Real<'_>> {
     let infinity = value(Magnitude::NotFinite(f64::INFINITY), tag_no_case("inf.0"));
     let nan = value(Magnitude::NotFinite(f64::NAN), tag_no_case("nan.0"));
     let size = alt((|input| unsigned(input, radix), infinity, nan));
     (sign, size).map(|(sign, size)| Real(sign, size)).parse(input)
 }
 
-fn sign(input: Input<'_>) -> Parsed<'_, Sign> {
+fn sign(input: Located<'_>) -> Parsed<'_, Sign> {
     alt((value(Sign::Plus, byte(b'+')), value(Sign::Minus, byte(b'-')))).parse(input)
 }
 
 /// `unsigned := digits '/' digits | decimal | digits`, with `decimal` only in radix 10
-fn unsigned(input: Input<'_>, radix: Radix) -> Parsed<'_, Magnitude<'_>> {
+fn unsigned(input: Located<'_>, radix: Radix) -> Parsed<'_, Magnitude<'_>> {
     let digits =
-        || take_while1(move |digit| char::from(digit).is_digit(radix as u32)).map(Input::bytes);
+        || take_while1(move |digit| char::from(digit).is_digit(radix as u32)).map(Located::bytes);
     let fraction =
         separated_pair(digits(), byte(b'/'), digits()).map(|(n, d)| Magnitude::Fraction(n, d));
     match radix {
@@ -136,8 +136,8 @@ fn unsigned(input: Input<'_>, radix: Radix) -> Parsed<'_, Magnitude<'_>> {
 }
 
 /// `decimal := (digit+ ['.' digit*] | '.' digit+) [('e'|'s'|'f'|'d'|'l') [sign] digit+]`
-fn decimal(input: Input<'_>) -> Parsed<'_, Magnitude<'_>> {
-    let or_empty = |found: Option<_>| found.map_or(&b""[..], Input::bytes);
+fn decimal(input: Located<'_>) -> Parsed<'_, Magnitude<'_>> {
+    let or_empty = |found: Option<_>| found.map_or(&b""[..], Located::bytes);
     let mantissa = alt((
         (digit1.map(Some), opt(preceded(byte(b'.'), digit0))),
         (success(None), preceded(byte(b'.'), digit1).map(Some)),
@@ -155,7 +155,7 @@ fn decimal(input: Input<'_>) -> Parsed<'_, Magnitude<'_>> {
 impl<'a> Numeral<'a> {
     /// `numeral := prefix complex`, as a whole text
     pub fn parse(text: &'a [u8], default_radix: Radix) -> Option<Self> {
-        let (rest, (radix, exactness)) = prefix(Input::new(text)).ok()?;
+        let (rest, (radix, exactness)) = prefix(Located::new(text)).ok()?;
         let (is_prefixed, radix) = (rest.start() > 0, radix.unwrap_or(default_radix));
         let (_, form) = all_consuming(|input| complex(input, radix)).parse(rest).ok()?;
         Some(Self { is_prefixed, radix, exactness, form })

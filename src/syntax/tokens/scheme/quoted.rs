@@ -12,7 +12,7 @@ use nom::{Input as _, Parser};
 
 use crate::syntax::ErrorKind;
 use crate::syntax::input::chars::{byte, character, line_end, token_text, utf8};
-use crate::syntax::input::{Input, Parsed, Unfinished, refuse, unfinished};
+use crate::syntax::input::{Located, Parsed, Unfinished, refuse, unfinished};
 
 pub(crate) const CHARACTER_NAMES: [(&str, char); 9] = [
     ("alarm", '\x07'),
@@ -46,8 +46,8 @@ fn scalar(hex: &str) -> Option<char> {
 }
 
 /// `quoted := { plain | escape } delimiter`, over any number of lines
-pub(crate) fn quoted_rest(input: Input<'_>, delimiter: u8) -> Parsed<'_, ()> {
-    let plain = |input: Input<'_>| -> usize {
+pub(crate) fn quoted_rest(input: Located<'_>, delimiter: u8) -> Parsed<'_, ()> {
+    let plain = |input: Located<'_>| -> usize {
         memchr::memchr2(delimiter, b'\\', input.bytes()).unwrap_or(input.input_len())
     };
     let plain = |input| utf8(input, plain(input));
@@ -56,13 +56,13 @@ pub(crate) fn quoted_rest(input: Input<'_>, delimiter: u8) -> Parsed<'_, ()> {
 }
 
 /// `escape := '\' (mnemonic | 'x' hex ';' | spaces line-end spaces)`; the last stands for nothing
-fn escape(input: Input<'_>) -> Parsed<'_, Option<char>> {
+fn escape(input: Located<'_>) -> Parsed<'_, Option<char>> {
     let mnemonic = character.map_opt(|letter| match letter {
         '"' | '\\' | '|' => Some(letter),
         _ => MNEMONICS.iter().find(|(known, _)| *known == letter).map(|&(_, c)| c),
     });
     let hex = delimited(alt((byte(b'x'), byte(b'X'))), hex_digit1, byte(b';'))
-        .map_opt(|digits: Input<'_>| scalar(token_text(digits.bytes())));
+        .map_opt(|digits: Located<'_>| scalar(token_text(digits.bytes())));
     let spaces = || take_while(|byte| matches!(byte, b' ' | b'\t'));
     let continuation = value(None, (spaces(), line_end, spaces()));
     let invalid = |after| {
@@ -79,7 +79,7 @@ pub(crate) fn unescape(token: &[u8]) -> Cow<'_, str> {
     while let Some(special) = memchr::memchr2(b'\\', b'\r', rest) {
         decoded.push_str(token_text(&rest[..special]));
         let (after, meaning) = alt((escape, value(Some('\n'), line_end)))
-            .parse(Input::new(&rest[special..]))
+            .parse(Located::new(&rest[special..]))
             .expect("the token's parser accepted its escapes");
         decoded.extend(meaning);
         rest = after.bytes();

@@ -4,7 +4,7 @@ mod marks;
 mod state;
 
 pub(crate) use self::state::State;
-use super::node::{Node, Tag};
+use super::node::{FlatNode, Tag};
 use crate::Options;
 use crate::syntax::ErrorKind;
 use crate::syntax::tokens::lexeme::{Atom, Bracket, Group, Lexeme, Prefix};
@@ -28,7 +28,7 @@ struct OpenGroup {
 /// are forced into the reader's loop, where each parser can then jump straight to its own.
 pub(crate) struct Builder {
     pub state: State,
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<FlatNode>,
     open_groups: Vec<OpenGroup>,
     max_depth: usize,
     /// Whether the tree is as written: no tail joins its list, and a prefix stays one.
@@ -120,13 +120,13 @@ impl Builder {
         let (first_node, bracket) = (self.nodes.len() as u32, Some(Bracket::Round));
         match lexeme {
             Lexeme::Atom(atom) => {
-                self.nodes.push(Node::leaf(Tag::Atom(atom), start, end));
+                self.nodes.push(FlatNode::leaf(Tag::Atom(atom), start, end));
                 self.state = State::NextItem;
             }
             Lexeme::Open(..)
                 if self.open_groups.len() < self.max_depth.min(self.open_groups.capacity()) =>
             {
-                self.nodes.push(Node::leaf(Tag::Open(Group::List), start, start));
+                self.nodes.push(FlatNode::leaf(Tag::Open(Group::List), start, start));
                 let outer = State::NextItem;
                 self.open_groups.push(OpenGroup {
                     outer,
@@ -145,7 +145,7 @@ impl Builder {
                 let open = &mut self.nodes[opened.first_node as usize];
                 (open.end, open.descendants) = (end, descendants);
                 let Tag::Open(group) = open.tag else { unreachable!("only a tail joins its list") };
-                self.nodes.push(Node { tag: Tag::Close(group), start, end, descendants });
+                self.nodes.push(FlatNode { tag: Tag::Close(group), start, end, descendants });
             }
             _ => return false,
         }
@@ -157,7 +157,7 @@ impl Builder {
     pub fn take_lone(&mut self, atom: Atom, len: u32) -> bool {
         let has_room = self.has_room();
         if has_room {
-            self.nodes.push(Node::leaf(Tag::Atom(atom), 0, len));
+            self.nodes.push(FlatNode::leaf(Tag::Atom(atom), 0, len));
             self.state = State::Done;
         }
         has_room
@@ -237,11 +237,11 @@ impl Builder {
 
     #[inline]
     fn push(&mut self, tag: Tag, start: u32, end: u32) -> Built {
-        self.push_node(Node::leaf(tag, start, end))
+        self.push_node(FlatNode::leaf(tag, start, end))
     }
 
     #[inline]
-    fn push_node(&mut self, node: Node) -> Built {
+    fn push_node(&mut self, node: FlatNode) -> Built {
         if !self.has_room() {
             self.grow()?;
         }
@@ -272,7 +272,7 @@ impl Builder {
             let open = &mut self.nodes[opened.first_node as usize];
             (open.end, open.descendants) = (end, descendants);
             let Tag::Open(group) = open.tag else { unreachable!("a group's first node opens it") };
-            self.push_node(Node { tag: Tag::Close(group), start, end, descendants })?;
+            self.push_node(FlatNode { tag: Tag::Close(group), start, end, descendants })?;
         }
         self.state = opened.outer;
         Ok(())

@@ -11,13 +11,13 @@ use crate::{Options, Span};
 pub(crate) type Run = Range<usize>;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Items<'a> {
+pub(crate) struct TreeView<'a> {
     pub text: &'a [u8],
     pub leaves: &'a [Leaf],
     pub options: Options,
 }
 
-impl<'a> Items<'a> {
+impl<'a> TreeView<'a> {
     pub fn of(tree: &'a SyntaxTree) -> Self {
         Self { text: tree.text().as_bytes(), leaves: &tree.leaves, options: tree.options }
     }
