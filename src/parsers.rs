@@ -21,7 +21,6 @@ use nom::error::{ErrorKind, FromExternalError, ParseError};
 use nom::{Input, Parser};
 
 use crate::syntax::input::Cause;
-use crate::syntax::lossless::{self};
 use crate::syntax::scan;
 use crate::syntax::tokens::lexeme::Lexeme;
 use crate::{Dialect, Error, Options, Position, TokenKind, Tree};
@@ -48,13 +47,7 @@ where
             Err((start, fault)) => {
                 let input = input.take_from(start);
                 let error = (fault.cause != Cause::Mismatch).then(|| {
-                    read(
-                        input,
-                        input.get_utf8_column(),
-                        input.len(),
-                        Options::new().dialect(dialect),
-                    )
-                    .err()
+                    read(input, input.get_utf8_column(), Options::new().dialect(dialect)).err()
                 });
                 return Err(error.flatten().unwrap_or_else(|| mismatch(input)));
             }
@@ -71,18 +64,29 @@ where
     move |input: Span<'a>| {
         let column = column(input, latest);
         latest = Some((input, column));
-        // The lossless tree shows where it ends, and the reader then judges just that much.
-        let leaves = lossless::first_form(input.as_bytes(), options);
-        let end = match leaves.iter().find(|leaf| !leaf.is_trivia()) {
-            None => return Err(mismatch(input.take_from(input.len()))),
-            Some(first) if first.closes() || first.lexeme == Lexeme::Dot => {
-                return Err(mismatch(input.take_from(first.start as usize)));
-            }
-            Some(_) if leaves.iter().any(|leaf| leaf.is_error) => input.len(),
-            Some(_) => leaves[leaves.len() - 1].end as usize,
+        if let Some(place) = no_expression_at(&input, options.dialect) {
+            return Err(mismatch(input.take_from(place)));
+        }
+        let offset = input.location_offset();
+        let position = Position { line: input.location_line() as usize, column };
+        let tree = match Tree::of_first_form(input.as_bytes(), offset, position, options) {
+            Some(tree) => tree,
+            None => read(input, column, options)?,
         };
-        Ok((input.take_from(end), read(input, column, end, options)?))
+        Ok((input.take_from(tree.root().span().end - offset), tree))
     }
+}
+
+/// If a text starts with no expression, the index of what stands in its place.
+fn no_expression_at(text: &str, dialect: Dialect) -> Option<usize> {
+    let mut place = Some(text.len());
+    scan::each_token(text.as_bytes(), 0, dialect, |lexeme, range| {
+        if !lexeme.is_trivia() {
+            place = matches!(lexeme, Lexeme::Close(_) | Lexeme::Dot).then_some(range.start);
+        }
+        lexeme.is_trivia()
+    });
+    place
 }
 
 /// A span counts its column from the start of its line, which for many on one line would take
@@ -98,15 +102,15 @@ fn column(input: Span<'_>, earlier: Option<(Span<'_>, usize)>) -> usize {
     counted.unwrap_or_else(|| input.get_utf8_column())
 }
 
+/// Has the reader describe an error.
 fn read<'a, E: FromExternalError<Span<'a>, Error>>(
     input: Span<'a>,
     column: usize,
-    len: usize,
     options: Options,
 ) -> Result<Tree, nom::Err<E>> {
-    let (offset, position) =
-        (input.location_offset(), Position { line: input.location_line() as usize, column });
-    options.parse_at(&input[..len], offset, position).map_err(|error| {
+    let offset = input.location_offset();
+    let position = Position { line: input.location_line() as usize, column };
+    options.parse_at(&input, offset, position).map_err(|error| {
         let place = input.take_from(input.floor_char_boundary(error.span().start - offset));
         nom::Err::Failure(E::from_external_error(place, ErrorKind::Fail, error))
     })

@@ -104,7 +104,7 @@ impl Filter {
     }
 
     pub fn reject(&mut self, error: Error, text: &Text) -> io::Result<()> {
-        self.first_error_dialect.get_or_insert(error.0.dialect);
+        self.first_error_dialect.get_or_insert(error.dialect());
         self.complain(&Diagnostic::of_syntax(&error.into_syntax()?, text))
     }
 

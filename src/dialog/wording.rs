@@ -15,8 +15,8 @@ pub(crate) fn is_end_of_file(error: &Error) -> bool {
 
 /// The line that the previous expression ended on is Line 1 only if this one starts there too.
 fn relative_position(error: &Error) -> Position {
-    let (origin, Position { line, column }) = (error.0.previous_end, error.position());
-    if error.0.expression_start.line != origin.line {
+    let (origin, Position { line, column }) = (error.previous_end(), error.position());
+    if error.expression_start().line != origin.line {
         Position { line: line - origin.line, column }
     } else if line != origin.line {
         Position { line: line - origin.line + 1, column }
@@ -42,8 +42,9 @@ impl fmt::Display for ErrorReply<'_> {
         if is_end_of_file(error) {
             return f.write_str(END_OF_FILE);
         }
-        let (details, at) = (&error.0, At(relative_position(error)));
-        let token = &details.token;
+        let at = At(relative_position(error));
+        let token = error.text();
+        let options = error.options();
         match error.kind() {
             ErrorKind::ExpectedExpression => {
                 write!(
@@ -54,23 +55,23 @@ impl fmt::Display for ErrorReply<'_> {
             ErrorKind::ExpectedClose => {
                 write!(f, "ERROR (unexpected token) : ')' expected when token {at} is >>{token}<<")
             }
-            ErrorKind::NoClosingQuote if details.opener.is_some() => {
+            ErrorKind::NoClosingQuote if error.opener().is_some() => {
                 write!(f, "ERROR (no closing quote) : END-OF-LINE encountered {at}")
             }
             ErrorKind::InvalidEncoding => write!(
                 f,
                 "ERROR (invalid encoding) : input is not {} {at}; \
                  name its encoding with --encoding",
-                details.encoding
+                options.encoding
             ),
             ErrorKind::UnexpectedCharacter => {
                 write!(f, "ERROR (unexpected character) : U+{:04X} {at}", error.code_point())
             }
             ErrorKind::TooDeep => {
-                write!(f, "ERROR (nesting too deep) : more than {} levels {at}", details.max_depth)
+                write!(f, "ERROR (nesting too deep) : more than {} levels {at}", options.max_depth)
             }
             ErrorKind::TooLarge => {
-                write!(f, "ERROR (input too large) : more than {} bytes {at}", details.max_size)
+                write!(f, "ERROR (input too large) : more than {} bytes {at}", options.max_size)
             }
             _ => write!(f, "ERROR (syntax) : {} {at}", error.message()),
         }?;

@@ -50,7 +50,7 @@ fn sound_parts(tree: &SyntaxTree) -> Vec<Range<usize>> {
     // other.
     let stops_layout = |error: &crate::Error| {
         matches!(error.kind(), ErrorKind::NoClosingQuote | ErrorKind::MergeConflict)
-            || error.0.edits.iter().any(|edit| edit.text == "\"")
+            || error.repair().is_some_and(|(_, edits)| edits.iter().any(|edit| edit.text == "\""))
     };
     if tree.root().has_error() && tree.errors().iter().any(stops_layout) {
         return parts;

@@ -12,7 +12,8 @@ use nom::Input as _;
 pub(crate) use self::grammar::is_name;
 use self::grammar::{Failure, Grammar, Problem};
 pub(crate) use self::quantity::Quantity;
-use crate::reader::recovery::{Recoverer, Supply};
+use crate::reader::recovery::line;
+use crate::reader::stream::{FromPin, Rejection, Stream, Supply};
 use crate::source::{Announced, BeforeWait, Edge, Excerpt, find_line_end};
 use crate::syntax::diagnostic::Diagnostic;
 use crate::syntax::input::chars::spaces;
@@ -24,7 +25,7 @@ const DEEPEST: usize = 1_000_000;
 
 pub(crate) struct Equations<R> {
     input: R,
-    recovery: Recoverer,
+    stream: Stream,
     names: HashMap<String, Quantity>,
     tolerance: Quantity,
 }
@@ -37,7 +38,7 @@ impl<R: Read> Equations<R> {
         tolerance: Quantity,
     ) -> Self {
         let options = options.max_depth(options.max_depth.min(DEEPEST));
-        Self { input, recovery: Recoverer::new(options), names, tolerance }
+        Self { input, stream: Stream::new(options), names, tolerance }
     }
 
     /// Whether the next equation holds; `None` at the end of the input.
@@ -46,28 +47,32 @@ impl<R: Read> Equations<R> {
         before_wait: BeforeWait<'_>,
     ) -> io::Result<Option<Result<bool, Box<Diagnostic>>>> {
         loop {
-            let start = spaces(self.recovery.input()).map_or(0, |(rest, ())| rest.start());
-            self.recovery.window.select(start..start);
-            let (input, edge) = (self.recovery.input(), self.recovery.window.edge());
+            let start = spaces(self.stream.input()).map_or(0, |(rest, ())| rest.start());
+            self.stream.window.select(start..start);
+            let (input, edge) = (self.stream.input(), self.stream.window.edge());
             let last_line = Some(input.input_len()).filter(|&len| len > 0 && edge == Edge::End);
             if let Some(len) = find_line_end(input.bytes()).or(last_line) {
                 return Ok(Some(self.solve(len)));
             }
-            match self.recovery.await_line(&mut Announced { input: &mut self.input, before_wait }) {
+            let feed = &mut Announced { input: &mut self.input, before_wait };
+            match self.stream.await_line(feed, &mut FromPin) {
                 Ok(Supply::More) => {}
                 Ok(Supply::End) => return Ok(None),
-                Err(error) => return Ok(Some(Err(self.describe(&error.into_syntax()?)))),
+                Err(rejection) => {
+                    let error = line::recover(&mut self.stream.window, rejection).into_syntax()?;
+                    return Ok(Some(Err(self.describe(&error))));
+                }
             }
         }
     }
 
     /// Evaluates the equation in the `len` bytes at the cursor, and moves past them.
     fn solve(&mut self, len: usize) -> Result<bool, Box<Diagnostic>> {
-        let line = self.recovery.input().take(len);
-        let grammar = Grammar { names: &self.names, depth_left: self.recovery.options.max_depth };
+        let line = self.stream.input().take(len);
+        let grammar = Grammar { names: &self.names, depth_left: self.stream.options.max_depth };
         let (sides, end) = (grammar.equation(line).map(|(_, sides)| sides), line.end());
         let sides = sides.map_err(|fault| self.reject(fault.into()))?;
-        self.recovery.window.skip_line(end);
+        self.stream.window.skip_line(end);
         let (a, b) = sides.map_err(|failure| self.explain(&failure))?;
         Ok(a.is_near(&b, &self.tolerance))
     }
@@ -76,7 +81,8 @@ impl<R: Read> Equations<R> {
         let Cause::Syntax(kind) = fault.cause else {
             unreachable!("the grammar says what it expected")
         };
-        let error = self.recovery.reject(kind, fault.start..fault.end);
+        let rejection = Rejection::InLine(self.stream.error(kind, fault.start..fault.end));
+        let error = line::recover(&mut self.stream.window, rejection);
         let mut diagnostic = self.describe(&error);
         let expected = match kind {
             ErrorKind::ExpectedExpression => "a number, a name or `(`",
@@ -86,7 +92,7 @@ impl<R: Read> Equations<R> {
             ErrorKind::NoMoreInput => "an operator or `=`",
             _ => return diagnostic,
         };
-        let found = if error.0.token.is_empty() {
+        let found = if error.text().is_empty() {
             "the end of the line".into()
         } else {
             format!("`{}`", error.token())
@@ -97,11 +103,11 @@ impl<R: Read> Equations<R> {
     }
 
     fn describe(&self, error: &Error) -> Box<Diagnostic> {
-        Box::new(Diagnostic::of_syntax(error, self.recovery.window.text()))
+        Box::new(Diagnostic::of_syntax(error, self.stream.window.text()))
     }
 
     fn explain(&self, Failure { problem, range }: &Failure) -> Box<Diagnostic> {
-        let text = self.recovery.window.text();
+        let text = self.stream.window.text();
         let excerpt = Excerpt::new(text, text.span(range.clone()));
         let name = &excerpt.line[excerpt.marked.clone()];
         let (code, message, hint) = match problem {
@@ -129,6 +135,6 @@ mod tests {
         let options = Options::new().max_depth(usize::MAX);
         let equations =
             Equations::new(std::io::empty(), options, [].into(), super::Quantity::Rounded(0.0));
-        assert_eq!(equations.recovery.options.max_depth, 1_000_000);
+        assert_eq!(equations.stream.options.max_depth, 1_000_000);
     }
 }

@@ -8,7 +8,7 @@ use crate::language::forms::School;
 use crate::language::habits::Nesting;
 use crate::layout::Conventions;
 use crate::rewrite::keeps_tokens;
-use crate::source::first_line_end;
+use crate::source::{byte_order_mark_len, first_line_end};
 use crate::syntax::lossless::{self, TreeView};
 
 /// Columns and offsets have 32 bits.
@@ -107,8 +107,7 @@ impl Formatter {
 
 /// A byte-order mark, the text, and DOS's mark for the end of a file.
 pub(super) fn split_marks(batch: &[u8]) -> (&[u8], &[u8], &[u8]) {
-    let (before, rest) =
-        batch.split_at(if batch.starts_with("\u{FEFF}".as_bytes()) { 3 } else { 0 });
+    let (before, rest) = batch.split_at(byte_order_mark_len(batch));
     let (text, after) = rest.split_at(rest.len() - usize::from(rest.ends_with(b"\x1A")));
     (before, text, after)
 }

@@ -14,7 +14,8 @@ use crate::Options;
 use crate::language::habits::Nesting;
 use crate::rewrite::{keeps_tokens, spelling};
 use crate::source::{column_after, find_line_end, first_line_end, last_line};
-use crate::syntax::lossless::{self, TreeView, each_token};
+use crate::syntax::lossless::{self, TreeView};
+use crate::syntax::scan::each_token;
 use crate::syntax::tokens::lexeme::Lexeme;
 
 /// A part ends at the first closing bracket after this many bytes.

@@ -2,7 +2,6 @@
 
 use std::io::{self, Write};
 
-use nom::Parser;
 use similar::ChangeTag;
 
 use super::attempt::{Attempt, agree};
@@ -136,8 +135,7 @@ fn show_input(
 ) -> io::Result<()> {
     let Some(turn) = turn else { return writeln!(out, "  {}", locale.say(Phrase::InGreeting)) };
     let text = &input[turn.input.clone()];
-    let skipped =
-        Blanks::USUAL.parser().parse(Located::new(text)).map_or(0, |(rest, ())| rest.start());
+    let skipped = Blanks::USUAL.skip(Located::new(text)).start();
     if skipped == text.len() {
         return writeln!(out, "  {}", locale.say(Phrase::InReplyToEnd));
     }

@@ -32,7 +32,7 @@ pub(super) fn in_text(input: &[u8], output: &[u8]) -> OpenPoints {
     for error in Reader::new(input).filter_map(Result::err) {
         let line =
             input[..error.span().start].rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
-        let token = &error.0.token;
+        let token = error.text();
         match error.kind() {
             ErrorKind::UnclosedList | ErrorKind::NoMoreInput => continue,
             ErrorKind::ExpectedExpression

@@ -128,7 +128,7 @@ impl Buffer {
 
 pub(super) fn diagnostic(error: &Error, lines: &Lines<'_>) -> Value {
     let grader =
-        (error.0.dialect == Dialect::OurScheme).then(|| wording::ErrorReply(error).to_string());
+        (error.dialect() == Dialect::OurScheme).then(|| wording::ErrorReply(error).to_string());
     let message: Vec<_> =
         [Some(error.message()), error.hint(), grader].into_iter().flatten().collect();
     json!({

@@ -4,14 +4,18 @@ mod driver;
 mod raw;
 pub(crate) mod recovery;
 mod single;
+pub(crate) mod stream;
+mod switch;
 mod token_stream;
 
 use std::fmt;
 use std::io::Read;
 
 use self::driver::Driver;
-use self::recovery::{Effort, Recoverer};
+use self::recovery::Effort;
 pub use self::single::parse;
+use self::stream::Stream;
+pub(crate) use self::switch::Switch;
 pub use self::token_stream::{Token, TokenKind, Tokens};
 use crate::layout::Macros;
 use crate::source::{Announced, BeforeWait, Text};
@@ -81,40 +85,40 @@ impl<R: Read> Reader<R> {
 
     /// Makes each error come with its repair, even with recovery by line.
     pub(crate) fn find_repairs(&mut self, effort: Effort, macros: Macros) {
-        self.driver.recovery.find_repairs(effort, macros);
+        self.driver.forms.find_repairs(effort, macros);
     }
 }
 
 impl<R> Reader<R> {
     /// The buffered input. Until the next read it holds the last result and the text around it.
     pub(crate) fn text(&self) -> &Text {
-        self.driver.recovery.window.text()
+        self.driver.stream.window.text()
     }
 
     /// The expression that has just been read.
     #[inline(always)]
     pub(crate) fn latest(&self) -> Datum<'_> {
-        let Recoverer { window, options, .. } = &self.driver.recovery;
-        Datum::new(window.text(), window.pin(), options.dialect, &self.driver.builder.nodes)
+        let Stream { window, options, .. } = &self.driver.stream;
+        Datum::new(window.text(), window.pin(), options.dialect, &self.driver.parser.sink.nodes)
     }
 
     pub(crate) fn is_folding(&self) -> bool {
-        self.driver.recovery.case == Case::Folded
+        self.driver.stream.case == Case::Folded
     }
 
     /// Whether `#!fold-case` or its opposite has been read.
     pub(crate) fn has_met_directive(&self) -> bool {
-        self.driver.has_met_directive
+        self.driver.parser.machine.has_met_directive()
     }
 
     #[inline]
     pub(crate) fn options(&self) -> &Options {
-        &self.driver.recovery.options
+        &self.driver.stream.options
     }
 
     /// How far the input has been consumed.
     pub(crate) fn offset(&self) -> usize {
-        self.driver.recovery.window.offset().0
+        self.driver.stream.window.offset().0
     }
 }
 

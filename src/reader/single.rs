@@ -4,10 +4,10 @@ use std::io::Read;
 use std::str::FromStr;
 
 use super::Reader;
-use super::driver::Demand;
 use crate::layout::Macros;
 use crate::reader::recovery::Effort;
 use crate::source::apply;
+use crate::syntax::grammar::Production;
 use crate::{
     Datum, Edit, Encoding, Error, ErrorKind, Grade, Node, Options, Position, Recovery, SyntaxTree,
     Tree,
@@ -47,7 +47,7 @@ impl Options {
         position: Position,
     ) -> Result<Tree, Error> {
         let mut reader = Reader::with_options(text.as_bytes(), self.encoding(Encoding::UTF_8));
-        reader.driver.recovery.window.start_at(offset, position);
+        reader.driver.stream.window.start_at(offset, position);
         reader.only(|datum| datum.to_tree())
     }
 }
@@ -64,10 +64,10 @@ impl<R: Read> Reader<R> {
     /// What `take` makes of the one expression that the input must hold.
     pub(crate) fn only<T>(&mut self, take: impl FnOnce(Datum<'_>) -> T) -> Result<T, Error> {
         let Some(first) = self.read().map(|read| read.map(take)) else {
-            let end = self.driver.recovery.window.cursor();
-            return Err(self.driver.recovery.reject_at_end(ErrorKind::NoMoreInput, end..end));
+            let end = self.driver.stream.window.cursor();
+            return Err(self.driver.stream.error(ErrorKind::NoMoreInput, end..end));
         };
-        self.driver.demand = Demand::Nothing;
+        self.driver.top_level = Production::Nothing;
         first.and_then(|first| self.read().transpose().map(|_| first))
     }
 }
@@ -80,7 +80,10 @@ impl Node<'_> {
     /// assert_eq!(tree.node_at(6).value().unwrap().root().as_i64(), Some(80));
     /// ```
     pub fn value(self) -> Option<Tree> {
-        let start = Some(self.span().start).filter(|_| self.is_item())?;
+        if !self.is_item() {
+            return None;
+        }
+        let start = self.span().start;
         self.tree
             .options
             .for_fragments()
@@ -92,6 +95,10 @@ impl Node<'_> {
 impl SyntaxTree {
     /// The text's syntax errors, in order. Each top-level form has one at most.
     pub fn errors(&self) -> Vec<Error> {
+        // The tree has marked every error but that of size. Only the reader can describe them.
+        if !self.root().has_error() && self.text().len() <= self.options.max_size {
+            return Vec::new();
+        }
         self.options.errors_in(self.text().as_bytes(), Macros::default())
     }
 

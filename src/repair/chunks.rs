@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::Region;
-use crate::syntax::lossless::each_token;
+use crate::syntax::scan::each_token;
 use crate::syntax::tokens::lexeme::{Bracket, Lexeme, Prefix};
 
 pub(super) struct Chunk {

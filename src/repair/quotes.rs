@@ -8,7 +8,8 @@ use std::ops::Range;
 use super::{Ending, Region, Repair};
 use crate::source::find_line_end;
 use crate::syntax::error::Doubt;
-use crate::syntax::lossless::{self, Leaf, each_token};
+use crate::syntax::lossless::{self, Leaf};
+use crate::syntax::scan::each_token;
 use crate::syntax::tokens::lexeme::Lexeme;
 use crate::{Dialect, Edit, ErrorKind, Options, Span};
 

@@ -2,7 +2,8 @@
 
 use super::draft::{ChangeIndex, Draft};
 use super::{PrefixScopes, Reason};
-use crate::syntax::lossless::{TreeView, each_token};
+use crate::syntax::lossless::TreeView;
+use crate::syntax::scan::each_token;
 use crate::syntax::tokens::described::block_lines;
 use crate::syntax::tokens::lexeme::{Atom, Lexeme};
 

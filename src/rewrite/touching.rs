@@ -2,7 +2,7 @@
 
 use super::check::spelling;
 use crate::Dialect;
-use crate::syntax::lossless::each_token;
+use crate::syntax::scan::each_token;
 use crate::syntax::tokens::lexeme::Lexeme;
 
 #[derive(Clone, Copy)]

@@ -24,7 +24,7 @@ pub(crate) use escape::{escape_controls, printable};
 pub(crate) use excerpt::Excerpt;
 pub(crate) use feed::{Announced, BeforeWait, Feed};
 pub use position::{Position, Span};
-pub(crate) use text::{Text, find_line_end, is_continuation};
+pub(crate) use text::{Text, byte_order_mark_len, find_line_end, is_continuation};
 pub(crate) use transcoded::Transcoded;
 pub(crate) use unreadable::{Unreadable, read_whole};
 pub(crate) use window::{Edge, MayPause, Offset, Window};

@@ -26,7 +26,7 @@ impl Text {
 
     /// A whole text. Its byte-order mark takes no column.
     pub fn whole(mut bytes: Vec<u8>) -> Self {
-        let mark = if bytes.starts_with("\u{FEFF}".as_bytes()) { 3 } else { 0 };
+        let mark = byte_order_mark_len(&bytes);
         bytes.drain(..mark);
         Self::at(bytes, mark, Position::FIRST)
     }
@@ -132,6 +132,12 @@ impl Text {
             column: 1 + bytecount::num_chars(&bytes[last_end + 1..]),
         }
     }
+}
+
+/// The length of the byte-order mark that a text in UTF-8 starts with, or 0.
+pub(crate) fn byte_order_mark_len(text: &[u8]) -> usize {
+    const MARK: &[u8] = "\u{FEFF}".as_bytes();
+    if text.starts_with(MARK) { MARK.len() } else { 0 }
 }
 
 /// The index of the first CR or LF.

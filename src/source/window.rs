@@ -9,12 +9,6 @@ use super::{Encoding, Excerpt, Feed, Position, Text, find_line_end, is_continuat
 /// Says whether parsers may be given the lines that end here, before the next one has arrived.
 pub(crate) type MayPause = fn(&[u8]) -> bool;
 
-/// How far before an expression its margin list may be.
-const LOOK_BACK: usize = 1 << 20;
-
-/// For how many bytes the text after an error, or the input's start, is kept for the next repair.
-const A_WHILE: usize = 256 << 10;
-
 /// What lies past the text that is ready to parse.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Edge {
@@ -29,16 +23,8 @@ pub(crate) enum Edge {
 }
 
 /// A place in the whole input. Unlike an index into the window, it holds when the window slides.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Offset(pub usize);
-
-/// What has been found of the last *margin list*: a line that starts with `(`. That is probably
-/// where the author meant a top-level form to start, so a repair wants the text from there on.
-#[derive(Clone, Copy)]
-struct MarginList {
-    found: Option<Offset>,
-    searched: Offset,
-}
 
 /// A place whose position may be wanted after its text is gone.
 #[derive(Clone, Copy)]
@@ -64,13 +50,25 @@ pub(crate) struct Window {
     bookmark: Bookmark,
     edge: Edge,
     is_drained: bool,
-    /// This is here only if errors are to be repaired.
-    margin_list: Option<MarginList>,
-    /// If they are, the text from here on is kept too, for a while.
-    kept: Offset,
 }
 
 impl Window {
+    pub fn new(encoding: Encoding, max_line: usize, may_pause: MayPause) -> Self {
+        Self {
+            decoder: Decoder::new(encoding),
+            text: Text::new(),
+            max_line,
+            may_pause,
+            pin: 0,
+            cursor: 0,
+            ready: 0,
+            searched: 0,
+            bookmark: Bookmark::Passed(Position { line: 0, column: 1 }),
+            edge: Edge::Open,
+            is_drained: false,
+        }
+    }
+
     #[inline]
     pub fn text(&self) -> &Text {
         &self.text
@@ -95,7 +93,8 @@ impl Window {
     /// Keeps the text of a range, and goes on from its end.
     #[inline]
     pub fn select(&mut self, range: Range<usize>) {
-        (self.pin, self.cursor) = (range.start, range.end);
+        self.pin = range.start;
+        self.cursor = range.end;
     }
 
     /// Keeps the text from an earlier index on.
@@ -158,35 +157,6 @@ impl Window {
         Offset(self.text.span(0..index).end)
     }
 
-    /// From now on, keeps what [`Self::margin_list`] may ask for.
-    pub fn keep_margin_list(&mut self) {
-        self.margin_list = Some(MarginList { found: None, searched: Offset(0) });
-    }
-
-    pub fn keep_for_a_while(&mut self, from: Offset) {
-        self.kept = from;
-    }
-
-    pub fn kept(&self) -> Offset {
-        self.kept
-    }
-
-    /// Whether the text that is [kept](Self::kept) is sure to be there when the pin is at a place.
-    pub fn still_keeps(&self, pin: Offset) -> bool {
-        pin.0 <= self.kept.0 + A_WHILE
-    }
-
-    /// The last line that starts with `(` between two indices.
-    pub fn margin_list(&self, floor: usize, index: usize) -> Option<usize> {
-        let (bytes, floor) = (self.text.bytes(), floor.max(index.saturating_sub(LOOK_BACK)));
-        let starts_line = |&at: &usize| match at {
-            0 => self.text.position(0).column == 1,
-            _ => matches!(bytes[at - 1], b'\n' | b'\r'),
-        };
-        let parentheses = memchr::memrchr_iter(b'(', bytes.get(floor..bytes.len().min(index + 1))?);
-        parentheses.map(|at| floor + at).find(starts_line)
-    }
-
     /// The index of an offset in the whole input, or 0 if its text is gone.
     pub fn index(&self, offset: Offset) -> usize {
         offset.0.saturating_sub(self.text.span(0..0).start)
@@ -202,13 +172,19 @@ impl Window {
         }
     }
 
+    /// Goes on at a place that is still held, as if an expression had just ended there.
+    pub fn go_to(&mut self, place: Offset) {
+        let index = self.index(place);
+        self.select(index..index);
+        self.set_bookmark(index);
+    }
+
     /// Goes back to a place that is still held, to read on under another rule for pauses.
     pub fn rewind(&mut self, place: Offset, may_pause: MayPause) {
         let index = self.index(place);
         self.select(index..index);
         self.ready = index;
         self.searched = index;
-        self.kept = self.kept.min(place);
         self.edge = Edge::Open;
         self.may_pause = may_pause;
     }
@@ -219,7 +195,9 @@ impl Window {
         if self.edge == Edge::Skipping {
             let end = find_line_end(&bytes[self.ready..]);
             self.ready = end.map_or(bytes.len(), |end| self.ready + end);
-            (self.pin, self.cursor, self.searched) = (self.ready, self.ready, self.ready);
+            self.pin = self.ready;
+            self.cursor = self.ready;
+            self.searched = self.ready;
             if end.is_none() {
                 return false;
             }
@@ -256,18 +234,8 @@ impl Window {
         self.is_drained || after.len() > 2 * Excerpt::MARGIN || find_line_end(after).is_some()
     }
 
-    /// Forgets the text before the pin, but for a margin that diagnostics show.
-    fn slide(&mut self) {
-        let mut keep = self.pin;
-        if let Some(MarginList { found, searched }) = self.margin_list {
-            let earlier = found.map(|it| self.index(it)).filter(|found| found + LOOK_BACK >= keep);
-            let (found, pin) =
-                (self.margin_list(self.index(searched), keep).or(earlier), self.offset_of(keep));
-            self.margin_list =
-                Some(MarginList { found: found.map(|it| self.offset_of(it)), searched: pin });
-            let kept = self.still_keeps(pin).then(|| self.index(self.kept));
-            keep = [found, kept].into_iter().flatten().fold(keep, usize::min);
-        }
+    /// Forgets the text before an index, but for a margin that diagnostics show.
+    fn slide(&mut self, keep: usize) {
         let mut len = keep.saturating_sub(Excerpt::MARGIN);
         len -= usize::from(self.text.is_inside_crlf(len));
         if len == 0 {
@@ -285,36 +253,26 @@ impl Window {
         }
     }
 
-    pub fn new(encoding: Encoding, max_line: usize, may_pause: MayPause) -> Self {
-        Self {
-            decoder: Decoder::new(encoding),
-            text: Text::new(),
-            max_line,
-            may_pause,
-            pin: 0,
-            cursor: 0,
-            ready: 0,
-            searched: 0,
-            bookmark: Bookmark::Passed(Position { line: 0, column: 1 }),
-            edge: Edge::Open,
-            is_drained: false,
-            margin_list: None,
-            kept: Offset(0),
-        }
-    }
-
-    /// Waits until another line is ready, is cut at the limit, or the input ends.
-    pub fn fill(&mut self, feed: Feed<'_>) -> io::Result<()> {
+    /// Waits until another line is ready, is cut at the limit, or the input ends. The text before
+    /// the index that `earliest_wanted` gives may be forgotten meanwhile.
+    pub fn fill(
+        &mut self,
+        feed: Feed<'_>,
+        mut earliest_wanted: impl FnMut(&Self) -> usize,
+    ) -> io::Result<()> {
         while !self.extend() {
             if self.is_drained {
                 let bytes = self.text.bytes_mut();
                 if bytes[self.ready..].ends_with(&[DOS_END_OF_FILE]) {
                     bytes.pop();
                 }
-                (self.ready, self.searched, self.edge) = (bytes.len(), bytes.len(), Edge::End);
+                self.ready = bytes.len();
+                self.searched = self.ready;
+                self.edge = Edge::End;
                 break;
             }
-            self.slide();
+            let keep = earliest_wanted(self);
+            self.slide(keep);
             let arrival = self.decoder.read_into(feed, self.text.bytes_mut())?;
             self.text.shift(arrival.mark_len);
             self.is_drained = arrival.is_last;

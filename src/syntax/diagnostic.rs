@@ -82,21 +82,21 @@ impl Diagnostic {
 
     /// Describes the error that a reader has just returned, while `text` still holds its line.
     pub fn of_syntax(error: &Error, text: &Text) -> Self {
-        let hint = if error.0.dialect == Dialect::OurScheme && looks_like_scheme(error, text) {
+        let hint = if error.dialect() == Dialect::OurScheme && looks_like_scheme(error, text) {
             Some("this looks like standard Scheme: try --dialect scheme".into())
         } else {
             error.hint()
         };
         let excerpt = Some(Excerpt::new(text, error.span()));
-        let opener = error.0.opener.map(|opener| Excerpt::new(text, opener));
+        let opener = error.opener().map(|opener| Excerpt::new(text, opener));
         let fixes = |edits: &[Edit]| edits.iter().map(|edit| Fix::new(edit, text)).collect();
-        let grade = error.repair().map_or(Grade::Sure, |(grade, _)| grade);
+        let (grade, edits) = error.repair().unwrap_or((Grade::Sure, &[]));
         Self {
             opener,
             hint,
-            fixes: fixes(&error.0.edits),
+            fixes: fixes(edits),
             grade,
-            alternative: fixes(&error.0.alternative),
+            alternative: fixes(error.alternative_repair().unwrap_or_default()),
             ..Self::new(code(error.kind()), error.message(), excerpt)
         }
     }
@@ -135,7 +135,7 @@ fn looks_like_scheme(error: &Error, text: &Text) -> bool {
     use ErrorKind::{ExpectedClose, ExpectedExpression, NoClosingQuote, UnclosedList};
     const MARKS: [&[u8]; 8] = [b"#\\", b"#|", b"|#", b"#;", b"#(", b"`", b",@", b"["];
     let Span { start, end } = error.span();
-    let dropped = text.range(Span { start: error.0.expression.start.min(start), end });
+    let dropped = text.range(Span { start: error.expression_offset().0.min(start), end });
     let bytes = text.bytes();
     // Earlier expressions on the line count too: `#\)` reads as a symbol and a stray bracket.
     let before = &bytes[dropped.start.saturating_sub(Excerpt::MARGIN)..dropped.start];

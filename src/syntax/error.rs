@@ -4,9 +4,9 @@ use std::ops::Range;
 use std::{fmt, io};
 
 use crate::language::checks::Flaw;
-use crate::source::{Text, escape_controls};
+use crate::source::{Offset, Text, escape_controls};
 use crate::support::flags::flag_advice;
-use crate::{Dialect, Edit, Encoding, Options, Position, Span};
+use crate::{Dialect, Edit, Options, Position, Span};
 
 /// What is wrong with the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -117,35 +117,33 @@ impl Doubt {
 /// assert_eq!(error.to_string(), "expected `)`, found `3` at line 2, column 2");
 /// ```
 #[derive(Debug)]
-pub struct Error(pub(crate) Box<Details>);
+pub struct Error(Box<Details>);
 
 #[derive(Debug)]
-pub(crate) struct Details {
-    pub kind: ErrorKind,
-    pub span: Span,
-    pub position: Position,
+struct Details {
+    kind: ErrorKind,
+    span: Span,
+    position: Position,
     /// The text of `span`.
-    pub token: String,
+    token: String,
     /// The quote or bracket that is left open, where that is not `span` itself.
-    pub opener: Option<Span>,
-    /// The first token of the expression that was dropped.
-    pub expression: Span,
-    pub expression_start: Position,
+    opener: Option<Span>,
+    /// The start of the expression that was dropped.
+    expression: Offset,
+    expression_start: Position,
     /// Where the previous expression or error ended.
-    pub previous_end: Position,
-    pub max_depth: usize,
-    pub max_size: usize,
-    pub is_out_of_memory: bool,
-    pub encoding: Encoding,
+    previous_end: Position,
+    /// Those that the text was read with.
+    options: Options,
+    is_out_of_memory: bool,
     /// The label to name, if the text looks like UTF-16 without a byte-order mark.
-    pub likely_encoding: Option<&'static str>,
-    pub dialect: Dialect,
+    likely_encoding: Option<&'static str>,
     /// The edits that mend it, and why we are not sure of them, if we are not.
-    pub edits: Vec<Edit>,
-    pub doubt: Option<Doubt>,
-    pub alternative: Vec<Edit>,
-    pub flaw: Flaw,
-    pub io: Option<io::Error>,
+    edits: Vec<Edit>,
+    doubt: Option<Doubt>,
+    alternative: Vec<Edit>,
+    flaw: Flaw,
+    io: Option<io::Error>,
 }
 
 impl Error {
@@ -164,14 +162,11 @@ impl Error {
             position: text.position(range.start),
             token: String::from_utf8_lossy(&text.bytes()[range]).into_owned(),
             opener: None,
-            expression: text.span(expression..expression),
+            expression: Offset(text.span(expression..expression).start),
             expression_start,
             previous_end: expression_start,
-            max_depth: options.max_depth,
-            max_size: options.max_size,
-            encoding: options.encoding,
+            options,
             likely_encoding: None,
-            dialect: options.dialect,
             edits: Vec::new(),
             doubt: None,
             alternative: Vec::new(),
@@ -184,6 +179,52 @@ impl Error {
     pub(crate) fn unsafe_change(text: &[u8], offset: usize, options: Options) -> Self {
         let text = Text::at(text[..offset].into(), 0, Position::FIRST);
         Self::new(ErrorKind::UnsafeChange, &text, offset..offset, offset, options)
+    }
+
+    /// Says where the previous expression or error ended.
+    pub(crate) fn following(mut self, previous_end: Position) -> Self {
+        self.0.previous_end = previous_end;
+        self
+    }
+
+    /// Says which quote or bracket is left open.
+    pub(crate) fn opened_at(mut self, Offset(start): Offset) -> Self {
+        self.0.opener = Some(Span { start, end: start + 1 });
+        self
+    }
+
+    /// Says that memory ran out before the size limit did.
+    pub(crate) fn out_of_memory_after(mut self, bytes: usize) -> Self {
+        self.0.options.max_size = bytes;
+        self.0.is_out_of_memory = true;
+        self
+    }
+
+    pub(crate) fn likely_encoded_as(mut self, label: &'static str) -> Self {
+        self.0.likely_encoding = Some(label);
+        self
+    }
+
+    pub(crate) fn with_flaw(mut self, flaw: Flaw) -> Self {
+        self.0.flaw = flaw;
+        self
+    }
+
+    pub(crate) fn caused_by(mut self, cause: io::Error) -> Self {
+        self.0.io = Some(cause);
+        self
+    }
+
+    pub(crate) fn with_repair(
+        mut self,
+        edits: Vec<Edit>,
+        alternative: Vec<Edit>,
+        doubt: Option<Doubt>,
+    ) -> Self {
+        self.0.edits = edits;
+        self.0.alternative = alternative;
+        self.0.doubt = doubt;
+        self
     }
 
     /// What is wrong.
@@ -203,7 +244,7 @@ impl Error {
 
     /// Advice on what to do about it, for a person. It may name a flag of the command line.
     pub fn hint(&self) -> Option<String> {
-        let advice = self.encoding_hint().or_else(|| hint(self, self.0.dialect).map(String::from));
+        let advice = self.encoding_hint().or_else(|| hint(self).map(String::from));
         let doubt = self.0.doubt.map(|doubt| match self.0.edits[..] {
             [] => format!("no repair is offered, since {}", doubt.reason()),
             _ => format!("the repair is only a suggestion, since {}", doubt.reason()),
@@ -228,11 +269,41 @@ impl Error {
         (!self.0.alternative.is_empty()).then_some(&self.0.alternative)
     }
 
-    pub(crate) fn without_repair(mut self) -> Self {
-        self.0.edits.clear();
-        self.0.alternative.clear();
-        self.0.doubt = None;
-        self
+    pub(crate) fn without_repair(self) -> Self {
+        self.with_repair(Vec::new(), Vec::new(), None)
+    }
+
+    pub(crate) fn doubt(&self) -> Option<Doubt> {
+        self.0.doubt
+    }
+
+    pub(crate) fn dialect(&self) -> Dialect {
+        self.0.options.dialect
+    }
+
+    pub(crate) fn options(&self) -> Options {
+        self.0.options
+    }
+
+    pub(crate) fn opener(&self) -> Option<Span> {
+        self.0.opener
+    }
+
+    pub(crate) fn expression_offset(&self) -> Offset {
+        self.0.expression
+    }
+
+    pub(crate) fn expression_start(&self) -> Position {
+        self.0.expression_start
+    }
+
+    pub(crate) fn previous_end(&self) -> Position {
+        self.0.previous_end
+    }
+
+    /// The offending text, as it is.
+    pub(crate) fn text(&self) -> &str {
+        &self.0.token
     }
 
     /// Sets a failure to read apart from the errors that reading recovers from.
@@ -258,7 +329,7 @@ impl Error {
 
     /// What is wrong, without the place.
     pub fn message(&self) -> String {
-        let Details { max_depth, max_size, encoding, .. } = *self.0;
+        let Options { max_depth, max_size, encoding, .. } = self.0.options;
         let token = self.token();
         match self.kind() {
             ErrorKind::ExpectedExpression => format!("expected an expression, found `{token}`"),
@@ -284,7 +355,7 @@ impl Error {
             ErrorKind::ForeignReader => {
                 format!("`{token}` has a reader of its own, so this file is not S-expressions")
             }
-            ErrorKind::UnsupportedSyntax if self.0.dialect.keeps_spelling() => {
+            ErrorKind::UnsupportedSyntax if self.dialect().keeps_spelling() => {
                 format!("`{token}` is not syntax of this language")
             }
             ErrorKind::UnsupportedSyntax if is_datum_label(&token) => {
@@ -299,12 +370,13 @@ impl Error {
     }
 }
 
-fn hint(error: &Error, dialect: Dialect) -> Option<&'static str> {
+fn hint(error: &Error) -> Option<&'static str> {
+    let dialect = error.dialect();
     Some(match error.kind() {
         ErrorKind::ExpectedExpression if error.0.token == "." => {
             "a dot stands once in a list, between an item and the tail: (a . b)"
         }
-        ErrorKind::ExpectedExpression if error.0.expression.start == error.span().start => {
+        ErrorKind::ExpectedExpression if error.0.expression.0 == error.span().start => {
             "no list is open here"
         }
         ErrorKind::ExpectedExpression => "an expression must follow a dot or a quote",

@@ -1,15 +1,19 @@
 //! The grammar of S-expressions, for every dialect.
 //!
 //! ```text
-//! sexp  := atom | PREFIX sexp | OPEN first
+//! sexp  := ATOM | PREFIX sexp | OPEN first
 //! first := CLOSE | sexp items
-//! items := CLOSE | sexp items | DOT sexp end
+//! items := CLOSE | sexp items | DOT tail
+//! tail  := sexp end
 //! end   := CLOSE
 //! ```
 //!
-//! Each production is a nom parser that takes its first token. The
-//! [`builder`](super::tree::builder) remembers which production comes next, so nothing here
-//! recurses: depth costs no stack, and parsing can pause between any two tokens to wait for a line.
+//! That is all of the course's language. The others add vectors, conditionals and more dots, which
+//! the rules below show.
+//!
+//! Each production is a nom parser that takes one token, and says which production comes next. The
+//! [`machine`](super::machine) runs them in a loop, so nothing here recurses: depth costs no stack,
+//! and parsing can pause between any two tokens to wait for a line.
 
 use nom::Parser;
 use nom::branch::alt;
@@ -17,38 +21,185 @@ use nom::combinator::{consumed, recognize, value};
 
 use super::ErrorKind;
 use super::input::chars::{before, byte};
-use super::input::inlining::seldom;
-use super::input::{Rule, refuse};
+use super::input::inlining::{run, seldom};
+use super::input::{Located, Parsed, Rule, refuse};
 use super::tokens::Lexicon;
-use super::tokens::lexeme::{Bracket, Group, Lexeme};
+use super::tokens::lexeme::{Bracket, Group, Lexeme, Prefix};
 
-/// `sexp := atom | PREFIX sexp | OPEN first`
-pub(crate) fn sexp<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
+/// The name of a production. The function of the same name has its rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Production {
+    First,
+    Items,
+    Elements,
+    Sexp,
+    Tail,
+    End,
+    Infix,
+    Bytes,
+    Feature,
+    Nothing,
+    /// No more is needed: the form, or the innermost list or prefix, is whole.
+    Done,
+}
+
+/// What a production has found.
+#[derive(Clone, Copy)]
+pub(crate) struct Step {
+    pub lexeme: Lexeme,
+    /// The production that follows the token, or the whole list or prefix that it starts.
+    pub next: Production,
+}
+
+impl Production {
+    /// Parses one token.
+    #[inline(never)]
+    pub fn parse(self, tokens: impl Lexicon, input: Located<'_>) -> Parsed<'_, Step> {
+        // A comment may stand between any two tokens, and changes nothing.
+        if let aside @ (Ok(_) | Err(nom::Err::Failure(_))) = run(then(tokens.aside(), self), input)
+        {
+            return aside;
+        }
+        match self {
+            Self::Sexp | Self::Done => run(sexp(tokens, Self::Done), input),
+            Self::First => run(first(tokens), input),
+            Self::Items => run(items(tokens), input),
+            Self::Tail => run(tail(tokens), input),
+            Self::End => run(end(tokens), input),
+            Self::Infix => run(infix(tokens), input),
+            Self::Elements => run(elements(tokens), input),
+            Self::Bytes => run(bytes(tokens), input),
+            Self::Feature => run(feature(tokens), input),
+            Self::Nothing => run(nothing(tokens), input),
+        }
+    }
+
+    /// The production for what is inside a list, or after a prefix.
+    #[inline(always)]
+    pub fn inside(opener: Lexeme) -> Self {
+        match opener {
+            Lexeme::Open(Group::Vector, _) => Self::Elements,
+            Lexeme::Open(Group::Bytevector, _) => Self::Bytes,
+            Lexeme::Open(..) => Self::First,
+            Lexeme::Prefix(Prefix::Conditional) => Self::Feature,
+            _ => Self::Sexp,
+        }
+    }
+
+    /// Where parsing goes on after a token that this production refuses. A dot is passed over, and
+    /// anything else is taken for an expression.
+    pub fn after_refused(self, lexeme: Lexeme) -> Self {
+        match self {
+            _ if lexeme == Lexeme::Dot => self,
+            Self::First | Self::Items => Self::Items,
+            Self::Tail | Self::End => Self::End,
+            Self::Infix | Self::Elements => Self::Elements,
+            Self::Feature => Self::Sexp,
+            Self::Sexp | Self::Done => Self::Done,
+            Self::Bytes | Self::Nothing => self,
+        }
+    }
+
+    /// What follows an expression here, if the [`plain`] tokens are a part of this production.
+    #[inline(always)]
+    pub fn after_plain(self) -> Option<Self> {
+        match self {
+            Self::First | Self::Items => Some(Self::Items),
+            Self::Elements => Some(Self::Elements),
+            Self::Sexp => Some(Self::Done),
+            _ => None,
+        }
+    }
+}
+
+/// A token, and the production that follows it.
+fn then<'a>(token: impl Rule<'a, Lexeme>, next: Production) -> impl Rule<'a, Step> {
+    token.map(move |lexeme| Step { lexeme, next })
+}
+
+/// `sexp := ATOM | PREFIX sexp | OPEN first`
+/// `      | VECTOR elements | BYTEVECTOR bytes | CONDITIONAL feature`
+///
+/// [`Production::inside`] gives what follows each opener, and `next` follows the whole expression.
+fn sexp<'a>(tokens: impl Lexicon, next: Production) -> impl Rule<'a, Step> {
+    then(move |input| sexp_start(tokens, input), next)
+}
+
+/// Most productions hold this, so it is compiled once, out of line.
+#[inline(never)]
+fn sexp_start(tokens: impl Lexicon, input: Located<'_>) -> Parsed<'_, Lexeme> {
+    let refused = unexpected(tokens, ErrorKind::ExpectedExpression);
+    run(alt((tokens.open(), tokens.prefix(), tokens.atom(), refused)), input)
+}
+
+/// `first := CLOSE | sexp items`, and in a few languages `DOT tail`
+fn first<'a>(tokens: impl Lexicon) -> impl Rule<'a, Step> {
     alt((
-        tokens.open(),
-        tokens.prefix(),
-        tokens.aside(),
-        tokens.atom(),
-        unexpected(tokens, ErrorKind::ExpectedExpression),
+        then(tokens.close(), Production::Done),
+        then(tokens.leading_dot(), Production::Tail),
+        sexp(tokens, Production::Items),
     ))
 }
 
-/// `first := CLOSE | sexp items`, and in a few languages `DOT sexp end`
-pub(crate) fn first<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
-    alt((tokens.leading_dot(), elements(tokens)))
+/// `items := CLOSE | DOT tail | sexp items`
+fn items<'a>(tokens: impl Lexicon) -> impl Rule<'a, Step> {
+    alt((
+        then(tokens.close(), Production::Done),
+        then(tokens.dot(), Production::Tail),
+        sexp(tokens, Production::Items),
+    ))
 }
 
-/// `elements := CLOSE | sexp elements`, in a vector
-pub(crate) fn elements<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
-    alt((tokens.close(), sexp(tokens)))
+/// `tail := sexp end | CONDITIONAL feature items`
+///
+/// A conditional may stand for nothing, so after one we cannot know which item is the tail.
+fn tail<'a>(tokens: impl Lexicon) -> impl Rule<'a, Step> {
+    alt((then(tokens.conditional(), Production::Items), sexp(tokens, Production::End)))
 }
 
-/// `items := CLOSE | sexp items | DOT sexp end`
-pub(crate) fn items<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
-    alt((tokens.close(), tokens.dot(), sexp(tokens)))
+/// `end := CLOSE | CONDITIONAL feature items`, and in Racket `DOT infix`
+fn end<'a>(tokens: impl Lexicon) -> impl Rule<'a, Step> {
+    alt((
+        then(tokens.close(), Production::Done),
+        then(tokens.conditional(), Production::Items),
+        then(tokens.second_dot(), Production::Infix),
+        then(unexpected(tokens, ErrorKind::ExpectedClose), Production::End),
+    ))
 }
 
-/// `plain := '(' | ')' | PLAIN-ATOM`: most of any list, and a part of both `first` and `items`
+/// `infix := sexp elements`, after the second dot of `(a . < . b)`
+fn infix<'a>(tokens: impl Lexicon) -> impl Rule<'a, Step> {
+    sexp(tokens, Production::Elements)
+}
+
+/// `elements := CLOSE | sexp elements`
+fn elements<'a>(tokens: impl Lexicon) -> impl Rule<'a, Step> {
+    alt((then(tokens.close(), Production::Done), sexp(tokens, Production::Elements)))
+}
+
+/// `bytes := CLOSE | BYTE bytes`
+fn bytes<'a>(tokens: impl Lexicon) -> impl Rule<'a, Step> {
+    let one_byte = seldom(move |input| {
+        let (rest, (text, step)) = consumed(sexp(tokens, Production::Bytes)).parse(input)?;
+        match step.lexeme {
+            Lexeme::Atom(atom) if tokens.is_byte(atom, text.bytes()) => Ok((rest, step)),
+            _ => refuse(ErrorKind::InvalidByte, text.start()..text.end()),
+        }
+    });
+    alt((then(tokens.close(), Production::Done), one_byte))
+}
+
+/// `feature := sexp sexp`, after `#+`: the test, and the expression that it guards
+fn feature<'a>(tokens: impl Lexicon) -> impl Rule<'a, Step> {
+    sexp(tokens, Production::Sexp)
+}
+
+/// `nothing :=` what may follow the only expression of a text
+fn nothing<'a>(tokens: impl Lexicon) -> impl Rule<'a, Step> {
+    then(unexpected(tokens, ErrorKind::ExpectedEnd), Production::Nothing)
+}
+
+/// `plain := '(' | ')' | PLAIN-ATOM`: the tokens that most text is made of, for the fast path
 pub(crate) fn plain<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
     alt((
         // In WAT, `(;` starts a comment.
@@ -58,50 +209,24 @@ pub(crate) fn plain<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
     ))
 }
 
-/// `end := CLOSE`, but for what few languages allow after a tail
-pub(crate) fn end<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
-    alt((
-        tokens.close(),
-        tokens.aside(),
-        tokens.after_tail(),
-        unexpected(tokens, ErrorKind::ExpectedClose),
-    ))
-}
-
-/// `bytes := CLOSE | BYTE bytes`
-pub(crate) fn bytes<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
-    seldom(move |input| match consumed(elements(tokens)).parse(input)? {
-        (rest, (text, lexeme @ Lexeme::Atom(atom))) if tokens.is_byte(atom, text.bytes()) => {
-            Ok((rest, lexeme))
-        }
-        (_, (text, Lexeme::Atom(_) | Lexeme::Open(..) | Lexeme::Prefix(_))) => {
-            refuse(ErrorKind::InvalidByte, text.start()..text.end())
-        }
-        (rest, (_, lexeme)) => Ok((rest, lexeme)),
-    })
-}
-
-/// What may follow the only expression of a text: no token that means anything.
-pub(crate) fn nothing<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
-    alt((tokens.aside(), unexpected(tokens, ErrorKind::ExpectedEnd)))
-}
-
-/// `token := OPEN | CLOSE | DOT | PREFIX | atom`
-pub(crate) fn token<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
-    alt((
+/// `token := OPEN | CLOSE | DOT | PREFIX | aside | ATOM`, wherever it may stand
+#[inline(never)]
+pub(crate) fn token(tokens: impl Lexicon, input: Located<'_>) -> Parsed<'_, Lexeme> {
+    let any = alt((
         tokens.open(),
         tokens.close(),
         tokens.dot(),
         tokens.prefix(),
         tokens.aside(),
         tokens.atom(),
-    ))
+    ));
+    run(any, input)
 }
 
 /// Refuses the next token, whichever it is.
 fn unexpected<'a>(tokens: impl Lexicon, kind: ErrorKind) -> impl Rule<'a, Lexeme> {
     seldom(move |input| {
-        let (_, text) = recognize(token(tokens)).parse(input)?;
+        let (_, text) = recognize(|input| token(tokens, input)).parse(input)?;
         refuse(kind, text.start()..text.end())
     })
 }

@@ -2,10 +2,12 @@
 //!
 //! 1. [`input`] has the located span, and the small parsers that tokens are made of.
 //! 2. [`tokens`] has each dialect's lexicon.
-//! 3. [`grammar`] says which tokens may come next.
-//! 4. [`tree`] keeps the open lists, and lays the result out flat.
-//! 5. [`lossless`] is a second tree, with every byte, for the tools that change a text.
-//! 6. [`verdict`] refuses what a language forbids beyond its grammar.
+//! 3. [`grammar`] has the productions, each of which takes a token and says which comes next.
+//! 4. [`machine`] is the one loop that runs them. It feeds a [`sink`], of which there are three:
+//!    - [`tree`] keeps values;
+//!    - [`lossless`] keeps every byte, for the tools that change a text;
+//!    - [`verdict`] finds what a language forbids beyond its grammar.
+//! 5. [`parser`] sets the machine up for a dialect and a sink.
 
 #[cfg(feature = "eval")]
 pub(crate) mod diagnostic;
@@ -13,10 +15,13 @@ pub(crate) mod error;
 pub(crate) mod grammar;
 pub(crate) mod input;
 pub(crate) mod lossless;
+pub(crate) mod machine;
+pub(crate) mod parser;
 pub(crate) mod scan;
+mod sink;
 pub(crate) mod tokens;
 pub(crate) mod tree;
-pub(crate) mod verdict;
+mod verdict;
 
 pub use error::{Error, ErrorKind, Grade};
 pub use lossless::{Node, NodeKind, SyntaxTree};

@@ -1,37 +1,64 @@
-//! Applies a language's [`Checks`] to a form that the grammar has accepted.
+//! The sink that applies a language's [`Checks`]: it finds what the language's own reader refuses
+//! in a form that the grammar accepts.
 
+use std::mem;
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::tokens::lexeme::{Atom, Group};
-use super::tree::node::{FlatNode, Tag};
+use super::sink::{Culprit, Found, Full, Sink};
+use super::tokens::lexeme::Lexeme;
 use crate::language::checks::{Checks, Construct, Flaw};
+
+const NO_PAIR: Flaw = "does not start a pair such as (key . value), as a table's item must";
 
 pub(crate) struct Violation {
     pub token: Range<usize>,
     pub flaw: Flaw,
 }
 
-pub(crate) type Verdict = Result<(), Violation>;
+/// Shows each token to a checker, on its way to another sink.
+pub(crate) struct Checked<'a, S> {
+    pub sink: &'a mut S,
+    pub checker: &'a mut Checker,
+    /// The text that the tokens' offsets count from.
+    pub text: &'a [u8],
+}
 
-/// Checks a form of the reader's tree. Its offsets count from the start of `text`.
-#[inline(never)]
-pub(crate) fn of_nodes(checks: &Checks, text: &[u8], nodes: &[FlatNode]) -> Verdict {
-    let mut checker = Checker::new(checks, text);
-    for node in nodes {
-        let bracket = node.start as usize..node.start as usize + 1;
-        match node.tag {
-            // The atom that follows it is the prefix.
-            Tag::Open(Group::Prefixed) => {}
-            Tag::Atom(Atom::Keyword(_)) => checker.enter(node.range(0))?,
-            Tag::Open(_) => checker.enter(bracket)?,
-            Tag::Atom(Atom::Nil) => checker.enter(bracket).and_then(|()| checker.leave())?,
-            Tag::Close(_) => checker.leave()?,
-            Tag::Atom(_) | Tag::Dot => checker.atom(node.range(0))?,
+impl<S: Sink> Sink for Checked<'_, S> {
+    type Opened = S::Opened;
+    const WANTS_COMMENTS: bool = S::WANTS_COMMENTS;
+    const STOPS_AT_ERRORS: bool = S::STOPS_AT_ERRORS;
+
+    #[inline(always)]
+    fn add(&mut self, token: Found) -> Result<(), Full> {
+        if matches!(token.lexeme, Lexeme::Atom(_) | Lexeme::Dot) {
+            self.checker.atom(token.range(), self.text);
         }
+        self.sink.add(token)
     }
-    Ok(())
+
+    #[inline(always)]
+    fn enter(&mut self, token: Found) -> Result<S::Opened, Full> {
+        self.checker.enter(token, self.text);
+        self.sink.enter(token)
+    }
+
+    #[inline(always)]
+    fn close(&mut self, list: S::Opened, token: Found) -> Result<(), Full> {
+        self.checker.leave(self.text);
+        self.sink.close(list, token)
+    }
+
+    #[inline(always)]
+    fn end_prefix(&mut self, prefix: S::Opened, end: u32) -> Result<(), Full> {
+        self.checker.leave(self.text);
+        self.sink.end_prefix(prefix, end)
+    }
+
+    fn mark_error(&mut self, culprit: Culprit) {
+        self.sink.mark_error(culprit);
+    }
 }
 
 /// What a list's items must be.
@@ -46,9 +73,9 @@ enum Demand {
     Pair,
 }
 
-/// A list or a prefix that is open.
+/// What is known of a list or a prefix that is open.
 #[derive(Clone, Default)]
-struct Frame {
+struct Scope {
     token: Range<usize>,
     demand: Demand,
     /// If it is a tag, the demand on the list after it.
@@ -62,124 +89,171 @@ struct Frame {
     is_unchecked: bool,
 }
 
-pub(crate) struct Checker<'a> {
-    checks: &'a Checks,
-    text: &'a [u8],
-    frame: Frame,
-    outer: Vec<Frame>,
-    /// The atoms that are keys of the open maps and sets, each with its start.
-    keys: Vec<(&'a [u8], usize)>,
-    labels: FxHashSet<&'a [u8]>,
+/// The state of the checks in one form. It holds no text, since that may move between two lines.
+pub(crate) struct Checker {
+    checks: &'static Checks,
+    scope: Scope,
+    outer: Vec<Scope>,
+    /// How many lists and prefixes are open in an expression that is commented out.
+    comment_depth: usize,
+    /// The atoms that are keys of the open maps and sets.
+    keys: Vec<Range<usize>>,
+    labels: FxHashSet<Vec<u8>>,
     latest_atom_end: Option<usize>,
+    violation: Option<Violation>,
 }
 
-/// The digits of `#1=` or `#1#`, without leading zeros.
-fn number(label: &[u8]) -> &[u8] {
-    let digits = &label[1..label.len() - 1];
-    &digits[digits.iter().take_while(|&&digit| digit == b'0').count()..]
-}
-
-fn require(holds: bool, token: &Range<usize>, flaw: Flaw) -> Verdict {
-    if holds { Ok(()) } else { Err(Violation { token: token.clone(), flaw }) }
-}
-
-impl<'a> Checker<'a> {
-    const NO_PAIR: Flaw = "does not start a pair such as (key . value), as a table's item must";
-
-    pub fn new(checks: &'a Checks, text: &'a [u8]) -> Self {
-        let (frame, outer, keys, labels) = Default::default();
-        Self { checks, text, frame, outer, keys, labels, latest_atom_end: None }
+impl Checker {
+    pub fn new(checks: &'static Checks) -> Self {
+        Self {
+            checks,
+            scope: Scope::default(),
+            outer: Vec::new(),
+            comment_depth: 0,
+            keys: Vec::new(),
+            labels: FxHashSet::default(),
+            latest_atom_end: None,
+            violation: None,
+        }
     }
 
-    pub fn enter(&mut self, token: Range<usize>) -> Verdict {
-        let construct = (self.checks.construct)(&self.text[token.start..]);
-        let outer = &mut self.frame;
-        outer.count += 1;
-        let mut frame = Frame {
+    /// Forgets the form so far.
+    pub fn restart(&mut self) {
+        self.scope = Scope::default();
+        self.outer.clear();
+        self.comment_depth = 0;
+        self.keys.clear();
+        if !self.labels.is_empty() {
+            self.labels = FxHashSet::default();
+        }
+        self.latest_atom_end = None;
+        self.violation = None;
+    }
+
+    /// The first in the form.
+    #[inline]
+    pub fn violation(&self) -> Option<&Violation> {
+        self.violation.as_ref()
+    }
+
+    #[cold]
+    fn refuse(&mut self, token: Range<usize>, flaw: Flaw) {
+        self.violation.get_or_insert(Violation { token, flaw });
+    }
+
+    fn enter(&mut self, opener: Found, text: &[u8]) {
+        if self.comment_depth > 0 || opener.lexeme == Lexeme::DatumComment {
+            self.comment_depth += 1;
+            return;
+        }
+        let mut token = opener.range();
+        if let Lexeme::Open(..) = opener.lexeme {
+            token.end = token.start + 1;
+        }
+        self.scope.count += 1;
+        let mut inner = Scope {
             token: token.clone(),
-            demand: outer.tagged.unwrap_or_default(),
+            demand: self.scope.tagged.unwrap_or_default(),
             keys_before: self.keys.len(),
             tagged: None,
             count: 0,
             has_dot: false,
-            ..*outer
+            ..self.scope
         };
-        match construct {
-            Construct::Label => _ = self.labels.insert(number(&self.text[token.clone()])),
-            _ if frame.is_unchecked => {}
-            Construct::Map if outer.tagged.is_none() => frame.demand = Demand::KeysAndValues,
-            Construct::Set => frame.tagged = Some(Demand::Different),
-            Construct::Table => frame.tagged = Some(Demand::Pairs),
-            Construct::Function => {
-                require(!frame.is_in_function, &token, "starts a short function inside another")?;
-                frame.is_in_function = true;
+        match (self.checks.construct)(&text[token.start..]) {
+            Construct::Label => {
+                self.labels.insert(label_number(&text[token]).into());
             }
-            Construct::Backquote => frame.backquotes += 1,
-            Construct::Comma => {
-                require(frame.backquotes > 0, &token, "is not inside a backquote")?;
-                frame.backquotes -= 1;
+            _ if inner.is_unchecked => {}
+            Construct::Map if self.scope.tagged.is_none() => inner.demand = Demand::KeysAndValues,
+            Construct::Set => inner.tagged = Some(Demand::Different),
+            Construct::Table => inner.tagged = Some(Demand::Pairs),
+            Construct::Function if inner.is_in_function => {
+                self.refuse(token, "starts a short function inside another");
             }
-            Construct::Choice => outer.demand = Demand::Any,
-            Construct::Unchecked => frame.is_unchecked = true,
-            _ if outer.demand == Demand::Pairs => frame.demand = Demand::Pair,
+            Construct::Function => inner.is_in_function = true,
+            Construct::Backquote => inner.backquotes += 1,
+            Construct::Comma if inner.backquotes == 0 => {
+                self.refuse(token, "is not inside a backquote");
+            }
+            Construct::Comma => inner.backquotes -= 1,
+            Construct::Choice => self.scope.demand = Demand::Any,
+            Construct::Unchecked => inner.is_unchecked = true,
+            _ if self.scope.demand == Demand::Pairs => inner.demand = Demand::Pair,
             _ => {}
         }
-        self.outer.push(std::mem::replace(&mut self.frame, frame));
-        Ok(())
+        self.outer.push(mem::replace(&mut self.scope, inner));
     }
 
-    #[inline]
-    pub fn atom(&mut self, token: Range<usize>) -> Verdict {
-        let (word, frame) = (&self.text[token.clone()], &mut self.frame);
-        frame.count += 1;
-        if frame.is_unchecked {
-            return Ok(());
+    fn atom(&mut self, token: Range<usize>, text: &[u8]) {
+        if self.comment_depth > 0 {
+            return;
         }
-        let touches = self.latest_atom_end.replace(token.end) == Some(token.start);
-        require(!(touches && self.checks.needs_gaps), &token, "needs white space before it")?;
+        self.scope.count += 1;
+        if self.scope.is_unchecked {
+            return;
+        }
+        let word = &text[token.clone()];
+        let touches_atom = self.latest_atom_end.replace(token.end) == Some(token.start);
+        if touches_atom && self.checks.needs_gaps {
+            return self.refuse(token, "needs white space before it");
+        }
         if let Some(flaw) = (self.checks.atom)(word) {
-            return Err(Violation { token, flaw });
+            return self.refuse(token, flaw);
         }
-        match frame.demand {
+        match self.scope.demand {
             Demand::Any => {}
-            Demand::Pairs => return Err(Violation { token, flaw: Self::NO_PAIR }),
-            Demand::Pair => frame.has_dot |= frame.count == 2 && word == b".",
-            Demand::KeysAndValues if frame.count % 2 == 0 => {}
+            Demand::Pairs => return self.refuse(token, NO_PAIR),
+            Demand::Pair => self.scope.has_dot |= self.scope.count == 2 && word == b".",
+            Demand::KeysAndValues if self.scope.count.is_multiple_of(2) => {}
             // Two regular expressions differ, and so do two NaNs.
-            Demand::KeysAndValues | Demand::Different => {
-                self.keys.extend((word[0] != b'#').then_some((word, token.start)))
-            }
+            Demand::KeysAndValues | Demand::Different if word[0] == b'#' => {}
+            Demand::KeysAndValues | Demand::Different => self.keys.push(token.clone()),
         }
-        match (word[0] == b'#').then(|| (self.checks.construct)(word)) {
-            Some(Construct::Reference) => {
-                let is_known = self.labels.contains(number(word));
-                require(is_known, &token, "names no label that comes before it in this form")
+        if word[0] != b'#' {
+            return;
+        }
+        match (self.checks.construct)(word) {
+            Construct::Reference if !self.labels.contains(label_number(word)) => {
+                self.refuse(token, "names no label that comes before it in this form");
             }
-            Some(Construct::Header) => {
-                require(self.outer.is_empty(), &token, "may not stand inside an expression")
+            Construct::Header if !self.outer.is_empty() => {
+                self.refuse(token, "may not stand inside an expression");
             }
-            _ => Ok(()),
+            _ => {}
         }
     }
 
-    pub fn leave(&mut self) -> Verdict {
-        let frame = std::mem::replace(&mut self.frame, self.outer.pop().unwrap_or_default());
-        let Frame { token, demand, count, has_dot, keys_before, .. } = frame;
-        match demand {
-            Demand::KeysAndValues => {
-                require(count % 2 == 0, &token, "starts a map with a key that has no value")?;
-            }
-            Demand::Pair => require(count == 3 && has_dot, &token, Self::NO_PAIR)?,
-            _ => {}
+    fn leave(&mut self, text: &[u8]) {
+        if self.comment_depth > 0 {
+            self.comment_depth -= 1;
+            return;
         }
-        if demand != Demand::Any {
-            let keys = &mut self.keys[keys_before..];
-            keys.sort_unstable();
-            if let Some(&[_, (key, start)]) = keys.windows(2).find(|two| two[0].0 == two[1].0) {
-                return Err(Violation { token: start..start + key.len(), flaw: "is a key twice" });
+        let ended = mem::replace(&mut self.scope, self.outer.pop().unwrap_or_default());
+        match ended.demand {
+            Demand::Any => {}
+            Demand::KeysAndValues if !ended.count.is_multiple_of(2) => {
+                self.refuse(ended.token, "starts a map with a key that has no value");
             }
+            Demand::Pair if ended.count != 3 || !ended.has_dot => self.refuse(ended.token, NO_PAIR),
+            _ => self.refuse_repeated_key(ended.keys_before, text),
         }
-        self.keys.truncate(keys_before);
-        Ok(())
+        self.keys.truncate(ended.keys_before);
     }
+
+    fn refuse_repeated_key(&mut self, first: usize, text: &[u8]) {
+        let spelling = |key: &Range<usize>| &text[key.clone()];
+        let keys = &mut self.keys[first..];
+        keys.sort_unstable_by_key(|key| (spelling(key), key.start));
+        if let Some(two) = keys.windows(2).find(|two| spelling(&two[0]) == spelling(&two[1])) {
+            let second = two[1].clone();
+            self.refuse(second, "is a key twice");
+        }
+    }
+}
+
+/// The digits of `#1=` or `#1#`, without leading zeros.
+fn label_number(label: &[u8]) -> &[u8] {
+    let digits = &label[1..label.len() - 1];
+    &digits[digits.iter().take_while(|&&digit| digit == b'0').count()..]
 }

@@ -16,7 +16,7 @@ pub(super) fn format(input: &str, dialect: Dialect, width: usize) -> String {
 
 /// The members of an object: the repaired text and its changes, if there are any, and any doubt.
 fn repair(mut tree: SyntaxTree) -> String {
-    let doubt = tree.errors().iter().find_map(|error| error.0.doubt);
+    let doubt = tree.errors().iter().find_map(|error| error.doubt());
     let doubt = doubt.map_or("null".into(), |doubt| format!(r#""{doubt:?}""#));
     let Some(edits) = tree.repair_with(Grade::Suggested) else {
         return format!(r#""doubt":{doubt}"#);

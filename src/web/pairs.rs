@@ -29,7 +29,7 @@ pub(super) fn draw(text: &str, cursor: usize, dialect: Dialect) -> Option<String
     let first = results.next()?;
     let has_begun = |result: &Result<Tree, Error>| match result {
         Ok(tree) => tree.root().span().start <= cursor,
-        Err(error) => error.0.expression.start <= cursor,
+        Err(error) => error.expression_offset().0 <= cursor,
     };
     let tree = match results.take_while(has_begun).last().unwrap_or(first) {
         Ok(tree) => tree,

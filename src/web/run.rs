@@ -4,8 +4,6 @@
 use std::io::Write;
 use std::ops::Range;
 
-use nom::Parser;
-
 use super::{Send, Units, quoted};
 use crate::dialog::Flow;
 use crate::judge::reference::{Bounded, Reference};
@@ -22,11 +20,7 @@ struct Reply {
 
 /// A turn's input without the blanks and comments before it.
 pub(super) fn expression(text: &[u8], turn: Range<usize>) -> Range<usize> {
-    turn.start
-        + Blanks::USUAL
-            .parser()
-            .parse(Located::new(&text[turn.clone()]))
-            .map_or(0, |(rest, ())| rest.start())..turn.end
+    Blanks::USUAL.skip(Located::at(&text[..turn.end], turn.start)).start()..turn.end
 }
 
 /// The range of the first expression after an offset in UTF-16.
@@ -59,7 +53,7 @@ fn course(text: &[u8], project: u8, send: &mut dyn FnMut(Reply)) -> Option<()> {
         let mark = match Reader::new(&text[input.clone()]).next() {
             Some(Err(error)) => {
                 let span = error.span();
-                let start = error.0.opener.map_or(span.start, |opener| opener.start);
+                let start = error.opener().map_or(span.start, |opener| opener.start);
                 Some(input.start + start..input.start + span.end)
             }
             Some(Ok(_)) if project > 1 && is_error(reply) => Some(input.clone()),

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use std::io::{self, BufRead, Read};
 
 use crate::project::dialect::Chooser;
-use crate::reader::recovery::Switch;
+use crate::reader::Switch;
 use crate::source::Decoding;
 use crate::{Encoding, Options};
 

@@ -6,12 +6,11 @@ use std::fmt;
 use std::io::Read;
 
 pub use self::token::{Token, TokenKind};
-use super::recovery::{Recoverer, Supply};
-use crate::source::{Announced, BeforeWait, Feed, Text};
-use crate::syntax::Error;
-use crate::syntax::tokens::Lexicon;
-use crate::syntax::tokens::with_lexicon;
-use crate::{Options, Span};
+use super::recovery::line;
+use super::recovery::token::{skip_everything, skip_token};
+use super::stream::{FromPin, Stream, Supply};
+use crate::source::{Announced, BeforeWait, Edge, Feed, Text};
+use crate::{Error, ErrorKind, Options, Span};
 
 /// Reads tokens from a stream, skipping white space and comments.
 ///
@@ -32,7 +31,7 @@ use crate::{Options, Span};
 /// ```
 pub struct Tokens<R> {
     input: R,
-    recovery: Recoverer,
+    scanner: Scanner,
     /// A token that was found and not yet taken lies between the window's pin and its cursor.
     peeked: Option<Result<TokenKind, Error>>,
 }
@@ -45,13 +44,17 @@ impl<R: Read> Tokens<R> {
 
     /// Reads with the given dialect, encoding and limits.
     pub fn with_options(input: R, options: Options) -> Self {
-        Self { input, recovery: Recoverer::new(options), peeked: None }
+        Self {
+            input,
+            scanner: Scanner { stream: Stream::new(options), leftover: None },
+            peeked: None,
+        }
     }
 
     /// Reads a part of a text that is decoded already, so that every span is an index into it.
     pub(crate) fn of_excerpt(input: R, options: Options) -> Self {
         let mut tokens = Self::with_options(input, options);
-        tokens.recovery.window.expect_no_mark();
+        tokens.scanner.stream.window.expect_no_mark();
         tokens
     }
 
@@ -64,7 +67,7 @@ impl<R: Read> Tokens<R> {
     /// Shows what [`read`](Self::read) will give, without taking it.
     pub fn peek(&mut self) -> Option<Result<Token<'_>, &Error>> {
         if self.peeked.is_none() {
-            self.peeked = advance(&mut self.recovery, &mut self.input);
+            self.peeked = self.scanner.advance(&mut self.input);
         }
         Some(self.peeked.as_ref()?.as_ref().map(|&kind| self.lend(kind)))
     }
@@ -75,61 +78,95 @@ impl<R: Read> Tokens<R> {
         before_wait: BeforeWait<'_>,
     ) -> Option<Result<Token<'_>, Error>> {
         let feed = &mut Announced { input: &mut self.input, before_wait };
-        let found = self.peeked.take().or_else(|| advance(&mut self.recovery, feed))?;
+        let found = self.peeked.take().or_else(|| self.scanner.advance(feed))?;
         Some(found.map(|kind| self.lend(kind)))
     }
 
     /// The buffered input, which holds the last result and the text around it.
     pub(crate) fn text(&self) -> &Text {
-        self.recovery.window.text()
+        self.scanner.stream.window.text()
     }
 
     #[inline]
     fn lend(&self, kind: TokenKind) -> Token<'_> {
-        let window = &self.recovery.window;
+        let window = &self.scanner.stream.window;
         Token { kind, source: window.text(), start: window.pin(), end: window.cursor() }
     }
 }
 
-/// Finds the next token, which then lies between the window's pin and its cursor.
-fn advance(recovery: &mut Recoverer, feed: Feed<'_>) -> Option<Result<TokenKind, Error>> {
-    if recovery.has_failed {
-        return None;
-    }
-    loop {
-        match with_lexicon!(recovery.options.dialect, |lexicon| token(recovery, lexicon, feed)) {
-            Some(Err(_)) if recovery.switch() => {}
-            outcome => return outcome,
-        }
-    }
+/// What the last error has left to be dropped before the next token.
+#[derive(Clone, Copy)]
+enum Leftover {
+    BadToken,
+    Everything,
 }
 
-fn token(
-    recovery: &mut Recoverer,
-    lexicon: impl Lexicon,
-    feed: Feed<'_>,
-) -> Option<Result<TokenKind, Error>> {
-    if let Err(error) = recovery.before_expression(lexicon, feed) {
-        return Some(Err(error));
-    }
-    loop {
-        match recovery.take_token(lexicon) {
-            Ok(lexeme) => {
-                let window = &recovery.window;
-                let text = &window.lines()[window.pin()..window.cursor()];
-                if let Some(kind) = TokenKind::of(lexeme, text, recovery.options.dialect) {
-                    return Some(Ok(kind));
-                }
+/// All of [`Tokens`] but its input.
+struct Scanner {
+    stream: Stream,
+    leftover: Option<Leftover>,
+}
+
+impl Scanner {
+    /// Finds the next token, which then lies between the window's pin and its cursor.
+    fn advance(&mut self, feed: Feed<'_>) -> Option<Result<TokenKind, Error>> {
+        while !self.stream.has_failed {
+            match self.token(feed) {
+                Some(Err(_)) if self.stream.switch() => self.leftover = None,
+                outcome => return outcome,
             }
-            Err(fault) => match recovery.recover(lexicon, fault, feed) {
-                Ok(Supply::More) => {}
-                Ok(Supply::End) => return None,
-                Err(error) => {
-                    recovery.plan_to_skip_token(&error);
-                    return Some(Err(error));
-                }
-            },
         }
+        None
+    }
+
+    fn token(&mut self, feed: Feed<'_>) -> Option<Result<TokenKind, Error>> {
+        if let Some(leftover) = self.leftover.take()
+            && let Some(failure) = self.drop_leftover(leftover, feed)
+        {
+            return Some(Err(failure));
+        }
+        let stream = &mut self.stream;
+        let rejection = loop {
+            match stream.take_token() {
+                Ok(lexeme) => {
+                    let text = &stream.window.lines()[stream.window.pin()..stream.window.cursor()];
+                    if let Some(kind) = TokenKind::of(lexeme, text, stream.options.dialect) {
+                        return Some(Ok(kind));
+                    }
+                }
+                Err(fault) => match stream.resolve(fault, feed, &mut FromPin) {
+                    Ok(Supply::More) => {}
+                    Ok(Supply::End) => return None,
+                    Err(rejection) => break rejection,
+                },
+            }
+        };
+        let bad_token = stream.window.offset();
+        let error = line::recover(&mut stream.window, rejection);
+        match error.kind() {
+            ErrorKind::ForeignReader => self.leftover = Some(Leftover::Everything),
+            ErrorKind::Io | ErrorKind::TooLarge => {}
+            // Where the reader would drop a form, only the bad token is dropped.
+            _ if stream.options.skips_forms() && stream.window.edge() != Edge::Skipping => {
+                stream.window.go_to(bad_token);
+                self.leftover = Some(Leftover::BadToken);
+            }
+            _ => {}
+        }
+        Some(Err(error))
+    }
+
+    /// It gives an error only if the input cannot be read. Any other is in the text that is dropped.
+    #[cold]
+    fn drop_leftover(&mut self, leftover: Leftover, feed: Feed<'_>) -> Option<Error> {
+        let stream = &mut self.stream;
+        let rejection = match leftover {
+            Leftover::BadToken => skip_token(stream, feed, &mut FromPin).err(),
+            Leftover::Everything => skip_everything(stream, feed).err(),
+        };
+        let error = rejection.map(|rejection| line::recover(&mut stream.window, rejection));
+        stream.window.go_to(stream.window.offset());
+        error.filter(|error| error.kind() == ErrorKind::Io)
     }
 }
 

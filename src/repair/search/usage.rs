@@ -7,7 +7,7 @@ use crate::layout::Conventions;
 use crate::repair::Region;
 use crate::repair::chunks::Chunk;
 use crate::source::find_line_end;
-use crate::syntax::lossless::each_token;
+use crate::syntax::scan::each_token;
 use crate::syntax::tokens::lexeme::Lexeme;
 
 /// No more than this is read before the error, or after it.

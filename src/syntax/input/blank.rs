@@ -8,16 +8,30 @@ use nom::{Input as _, Parser};
 
 use super::byte_set::ByteSet;
 use super::chars::{ASCII_SPACE, before, is_space, wide};
-use super::inlining::{leaf, many, seldom};
+use super::inlining::{leaf, many, run, seldom};
 use super::{Located, Parsed, Rule, mismatch};
+use crate::Dialect;
 use crate::language::tokens::{Blanks, CommentEnd, WideSpaces};
 use crate::source::find_line_end;
 
 const TOKEN_STARTS: ByteSet = ByteSet::range(b'!'..=b'~').without(b";");
 
+impl Dialect {
+    #[inline]
+    pub(crate) fn blanks(self) -> &'static Blanks {
+        self.language().tokens.map_or(&Blanks::USUAL, |tokens| &tokens.blanks)
+    }
+}
+
 impl Blanks {
+    /// Moves past any white space and comments.
+    #[inline(always)]
+    pub fn skip<'a>(&'static self, input: Located<'a>) -> Located<'a> {
+        run(self.blank(), input).map_or(input, |(rest, ())| rest)
+    }
+
     /// `blank := { white space | comment }`
-    pub fn parser<'a>(&'static self) -> impl Rule<'a, ()> {
+    fn blank<'a>(&'static self) -> impl Rule<'a, ()> {
         // Most gaps are of one character or none, and a guess at that beats measuring them.
         let short = leaf(|input| match input.bytes() {
             [first, ..] if TOKEN_STARTS.has(*first) => Ok((input, ())),

@@ -1,10 +1,10 @@
 //! Parsers below the level of tokens, shared by every language in the crate.
 
 use nom::branch::alt;
-use nom::bytes::complete::tag;
+use nom::bytes::complete::{tag, take_while};
 use nom::combinator::{not, recognize, value};
 use nom::multi::many0_count;
-use nom::sequence::preceded;
+use nom::sequence::{preceded, terminated};
 use nom::{Input as _, Parser};
 
 use super::byte_set::ByteSet;
@@ -16,9 +16,9 @@ use crate::syntax::ErrorKind;
 pub(super) const ASCII_SPACE: ByteSet = ByteSet::range(b'\t'..=b'\r').with(b" ");
 pub(crate) const IN_STRINGS: ByteSet = ByteSet::range(b' '..=b'~').without(b"\"\\");
 const DIGITS: ByteSet = ByteSet::range(b'0'..=b'9');
-/// All that most words have. Each set that [`plain_word`] is given must hold these.
+/// All that most words have. They are letters in every language.
 const USUAL_LETTERS: ByteSet =
-    ByteSet::range(b'*'..=b'Z').with_range(b'a'..=b'z').with(b"!_").without(b",;");
+    ByteSet::range(b'*'..=b'Z').with_range(b'a'..=b'z').with(b"!_").without(b",;@");
 /// What needs no second look: visible ASCII, and its white space.
 const ORDINARY: ByteSet = ByteSet::range(b' '..=b'~').with(b"\t\n\x0B\x0C\r");
 
@@ -98,12 +98,12 @@ pub(crate) fn spaces(input: Located<'_>) -> Parsed<'_, ()> {
 /// The letters have too many exceptions to test each block for, so the usual ones are tried first.
 pub(crate) fn plain_word<'a>(
     is_initial: impl Fn(u8) -> bool,
-    letters: &'static ByteSet,
+    is_letter: impl Fn(u8) -> bool + Copy,
     is_end: impl Fn(u8) -> bool + Copy,
-) -> impl Rule<'a, ()> {
-    let usual = preceded(many(&USUAL_LETTERS), before(is_end));
-    let any = seldom(move |input| preceded(many(letters), before(is_end)).parse(input));
-    preceded(byte_if(is_initial), alt((usual, any)))
+) -> impl Rule<'a, Located<'a>> {
+    let usual = terminated(many(&USUAL_LETTERS), before(is_end));
+    let any = seldom(move |input| terminated(take_while(is_letter), before(is_end)).parse(input));
+    preceded(before(is_initial), alt((usual, any)))
 }
 
 /// `word := { letter }`, where the letters are `ascii` and the visible characters beyond it.

@@ -18,6 +18,12 @@ impl<'a> Located<'a> {
         Self(LocatedSpan::new(bytes))
     }
 
+    /// The part of a text from an index on.
+    #[inline]
+    pub fn at(text: &'a [u8], index: usize) -> Self {
+        nom::Input::take_from(&Self::new(text), index)
+    }
+
     #[inline]
     pub fn bytes(self) -> &'a [u8] {
         self.0.into_fragment()

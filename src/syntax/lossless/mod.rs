@@ -4,20 +4,16 @@
 //! opening bracket and a prefixed expression is its prefix; each knows its last leaf. The spaces,
 //! tabs and line ends between leaves are not stored, since the text has them.
 
-mod checked;
+mod builder;
 mod leaf;
-mod lexer;
 mod node;
-mod parser;
 mod part;
 mod tree;
 mod view;
 
-pub(crate) use checked::parse_checked;
+pub(crate) use builder::{parse, parse_checked};
 pub(crate) use leaf::{Leaf, TOP, children};
-pub(crate) use lexer::each_token;
 pub use node::{Node, NodeKind};
-pub(crate) use parser::{first_form, parse};
 pub(crate) use part::{NodeId, Operation, Placement};
 pub use tree::SyntaxTree;
 pub(crate) use view::{Run, TreeView};

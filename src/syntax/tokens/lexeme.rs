@@ -4,7 +4,10 @@ use crate::Kind;
 pub(crate) use crate::language::tokens::{Group, Prefix};
 
 /// What a token or a comment is. Its text stays in the input, to be decoded on demand.
+///
+/// A plain tag lets the optimiser jump from a parser straight to the machine's case for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
 pub(crate) enum Lexeme {
     Open(Group, Bracket),
     Close(Bracket),

@@ -1,8 +1,8 @@
 //! What the grammar asks of a dialect.
 
-use nom::combinator::fail;
+use nom::combinator::{fail, verify};
 
-use super::lexeme::{Atom, Case, Lexeme};
+use super::lexeme::{Atom, Case, Lexeme, Prefix};
 use crate::language::tokens::Blanks;
 use crate::syntax::input::{Located, Parsed, Rule, Unfinished};
 
@@ -10,11 +10,6 @@ use crate::syntax::input::{Located, Parsed, Rule, Unfinished};
 pub(crate) trait Lexicon: Copy + 'static {
     fn blanks(self) -> &'static Blanks {
         &Blanks::USUAL
-    }
-
-    /// White space, and comments that end with their line.
-    fn blank<'a>(self) -> impl Rule<'a, ()> {
-        self.blanks().parser()
     }
 
     fn open<'a>(self) -> impl Rule<'a, Lexeme>;
@@ -36,9 +31,14 @@ pub(crate) trait Lexicon: Copy + 'static {
         fail()
     }
 
-    /// A token, other than a closing bracket, that may follow a dotted tail.
-    fn after_tail<'a>(self) -> impl Rule<'a, Lexeme> {
+    /// The second dot of `(a . < . b)`.
+    fn second_dot<'a>(self) -> impl Rule<'a, Lexeme> {
         fail()
+    }
+
+    /// The prefixes that take a feature and then an expression, such as `#+`.
+    fn conditional<'a>(self) -> impl Rule<'a, Lexeme> {
+        verify(self.prefix(), |&prefix| prefix == Lexeme::Prefix(Prefix::Conditional))
     }
 
     /// The lexicon in force after a directive.

@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 
 use crate::pattern::{self, Match, NearMisses, Pattern};
-use crate::source::Text;
+use crate::source::{Text, byte_order_mark_len};
 use crate::syntax::lossless::{self, Leaf, TreeView};
 use crate::{Datum, Options, Position, Reader};
 
@@ -85,7 +85,7 @@ impl Findings {
             return Ok(Self { parts, has_errors: false });
         }
         // A byte-order mark takes no column.
-        let mark = if text.starts_with("\u{FEFF}".as_bytes()) { 3 } else { 0 };
+        let mark = byte_order_mark_len(&text);
         text.drain(..mark);
         let whole = Searched::new(Text::at(text, 0, Position::FIRST), 0, mark, options, pattern)?;
         let has_errors = whole.leaves.iter().any(|leaf| leaf.is_error);

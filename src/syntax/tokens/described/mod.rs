@@ -10,7 +10,7 @@ mod strings;
 mod words;
 
 use nom::branch::alt;
-use nom::combinator::value;
+use nom::combinator::{value, verify};
 use nom::sequence::{delimited, preceded};
 use nom::{Input as _, Parser};
 
@@ -47,9 +47,8 @@ pub(crate) struct Compiled {
     marks: marks::Index,
     /// The common letters that start nothing but a word.
     starts_word: [bool; 256],
-    /// Whether some of the common letters are none here, as `@` is not in Clojure.
-    has_fewer_letters: bool,
-    /// The last letter of the words that may need a second look, or NUL.
+    /// A word with a `/` that ends in this byte, such as `1/0`, takes the slow path. It is NUL if
+    /// none need to.
     suspect_end: u8,
     has_booleans: bool,
     has_conditionals: bool,
@@ -114,12 +113,14 @@ impl Compiled {
             has_conditionals |= matches!(row.marks[i].1, Mark::Prefix(Prefix::Conditional));
             i += 1;
         }
-        let (mut starts_word, mut has_fewer_letters) = ([false; 256], false);
+        let mut starts_word = [false; 256];
         i = 0;
         while i < starts_word.len() {
             let may_start_more = marks.may_start(i as u8) || conflict::is_initial(i as u8);
-            starts_word[i] = COMMON.has(i as u8) && i != b'.' as usize && !may_start_more;
-            has_fewer_letters |= COMMON.has(i as u8) && !matches!(in_word[i], InWord::Letter);
+            starts_word[i] = COMMON.has(i as u8)
+                && matches!(in_word[i], InWord::Letter)
+                && i != b'.' as usize
+                && !may_start_more;
             i += 1;
         }
         let suspect_end = match (row.string_joiner, row.backslash) {
@@ -127,16 +128,12 @@ impl Compiled {
             (None, Backslash::Quotes) => b'0',
             _ => 0,
         };
-        Self {
-            row,
-            in_word,
-            marks,
-            starts_word,
-            has_fewer_letters,
-            suspect_end,
-            has_booleans,
-            has_conditionals,
-        }
+        Self { row, in_word, marks, starts_word, suspect_end, has_booleans, has_conditionals }
+    }
+
+    #[inline]
+    fn is_letter(&self, byte: u8) -> bool {
+        self.in_word[usize::from(byte)] == InWord::Letter
     }
 
     #[inline]
@@ -154,13 +151,16 @@ impl Compiled {
         &'static self,
         is_initial: impl Fn(u8) -> bool + Copy,
     ) -> impl Rule<'a, Atom> {
+        let is_letter = move |byte| COMMON.has(byte) && self.is_letter(byte);
+        let is_end = move |next| self.ends_word(next);
+        // nom does not inline `verify`.
         leaf(
             #[inline(always)]
             move |input| {
-                let (rest, ()) =
-                    run(plain_word(is_initial, &COMMON, move |next| self.ends_word(next)), input)?;
-                let word = &input.bytes()[..rest.start() - input.start()];
-                if self.is_surely_fine(word) { Ok((rest, Atom::Word)) } else { mismatch() }
+                let (rest, word) = run(plain_word(is_initial, is_letter, is_end), input)?;
+                let word = word.bytes();
+                let is_suspect = word.last() == Some(&self.suspect_end) && word.contains(&b'/');
+                if is_suspect { mismatch() } else { Ok((rest, Atom::Word)) }
             },
         )
     }
@@ -254,13 +254,8 @@ impl Lexicon for &'static Compiled {
         value(Lexeme::Dot, (point, seldom(move |input| self.word_end(input.take_from(1)))))
     }
 
-    /// `DOT`, where dots may be infix, or a conditional `PREFIX`
-    fn after_tail<'a>(self) -> impl Rule<'a, Lexeme> {
-        alt((self.dot(), self.prefix())).map_opt(|lexeme| match lexeme {
-            Lexeme::Dot if self.row.dots == Dots::Infix => Some(lexeme),
-            Lexeme::Prefix(Prefix::Conditional) => Some(lexeme),
-            _ => None,
-        })
+    fn second_dot<'a>(self) -> impl Rule<'a, Lexeme> {
+        verify(self.dot(), |_| self.row.dots == Dots::Infix)
     }
 
     fn resume(self, state: Unfinished, token: Located<'_>, seen: usize) -> Parsed<'_, ()> {

@@ -15,15 +15,6 @@ use crate::syntax::input::{Located, Parsed, Unfinished, mismatch, refuse, unfini
 use crate::syntax::tokens::lexeme::Atom;
 
 impl Compiled {
-    /// Whether a word of common letters needs no second look. One with a slash may: it may
-    /// divide by zero, or take in a string.
-    #[inline]
-    pub(super) fn is_surely_fine(&self, word: &[u8]) -> bool {
-        let is_letter = |&byte: &u8| self.in_word[usize::from(byte)] == InWord::Letter;
-        let is_suspect = word.last() == Some(&self.suspect_end) && word.contains(&b'/');
-        !is_suspect && (!self.has_fewer_letters || word.iter().all(is_letter))
-    }
-
     /// `WORD := { letter | '\' character | '|' text '|' }`
     pub(super) fn unusual_word<'a>(&self, input: Located<'a>) -> Parsed<'a, Atom> {
         let (rest, ()) = self.whole_word(input)?;

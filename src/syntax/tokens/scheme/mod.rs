@@ -83,9 +83,10 @@ impl Lexicon for Scheme {
 
     /// A fast path for common atoms, which skips the full grammar of numbers.
     fn plain_atom<'a>(self) -> impl Rule<'a, Atom> {
+        let is_letter = |byte| PLAIN_LETTERS.has(byte);
         let is_end = |byte| DELIMITERS.has(byte);
-        let symbol = plain_word(|first| INITIALS.has(first), &PLAIN_LETTERS, is_end);
-        let operator = plain_word(conflict::is_initial, &PLAIN_LETTERS, is_end);
+        let symbol = plain_word(|first| INITIALS.has(first), is_letter, is_end);
+        let operator = plain_word(conflict::is_initial, is_letter, is_end);
         let other = alt((
             decimal(),
             value(Atom::True, (byte(b'#'), byte(b't'))),
