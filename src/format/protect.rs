@@ -8,6 +8,7 @@ use super::pieces::{Piece, PieceKind, TOP, Tie};
 use crate::language::habits::Habits;
 use crate::language::tokens::Mark;
 use crate::syntax::lossless::TreeView;
+use crate::syntax::tokens::described::bars;
 
 /// Marks the gaps that must not be broken, or changed at all.
 pub(super) fn protect(
@@ -58,8 +59,8 @@ fn keep_lines_with(mark: &[u8], kind: PieceKind, text: &[u8], pieces: &mut [Piec
     }
 }
 
-/// To Chez, a symbol goes on from one bar to the next, and past a backslash that ends a line. To
-/// Guile those are letters. We cannot tell which is meant, so what lies between stays as it is.
+/// White space that is part of a symbol to Chez, by the rules in [`bars`], stays as it is. We cannot
+/// tell whether Chez or Guile is meant.
 fn freeze_chez_symbols(text: &[u8], pieces: &mut [Piece]) {
     let starts_form =
         |piece: &Piece| piece.kind == PieceKind::List && piece.parent == TOP && piece.starts_line;
@@ -70,7 +71,7 @@ fn freeze_chez_symbols(text: &[u8], pieces: &mut [Piece]) {
         let word = piece.text(text);
         done = piece.end as usize;
         let frozen = match piece.kind {
-            PieceKind::Word if bytecount::count(word, b'|') % 2 == 1 => match opened.take() {
+            PieceKind::Word if bars::is_open_to_chez(word) => match opened.take() {
                 Some(first) if !pieces[first..index].iter().any(starts_form) => {
                     first + 1..index + 1
                 }
@@ -79,7 +80,9 @@ fn freeze_chez_symbols(text: &[u8], pieces: &mut [Piece]) {
                     continue;
                 }
             },
-            PieceKind::Word if word.ends_with(b"\\") => index + 1..pieces.len().min(index + 2),
+            PieceKind::Word if bars::quotes_next_space(word) => {
+                index + 1..pieces.len().min(index + 2)
+            }
             _ => continue,
         };
         pieces[frozen].iter_mut().for_each(|piece| piece.tie = Tie::Frozen);

@@ -6,7 +6,7 @@ use std::io;
 use super::{Layout, PieceWriter};
 use crate::Datum;
 use crate::source::find_line_end;
-use crate::syntax::input::chars::token_text;
+use crate::syntax::tokens::described::bars;
 use crate::syntax::tokens::lexeme::{Atom, Group, Prefix};
 use crate::syntax::tree::node::{FlatNode, Tag};
 
@@ -52,11 +52,10 @@ pub(super) fn write(
                 }
                 layout.join();
             }
-            // To Chez, a space after that backslash would be part of the word.
             Some(before)
                 if is_word(before)
                     && datum.dialect.has_doubtful_words()
-                    && datum.leaf(before).token().ends_with(b"\\")
+                    && bars::quotes_next_space(datum.leaf(before).token())
                     && !matches!(node.tag, Tag::Close(_)) =>
             {
                 layout.end_line(out)?
@@ -94,7 +93,7 @@ pub(super) fn write(
         }
         if last_break.is_some_and(|at| leaf.span().start <= at)
             && is_word(node)
-            && has_open_bar(text)
+            && bars::may_reach_next_bar(text)
         {
             layout.end_line(out)?;
         }
@@ -113,25 +112,18 @@ fn is_word(node: FlatNode) -> bool {
     matches!(node.tag, Tag::Atom(Atom::Word | Atom::Other))
 }
 
-/// The offset of the last line end that a bar follows. In Guile, only a line end keeps an open bar
-/// before it from reaching that one.
+/// The offset of the last line end that a bar follows, where [`bars`] count only within a line.
 fn last_break_before_bar(datum: Datum<'_>) -> Option<usize> {
     let text = datum.dialect.has_doubtful_words().then(|| datum.token())?;
     let bar = memchr::memrchr(b'|', text)?;
     Some(datum.span().start + memchr::memrchr2(b'\n', b'\r', &text[..bar])?)
 }
 
-/// In a word that starts with a bar, a backslash may quote one.
-fn has_open_bar(word: &[u8]) -> bool {
-    bytecount::count(word, b'|') % 2 == 1 || word.windows(2).any(|pair| pair == b"\\|")
-}
-
-/// Whether it has a word that Chez and Guile end in different places, as they do `a#(`.
+/// Whether it has a word that Chez and Guile end in different places.
 fn has_doubtful_word(datum: Datum<'_>) -> bool {
-    let is_doubtful = |c: char| "#'`,".contains(c) || c.is_whitespace();
     let mut words = datum.nodes().filter(|node| node.tag == Tag::Atom(Atom::Word));
     datum.dialect.has_doubtful_words()
-        && words.any(|word| token_text(datum.leaf(word).token()).contains(is_doubtful))
+        && words.any(|word| bars::has_doubtful_end(datum.leaf(word).token()))
 }
 
 /// Ends the last line of a here-string or its like, before the `next` node. With none, the caller

@@ -7,6 +7,7 @@ use crate::rewrite::keeps_tokens;
 use crate::source::{apply, find_line_end};
 use crate::syntax::error::Doubt;
 use crate::syntax::lossless::{self, Leaf, TreeView};
+use crate::syntax::tokens::described::bars;
 use crate::syntax::tokens::lexeme::{Atom, Lexeme};
 use crate::{Edit, Options, Span};
 
@@ -53,7 +54,7 @@ fn may_hide_brackets(text: &[u8], leaf: Leaf) -> bool {
     let word = &text[leaf.range()];
     let starts_comment = word.ends_with(b"#") && text.get(leaf.end as usize) == Some(&b';');
     leaf.lexeme == Lexeme::Atom(Atom::Word)
-        && (starts_comment || word.ends_with(b"\\") || bytecount::count(word, b'|') % 2 == 1)
+        && (starts_comment || bars::quotes_next_space(word) || bars::is_open_to_chez(word))
 }
 
 /// Where `]` and `}` are letters, one that is typed for `)` joins a name. Adding the `)` would hide

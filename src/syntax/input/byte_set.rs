@@ -44,7 +44,7 @@ impl ByteSet {
     /// token, so this takes a block at a time.
     #[inline(always)]
     pub fn count(&self, bytes: &[u8]) -> usize {
-        if let Some(len @ ..BLOCK) = bytes.first_chunk().map(|block| self.count_in(block)) {
+        if let Some(len) = self.count_in_first_block(bytes) {
             return len;
         }
         let mut len = 0;
@@ -55,6 +55,13 @@ impl ByteSet {
             }
         }
         len + bytes[len..].iter().take_while(|&&byte| self.has(byte)).count()
+    }
+
+    /// The same, if the run ends inside the first block.
+    #[inline(always)]
+    pub fn count_in_first_block(&self, bytes: &[u8]) -> Option<usize> {
+        let len = self.count_in(bytes.first_chunk()?);
+        (len < BLOCK).then_some(len)
     }
 
     /// How many members a block starts with.

@@ -8,7 +8,7 @@ use nom::sequence::{preceded, terminated};
 use nom::{Input as _, Parser};
 
 use super::byte_set::ByteSet;
-use super::inlining::{leaf, many, seldom};
+use super::inlining::{leaf, many, run, seldom};
 use super::{Located, Parsed, Rule, mismatch, refuse};
 use crate::source::find_line_end;
 use crate::syntax::ErrorKind;
@@ -95,14 +95,24 @@ pub(crate) fn spaces(input: Located<'_>) -> Parsed<'_, ()> {
 
 /// `plain-word := initial { letter }`, up to a byte that plainly ends it.
 ///
-/// The letters have too many exceptions to test each block for, so the usual ones are tried first.
+/// The letters have too many exceptions to test each block for, so a short word of the usual ones is
+/// tried first.
 pub(crate) fn plain_word<'a>(
     is_initial: impl Fn(u8) -> bool,
     is_letter: impl Fn(u8) -> bool + Copy,
     is_end: impl Fn(u8) -> bool + Copy,
 ) -> impl Rule<'a, Located<'a>> {
-    let usual = terminated(many(&USUAL_LETTERS), before(is_end));
-    let any = seldom(move |input| terminated(take_while(is_letter), before(is_end)).parse(input));
+    let usual = leaf(
+        #[inline(always)]
+        move |input| match USUAL_LETTERS.count_in_first_block(input.bytes()) {
+            Some(len) if is_end(input.bytes()[len]) => Ok(input.take_split(len)),
+            _ => mismatch(),
+        },
+    );
+    let any = seldom(move |input| {
+        let letters = recognize((many(&USUAL_LETTERS), take_while(is_letter)));
+        run(terminated(letters, before(is_end)), input)
+    });
     preceded(before(is_initial), alt((usual, any)))
 }
 
@@ -161,6 +171,14 @@ pub(crate) fn utf8(input: Located<'_>, len: usize) -> Parsed<'_, ()> {
         return refuse(ErrorKind::InvalidEncoding, stray..stray + 1);
     }
     Ok((input.take_from(len), ()))
+}
+
+/// Whatever a parser takes, which must be UTF-8.
+pub(crate) fn text_of<'a, T>(mut parser: impl Rule<'a, T>) -> impl Rule<'a, ()> {
+    move |input: Located<'a>| {
+        let (rest, _) = parser.parse(input)?;
+        utf8(input, rest.start() - input.start())
+    }
 }
 
 /// The text of a token, which its parser has checked.

@@ -29,6 +29,12 @@ impl<'a> Located<'a> {
         self.0.into_fragment()
     }
 
+    /// The text from here to a later part of the same input.
+    #[inline]
+    pub fn up_to(self, later: Self) -> &'a [u8] {
+        &self.bytes()[..later.start() - self.start()]
+    }
+
     /// The next byte, to choose a parser by.
     #[inline]
     pub fn first(self) -> Option<u8> {

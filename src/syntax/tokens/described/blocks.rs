@@ -7,7 +7,7 @@ use nom::multi::many0_count;
 
 use super::strings;
 use crate::language::tokens::Strings;
-use crate::syntax::input::chars::{line_end, rest_of_line, token_text, utf8};
+use crate::syntax::input::chars::{line_end, rest_of_line, text_of, token_text};
 use crate::syntax::input::{Located, Parsed};
 
 const ESCAPING: &str = "\"\\|";
@@ -17,8 +17,7 @@ const RAW: &str = "\"\\>";
 pub(super) fn rest(input: Located<'_>) -> Parsed<'_, ()> {
     let blanks = take_while(|byte| matches!(byte, b' ' | b'\t' | b'\x0C'));
     let next_line = (line_end, blanks, alt((tag(ESCAPING), tag(RAW))), rest_of_line);
-    let (rest, _) = (rest_of_line, many0_count(next_line)).parse(input)?;
-    utf8(input, rest.start() - input.start())
+    text_of((rest_of_line, many0_count(next_line))).parse(input)
 }
 
 /// Whether these lines end with a whole one that no block string can go on from.

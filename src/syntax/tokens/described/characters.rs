@@ -9,7 +9,7 @@ use nom::{Input as _, Parser};
 
 use super::COMMON;
 use crate::syntax::error::ErrorKind;
-use crate::syntax::input::chars::{byte, character, token_text, utf8, wide_letter};
+use crate::syntax::input::chars::{byte, character, text_of, token_text, wide_letter};
 use crate::syntax::input::inlining::many;
 use crate::syntax::input::{Located, Parsed, refuse};
 
@@ -28,7 +28,7 @@ pub(super) fn named<'a>(names: &str, token: Located<'a>, input: Located<'a>) -> 
         return Ok((rest, ()));
     }
     let (rest, _) = (many(&COMMON), many0_count((wide_letter, many(&COMMON)))).parse(rest)?;
-    let name = token_text(&input.bytes()[..rest.start() - input.start()]);
+    let name = token_text(input.up_to(rest));
     let is_octal = name.bytes().all(|digit| matches!(digit, b'0'..=b'7'));
     let is_known = name.len() == 1 || names.is_empty() || is_octal || !name.is_ascii();
     if first.is_some() && (is_known || code(name).is_some() || is_listed(names, name)) {
@@ -73,12 +73,7 @@ fn code(name: &str) -> Option<char> {
 /// `KEY := '?' { modifier } (character | '\' escape)`, from after the mark
 pub(super) fn key<'a>(token: Located<'a>, input: Located<'a>) -> Parsed<'a, ()> {
     let modifier = (byte(b'\\'), alt((tag("^"), recognize((one_of("ACHMSs"), tag("-"))))));
-    let name = |input| {
-        let (_, name) =
-            recognize((tag("N{"), take_till(|byte| b"{}\n\r".contains(&byte)), tag("}")))
-                .parse(input)?;
-        utf8(input, name.input_len())
-    };
+    let name = text_of((tag("N{"), take_till(|byte| b"{}\n\r".contains(&byte)), tag("}")));
     let escape = alt((
         name,
         value((), (one_of("xuU"), hex_digit1)),

@@ -1,10 +1,13 @@
 //! One lexicon for every language that describes its [`Tokens`]. It finds where tokens end; what
 //! they mean is worked out on demand, in [`meaning`].
 
+pub(crate) mod bars;
 mod blocks;
 mod characters;
+mod index;
 mod marks;
 mod meaning;
+mod multiline;
 mod numbers;
 mod strings;
 mod words;
@@ -15,7 +18,7 @@ use nom::sequence::{delimited, preceded};
 use nom::{Input as _, Parser};
 
 pub(crate) use self::blocks::block_lines;
-use self::marks::Terminal;
+use self::index::{MarkIndex, Terminal};
 pub(crate) use self::meaning::is_plain_number;
 use super::lexeme::{Atom, Bracket, Group, Lexeme, Prefix};
 use super::{Lexicon, conflict};
@@ -44,7 +47,7 @@ enum InWord {
 pub(crate) struct Compiled {
     pub row: &'static Tokens,
     in_word: [InWord; 256],
-    marks: marks::Index,
+    marks: MarkIndex,
     /// The common letters that start nothing but a word.
     starts_word: [bool; 256],
     /// A word with a `/` that ends in this byte, such as `1/0`, takes the slow path. It is NUL if
@@ -59,7 +62,8 @@ impl Dialect {
     #[inline]
     pub(crate) fn lexicon(self) -> Option<&'static Compiled> {
         static ALL: [Option<Compiled>; LANGUAGES.len()] = {
-            let (mut all, mut index) = ([const { None }; LANGUAGES.len()], 0);
+            let mut all = [const { None }; LANGUAGES.len()];
+            let mut index = 0;
             while index < all.len() {
                 if let Some(tokens) = LANGUAGES[index].1.tokens {
                     all[index] = Some(Compiled::new(tokens));
@@ -68,7 +72,7 @@ impl Dialect {
             }
             all
         };
-        self.keeps_spelling().then(|| ALL[self as usize].as_ref())?
+        ALL[self as usize].as_ref()
     }
 
     /// After which lines the parsers can decide every token, without seeing the next.
@@ -85,44 +89,29 @@ impl Dialect {
 
 impl Compiled {
     const fn new(row: &'static Tokens) -> Self {
-        const fn set(table: &mut [InWord; 256], bytes: &str, applies: bool, class: InWord) {
-            let mut i = 0;
-            while applies && i < bytes.len() {
-                table[bytes.as_bytes()[i] as usize] = class;
-                i += 1;
-            }
-        }
-        let (mut in_word, marks) = ([InWord::Special; 256], marks::Index::new(row.marks));
-        let mut i = b'!' as usize;
-        while i <= b'~' as usize {
-            in_word[i] = InWord::Letter;
-            i += 1;
-        }
-        set(&mut in_word, " \t\n\x0B\x0C\r()", true, InWord::End);
-        set(&mut in_word, row.delimiters, true, InWord::End);
-        set(&mut in_word, "[]", row.square.is_some(), InWord::End);
-        set(&mut in_word, "{}", row.curly.is_some(), InWord::End);
-        set(&mut in_word, row.forbidden, true, InWord::Special);
-        set(&mut in_word, "\\", !matches!(row.backslash, Backslash::Letter), InWord::Special);
-        set(&mut in_word, "|", !matches!(row.bars, Bars::Letters), InWord::Special);
-        let (mut has_booleans, mut has_conditionals) = (false, false);
-        i = 0;
-        while i < row.marks.len() {
-            has_booleans |= matches!(row.marks[i].0.as_bytes(), b"#t")
-                && matches!(row.marks[i].1, Mark::Whole(Kind::Boolean));
-            has_conditionals |= matches!(row.marks[i].1, Mark::Prefix(Prefix::Conditional));
-            i += 1;
-        }
+        let in_word = in_word_table(row);
+        let marks = MarkIndex::new(row.marks);
+
         let mut starts_word = [false; 256];
-        i = 0;
-        while i < starts_word.len() {
-            let may_start_more = marks.may_start(i as u8) || conflict::is_initial(i as u8);
-            starts_word[i] = COMMON.has(i as u8)
-                && matches!(in_word[i], InWord::Letter)
-                && i != b'.' as usize
-                && !may_start_more;
-            i += 1;
+        let mut byte = b'!';
+        while byte <= b'~' {
+            let is_letter = COMMON.has(byte) && matches!(in_word[byte as usize], InWord::Letter);
+            let may_start_more =
+                byte == b'.' || marks.may_start(byte) || conflict::is_initial(byte);
+            starts_word[byte as usize] = is_letter && !may_start_more;
+            byte += 1;
         }
+
+        let mut has_booleans = false;
+        let mut has_conditionals = false;
+        let mut marks_left = row.marks;
+        while let [(spelling, mark), others @ ..] = marks_left {
+            has_booleans |=
+                matches!((spelling.as_bytes(), mark), (b"#t", Mark::Whole(Kind::Boolean)));
+            has_conditionals |= matches!(mark, Mark::Prefix(Prefix::Conditional));
+            marks_left = others;
+        }
+
         let suspect_end = match (row.string_joiner, row.backslash) {
             (Some(joiner), _) => joiner,
             (None, Backslash::Quotes) => b'0',
@@ -170,8 +159,40 @@ impl Compiled {
         let is_likely = leaf(move |input| {
             if self.marks.may_be(terminal, input.bytes()) { Ok((input, ())) } else { mismatch() }
         });
-        preceded(is_likely, seldom(move |input| self.mark(input, terminal)))
+        preceded(is_likely, seldom(move |input| self.marked_token(input, terminal)))
     }
+}
+
+const fn in_word_table(row: &Tokens) -> [InWord; 256] {
+    const fn set(table: &mut [InWord; 256], bytes: &str, role: InWord) {
+        let mut bytes = bytes.as_bytes();
+        while let [byte, others @ ..] = bytes {
+            table[*byte as usize] = role;
+            bytes = others;
+        }
+    }
+    let mut table = [InWord::Special; 256];
+    let mut byte = b'!';
+    while byte <= b'~' {
+        table[byte as usize] = InWord::Letter;
+        byte += 1;
+    }
+    set(&mut table, " \t\n\x0B\x0C\r()", InWord::End);
+    set(&mut table, row.delimiters, InWord::End);
+    if row.square.is_some() {
+        set(&mut table, "[]", InWord::End);
+    }
+    if row.curly.is_some() {
+        set(&mut table, "{}", InWord::End);
+    }
+    set(&mut table, row.forbidden, InWord::Special);
+    if !matches!(row.backslash, Backslash::Letter) {
+        set(&mut table, "\\", InWord::Special);
+    }
+    if !matches!(row.bars, Bars::Letters) {
+        set(&mut table, "|", InWord::Special);
+    }
+    table
 }
 
 impl Lexicon for &'static Compiled {
@@ -260,10 +281,12 @@ impl Lexicon for &'static Compiled {
 
     fn resume(self, state: Unfinished, token: Located<'_>, seen: usize) -> Parsed<'_, ()> {
         let rest = token.take_from(seen);
-        match (state, self.find_mark(token)) {
+        match (state, self.mark(token).ok()) {
             (Unfinished::Word, _) => self.word_rest(rest),
-            (Unfinished::Quoted { delimiter: b'|' }, _) => self.word_rest(self.bars_rest(rest)?.0),
-            (_, Some((after, form))) => self.resume_marked(form, state, after, rest),
+            (Unfinished::Quoted { delimiter: b'|' }, _) => {
+                self.word_rest(bars::quoted_rest(self.row.bars, rest)?.0)
+            }
+            (_, Some((after, mark))) => self.resume_marked(mark, state, after, rest),
             (_, None) => strings::rest(self.row.strings, token, rest),
         }
     }

@@ -2,15 +2,17 @@
 
 use std::borrow::Cow;
 
+use nom::branch::alt;
 use nom::bytes::complete::{tag, take_while, take_while_m_n};
 use nom::combinator::{opt, value};
-use nom::sequence::delimited;
+use nom::multi::many0_count;
+use nom::sequence::{delimited, preceded};
 use nom::{Input as _, Parser};
 
 use super::Compiled;
 use crate::language::tokens::{Escape, Strings};
 use crate::syntax::error::ErrorKind;
-use crate::syntax::input::chars::{character, line_end, token_text, utf8};
+use crate::syntax::input::chars::{byte, character, line_end, token_text, utf8};
 use crate::syntax::input::{Located, Parsed, Unfinished, mismatch, refuse, unfinished};
 
 #[derive(Clone, Copy)]
@@ -21,54 +23,66 @@ enum Meaning {
 }
 
 impl Compiled {
-    /// `STRING := '"' { plain | escape } '"'`
-    pub(super) fn string<'a>(&self, input: Located<'a>) -> Parsed<'a, ()> {
-        rest(self.row.strings, input, input.take_from(1))
+    /// `STRING := '"' plain { special plain } '"'`
+    pub(super) fn string<'a>(&self, token: Located<'a>) -> Parsed<'a, ()> {
+        preceded(byte(b'"'), |input| rest(self.row.strings, token, input)).parse(token)
     }
 }
 
 /// The part of the string `token` from `input` on.
-pub(super) fn rest<'a>(
-    strings: Strings,
-    token: Located<'a>,
-    mut input: Located<'a>,
-) -> Parsed<'a, ()> {
-    loop {
-        let bytes = input.bytes();
-        let plain = match strings {
-            Strings::Escaped(_) => memchr::memchr2(b'"', b'\\', bytes),
-            Strings::OneLine(_) => bytes.iter().position(|byte| b"\"\\\n\r".contains(byte)),
-            Strings::Doubled => memchr::memchr(b'"', bytes),
-        };
-        (input, ()) = utf8(input, plain.unwrap_or(bytes.len()))?;
-        input = match (input.bytes(), strings) {
-            ([b'"', b'"', ..], Strings::Doubled) => input.take_from(2),
-            ([b'"', ..], _) => return Ok((input.take_from(1), ())),
-            ([b'\\', b'\n' | b'\r', ..], Strings::OneLine([.., Escape::AnyOpaque])) => {
-                return refuse(ErrorKind::NoClosingQuote, token.start()..input.start() + 1);
-            }
-            ([b'\\', b'\r', b'\n', ..], Strings::OneLine([.., Escape::AnySame])) => {
-                input.take_from(3)
-            }
-            ([b'\\', _, ..], Strings::Escaped(known) | Strings::OneLine(known)) => {
-                escape(known, input)?.0
-            }
-            // After an escaped line end, the string goes on in a line that is yet to come.
-            (left, Strings::OneLine(_))
-                if !left.is_empty() || !matches!(token.bytes(), [.., b'\n' | b'\r']) =>
-            {
-                return refuse(ErrorKind::NoClosingQuote, token.start()..input.start());
-            }
-            _ => return unfinished(Unfinished::Quoted { delimiter: b'"' }),
-        };
+pub(super) fn rest<'a>(strings: Strings, token: Located<'a>, input: Located<'a>) -> Parsed<'a, ()> {
+    let plain = |input| plain(strings, input);
+    let special = |input| special(strings, token, input);
+    let end = alt((value((), byte(b'"')), |input| left_open(strings, token, input)));
+    preceded((plain, many0_count((special, plain))), end).parse(input)
+}
+
+/// `plain :=` any text with nothing special in it, and no quote
+fn plain(strings: Strings, input: Located<'_>) -> Parsed<'_, ()> {
+    let bytes = input.bytes();
+    let len = match strings {
+        Strings::Escaped(_) => memchr::memchr2(b'"', b'\\', bytes),
+        Strings::OneLine(_) => bytes.iter().position(|byte| b"\"\\\n\r".contains(byte)),
+        Strings::Doubled => memchr::memchr(b'"', bytes),
+    };
+    utf8(input, len.unwrap_or(bytes.len()))
+}
+
+/// `special := '\' escape`, or in SMT-LIB `'"' '"'`
+fn special<'a>(strings: Strings, token: Located<'a>, input: Located<'a>) -> Parsed<'a, ()> {
+    match (strings, input.bytes()) {
+        (Strings::Doubled, _) => value((), tag("\"\"")).parse(input),
+        // An escape that we do not know cannot carry such a string past its line.
+        (Strings::OneLine([.., Escape::AnyOpaque]), [b'\\', b'\n' | b'\r', ..]) => {
+            refuse(ErrorKind::NoClosingQuote, token.start()..input.start() + 1)
+        }
+        (Strings::OneLine([.., Escape::AnySame]), [b'\\', b'\n' | b'\r', ..]) => {
+            value((), (byte(b'\\'), line_end)).parse(input)
+        }
+        (Strings::Escaped(known) | Strings::OneLine(known), _) => {
+            value((), |input| escape(known, input)).parse(input)
+        }
     }
 }
 
+/// Refuses a string that has come to the end of its line, or waits for more of it.
+fn left_open<'a>(strings: Strings, token: Located<'a>, input: Located<'a>) -> Parsed<'a, ()> {
+    // After an escaped line end, even a string of one line goes on in a line that is yet to come.
+    let is_continued = input.input_len() == 0 && matches!(token.bytes(), [.., b'\n' | b'\r']);
+    if matches!(strings, Strings::OneLine(_)) && !is_continued {
+        return refuse(ErrorKind::NoClosingQuote, token.start()..input.start());
+    }
+    unfinished(Unfinished::Quoted { delimiter: b'"' })
+}
+
+/// `escape := '\'` and the first of the language's escapes that fits
 fn escape<'a>(known: &[Escape], input: Located<'a>) -> Parsed<'a, Meaning> {
-    let after = input.take_from(1);
+    let (after, _) = byte(b'\\').parse(input)?;
     let (next, first) = character(after)?;
-    let found = known.iter().find_map(|escape| escape.parse(after, first, next).ok());
-    found.map_or_else(|| refuse(ErrorKind::InvalidEscape, input.start()..next.start()), Ok)
+    match known.iter().find_map(|escape| escape.parse(after, first, next).ok()) {
+        Some(found) => Ok(found),
+        None => refuse(ErrorKind::InvalidEscape, input.start()..next.start()),
+    }
 }
 
 impl Escape {
