@@ -122,7 +122,7 @@ fn code_actions(question: &Question<'_>) -> Answer {
 fn title(grade: Grade, edits: &[Edit], question: &Question<'_>) -> String {
     const SHOWN: usize = 3;
     let (text, lines) = (&question.buffer.text, question.lines());
-    let describe = |Edit { span, text: new }: &Edit| {
+    let describe = |Edit { span, text: new, .. }: &Edit| {
         let (old, line) = (&text[span.range()], lines.line(span.start) + 1);
         let next = text[span.end..].split_whitespace().next().unwrap_or_default();
         let before = text[..span.start].split_whitespace().next_back().unwrap_or_default();

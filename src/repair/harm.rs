@@ -29,7 +29,7 @@ fn harm(repair: &Repair, Region { text, dialect, .. }: Region<'_>) -> Option<Dou
     let Range { start, end } = repair.extent;
     let after = &text[end..text.len().min(end + REACH)];
     let old = &text[start..end + find_line_end(after).unwrap_or(after.len())];
-    let relative = |Edit { span, text }: &Edit| {
+    let relative = |Edit { span, text, .. }: &Edit| {
         Edit::new(Span { start: span.start - start, end: span.end - start }, text)
     };
     let new = apply(old, &repair.edits.iter().map(relative).collect::<Vec<_>>());

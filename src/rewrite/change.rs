@@ -79,6 +79,7 @@ pub(crate) enum Reason {
     Syntax,
     TooLarge,
     Overlap,
+    NoSuchNode,
 }
 
 impl Reason {
@@ -92,6 +93,7 @@ impl Reason {
             Self::Syntax => "the result would have a syntax error",
             Self::TooLarge => "the result would be too large",
             Self::Overlap => "it overlaps another edit, or does not lie between the characters",
+            Self::NoSuchNode => "its node is not in this text",
         }
     }
 }

@@ -1,13 +1,12 @@
 //! The library's edits of a tree's nodes.
 
 use std::cmp::Reverse;
-use std::fmt;
-use std::sync::PoisonError;
+use std::{fmt, iter};
 
 use super::draft::narrowed;
 use super::{Change, Fragment, PrefixScopes, Reason, rewrite, writer};
-use crate::source::{apply, first_line_end};
-use crate::syntax::lossless::{self, Operation, Placement, Run, TreeView};
+use crate::source::{Intent, Placement, apply, first_line_end};
+use crate::syntax::lossless::{NodeId, Run, TreeView};
 use crate::{Edit, Node, NodeKind, Span, SyntaxTree};
 
 /// Why [`SyntaxTree::try_edit`] changed nothing.
@@ -67,9 +66,10 @@ impl Node<'_> {
             .offer(Placement::After, text)
     }
 
-    /// The bytes that carry out an operation alone. The tree remembers what they are meant to do.
+    /// The bytes that carry out an operation alone, with what they are meant to do.
     fn offer(self, placement: Placement, text: &str) -> Edit {
-        let (tree, Span { start, end }) = (self.tree, self.span());
+        let tree = self.tree;
+        let Span { start, end } = self.span();
         let core = match placement {
             Placement::Before => Span { start, end: start },
             Placement::After => Span { start: end, end },
@@ -87,7 +87,7 @@ impl Node<'_> {
                 },
             );
         }
-        let operation = Operation { node: self.part, placement, text: text.into() };
+        let operation = Operation { node: self.part, placement, text };
         let new = SyntaxTree::with_options(text.into(), tree.options);
         let change = operation.change(TreeView::of(tree), TreeView::of(&new));
         let Run { start, end } = change.replaced;
@@ -102,18 +102,24 @@ impl Node<'_> {
             // Making the edit will fail in the same way, and give the reason.
             Err(_) => Edit::new(core, text),
         };
-        tree.offered.lock().unwrap_or_else(PoisonError::into_inner).insert(edit.clone(), operation);
-        edit
+        edit.with_intent(Intent { part: self.span(), placement, text: text.into() })
     }
 }
 
-impl Operation {
+/// An [`Intent`], in the terms of one tree.
+struct Operation<'a> {
+    node: NodeId,
+    placement: Placement,
+    text: &'a str,
+}
+
+impl Operation<'_> {
     fn leaves(&self, source: TreeView<'_>) -> Run {
         match self.node {
-            lossless::NodeId::Root => 0..source.leaves.len(),
-            lossless::NodeId::Whole(index) => index..source.after(index),
-            lossless::NodeId::Mark(index) => index..index + 1,
-            lossless::NodeId::Gap(index) => index..index,
+            NodeId::Root => 0..source.leaves.len(),
+            NodeId::Whole(index) => index..source.after(index),
+            NodeId::Mark(index) => index..index + 1,
+            NodeId::Gap(index) => index..index,
         }
     }
 
@@ -153,14 +159,14 @@ impl SyntaxTree {
 
     /// Makes some edits, in any order, and parses the text again. Every other byte stays.
     ///
-    /// Each span is one of the text as it was before this call. Edits that came from this tree's
-    /// [`Node`]s are fitted to each other and checked. Any other is made just as it is, even if
-    /// that breaks the text.
+    /// Each span is one of the text as it was before this call. Edits that came from [`Node`]s are
+    /// fitted to each other and checked, in this tree or in any other of the same text. Any other
+    /// is made just as it is, even if that breaks the text.
     ///
     /// # Errors
     ///
-    /// Two edits overlap, a span does not lie between the text's characters, or a node's edit would
-    /// not read as intended. The tree is then as it was.
+    /// Two edits overlap, a span does not lie between the text's characters, or a node's edit finds
+    /// no such node or would not read as intended. The tree is then as it was.
     ///
     /// ```
     /// let mut tree = ourscheme::SyntaxTree::parse("(f 'a b)", ourscheme::Dialect::Guile);
@@ -168,17 +174,14 @@ impl SyntaxTree {
     /// assert!(error.to_string().ends_with("the prefix before it would apply to something else"));
     /// ```
     pub fn try_edit(&mut self, edits: impl IntoIterator<Item = Edit>) -> Result<(), EditError> {
-        // The iterator may still be asking nodes for edits, so it is drained before the lock is
-        // taken.
-        let (all, mut edits, mut operations) = (Vec::from_iter(edits), Vec::new(), Vec::new());
-        let offered = self.offered.lock().unwrap_or_else(PoisonError::into_inner);
-        for edit in all {
-            match offered.get(&edit) {
-                Some(operation) => operations.push((operation.clone(), edit.span)),
-                None => edits.push(edit),
-            }
+        let (checked, mut edits): (Vec<_>, Vec<_>) = edits.into_iter().partition(Edit::is_checked);
+        let mut operations = Vec::new();
+        for edit in &checked {
+            let span = edit.span;
+            let operation = edit.intent().and_then(|intent| self.operation(intent));
+            operations
+                .push((operation.ok_or(EditError { reason: Reason::NoSuchNode, span })?, span));
         }
-        drop(offered);
         edits.extend(self.carry_out(&operations)?);
         edits.sort_by_key(|edit| (edit.span.start, edit.span.end));
         let mut done = 0;
@@ -194,11 +197,21 @@ impl SyntaxTree {
         Ok(())
     }
 
+    /// What an intent asks of this tree, if that has a node just where the intent's was.
+    fn operation<'a>(&self, intent: &'a Intent) -> Option<Operation<'a>> {
+        let smallest = self.node_at(intent.part.start);
+        let mut around = iter::once(smallest).chain(smallest.ancestors());
+        let node = around.find(|node| node.span().end >= intent.part.end)?;
+        let operation =
+            Operation { node: node.part, placement: intent.placement, text: &intent.text };
+        (node.span() == intent.part).then_some(operation)
+    }
+
     /// The edits that carry out some operations together.
-    fn carry_out(&self, operations: &[(Operation, Span)]) -> Result<Vec<Edit>, EditError> {
+    fn carry_out(&self, operations: &[(Operation<'_>, Span)]) -> Result<Vec<Edit>, EditError> {
         let Some(&(_, first_span)) = operations.first() else { return Ok(Vec::new()) };
         let source = TreeView::of(self);
-        let parse = |(it, _): &(Operation, _)| Self::with_options(it.text.clone(), self.options);
+        let parse = |(it, _): &(Operation, _)| Self::with_options(it.text.into(), self.options);
         let texts: Vec<_> = operations.iter().map(parse).collect();
         let change =
             |number: usize| operations[number].0.change(source, TreeView::of(&texts[number]));
@@ -222,7 +235,7 @@ impl SyntaxTree {
             }
         }
         let is_about_prefix = |(operation, _): &(Operation, _)| match operation.node {
-            lossless::NodeId::Mark(index) => !self.leaves[index].opens(),
+            NodeId::Mark(index) => !self.leaves[index].opens(),
             _ => false,
         };
         let is_partial = texts.iter().any(|text| text.root().has_error())

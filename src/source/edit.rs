@@ -3,17 +3,60 @@
 use super::Span;
 
 /// Replaces a span of a text. With an empty span it inserts, and with an empty text it deletes.
+///
+/// One that a [`Node`](crate::Node) gave [is checked](Self::is_checked) when it is made.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Edit {
     /// The bytes to remove.
     pub span: Span,
     /// What to put in their place.
     pub text: String,
+    checked: Option<Box<Checked>>,
+}
+
+/// An intent, with the bytes that were worked out for it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct Checked {
+    intent: Intent,
+    span: Span,
+    text: String,
+}
+
+/// What a caller has asked of a part of a text.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Intent {
+    pub part: Span,
+    pub placement: Placement,
+    pub text: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Placement {
+    Before,
+    After,
+    Instead,
 }
 
 impl Edit {
-    pub(crate) fn new(span: Span, text: impl Into<String>) -> Self {
-        Self { span, text: text.into() }
+    /// An edit of bytes. It is made just as it is, even if that breaks the text.
+    pub fn new(span: Span, text: impl Into<String>) -> Self {
+        Self { span, text: text.into(), checked: None }
+    }
+
+    /// Whether [`SyntaxTree::edit`](crate::SyntaxTree::edit) will check that it does what was
+    /// asked of a node. Changing its span or its text makes it an edit of bytes.
+    pub fn is_checked(&self) -> bool {
+        self.intent().is_some()
+    }
+
+    pub(crate) fn with_intent(self, intent: Intent) -> Self {
+        let checked = Checked { intent, span: self.span, text: self.text.clone() };
+        Self { checked: Some(Box::new(checked)), ..self }
+    }
+
+    pub(crate) fn intent(&self) -> Option<&Intent> {
+        let checked = self.checked.as_ref()?;
+        (checked.span == self.span && checked.text == self.text).then_some(&checked.intent)
     }
 }
 
@@ -64,7 +107,7 @@ pub(crate) fn white_space_edits(old: &[u8], new: &[u8]) -> Vec<Edit> {
             // Editors have no position between the two halves of a CRLF.
             start -= usize::from(was[..start].ends_with(b"\r"));
             let span = Span { start: at + start, end: at + was.len() };
-            edits.push(Edit { span, text: String::from_utf8_lossy(&is[start..]).into() });
+            edits.push(Edit::new(span, String::from_utf8_lossy(&is[start..])));
         }
         (at, new_at) = (at + was.len() + 1, new_at + is.len() + 1);
     }

@@ -18,7 +18,7 @@ pub(crate) use column::{
 };
 pub(crate) use decode::{DOS_END_OF_FILE, Decoding, clean, decode};
 pub use edit::Edit;
-pub(crate) use edit::{Copied, apply, white_space_edits};
+pub(crate) use edit::{Copied, Intent, Placement, apply, white_space_edits};
 pub use encoding::Encoding;
 pub(crate) use escape::{escape_controls, printable};
 pub(crate) use excerpt::Excerpt;

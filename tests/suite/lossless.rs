@@ -47,7 +47,7 @@ fn an_edit_keeps_the_rest() {
     ];
     assert!(tree.edit(edits));
     assert_eq!(tree.text(), "(0 a c 'x ; e\r\n  f\r\n  g)");
-    assert!(!tree.edit([Edit { span: Span { start: 0, end: 99 }, text: String::new() }]));
+    assert!(!tree.edit([Edit::new(Span { start: 0, end: 99 }, "")]));
 }
 
 type Editor = fn(Node<'_>) -> Edit;
@@ -101,9 +101,32 @@ fn edits_that_cannot_all_be_made_change_nothing() {
     assert_eq!(edited("(f a)", &[("a", |it| it.replace("(x"))]), None);
     assert_eq!(edited("(f (a))", &[("(a)", |it| it.remove()), ("a", |it| it.replace("b"))]), None);
     let mut tree = SyntaxTree::parse("(f (a)(b))", Dialect::Guile);
-    let raw = |start, end| Edit { span: Span { start, end }, text: "x".into() };
+    let raw = |start, end| Edit::new(Span { start, end }, "x");
     assert!(!tree.edit([raw(1, 2), raw(3, 99)]) && tree.edit([raw(3, 6), raw(6, 9)]));
     assert_eq!(tree.text(), "(f xx)");
+}
+
+#[test]
+fn an_edit_carries_whether_it_is_checked() {
+    let parse = |text| SyntaxTree::parse(text, Dialect::Guile);
+    let removal = parse("(f 'a b)").node_at(4).remove();
+    assert!(removal.is_checked());
+    assert!(!parse("(f 'a b)").edit([removal.clone()]));
+
+    // The same bytes are made as they are, even by the tree that has given out such an edit.
+    let mut tree = parse("(f 'a b)");
+    let bytes = Edit::new(tree.node_at(4).remove().span, removal.text.clone());
+    assert!(!bytes.is_checked() && tree.edit([bytes]));
+    assert_eq!(tree.text(), "(f 'b)");
+
+    let error = parse("(f abc b)").try_edit([removal.clone()]).unwrap_err();
+    assert!(error.to_string().ends_with("its node is not in this text"), "{error}");
+
+    let mut changed = removal;
+    changed.text = "x ".into();
+    let mut tree = parse("(f 'a b)");
+    assert!(!changed.is_checked() && tree.edit([changed]));
+    assert_eq!(tree.text(), "(f 'x b)");
 }
 
 #[test]

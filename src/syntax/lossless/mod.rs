@@ -7,13 +7,12 @@
 mod builder;
 mod leaf;
 mod node;
-mod part;
 mod tree;
 mod view;
 
 pub(crate) use builder::{parse, parse_checked};
 pub(crate) use leaf::{Leaf, TOP, children};
+pub(crate) use node::NodeId;
 pub use node::{Node, NodeKind};
-pub(crate) use part::{NodeId, Operation, Placement};
 pub use tree::SyntaxTree;
 pub(crate) use view::{Run, TreeView};

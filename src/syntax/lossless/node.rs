@@ -3,7 +3,7 @@
 use std::fmt;
 use std::iter::successors;
 
-use super::{Leaf, NodeId, SyntaxTree, TOP};
+use super::{Leaf, SyntaxTree, TOP};
 use crate::Span;
 use crate::syntax::tokens::lexeme::Lexeme;
 
@@ -35,6 +35,18 @@ pub enum NodeKind {
     Whitespace,
     /// Text that is no token, or a closing bracket with nothing to close.
     Error,
+}
+
+/// Which part of a tree a node stands for. Each number is the index of a leaf.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum NodeId {
+    Root,
+    /// The leaf, and all that is under it.
+    Whole(usize),
+    /// A bracket or prefix alone.
+    Mark(usize),
+    /// The white space before the leaf, or after the last one.
+    Gap(usize),
 }
 
 /// A part of a [`SyntaxTree`]. The texts of its children, joined, are its own.

@@ -1,12 +1,11 @@
 //! A text together with its lossless tree.
 
-use std::collections::HashMap;
 use std::fmt;
-use std::sync::{Arc, Mutex};
+use std::sync::OnceLock;
 
-use super::{Leaf, Operation, parse_checked};
+use super::{Leaf, parse_checked};
 use crate::source::Text;
-use crate::{Dialect, Edit, Options, Position};
+use crate::{Dialect, Options, Position};
 
 /// A text as a tree that keeps every byte: comments, white space and errors too.
 ///
@@ -30,9 +29,7 @@ pub struct SyntaxTree {
     pub(crate) leaves: Vec<Leaf>,
     pub(crate) options: Options,
     /// A copy of the text that can give positions. It is made at the first request.
-    lines: std::sync::OnceLock<Text>,
-    /// What each edit that a node has given out is meant to do. An `Edit` itself is only bytes.
-    pub(crate) offered: Arc<Mutex<HashMap<Edit, Operation>>>,
+    lines: OnceLock<Text>,
 }
 
 impl SyntaxTree {
@@ -44,7 +41,7 @@ impl SyntaxTree {
     pub(crate) fn with_options(text: String, options: Options) -> Self {
         let mut leaves = Vec::new();
         parse_checked(text.as_bytes(), options, &mut leaves);
-        Self { text, leaves, options, lines: Default::default(), offered: Default::default() }
+        Self { text, leaves, options, lines: OnceLock::new() }
     }
 
     /// The whole text.
