@@ -59,8 +59,8 @@ fn keep_lines_with(mark: &[u8], kind: PieceKind, text: &[u8], pieces: &mut [Piec
     }
 }
 
-/// White space that is part of a symbol to Chez, by the rules in [`bars`], stays as it is. We cannot
-/// tell whether Chez or Guile is meant.
+/// White space that is part of a symbol to Chez, by the rules in [`bars`], stays as it is. We
+/// cannot tell whether Chez or Guile is meant.
 fn freeze_chez_symbols(text: &[u8], pieces: &mut [Piece]) {
     let starts_form =
         |piece: &Piece| piece.kind == PieceKind::List && piece.parent == TOP && piece.starts_line;

@@ -8,8 +8,8 @@ use crate::Options;
 use crate::source::Feed;
 use crate::syntax::grammar::Production;
 use crate::syntax::input::Fault;
-use crate::syntax::machine::Progress;
 use crate::syntax::parser::Parser;
+use crate::syntax::progress::Progress;
 use crate::syntax::tree::builder::Builder;
 use crate::syntax::{Error, ErrorKind};
 

@@ -122,6 +122,11 @@ impl Stream {
             Cause::Mismatch => self.await_line(feed, retention),
             Cause::Unfinished(state) => self.await_token_end(state, feed, retention),
             Cause::Syntax(kind) => Err(Rejection::InLine(self.syntax_error(kind, fault))),
+            Cause::OutOfMemory => {
+                let place = self.window.cursor();
+                let error = self.error(ErrorKind::TooLarge, place..place);
+                Err(Rejection::InLine(error.out_of_memory_after(place - self.window.pin())))
+            }
         }
     }
 
@@ -204,9 +209,6 @@ impl Stream {
     fn syntax_error(&self, kind: ErrorKind, Fault { start, end, .. }: Fault) -> Error {
         match kind {
             _ if end >= self.fence() => self.too_large(),
-            ErrorKind::TooLarge => {
-                self.error(kind, start..end).out_of_memory_after(start - self.window.pin())
-            }
             ErrorKind::NoClosingQuote => {
                 self.error(kind, end..end).opened_at(self.window.offset_of(start))
             }

@@ -7,38 +7,12 @@ use super::ErrorKind;
 use super::grammar::{self, Production, Step};
 use super::input::inlining::run;
 use super::input::{Fault, Located, Parsed};
+use super::progress::Progress;
 use super::scan::{self, BadTokens};
 use super::sink::{Culprit, Found, Full, Sink};
 use super::tokens::Lexicon;
-use super::tokens::lexeme::{Atom, Bracket, Case, Lexeme, Prefix};
+use super::tokens::lexeme::{Atom, Bracket, Lexeme, Prefix};
 use crate::Options;
-
-/// The text at hand, and how far it has been read.
-pub(crate) struct Progress<'a> {
-    pub text: &'a [u8],
-    pub cursor: usize,
-    pub case: Case,
-    /// The sink's offsets count from here.
-    pub base: usize,
-    /// No token may reach this far. It keeps those offsets within 32 bits.
-    pub fence: usize,
-}
-
-impl<'a> Progress<'a> {
-    /// A whole text with no limit, to be read from an index on.
-    pub fn new(text: &'a [u8], cursor: usize) -> Self {
-        Self { text, cursor, case: Case::Sensitive, base: 0, fence: usize::MAX }
-    }
-
-    #[inline(always)]
-    pub fn input(&self) -> Located<'a> {
-        Located::at(self.text, self.cursor)
-    }
-
-    fn too_large(&self) -> Fault {
-        Fault::syntax(ErrorKind::TooLarge, self.cursor..self.cursor)
-    }
-}
 
 /// A list or a prefix that is open.
 #[derive(Clone, Copy)]
@@ -99,24 +73,21 @@ impl<Opened: Copy> Machine<Opened> {
             let tokens = tokens.with_case(progress.case);
             progress.cursor = skip_gap::<S>(tokens, progress.input()).start();
             if progress.text.len() < progress.fence {
-                self.take_plain(tokens, progress, sink).map_err(|Full| progress.too_large())?;
+                self.take_plain(tokens, progress, sink)?;
             }
             if !self.is_done() {
                 match self.step(tokens, progress, sink) {
                     Ok(()) => {}
-                    Err(fault) if S::STOPS_AT_ERRORS || progress.cursor == progress.text.len() => {
-                        return Err(fault);
-                    }
-                    Err(_) => self
-                        .keep_error(tokens, progress, sink)
-                        .map_err(|Full| progress.too_large())?,
+                    Err(fault) if S::STOPS_AT_ERRORS => return Err(fault),
+                    Err(end) if progress.cursor == progress.text.len() => return Err(end),
+                    Err(_) => self.keep_error(tokens, progress, sink)?,
                 }
             }
             // The expression that has just ended may be all that some prefixes were waiting for.
             while self.is_done()
                 && let Some(prefix) = self.frames.pop()
             {
-                self.end_prefix(prefix, progress, sink).map_err(|Full| progress.too_large())?;
+                self.end_prefix(prefix, progress, sink)?;
             }
             if self.is_at_top_level() {
                 return Ok(());
@@ -132,9 +103,7 @@ impl<Opened: Copy> Machine<Opened> {
         progress: &mut Progress<'_>,
         sink: &mut S,
     ) -> Result<(), Fault> {
-        if S::WANTS_COMMENTS
-            && take_comments(tokens, progress, sink).map_err(|Full| progress.too_large())?
-        {
+        if S::WANTS_COMMENTS && take_comments(tokens, progress, sink)? {
             return Ok(());
         }
         let (rest, step) = self.parse::<S>(tokens, progress.input())?;
@@ -145,12 +114,12 @@ impl<Opened: Copy> Machine<Opened> {
         if let Some(kind) = self.objection(step.lexeme) {
             return Err(Fault::syntax(kind, range));
         }
-        self.take(step, range.end, progress, sink).map_err(|Full| progress.too_large())
+        Ok(self.take(step, range.end, progress, sink)?)
     }
 
     #[inline(always)]
     fn parse<'a, S: Sink>(&self, tokens: impl Lexicon, input: Located<'a>) -> Parsed<'a, Step> {
-        // A stream has dropped the mark already. A sink that keeps every byte gets it as a space.
+        // A stream has dropped the end mark of a DOS file. Here it will be taken as a space.
         let input = if S::WANTS_COMMENTS { scan::without_dos_mark(input) } else { input };
         self.production.parse(tokens, input)
     }
@@ -164,13 +133,12 @@ impl<Opened: Copy> Machine<Opened> {
         progress: &mut Progress<'_>,
         sink: &mut S,
     ) -> Result<(), Full> {
+        // The production that follows the next expression.
         let Some(mut next) = self.production.after_plain() else { return Ok(()) };
-        // Its offsets are the sink's. No plain token looks behind itself.
-        let mut input =
-            Located::at(&progress.text[progress.base..], progress.cursor - progress.base);
+        let mut input = progress.input_from_base();
         let mut outcome = Ok(());
         while let Ok((rest, lexeme)) = run(grammar::plain(tokens), input) {
-            // Only for a closing bracket does it matter which of these productions this is.
+            // To a sink, a plain token's place matters only if it is a closing bracket.
             let token = Found::new(lexeme, input.start()..rest.start(), Production::Items);
             outcome = match lexeme {
                 Lexeme::Atom(_) => self.add(token, next, sink),
@@ -234,18 +202,14 @@ impl<Opened: Copy> Machine<Opened> {
 
     /// Gives the sink the token from the cursor to `end`, and moves on to what follows it.
     #[inline(always)]
-    fn take<S: Sink<Opened = Opened>>(
+    fn take(
         &mut self,
         Step { lexeme, next }: Step,
         end: usize,
         progress: &mut Progress<'_>,
-        sink: &mut S,
+        sink: &mut impl Sink<Opened = Opened>,
     ) -> Result<(), Full> {
-        let token = Found::new(
-            lexeme,
-            progress.cursor - progress.base..end - progress.base,
-            self.production,
-        );
+        let token = progress.token(lexeme, end, self.production);
         match lexeme {
             Lexeme::Open(..) | Lexeme::Prefix(_) | Lexeme::DatumComment => {
                 self.enter(token, next, sink)?
@@ -262,22 +226,22 @@ impl<Opened: Copy> Machine<Opened> {
     }
 
     #[inline(always)]
-    fn add<S: Sink<Opened = Opened>>(
+    fn add(
         &mut self,
         token: Found,
         next: Production,
-        sink: &mut S,
+        sink: &mut impl Sink<Opened = Opened>,
     ) -> Result<(), Full> {
         self.production = next;
         sink.add(token)
     }
 
     #[inline(always)]
-    fn enter<S: Sink<Opened = Opened>>(
+    fn enter(
         &mut self,
         token: Found,
         next: Production,
-        sink: &mut S,
+        sink: &mut impl Sink<Opened = Opened>,
     ) -> Result<(), Full> {
         let Found { lexeme, start, place, .. } = token;
         let opened = sink.enter(token)?;
@@ -290,7 +254,7 @@ impl<Opened: Copy> Machine<Opened> {
     }
 
     #[inline(always)]
-    fn close<S: Sink<Opened = Opened>>(&mut self, token: Found, sink: &mut S) -> Result<(), Full> {
+    fn close(&mut self, token: Found, sink: &mut impl Sink<Opened = Opened>) -> Result<(), Full> {
         // For a sink that keeps errors, a stray bracket is a form of its own.
         let Some(list) = self.frames.pop() else { return self.add(token, Production::Done, sink) };
         self.production = list.next;
@@ -298,11 +262,11 @@ impl<Opened: Copy> Machine<Opened> {
     }
 
     #[inline]
-    fn end_prefix<S: Sink<Opened = Opened>>(
+    fn end_prefix(
         &mut self,
         prefix: Frame<Opened>,
         progress: &Progress<'_>,
-        sink: &mut S,
+        sink: &mut impl Sink<Opened = Opened>,
     ) -> Result<(), Full> {
         self.conditionals -= usize::from(prefix.is_conditional);
         self.production = prefix.next;
@@ -321,7 +285,7 @@ impl<Opened: Copy> Machine<Opened> {
         if matches!(lexeme, Lexeme::Close(_))
             && let Some(prefix) = self.frames.pop_if(|frame| frame.bracket.is_none())
         {
-            // The prefix is at fault, and counts for nothing. The bracket is left to be tried again.
+            // The prefix is at fault, and counts for nothing. The bracket will be tried again.
             sink.mark_error(Culprit::InnermostPrefix);
             self.end_prefix(prefix, progress, sink)?;
             // After a conditional, though, a list needs no tail.
@@ -377,8 +341,7 @@ fn take_comments(
 ) -> Result<bool, Full> {
     let start = progress.cursor;
     while let Ok((rest, lexeme)) = scan::trivia(tokens.blanks(), progress.input()) {
-        let range = progress.cursor - progress.base..rest.start() - progress.base;
-        sink.add(Found::new(lexeme, range, Production::Items))?;
+        sink.add(progress.token(lexeme, rest.start(), Production::Items))?;
         progress.cursor = scan::skip_spaces(rest).start();
     }
     Ok(progress.cursor > start)

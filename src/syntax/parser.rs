@@ -2,7 +2,8 @@
 
 use super::grammar::Production;
 use super::input::Fault;
-use super::machine::{Machine, Progress};
+use super::machine::Machine;
+use super::progress::Progress;
 use super::sink::Sink;
 use super::tokens::with_lexicon;
 use super::verdict::{Checked, Checker, Violation};

@@ -3,13 +3,14 @@
 use std::ops::Range;
 
 use super::grammar::Production;
+use super::input::{Cause, Fault};
 use super::tokens::lexeme::Lexeme;
 
 /// A token, as a sink gets it.
 #[derive(Clone, Copy)]
 pub(crate) struct Found {
     pub lexeme: Lexeme,
-    /// Both offsets count from the machine's [base](super::machine::Progress::base).
+    /// Both offsets count from the machine's [base](super::progress::Progress::base).
     pub start: u32,
     pub end: u32,
     /// The production that it was found by.
@@ -30,6 +31,12 @@ impl Found {
 
 /// A sink has no room for another token.
 pub(crate) struct Full;
+
+impl From<Full> for Fault {
+    fn from(Full: Full) -> Self {
+        Self { cause: Cause::OutOfMemory, ..Self::MISMATCH }
+    }
+}
 
 /// What a sink is asked to mark as an error.
 #[derive(Clone, Copy)]

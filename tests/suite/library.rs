@@ -149,6 +149,9 @@ fn our_parsers_stop_where_anothers_go_on() {
         (tokens[1].0, tokens[1].1.location_line(), *rest),
         (ourscheme::TokenKind::Float, 2, " ")
     );
+    // A word may end with a line end that it quotes.
+    let emacs = ourscheme::Options::new().dialect(ourscheme::Dialect::EmacsLisp);
+    assert_eq!(*datum::<Error<'_>>(emacs).parse(Span::new("a\\\n b")).unwrap().0, " b");
     assert!(matches!(
         token::<Error<'_>>(ourscheme::Dialect::OurScheme).parse(Span::new("\"a")),
         Err(nom::Err::Failure(_))

@@ -18,9 +18,7 @@ pub(crate) fn skip_token(
     loop {
         match stream.take_token() {
             Ok(lexeme) => return Ok(Some(lexeme)),
-            Err(Fault { cause: Cause::Syntax(kind), start, end })
-                if kind != ErrorKind::TooLarge && end < stream.fence() =>
-            {
+            Err(Fault { cause: Cause::Syntax(kind), start, end }) if end < stream.fence() => {
                 let token = stream.window.cursor();
                 let has_quote = stream.window.lines()[token..start].contains(&b'"');
                 stream.window.move_to(end.max(token + 1));

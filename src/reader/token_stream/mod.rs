@@ -156,7 +156,7 @@ impl Scanner {
         Some(Err(error))
     }
 
-    /// It gives an error only if the input cannot be read. Any other is in the text that is dropped.
+    /// It gives an error only if the input cannot be read. Any other is in the dropped text.
     #[cold]
     fn drop_leftover(&mut self, leftover: Leftover, feed: Feed<'_>) -> Option<Error> {
         let stream = &mut self.stream;

@@ -95,8 +95,8 @@ pub(crate) fn spaces(input: Located<'_>) -> Parsed<'_, ()> {
 
 /// `plain-word := initial { letter }`, up to a byte that plainly ends it.
 ///
-/// The letters have too many exceptions to test each block for, so a short word of the usual ones is
-/// tried first.
+/// The letters have too many exceptions to test each block for, so a short word of the usual ones
+/// is tried first.
 pub(crate) fn plain_word<'a>(
     is_initial: impl Fn(u8) -> bool,
     is_letter: impl Fn(u8) -> bool + Copy,

@@ -30,6 +30,8 @@ pub(crate) enum Cause {
     /// The lines at hand end inside a token.
     Unfinished(Unfinished),
     Syntax(ErrorKind),
+    /// There is no room to keep the token.
+    OutOfMemory,
 }
 
 /// Enough about a token that spans lines to go on looking for its end, without starting over.

@@ -5,8 +5,8 @@ use std::mem;
 use super::{Leaf, TOP};
 use crate::Options;
 use crate::syntax::grammar::Production;
-use crate::syntax::machine::Progress;
 use crate::syntax::parser::Parser;
+use crate::syntax::progress::Progress;
 use crate::syntax::sink::{Culprit, Found, Full, Sink};
 
 /// Fills `leaves` with the tree of a text from `start` on, by the grammar alone. Offsets have 32

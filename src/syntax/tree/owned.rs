@@ -3,8 +3,8 @@
 use super::builder::Builder;
 use super::node::FlatNode;
 use crate::source::{DOS_END_OF_FILE, Text, byte_order_mark_len};
-use crate::syntax::machine::Progress;
 use crate::syntax::parser::Parser;
+use crate::syntax::progress::Progress;
 use crate::{Datum, Dialect, Options, Position};
 
 /// An expression that can be kept, compared and sent to another thread. Walk it from its

@@ -1,4 +1,4 @@
-//! Words, with the backslashes that quote their parts. Those with [`bars`] have a file of their own.
+//! Words, with the backslashes that quote their parts. Bars are in [`bars`].
 
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_while, take_while1};
