@@ -273,6 +273,7 @@ impl Error {
         self.with_repair(Vec::new(), Vec::new(), None)
     }
 
+    #[cfg(feature = "web")]
     pub(crate) fn doubt(&self) -> Option<Doubt> {
         self.0.doubt
     }
