@@ -1,11 +1,11 @@
 //! Clojure, ClojureScript and EDN, laid out as the community's style guide has it.
 
 use super::checks::{Checks, Construct, Flaw};
-use super::tokens::Escape::{Code, Controls, Same};
-use super::tokens::*;
 use super::habits::{Habits, Table};
 use super::telltales::{LISP, PRIMES, SQUARES, Telltales};
-use super::{Language, Kind};
+use super::tokens::Escape::{Code, Controls, Same};
+use super::tokens::*;
+use super::{Kind, Language};
 
 pub(super) const LANGUAGE: Language = Language {
     name: "clojure",
@@ -120,9 +120,8 @@ fn is_number(word: &[u8]) -> bool {
     let text = str::from_utf8(word).unwrap_or_default();
     // A `%` starts the next token.
     let text = text.split('%').next().unwrap_or_default();
-    let is_in = |radix, digits: &str| {
-        !digits.is_empty() && digits.chars().all(|c| c.is_digit(radix))
-    };
+    let is_in =
+        |radix, digits: &str| !digits.is_empty() && digits.chars().all(|c| c.is_digit(radix));
     let integer = text.strip_suffix('N').unwrap_or(text);
     if is_in(10, integer) {
         !integer.starts_with('0') || is_in(8, integer)

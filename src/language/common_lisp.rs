@@ -1,11 +1,11 @@
 //! Common Lisp with the standard readtable.
 
 use super::checks::{Checks, Construct, Flaw};
-use super::tokens::Escape::{AnySame};
-use super::tokens::*;
 use super::habits::{Habits, Table};
 use super::telltales::{LISP, Telltales, UNQUOTES};
-use super::{Language, Kind};
+use super::tokens::Escape::AnySame;
+use super::tokens::*;
+use super::{Kind, Language};
 
 pub(super) const LANGUAGE: Language = Language {
     name: "common-lisp",

@@ -1,8 +1,8 @@
 //! The course's language. Its tokens are in `syntax/tokens/course.rs`, and it is laid out as
 //! Scheme.
 
+use super::Language;
 use super::telltales::Telltales;
-use super::{Language};
 
 pub(super) const LANGUAGE: Language = Language {
     name: "ourscheme",

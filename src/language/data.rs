@@ -1,8 +1,8 @@
 //! Plain data: lists, strings and words. It is often a file of KiCad's or dune's by another name.
 
-use super::tokens::*;
+use super::Language;
 use super::habits::{Habits, OtherHabits};
-use super::{Language};
+use super::tokens::*;
 
 pub(super) const LANGUAGE: Language = Language {
     name: "data",

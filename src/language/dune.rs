@@ -1,12 +1,12 @@
 //! The build files of OCaml's dune.
 
+use super::Language;
 use super::checks::{Checks, Flaw};
-use super::tokens::Escape::{AnyOpaque, Code, Controls, LineEnd, Same};
-use super::tokens::*;
-use super::habits::{Habits};
+use super::habits::Habits;
 use super::outline::{Defined, Entry, NameAt};
 use super::telltales::Telltales;
-use super::{Language};
+use super::tokens::Escape::{AnyOpaque, Code, Controls, LineEnd, Same};
+use super::tokens::*;
 
 pub(super) const LANGUAGE: Language = Language {
     name: "dune",

@@ -1,11 +1,11 @@
 //! Emacs Lisp.
 
 use super::checks::{Checks, Construct};
-use super::tokens::Escape::{AnySame, Code, Controls, LineEnd, Opaque};
-use super::tokens::*;
 use super::habits::{Habits, Table};
 use super::telltales::{LISP, SQUARES, Telltales, UNQUOTES};
-use super::{Language, Kind};
+use super::tokens::Escape::{AnySame, Code, Controls, LineEnd, Opaque};
+use super::tokens::*;
+use super::{Kind, Language};
 
 pub(super) const LANGUAGE: Language = Language {
     name: "emacs-lisp",
@@ -17,7 +17,8 @@ pub(super) const LANGUAGE: Language = Language {
     checks: Some(&CHECKS),
     habits: &Habits {
         forms: &[FORMS],
-        firm: "defun defmacro defmethod defsubst cl-defun lambda let let* letrec flet when unless if
+        firm:
+            "defun defmacro defmethod defsubst cl-defun lambda let let* letrec flet when unless if
             while dolist dotimes case",
         hangers: "lambda",
         containers: "progn eval-and-compile eval-when-compile",

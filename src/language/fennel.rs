@@ -3,9 +3,9 @@
 //! [`Tokens`] and [`Habits`] explain each field, and [`shape`](super::shape) the rows of forms.
 
 use super::habits::{Habits, Table};
+use super::telltales::{LISP, SQUARES, Telltales, UNQUOTES};
 use super::tokens::Escape::{Code, Controls, LineEnd, Opaque, Same};
 use super::tokens::*;
-use super::telltales::{LISP, SQUARES, Telltales, UNQUOTES};
 use super::{Kind, Language};
 
 pub(super) const LANGUAGE: Language = Language {

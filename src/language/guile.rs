@@ -1,10 +1,10 @@
 //! Scheme as it is written: R7RS, R6RS, Chez, Guile, Guix and Chicken.
 
-use super::tokens::Escape::{Code, Controls, LineEnd, Same};
-use super::tokens::*;
 use super::habits::{Habits, OtherHabits, Table};
 use super::telltales::{LISP, PRIMES, SQUARES, Telltales, UNQUOTES};
-use super::{Language, Kind};
+use super::tokens::Escape::{Code, Controls, LineEnd, Same};
+use super::tokens::*;
+use super::{Kind, Language};
 
 pub(super) const LANGUAGE: Language = Language {
     name: "guile",

@@ -1,11 +1,11 @@
 //! KiCad's boards, schematics, libraries and design rules.
 
-use super::tokens::Escape::{AnyOpaque, Code, Controls, Same};
-use super::tokens::*;
+use super::Language;
 use super::habits::{Habits, Nesting, OtherHabits};
 use super::outline::{Defined, Entry, NameAt};
 use super::telltales::Telltales;
-use super::{Language};
+use super::tokens::Escape::{AnyOpaque, Code, Controls, Same};
+use super::tokens::*;
 
 pub(super) const LANGUAGE: Language = Language {
     name: "kicad",

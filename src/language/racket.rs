@@ -1,11 +1,11 @@
 //! Racket, where its `#lang` has the usual reader.
 
+use super::Language;
 use super::checks::{Checks, Construct};
-use super::tokens::Escape::{Code, Controls, LineEnd, Same};
-use super::tokens::*;
 use super::habits::{Habits, Table};
 use super::telltales::{LISP, SQUARES, Telltales, UNQUOTES};
-use super::{Language};
+use super::tokens::Escape::{Code, Controls, LineEnd, Same};
+use super::tokens::*;
 
 pub(super) const LANGUAGE: Language = Language {
     name: "racket",

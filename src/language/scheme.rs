@@ -1,6 +1,6 @@
 //! R7RS, read as values. Its tokens are in `syntax/tokens/scheme`.
 
-use super::{Language};
+use super::Language;
 
 pub(super) const LANGUAGE: Language = Language {
     name: "scheme",

@@ -1,9 +1,9 @@
 //! SMT-LIB 2.
 
-use super::tokens::*;
-use super::habits::{Habits};
+use super::Language;
+use super::habits::Habits;
 use super::telltales::Telltales;
-use super::{Language};
+use super::tokens::*;
 
 pub(super) const LANGUAGE: Language = Language {
     name: "smt-lib",

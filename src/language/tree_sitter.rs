@@ -1,10 +1,10 @@
 //! The queries of tree-sitter.
 
+use super::Language;
+use super::habits::Habits;
+use super::telltales::{SQUARES, Telltales};
 use super::tokens::Escape::{AnySame, Controls};
 use super::tokens::*;
-use super::habits::{Habits};
-use super::telltales::{SQUARES, Telltales};
-use super::{Language};
 
 pub(super) const LANGUAGE: Language = Language {
     name: "tree-sitter",

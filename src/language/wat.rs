@@ -1,12 +1,12 @@
 //! WebAssembly text.
 
 use super::checks::{Checks, Construct};
-use super::tokens::Escape::{Code, Controls, Same};
-use super::tokens::*;
 use super::habits::{Blocks, Habits};
 use super::outline::{Defined, Entry, NameAt};
 use super::telltales::Telltales;
-use super::{Language, Kind};
+use super::tokens::Escape::{Code, Controls, Same};
+use super::tokens::*;
+use super::{Kind, Language};
 
 pub(super) const LANGUAGE: Language = Language {
     name: "wat",
