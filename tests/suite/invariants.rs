@@ -90,7 +90,7 @@ pub fn printing_loses_nothing(bytes: &[u8], options: Options) {
         if !(is_comment && compact.starts_with('#')) {
             assert_eq!(options.parse(&format!("{compact}\n")).unwrap(), tree);
         }
-        for style in [Style::Json, Style::Arrays] {
+        for style in [Style::Json, Style::Arrays, Style::Values] {
             serde_json::from_str::<serde_json::Value>(&printed(tree.root(), style)).unwrap();
         }
         for style in [Style::Pretty, Style::Tree, Style::Dot] {
