@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
+use ourscheme::Dialect;
 use syn::visit::Visit;
 
 type Name = Vec<String>;
@@ -142,11 +143,42 @@ fn a_circle_is_found() {
     assert_eq!(circles(imports).keys().collect::<Vec<_>>(), ["b", "c"]);
 }
 
+/// Whether a line of code names a dialect: by its variant, with any path or none, or by its name.
+fn names(line: &str, dialect: Dialect) -> bool {
+    let variant = format!("{dialect:?}");
+    let code: String = line.split('"').step_by(2).collect();
+    let mut paths = code.split(|c: char| !c.is_alphanumeric() && c != ':' && c != '_');
+    let by_variant = paths.any(|path| match path.rsplit_once("::") {
+        // Other enums have a `Data` too.
+        Some((owner, name)) => name == variant && (owner.ends_with("Dialect") || owner == "Self"),
+        None => path == variant,
+    });
+    let mut strings = line.split('"').skip(1).step_by(2);
+    let asks_for_name = line.contains("for_name") || line.contains(".name ==");
+    by_variant || (asks_for_name && strings.any(|name| Dialect::for_name(name) == Some(dialect)))
+}
+
+#[test]
+fn every_way_to_name_a_language_is_found() {
+    for line in [
+        "if dialect == Dialect::Racket {",
+        "use crate::Dialect::{Guile, Racket};",
+        "Self::Racket => true,",
+        "matches!(dialect, Racket | Guile)",
+        r#"dialect.language().name == "racket""#,
+        r#"Dialect::for_name("rkt")"#,
+    ] {
+        assert!(names(line, Dialect::Racket), "{line}");
+    }
+    assert!(!names(r#"hint("Racket has a reader")"#, Dialect::Racket));
+}
+
 #[test]
 fn only_the_languages_name_a_language() {
     let others = &crate::invariants::DIALECTS[2..];
     let mut pending = vec![Path::new(env!("CARGO_MANIFEST_DIR")).join("src")];
     let mut seen = 0;
+    let mut found = Vec::new();
     while let Some(path) = pending.pop() {
         if path.is_dir() && !path.ends_with("src/language") {
             pending.extend(fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
@@ -155,11 +187,13 @@ fn only_the_languages_name_a_language() {
             // Examples and tests have to choose one.
             let code = text.lines().take_while(|line| *line != "#[cfg(test)]");
             for line in code.filter(|line| !line.trim_start().starts_with("//")) {
-                let names = |dialect| line.contains(&format!("Dialect::{dialect:?}"));
-                assert!(!others.iter().any(names), "{}: {line}", path.display());
+                if others.iter().any(|&dialect| names(line, dialect)) {
+                    found.push(format!("{}: {line}", path.display()));
+                }
             }
             seen += 1;
         }
     }
     assert!(seen > 100);
+    assert!(found.is_empty(), "{found:#?}");
 }
