@@ -8,6 +8,9 @@ use super::Region;
 use crate::syntax::scan::each_token;
 use crate::syntax::tokens::lexeme::{Bracket, Lexeme, Prefix};
 
+/// With more chunks than this, no repair is tried.
+const MOST_CHUNKS: usize = 1 << 21;
+
 pub(super) struct Chunk {
     /// From the start of its first token to the end of its last.
     pub range: Range<usize>,
@@ -18,6 +21,8 @@ pub(super) struct Chunk {
     pub balanced_until: Option<usize>,
     /// Whether it is part of a form that goes on for several lines with no indentation.
     pub is_unindented_code: bool,
+    /// How many tokens and comments it has.
+    pub tokens: usize,
     has_indented_line: bool,
     /// How many more brackets it opens than it closes.
     balance: isize,
@@ -37,17 +42,24 @@ struct Cutter {
     open: Vec<Bracket>,
 }
 
-pub(super) fn chunks(Region { text, start, dialect, .. }: Region<'_>) -> Vec<Chunk> {
+/// `None` if there are too many.
+pub(super) fn chunks(Region { text, start, dialect, .. }: Region<'_>) -> Option<Vec<Chunk>> {
     let mut cutter = Cutter::default();
-    each_token(text, start, dialect, |lexeme, range| {
+    let is_whole = each_token(text, start, dialect, |lexeme, range| {
         if !lexeme.is_trivia() {
             cutter.take(text, lexeme, range);
         }
-        true
+        if let Some(chunk) = cutter.chunks.last_mut() {
+            chunk.tokens += 1;
+        }
+        cutter.chunks.len() < MOST_CHUNKS
     });
+    if !is_whole {
+        return None;
+    }
     cutter.end_chunk();
     mark_unindented_code(&mut cutter.chunks);
-    cutter.chunks
+    Some(cutter.chunks)
 }
 
 impl Cutter {
@@ -96,6 +108,7 @@ impl Cutter {
             is_sound: false,
             balanced_until: None,
             is_unindented_code: false,
+            tokens: 0,
             has_indented_line: false,
             balance: 0,
             starts_with_atom: matches!(lexeme, Lexeme::Atom(_)),

@@ -15,6 +15,9 @@ use crate::syntax::tokens::lexeme::{Atom, Bracket, Group, Lexeme};
 const LARGE_CHUNK: usize = 5000;
 /// Of many sound lists in a row, only this many are steps. More would tell us nothing.
 const SOUND_IN_A_ROW: usize = 4;
+/// These two hold the memory of an outline, and of the search over it, to about 500 MB.
+const MOST_TOKENS_IN_CHUNK: usize = 12_000_000;
+const MOST_STEPS: usize = 2_000_000;
 
 pub(super) enum Step {
     /// An atom, a prefix or an opening bracket.
@@ -93,13 +96,20 @@ pub(super) fn bracket(leaf: Leaf) -> Bracket {
     }
 }
 
+/// `None` if the region is too large to repair.
 pub(super) fn outline(
     region: Region<'_>,
     chunks: &[Chunk],
     conventions: &Conventions,
-) -> Vec<Step> {
-    let (text, options, mut leaves) =
-        (region.text, Options::new().dialect(region.dialect), Vec::new());
+) -> Option<Vec<Step>> {
+    let text = region.text;
+    let largest = chunks.iter().filter(|chunk| !chunk.is_sound).map(|chunk| chunk.tokens).max();
+    if largest > Some(MOST_TOKENS_IN_CHUNK) || text.len() >= u32::MAX as usize {
+        return None;
+    }
+    let options = Options::new().dialect(region.dialect);
+    let mut leaves = Vec::new();
+    leaves.try_reserve_exact(largest.unwrap_or(0)).ok()?;
     let mut outliner = Outliner {
         text,
         conventions,
@@ -121,10 +131,10 @@ pub(super) fn outline(
             );
         } else {
             lossless::parse(&text[..end], start, options, &mut leaves);
-            outliner.chunk(TreeView { text, leaves: &leaves, options });
+            outliner.chunk(TreeView { text, leaves: &leaves, options })?;
         }
     }
-    outliner.steps
+    Some(outliner.steps)
 }
 
 struct Outliner<'a> {
@@ -139,9 +149,13 @@ struct Outliner<'a> {
 }
 
 impl Outliner<'_> {
-    fn chunk(&mut self, chunk: TreeView<'_>) {
+    /// Adds a broken chunk, unless that makes too many steps.
+    fn chunk(&mut self, chunk: TreeView<'_>) -> Option<()> {
         let mut index = 0;
         while let Some(&leaf) = chunk.leaves.get(index) {
+            if self.steps.len() > MOST_STEPS {
+                return None;
+            }
             if chunk.leaves.len() > LARGE_CHUNK && looks_tidy(chunk, index) {
                 self.sound(leaf, chunk.span(index..chunk.after(index)).end);
                 index = chunk.after(index);
@@ -161,6 +175,7 @@ impl Outliner<'_> {
                 }
             }
         }
+        Some(())
     }
 
     /// Finds where a token stands. What it starts ends at `end`.

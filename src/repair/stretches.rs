@@ -14,8 +14,8 @@ use super::{Ending, Region, Repair, sure};
 use crate::language::forms::School;
 use crate::layout::Conventions;
 
-/// No more of broken forms than this is looked at, since an outline takes many times its size.
-const LARGEST_TEXT: usize = 64 << 20;
+/// A text that needs more edits than this has no slips: it is something other than code.
+const MOST_MENDS: usize = 100_000;
 
 /// A broken form and the sound ones after it, since a rival may put its end after one of those.
 struct Stretch {
@@ -32,17 +32,13 @@ struct Stretch {
 
 /// The repairs of a region's brackets, in order.
 pub(super) fn brackets(region: Region<'_>) -> Vec<Repair> {
-    let chunks = chunks(region);
-    let broken = chunks.iter().filter(|chunk| !chunk.is_sound).map(|chunk| chunk.range.len());
-    if broken.sum::<usize>() > LARGEST_TEXT || region.text.len() >= u32::MAX as usize {
-        return Vec::new();
-    }
+    let Some(chunks) = chunks(region) else { return Vec::new() };
     // The form may start at the margin with no bracket, if that is what it has lost.
     let own =
         chunks.iter().map(|chunk| chunk.range.start).rfind(|&start| start <= region.error_start);
     let region = Region { error_start: own.unwrap_or(region.error_start), ..region };
     let conventions = Conventions::new(region.dialect, School::Usual, region.macros);
-    let steps = outline(region, &chunks, &conventions);
+    let Some(steps) = outline(region, &chunks, &conventions) else { return Vec::new() };
     let usage = Usage::of(region, &chunks, &conventions);
     let context = Context { region, conventions: &conventions, usage: &usage };
     let planner = Planner::new(region, &steps, &conventions);
@@ -93,6 +89,9 @@ fn survey(
         return Vec::new();
     };
     let mut mends = best.history.in_order();
+    if mends.len() > MOST_MENDS {
+        return Vec::new();
+    }
     drop_cancelling(&mut mends, steps, chunks);
 
     let mut stretches = Vec::<Stretch>::new();
