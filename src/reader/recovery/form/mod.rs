@@ -142,7 +142,12 @@ impl FormRecovery {
         let mut unexplained = Some(found);
         for repair in repairs {
             let own = repair.error.clone().map(|(kind, range)| {
-                stream.error_in(repair.extent.start.min(range.start), kind, range)
+                let start = repair.extent.start.min(range.start);
+                // A bracket that closes nothing is in no expression but its own.
+                let is_stray = kind == ErrorKind::ExpectedExpression;
+                let expression = if is_stray { range.start } else { start };
+                let previous_end = stream.window.text().position(start);
+                stream.error_in(expression, kind, range).following(previous_end)
             });
             let error = match own {
                 None => unexplained.take(),
