@@ -112,7 +112,7 @@ fn code_actions(question: &Question<'_>) -> Answer {
         let options = Options::new().dialect(question.dialect);
         let all = options.repair(question.buffer.text.as_bytes(), &errors, Grade::Sure);
         actions.extend(
-            all.map(|edits| action("Repair the whole file", "source.fixAll", edits, &errors)),
+            all.map(|all| action("Repair the whole file", "source.fixAll", all.edits, &errors)),
         );
     }
     Ok(actions.into())

@@ -88,7 +88,7 @@ impl Example {
                 masked[leaf.start as usize] = b'x';
             }
         }
-        if let Some(error) = options.errors_in(&masked, Default::default()).first() {
+        if let Some(error) = options.errors_in(&masked, Default::default()).next() {
             return fail(error.message(), error.span().range());
         }
         lossless::parse(&masked, 0, options, &mut leaves);

@@ -13,6 +13,7 @@ use std::io::Read;
 
 use self::driver::Driver;
 use self::recovery::Effort;
+pub(crate) use self::single::Repairs;
 pub use self::single::parse;
 use self::stream::Stream;
 pub(crate) use self::switch::Switch;

@@ -1,5 +1,6 @@
 //! Reading a text that is all in memory.
 
+use std::borrow::Borrow;
 use std::io::Read;
 use std::str::FromStr;
 
@@ -99,7 +100,7 @@ impl SyntaxTree {
         if !self.root().has_error() && self.text().len() <= self.options.max_size {
             return Vec::new();
         }
-        self.options.errors_in(self.text().as_bytes(), Macros::default())
+        self.options.errors_in(self.text().as_bytes(), Macros::default()).collect()
     }
 
     /// The edits that put the text's brackets and quotes right, if all of them are sure. It is
@@ -116,30 +117,51 @@ impl SyntaxTree {
 
     /// The same, where with [`Grade::Suggested`] the edits need not be sure.
     pub fn repair_with(&self, lowest: Grade) -> Option<Vec<Edit>> {
-        self.options.repair(self.text().as_bytes(), &self.errors(), lowest)
+        Some(self.options.repair(self.text().as_bytes(), self.errors(), lowest)?.edits)
     }
+}
+
+/// The edits that mend a whole text, and the grade of each.
+#[derive(Default)]
+pub(crate) struct Repairs {
+    pub edits: Vec<Edit>,
+    pub grades: Vec<Grade>,
 }
 
 impl Options {
     /// The errors of a text in UTF-8, each with its repair.
-    pub(crate) fn errors_in(self, text: &[u8], macros: Macros) -> Vec<Error> {
+    pub(crate) fn errors_in(self, text: &[u8], macros: Macros) -> impl Iterator<Item = Error> {
         let mut reader =
             Reader::with_options(text, self.encoding(Encoding::UTF_8).recovery(Recovery::Form));
         reader.find_repairs(Effort::Thorough, macros);
-        std::iter::from_fn(|| reader.read().map(Result::err)).flatten().collect()
+        std::iter::from_fn(move || reader.read().map(Result::err)).flatten()
     }
 
     /// The edits of a text's errors, if they leave it with none.
-    pub(crate) fn repair(self, text: &[u8], errors: &[Error], lowest: Grade) -> Option<Vec<Edit>> {
-        let is_enough =
-            |(grade, _): &(Grade, _)| *grade == Grade::Sure || lowest == Grade::Suggested;
-        // A form may be malformed only because a later repair has yet to be made.
-        let errors = errors.iter().filter(|error| error.kind() != ErrorKind::Malformed);
-        let repairs = errors.map(|error| Some(error.repair().filter(is_enough)?.1));
-        let edits = repairs.collect::<Option<Vec<_>>>()?.concat();
+    pub(crate) fn repair(
+        self,
+        text: &[u8],
+        errors: impl IntoIterator<Item: Borrow<Error>>,
+        lowest: Grade,
+    ) -> Option<Repairs> {
+        let mut repairs = Repairs::default();
+        for error in errors {
+            let error: &Error = error.borrow();
+            // A form may be malformed only because a later repair has yet to be made.
+            if error.kind() == ErrorKind::Malformed {
+                continue;
+            }
+            let (grade, edits) = error.repair()?;
+            if grade != Grade::Sure && lowest == Grade::Sure {
+                return None;
+            }
+            repairs.edits.extend_from_slice(edits);
+            repairs.grades.resize(repairs.edits.len(), grade);
+        }
+        let edits = &repairs.edits;
         let are_in_order = edits.windows(2).all(|pair| pair[0].span.end <= pair[1].span.start);
-        let is_clean = || self.encoding(Encoding::UTF_8).reads_clean(&apply(text, &edits)[..]);
-        (are_in_order && is_clean()).then_some(edits)
+        let is_clean = || self.encoding(Encoding::UTF_8).reads_clean(&apply(text, edits)[..]);
+        (are_in_order && is_clean()).then_some(repairs)
     }
 
     pub(crate) fn reads_clean(self, input: impl Read) -> bool {

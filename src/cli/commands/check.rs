@@ -10,8 +10,7 @@ use crate::cli::rewrite::{self, Changes, Disposition, Notes, Obstacle};
 use crate::cli::status::Ending;
 use crate::project::{Foreign, Input, Source};
 use crate::source::{Copied, Text, apply};
-use crate::syntax::diagnostic::Fix;
-use crate::{Error, ErrorKind, Grade, Recovery};
+use crate::{ErrorKind, Grade, Recovery};
 
 #[derive(Args)]
 #[group(id = "check")]
@@ -51,15 +50,19 @@ fn repair(
     let text = input.whole_text()?;
     // Errors are reported by form, as the repair sees them.
     let options = input.options.recovery(Recovery::Form);
-    let errors = options.errors_in(&text, source.macros(options.dialect));
-    if errors.iter().any(|error| error.kind() == ErrorKind::ForeignReader) {
-        return Ok(Disposition::Left(Obstacle::Foreign(Foreign::OwnReader)));
-    }
-    let Some(edits) = options.repair(&text, &errors, lowest) else {
-        return Ok(Disposition::Left(Obstacle::Errors(options)));
+    let mut is_foreign = false;
+    let mut errors = options
+        .errors_in(&text, source.macros(options.dialect))
+        .inspect(|error| is_foreign |= error.kind() == ErrorKind::ForeignReader);
+    let Some(repairs) = options.repair(&text, &mut errors, lowest) else {
+        // A later error may yet show that the file is not ours.
+        errors.for_each(drop);
+        let foreign = Obstacle::Foreign(Foreign::OwnReader);
+        return Ok(Disposition::Left(if is_foreign { foreign } else { Obstacle::Errors(options) }));
     };
-    let repaired = apply(&text, &edits);
-    if !edits.is_empty() {
+    drop(errors);
+    let repaired = apply(&text, &repairs.edits);
+    if !repairs.edits.is_empty() {
         if let Some(reason) = input.prose_in(&repaired) {
             return Ok(Disposition::Left(Obstacle::Foreign(reason)));
         }
@@ -67,11 +70,8 @@ fn repair(
             return Ok(Disposition::Left(Obstacle::RivalToRepair(options, rival)));
         }
     }
-    changes.add(&text, &repaired, || Copied::around(&edits, text.len()))?;
-    let text = Text::whole(text);
-    let mut fixes = Vec::new();
-    for (grade, edits) in errors.iter().filter_map(Error::repair) {
-        fixes.extend(edits.iter().map(|edit| (Fix::new(edit, &text), grade)));
-    }
-    Ok(Disposition::Done(Notes::Fixed(fixes)))
+    changes.add(&text, &repaired, || Copied::around(&repairs.edits, text.len()))?;
+    // The notes wait for their turn, so those of a sound file must not hold its text.
+    let text = if repairs.edits.is_empty() { Text::new() } else { Text::whole(text) };
+    Ok(Disposition::Done(Notes::Fixed(repairs, text)))
 }

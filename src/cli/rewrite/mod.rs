@@ -15,9 +15,9 @@ pub(super) use self::obstacle::Obstacle;
 use super::batch::{Batch, Purpose};
 use super::output::{Filter, count};
 use super::status::{Ending, Fatal, Status};
-use crate::Grade;
 use crate::project::{self, Identity, Input, Origin, Source};
-use crate::source::{Unreadable, printable};
+use crate::reader::Repairs;
+use crate::source::{Text, Unreadable, printable};
 use crate::support::signals;
 use crate::syntax::diagnostic::Fix;
 
@@ -31,7 +31,8 @@ pub(super) enum Disposition {
 
 /// What there is to say about an input's change.
 pub(super) enum Notes {
-    Fixed(Vec<(Fix, Grade)>),
+    /// The repairs, and the text as it was before them.
+    Fixed(Repairs, Text),
     /// What was left out, each with the reason.
     Skipped(Vec<String>),
     /// What other inputs may have to say too.
@@ -44,8 +45,10 @@ impl Notes {
         let Filter { reporter, file, .. } = filter;
         match self {
             Self::Remarks(all) => all.iter().for_each(|it| filter.remark(it.clone())),
-            Self::Fixed(fixes) => {
-                fixes.iter().for_each(|(fix, grade)| reporter.fixed(file, fix, *grade))
+            Self::Fixed(Repairs { edits, grades }, text) => {
+                for (edit, &grade) in edits.iter().zip(grades) {
+                    reporter.fixed(file, &Fix::new(edit, text), grade);
+                }
             }
             Self::Skipped(all) => all
                 .iter()
