@@ -10,6 +10,7 @@ mod patterns;
 mod prompt;
 mod report;
 mod rewrite;
+mod sections;
 mod shards;
 mod status;
 mod usage;

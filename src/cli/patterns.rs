@@ -42,10 +42,7 @@ fn condition(text: &str) -> Result<(String, Regex), String> {
 }
 
 /// Says how to take the places that were nearly matches.
-pub(super) fn advice(
-    NearMisses { count, wanted, written }: &NearMisses,
-    dialect: Dialect,
-) -> String {
+pub(super) fn advice(NearMisses { count, wanted, written, dialect }: &NearMisses) -> String {
     let (language, name) =
         (dialect.language(), regex::escape(wanted.trim_matches('"')).replace("\\-", "-"));
     let case = if language.ignores_case() { "(?i)" } else { "" };

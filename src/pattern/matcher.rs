@@ -17,6 +17,15 @@ use crate::syntax::tokens::lexeme::Lexeme;
 const STEPS: usize = 20_000_000;
 const STEPS_A_TOKEN: usize = 100;
 
+/// The steps that are left for a text, which may be searched a part at a time.
+pub(crate) struct Budget(usize);
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self(STEPS)
+    }
+}
+
 pub(super) struct Found {
     /// What each of the pattern's parts matched, in the order of its text.
     pub parts: Vec<Run>,
@@ -96,14 +105,14 @@ pub(super) struct Matcher<'a> {
     parts: Vec<Run>,
     /// Names are numbered in order, so those that have matched so far are the first.
     captures: Vec<Run>,
-    steps_left: usize,
+    budget: &'a mut Budget,
 }
 
 impl<'a> Matcher<'a> {
-    pub fn new(items: TreeView<'a>, filters: &'a [Filter]) -> Self {
-        let steps_left = STEPS + STEPS_A_TOKEN * items.leaves.len();
+    pub fn new(items: TreeView<'a>, filters: &'a [Filter], budget: &'a mut Budget) -> Self {
+        budget.0 = budget.0.saturating_add(STEPS_A_TOKEN * items.leaves.len());
         let (loose_pair, parts, captures) = Default::default();
-        Self { items, filters, spelling: Spelling::Exact, loose_pair, parts, captures, steps_left }
+        Self { items, filters, spelling: Spelling::Exact, loose_pair, parts, captures, budget }
     }
 
     /// The latest match.
@@ -143,7 +152,7 @@ impl<'a> Matcher<'a> {
 
     /// Whether a list's first leaf could match a pattern's first item, if that is an atom.
     #[inline]
-    fn may_start(&self, pattern: &Example, parts: &[Part], first: usize) -> bool {
+    pub fn may_start(&self, pattern: &Example, parts: &[Part], first: usize) -> bool {
         let items = self.items;
         match parts.first() {
             Some(part @ Part { shape: Shape::Token(lexeme), .. }) if first < items.leaves.len() => {
@@ -266,11 +275,11 @@ impl<'a> Matcher<'a> {
     }
 
     pub fn is_spent(&self) -> bool {
-        self.steps_left == 0
+        self.budget.0 == 0
     }
 
     pub fn spend(&mut self) -> bool {
-        self.steps_left = self.steps_left.saturating_sub(1);
-        self.steps_left > 0
+        self.budget.0 = self.budget.0.saturating_sub(1);
+        !self.is_spent()
     }
 }

@@ -36,6 +36,7 @@ use std::sync::Arc;
 pub use self::error::Error;
 pub(crate) use self::example::Example;
 use self::example::{Name, Purpose};
+pub(crate) use self::matcher::Budget;
 use self::matcher::{Filter, Found};
 pub(crate) use self::replace::Replaced;
 pub use self::replace::Replacement;
@@ -165,7 +166,7 @@ impl Pattern {
     ///
     /// Names that are used twice would make the search too costly.
     pub fn find(&self, tree: &SyntaxTree) -> Result<Vec<Match>, Error> {
-        Ok(self.find_in(TreeView::of(tree))?.0)
+        Ok(self.find_in(TreeView::of(tree), &mut Budget::default())?.0)
     }
 
     /// The edits that put a template in the place of each match. In it, `_name` stands for what
@@ -175,8 +176,9 @@ impl Pattern {
     ///
     /// As for [`Self::find`], or the template is bad, or the text or the result has a syntax error.
     pub fn replace(&self, tree: &SyntaxTree, template: &str) -> Result<Replacement, Error> {
+        let template = self.template(template)?;
         let Replaced { draft, skipped, .. } =
-            self.replace_in(TreeView::of(tree), &self.template(template)?)?;
+            self.replace_in(TreeView::of(tree), &template, &mut Budget::default())?;
         let edits = draft.map(|draft| draft.edits(tree.text())).unwrap_or_default();
         Ok(Replacement { edits, skipped })
     }
@@ -188,13 +190,14 @@ impl Pattern {
     pub(crate) fn find_in(
         &self,
         items: TreeView<'_>,
+        budget: &mut Budget,
     ) -> Result<(Vec<Match>, Option<NearMisses>), Error> {
         let public = |found: Found| Match {
             names: Arc::clone(&self.names),
             span: items.span(found.whole()),
             captures: found.captures.iter().map(|run| items.span(run.clone())).collect(),
         };
-        let search = self.search(items)?;
+        let search = self.search(items, budget)?;
         Ok((search.found.into_iter().map(public).collect(), search.near_misses))
     }
 
@@ -202,8 +205,9 @@ impl Pattern {
         &self,
         items: TreeView<'_>,
         template: &Example,
+        budget: &mut Budget,
     ) -> Result<Replaced, Error> {
-        replace::replace(items, &self.example, template, self.search(items)?)
+        replace::replace(items, &self.example, template, self.search(items, budget)?)
     }
 }
 

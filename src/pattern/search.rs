@@ -1,9 +1,15 @@
 //! Walks a text, and keeps the matches that meet a pattern's conditions.
 
 use super::example::{Example, Shape};
-use super::matcher::{Found, Matcher, Spelling};
+use super::matcher::{Budget, Found, Matcher, Spelling};
 use super::{Error, Pattern};
-use crate::syntax::lossless::{Run, TOP, TreeView};
+use crate::support::memory;
+use crate::syntax::lossless::{self, Run, TOP, TreeView};
+use crate::{Dialect, Options};
+
+/// Each time that so many more matches have been found, we see that memory can hold their changes.
+const MATCHES_BETWEEN_LOOKS: usize = 1 << 16;
+const MEMORY_FOR_MATCH: u64 = 600;
 
 pub(super) struct Search {
     pub found: Vec<Found>,
@@ -17,6 +23,18 @@ pub(crate) struct NearMisses {
     /// The first of them: the pattern's atom, and what the text has in its place.
     pub wanted: String,
     pub written: String,
+    pub dialect: Dialect,
+}
+
+impl NearMisses {
+    /// Counts those of a later text in with the earlier ones.
+    pub fn add(earlier: &mut Option<Self>, later: Option<&Self>) {
+        match (earlier, later) {
+            (Some(earlier), Some(later)) => earlier.count += later.count,
+            (earlier @ None, later) => *earlier = later.cloned(),
+            (Some(_), None) => {}
+        }
+    }
 }
 
 /// A match of the outer pattern that the walk is inside.
@@ -26,12 +44,35 @@ struct Surrounding {
 }
 
 impl Pattern {
-    pub(super) fn search(&self, items: TreeView<'_>) -> Result<Search, Error> {
+    /// Whether a round list that starts with an atom may match, or decide what matches inside it.
+    pub(crate) fn may_match_list_of(&self, head: &str) -> bool {
+        let options = Options::new().dialect(self.example.dialect);
+        let text = format!("({head})");
+        let mut leaves = Vec::new();
+        lossless::parse(text.as_bytes(), 0, options, &mut leaves);
+        let list = TreeView { text: text.as_bytes(), leaves: &leaves, options };
+        let budget = &mut Budget::default();
+        let matcher = Matcher::new(list, &[], budget);
+        self.walked_examples().any(|example| match &example.parts[0].shape {
+            Shape::Token(_) => false,
+            Shape::Group(_, inner) => matcher.may_start(example, inner, 1),
+            Shape::Hole { .. } => true,
+        })
+    }
+
+    /// The examples that are tried at each item of a text.
+    fn walked_examples(&self) -> impl Iterator<Item = &Example> {
+        [&self.example].into_iter().chain(&self.outer).chain(&self.excluded).map(|it| &**it)
+    }
+
+    pub(super) fn search(&self, items: TreeView<'_>, budget: &mut Budget) -> Result<Search, Error> {
         let mut search = Search { found: Vec::new(), near_misses: None };
-        let (mut matcher, mut index) = (Matcher::new(items, &self.filters), 0);
+        let mut matcher = Matcher::new(items, &self.filters, budget);
+        let mut index = 0;
+        let mut next_look = MATCHES_BETWEEN_LOOKS;
         let mut around = Vec::<Surrounding>::new();
-        let mut examples = [&self.example].into_iter().chain(&self.outer).chain(&self.excluded);
-        let wants_only_groups = examples.all(|it| matches!(it.parts[0].shape, Shape::Group(..)));
+        let wants_only_groups =
+            self.walked_examples().all(|it| matches!(it.parts[0].shape, Shape::Group(..)));
         while let Some(&leaf) = items.leaves.get(index) {
             if wants_only_groups && !leaf.is_parent() {
                 index += 1;
@@ -48,6 +89,12 @@ impl Pattern {
                 && matcher.matches(&self.example, index, Spelling::Loose)
             {
                 self.take(&mut matcher, index, around.last(), &mut search);
+                if search.found.len() == next_look {
+                    next_look += MATCHES_BETWEEN_LOOKS;
+                    if !memory::has_room_for(MEMORY_FOR_MATCH * next_look as u64) {
+                        return Err(Error::new("out of memory: there are too many matches", None));
+                    }
+                }
             }
             let mut matches = |example: &Example| matcher.matches(example, index, Spelling::Exact);
             if self.excluded.iter().any(|example| matches(example)) {
@@ -85,6 +132,7 @@ impl Pattern {
                 count: 0,
                 wanted: text(&self.example.text.as_bytes()[wanted]),
                 written: text(matcher.items.token(written)),
+                dialect: self.example.dialect,
             };
             return search.near_misses.get_or_insert_with(first).count += 1;
         }

@@ -45,6 +45,22 @@ impl Intended {
 }
 
 impl Draft {
+    /// Its text and copies, without the brackets that its source was given to make it a whole list.
+    pub fn without_frame(mut self, opener: &[u8], closer: &[u8], source_len: usize) -> Self {
+        // If all of the items are removed, the line end after the opener goes with them.
+        let head = opener.iter().zip(&self.text).take_while(|(a, b)| a == b).count();
+        self.text.truncate(self.text.len() - closer.len());
+        self.text.drain(..head);
+        self.copied.retain_mut(|copy| {
+            let end = (copy.from + copy.len).min(source_len - closer.len());
+            let start = copy.from.max(opener.len());
+            let to = (copy.to + start - copy.from).saturating_sub(head);
+            *copy = Copied { from: start - opener.len(), to, len: end.saturating_sub(start) };
+            copy.len > 0
+        });
+        self
+    }
+
     /// The edits that make it from its source, each cut down to the characters that differ.
     pub fn edits(&self, source: &str) -> Vec<Edit> {
         let mut edits = Vec::<Edit>::new();

@@ -7,6 +7,8 @@ pub(crate) mod clock;
 #[cfg(any(feature = "cli", feature = "web"))]
 pub(crate) mod diff;
 pub(crate) mod flags;
+#[cfg(feature = "pattern")]
+pub(crate) mod memory;
 #[cfg(feature = "cli")]
 pub(crate) mod parallel;
 #[cfg(feature = "cli")]

@@ -24,6 +24,8 @@ mod library;
 mod limits;
 mod lossless;
 mod lsp;
+#[cfg(target_os = "linux")]
+mod memory;
 #[cfg(unix)]
 mod own_readers;
 mod patterns;
@@ -35,6 +37,7 @@ mod r7rs;
 mod repair;
 mod saved_forms;
 mod scheme_syntax;
+mod sections;
 mod streaming;
 #[cfg(unix)]
 mod student;

@@ -1,6 +1,5 @@
 //! `fmt`.
 
-use std::hint::black_box;
 use std::io::{self, Read};
 use std::ops::RangeInclusive;
 
@@ -12,7 +11,7 @@ use crate::cli::status::Ending;
 use crate::format::{Board, Carry, Formatter, Survey};
 use crate::project::{Foreign, Input, Source, Styling, same_tokens};
 use crate::source::{Copied, Unreadable, white_space_edits};
-use crate::support::parallel;
+use crate::support::{memory, parallel};
 use crate::{Dialect, ErrorKind, FormatOptions};
 
 /// About how many bytes of batches are in memory at once.
@@ -132,9 +131,7 @@ fn format_parts(
     {
         return Ok(Some(Obstacle::Foreign(reason)));
     }
-    // Running out of memory later would end the process, and the work on other files with it.
-    let memory = survey.memory.try_into().unwrap_or(usize::MAX);
-    if black_box(&mut Vec::<u8>::new()).try_reserve_exact(memory).is_err() {
+    if !memory::has_room_for(survey.memory) {
         let cause = format!("its largest form needs {} MiB of memory", survey.memory >> 20);
         let error = Unreadable::failed_to("format", input.name(), &io::Error::other(cause));
         return Ok(Some(Obstacle::Failure(error)));

@@ -1,18 +1,21 @@
 //! `replace`.
 
-use std::io;
+use std::fmt::Display;
+use std::io::{self, Read};
 
 use clap::Args;
 
-use crate::Options;
 use crate::cli::batch::{Batch, Purpose};
 use crate::cli::patterns::{self, Queries, Query};
 use crate::cli::rewrite::{self, Changes, Disposition, Notes, Obstacle};
+use crate::cli::sections::{self, LARGEST_WHOLE, MEMORY_TO_CHANGE, Section};
 use crate::cli::status::{Ending, Status};
-use crate::pattern::{self, Replaced};
+use crate::pattern::{self, Budget, NearMisses, Replaced};
 use crate::project::{Input, same_tokens};
-use crate::source::{Text, Unreadable};
+use crate::rewrite::Draft;
+use crate::source::{Unreadable, byte_order_mark_len};
 use crate::syntax::lossless::{self, TreeView};
+use crate::{Dialect, Encoding, Options};
 
 #[derive(Args)]
 pub(in crate::cli) struct Arguments {
@@ -44,49 +47,106 @@ pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
 
 fn replace(queries: &Queries, input: &Input, changes: &mut Changes<'_>) -> io::Result<Disposition> {
     let options = input.options;
-    let name = input.name();
-    // Only the reader applies the size limit, and it does so before the text is all in memory.
-    if input.may_be_too_large() && !options.reads_clean(input.original()) {
-        return Ok(Disposition::Left(Obstacle::Errors(options)));
-    }
     let query = match queries.get(options.dialect) {
         Ok(query) => query,
         Err(bad) => return Ok(Disposition::Left(Obstacle::BadPattern(bad.clone()))),
     };
-    let text = input.whole_text()?;
-    let replaced = match replace_in(&text, options, query) {
-        None => return Ok(Disposition::Left(Obstacle::Errors(options))),
-        Some(Ok(replaced)) => replaced,
-        Some(Err(error)) => {
-            let cause = io::Error::other(format!("{error}, so it is left as it was"));
-            let error = Unreadable::failed_to("change", name, &cause);
-            return Ok(Disposition::Left(Obstacle::Failure(error)));
-        }
+    // The reader also applies the size limit, before any text is held.
+    let sections = if input.len() > LARGEST_WHOLE || input.may_be_too_large() {
+        sections::of_text(input.text(), options.encoding(Encoding::UTF_8), &query.pattern)?
+    } else {
+        Some(vec![Section::whole()])
     };
-    if let Some(draft) = replaced.draft {
-        if let Some(reason) = input.prose_in(&text) {
-            return Ok(Disposition::Left(Obstacle::Foreign(reason)));
+    let Some(sections) = sections else { return Ok(Disposition::Left(Obstacle::Errors(options))) };
+    if sections.len() > 1 {
+        changes.hold_back();
+    }
+    let mut replacer = Replacer {
+        queries,
+        query,
+        input,
+        budget: Budget::default(),
+        rivals: None,
+        skipped: Vec::new(),
+        near_misses: None,
+    };
+    let mut text = input.text();
+    for section in &sections {
+        let mut old = Vec::new();
+        let len = section.end.offset - section.start.offset;
+        let read = text.by_ref().take(len as u64).read_to_end(&mut old);
+        read.map_err(|cause| Unreadable::error(input.name(), &cause))?;
+        match replacer.section(section, &old) {
+            Ok(Some(Draft { text, copied, .. })) => changes.add(&old, &text, || copied)?,
+            Ok(None) => changes.keep(&old)?,
+            Err(obstacle) => return Ok(Disposition::Left(obstacle)),
         }
-        for rival in input.rivals_with_other_tokens() {
+    }
+    let Replacer { mut skipped, near_misses, .. } = replacer;
+    skipped.extend(near_misses.map(|near_misses| {
+        format!("some of {}: {}", input.name(), patterns::advice(&near_misses))
+    }));
+    Ok(Disposition::Done(Notes::Skipped(skipped)))
+}
+
+/// Works through the sections of one input.
+struct Replacer<'a> {
+    queries: &'a Queries,
+    query: &'a Query,
+    input: &'a Input,
+    budget: Budget,
+    /// The languages in which a change must mean the same. They are sought at the first change.
+    rivals: Option<Vec<Dialect>>,
+    /// The matches that are left as they are, each with its place and the reason.
+    skipped: Vec<String>,
+    near_misses: Option<NearMisses>,
+}
+
+impl Replacer<'_> {
+    /// The new text of a section, if anything in it matches.
+    fn section(&mut self, section: &Section, bytes: &[u8]) -> Result<Option<Draft>, Obstacle> {
+        let options = self.input.options;
+        let name = self.input.name();
+        let failure = |cause: &dyn Display| {
+            let cause = io::Error::other(format!("{cause}, so it is left as it was"));
+            Obstacle::Failure(Unreadable::failed_to("change", name, &cause))
+        };
+        section.require_memory(MEMORY_TO_CHANGE).map_err(|cause| failure(&cause))?;
+        let old = section.framed(bytes);
+        let replaced = replace_in(old.bytes(), options, self.query, &mut self.budget)
+            .ok_or(Obstacle::Errors(options))?
+            .map_err(|cause| failure(&cause))?;
+        for (span, reason) in replaced.skipped {
+            let mut position = old.position(span.start);
+            // A byte-order mark takes no column.
+            position.column -= usize::from(position.line == 1 && byte_order_mark_len(bytes) > 0);
+            self.skipped.push(format!("the match at {name}:{position}: {reason}"));
+        }
+        NearMisses::add(&mut self.near_misses, replaced.near_misses.as_ref());
+        let Some(draft) = replaced.draft else { return Ok(None) };
+        self.allow(old.bytes(), &draft.text)?;
+        let (opener, closer) = section.frame();
+        Ok(Some(draft.without_frame(opener, closer, old.bytes().len())))
+    }
+
+    /// Refuses a change to prose, or one that would mean something else in a rival language.
+    fn allow(&mut self, old: &[u8], new: &[u8]) -> Result<(), Obstacle> {
+        let input = self.input;
+        if self.rivals.is_none()
+            && let Some(reason) = input.look_for_prose().map_err(Obstacle::Failure)?
+        {
+            return Err(Obstacle::Foreign(reason));
+        }
+        for &rival in self.rivals.get_or_insert_with(|| input.rivals_with_other_tokens()).iter() {
             // A pattern that a language cannot read speaks against that language.
-            if let Ok(query) = queries.get(rival)
-                && !agrees(&text, &draft.text, options.dialect(rival), query)
+            if let Ok(query) = self.queries.get(rival)
+                && !agrees(old, new, input.options.dialect(rival), query)
             {
-                return Ok(Disposition::Left(Obstacle::Rival(rival)));
+                return Err(Obstacle::Rival(rival));
             }
         }
-        changes.add(&text, &draft.text, || draft.copied)?;
-    } else {
-        changes.keep(&text)?;
+        Ok(())
     }
-    let lines = Text::whole(text);
-    let skipped = replaced.skipped.iter().map(|&(span, reason)| {
-        format!("the match at {name}:{}: {reason}", lines.position(lines.range(span).start))
-    });
-    let near_misses = replaced.near_misses.iter().map(|near_misses| {
-        format!("some of {name}: {}", patterns::advice(near_misses, options.dialect))
-    });
-    Ok(Disposition::Done(Notes::Skipped(skipped.chain(near_misses).collect())))
 }
 
 /// `None` if the text has a syntax error.
@@ -94,6 +154,7 @@ fn replace_in(
     text: &[u8],
     options: Options,
     query: &Query,
+    budget: &mut Budget,
 ) -> Option<Result<Replaced, pattern::Error>> {
     let mut leaves = Vec::new();
     lossless::parse_checked(text, options, &mut leaves);
@@ -101,11 +162,12 @@ fn replace_in(
         return None;
     }
     let template = query.template.as_ref().expect("`replace` always has a template");
-    Some(query.pattern.replace_in(TreeView { text, leaves: &leaves, options }, template))
+    Some(query.pattern.replace_in(TreeView { text, leaves: &leaves, options }, template, budget))
 }
 
 /// Whether another language, in reading our new text, finds what its own replacement would give.
 fn agrees(old: &[u8], new: &[u8], rival: Options, query: &Query) -> bool {
-    let Some(Ok(Replaced { draft, .. })) = replace_in(old, rival, query) else { return false };
+    let replaced = replace_in(old, rival, query, &mut Budget::default());
+    let Some(Ok(Replaced { draft, .. })) = replaced else { return false };
     same_tokens(draft.as_ref().map_or(old, |draft| &draft.text), new, rival)
 }

@@ -21,7 +21,11 @@ pub(in crate::cli) struct Changes<'a> {
 }
 
 enum Destination<'a> {
-    Print(&'a mut dyn Write),
+    /// What is `held` is printed at the end.
+    Print {
+        out: &'a mut dyn Write,
+        held: Option<SpooledTempFile>,
+    },
     Diff(Box<Diff>),
     Write(SpooledTempFile),
 }
@@ -44,12 +48,19 @@ impl<'a> Changes<'a> {
         let destination = match purpose {
             Purpose::Diff => Destination::Diff(Box::default()),
             Purpose::Write => Destination::Write(tempfile::spooled_tempfile(IN_MEMORY)),
-            _ => Destination::Print(out),
+            _ => Destination::Print { out, held: None },
         };
         Self {
             destination,
             differs: false,
             gathered: input.transcoded.as_ref().map(|_| Gathered::default()),
+        }
+    }
+
+    /// Prints nothing until all of the text has been given, since an obstacle may yet be met.
+    pub fn hold_back(&mut self) {
+        if let Destination::Print { held, .. } = &mut self.destination {
+            *held = Some(tempfile::spooled_tempfile(IN_MEMORY));
         }
     }
 
@@ -103,7 +114,12 @@ impl<'a> Changes<'a> {
             Destination::Write(mut text) if self.differs => {
                 Some(text.rewind().map(|()| Pending::Write(text))?)
             }
-            Destination::Print(_) | Destination::Write(_) => None,
+            Destination::Print { out, held: Some(mut text) } => {
+                text.rewind()?;
+                io::copy(&mut text, out)?;
+                None
+            }
+            Destination::Print { .. } | Destination::Write(_) => None,
         })
     }
 }
@@ -111,8 +127,8 @@ impl<'a> Changes<'a> {
 impl Destination<'_> {
     fn add(&mut self, old: &[u8], new: &[u8]) -> io::Result<()> {
         match self {
-            Self::Print(out) => out.write_all(new),
-            Self::Write(text) => text.write_all(new),
+            Self::Print { out, held: None } => out.write_all(new),
+            Self::Print { held: Some(text), .. } | Self::Write(text) => text.write_all(new),
             Self::Diff(diff) => {
                 diff.add(old, new);
                 Ok(())

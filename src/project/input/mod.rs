@@ -164,10 +164,14 @@ impl Input {
         &self.store.start[..self.store.start.len().min(SAMPLE)]
     }
 
+    /// The length of the [text](Self::text) of an input that is kept.
+    pub fn len(&self) -> u64 {
+        self.transcoded.as_ref().map_or(self.store.len, |it| it.text.len() as u64)
+    }
+
     /// Whether it is so long that one expression in it could pass the size limit.
     pub fn may_be_too_large(&self) -> bool {
-        let len = self.transcoded.as_ref().map_or(self.store.len, |it| it.text.len() as u64);
-        len > self.options.max_size as u64
+        self.len() > self.options.max_size as u64
     }
 
     /// The bytes of an input that is kept, as they are.

@@ -8,12 +8,12 @@ use std::io::{self, Write};
 use anstream::ColorChoice;
 use clap::Args;
 
-use self::searched::{Findings, Searched};
+use self::searched::{Findings, Searched, Searcher};
 use self::show::{Shown, Way, write_row};
-use crate::Dialect;
 use crate::cli::batch::{Batch, Purpose};
 use crate::cli::output::{self, Filter};
 use crate::cli::patterns::{self, Queries};
+use crate::cli::sections::LARGEST_WHOLE;
 use crate::cli::status::{Ending, Status};
 use crate::pattern::NearMisses;
 use crate::project::{Input, Source};
@@ -54,7 +54,7 @@ struct Tally<'a> {
     queries: &'a Queries,
     has_color: bool,
     total: usize,
-    near_misses: Option<(NearMisses, Dialect)>,
+    near_misses: Option<NearMisses>,
 }
 
 pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
@@ -81,8 +81,8 @@ pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
     }
     finished = finished.and_then(|()| filter.out.flush());
     let Tally { total, near_misses, .. } = tally;
-    if let Some((near_misses, dialect)) = near_misses.filter(|_| !arguments.quiet) {
-        filter.remark(patterns::advice(&near_misses, dialect));
+    if let Some(near_misses) = near_misses.filter(|_| !arguments.quiet) {
+        filter.remark(patterns::advice(&near_misses));
     }
     if arguments.count && !arguments.quiet {
         finished = finished.and_then(|()| writeln!(filter.out, "{total}"));
@@ -98,11 +98,12 @@ pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
 /// is. That also applies the size limit.
 fn search(source: &Source, input: &mut Input, queries: &Queries) -> io::Result<Option<Findings>> {
     let Ok(query) = queries.get(input.options.dialect) else { return Ok(None) };
-    if source.is_stream() || input.settled_store().is_none() || input.may_be_too_large() {
+    let is_small = input.settled_store().is_some_and(|store| store.len <= LARGEST_WHOLE);
+    if source.is_stream() || !is_small || input.may_be_too_large() {
         return Ok(None);
     }
     input.keep()?;
-    let findings = Findings::of(input.whole_text()?, input.options, &query.pattern);
+    let findings = Searcher::whole(input.whole_text()?, input.options, &query.pattern);
     findings.map(Some).map_err(|cause| Unreadable::failed_to("search", input.name(), &cause))
 }
 
@@ -144,20 +145,22 @@ impl Tally<'_> {
     ) -> io::Result<()> {
         let wants_one = self.arguments.quiet || self.arguments.files_with_matches;
         let before = self.total;
-        let mut reader = output::reader(source, input, Effort::Prompt);
+        // A program at the other end of a pipe may be waiting for each answer.
+        let effort = if source.is_stream() { Effort::Prompt } else { Effort::Thorough };
+        let mut reader = output::reader(source, input, effort);
+        let mut searcher = Searcher::default();
         while self.total == before || !wants_one {
             let Some(read) = reader.read_with(&mut || filter.out.flush()) else { break };
             if let Err(error) = read {
                 filter.reject(error, reader.text())?;
                 continue;
             }
-            let options = *reader.options();
             // A later form may yet show a language that can read the pattern.
-            let Ok(query) = self.queries.get(options.dialect) else { continue };
-            let searched =
-                Searched::form(reader.latest(), options, reader.is_folding(), &query.pattern)
-                    .map_err(|cause| Unreadable::failed_to("search", &filter.file, &cause))?;
-            searched.map_or(Ok(()), |searched| self.show(&searched, filter))?;
+            let Ok(query) = self.queries.get(reader.options().dialect) else { continue };
+            for searched in searcher.latest_form(&reader, &query.pattern) {
+                let failed = |cause| Unreadable::failed_to("search", &filter.file, &cause);
+                self.show(&searched.map_err(failed)?, filter)?;
+            }
         }
         Ok(())
     }
@@ -166,11 +169,7 @@ impl Tally<'_> {
         let arguments = self.arguments;
         let dialect = searched.items().options.dialect;
         self.total += searched.matches.len();
-        match (&mut self.near_misses, &searched.near_misses) {
-            (Some((all, _)), Some(more)) => all.count += more.count,
-            (all @ None, Some(first)) => *all = Some((first.clone(), dialect)),
-            (_, None) => {}
-        }
+        NearMisses::add(&mut self.near_misses, searched.near_misses.as_ref());
         let way = match self.queries.get(dialect).ok().and_then(|query| query.template.as_ref()) {
             _ if arguments.count || arguments.quiet || arguments.files_with_matches => {
                 return Ok(());

@@ -1,0 +1,68 @@
+//! A long file is searched and changed a section at a time. Nothing may show where it was cut.
+
+use crate::support::{command, finish, folder, read, utf16};
+
+/// So many of the items below make a file that is cut.
+const ITEMS: usize = 20_000;
+
+fn items(item: impl Fn(usize, &str) -> String) -> String {
+    let padding = "x".repeat(230);
+    (0..ITEMS).map(|number| item(number, &padding)).collect()
+}
+
+fn run(files: &tempfile::TempDir, arguments: &[&str]) -> crate::support::Ran {
+    finish(command("").args(arguments).current_dir(files), "")
+}
+
+#[test]
+fn matches_keep_their_places() {
+    let items = items(|number, padding| format!("\r\n\t(a \"{padding}\" (b {number}))"));
+    for (text, first_line) in [(format!("(top{items})"), 2), (format!("\n{items}"), 3)] {
+        let files = folder(&[("a.el", text.as_bytes())]);
+        let found = run(&files, &["find", "(b _)", "a.el"]).clean();
+        let line = |number| format!("a.el:{}:238:(b {number})\n", first_line + number);
+        assert!(found == (0..ITEMS).map(line).collect::<String>());
+        let json = run(&files, &["find", "(b 19998)", "--json", "a.el"]).clean();
+        assert!(json.contains(&format!(r#""offset":{}}}"#, text.find("(b 19998)").unwrap())));
+    }
+}
+
+#[test]
+fn a_removed_item_takes_its_line_with_it() {
+    let kept = |number, padding: &str| format!("\n  (b {number} \"{padding}\") ; remark");
+    let text = items(|number, padding| format!("\n  (a {number}){}", kept(number, padding)));
+    let files = folder(&[("a.el", format!("(top{text}\n  (a 0))\n").as_bytes())]);
+    let new = run(&files, &["replace", "(a _)", "", "a.el"]).clean();
+    assert!(new.starts_with(&format!("(top{}\n", items(kept))) && new.ends_with(")\n"));
+    assert!(!new.contains("(a"));
+}
+
+#[test]
+fn the_list_around_the_sections_can_still_match() {
+    let text = format!("(top{})\n", items(|_, padding| format!("\n (a \"{padding}\")")));
+    let files = folder(&[("a.el", text.as_bytes())]);
+    for (pattern, count) in [("(top ...)", 1), ("(_ _ _ ...)", 1), ("top", 1), ("((a _) ...)", 0)] {
+        assert_eq!(run(&files, &["find", pattern, "--count", "a.el"]).out, format!("{count}\n"));
+    }
+    let inside = run(&files, &["find", "a", "--in", "(top ...)", "--count", "a.el"]);
+    assert_eq!(inside.clean(), format!("{ITEMS}\n"));
+}
+
+#[test]
+fn a_file_keeps_its_encoding() {
+    let text = |name: &str| {
+        let items = items(|number, padding| format!("\n (功 {number} {name} \"{padding}\")"));
+        utf16(&format!("\u{FEFF}(top{items})\n"), u16::to_le_bytes)
+    };
+    let files = folder(&[("a.el", &text("a"))]);
+    assert_eq!(run(&files, &["replace", "a", "能能", "--write", "a.el"]).status, 0);
+    assert!(read(&files, "a.el") == text("能能"));
+}
+
+#[test]
+fn a_late_obstacle_leaves_all_of_the_text_as_it_was() {
+    let text = items(|_, padding| format!("(a \"{padding}\")\n")) + "({a 1 b 2})\n";
+    let files = folder(&[("a.clj", text.as_bytes())]);
+    let ran = run(&files, &["replace", "a", "b", "a.clj"]);
+    assert!(ran.status == 2 && ran.out == text, "{}", ran.err);
+}
