@@ -34,6 +34,7 @@ impl Counts {
 
     /// Prints what has moved, and says whether any case has slowed down, or has no earlier count.
     pub fn compare(&self, earlier: &Self) -> bool {
+        assert_eq!(self.compiler, earlier.compiler, "the counts are from two compilers");
         let mut has_slowed = false;
         println!("\n| case | before | now | change |\n|---|---|---|---|");
         for (name, now) in &self.by_case {
@@ -44,10 +45,7 @@ impl Counts {
             println!("| {name} | {before} | {now} | {change:+.1}%{mark} |");
             has_slowed |= change > SLACK;
         }
-        if self.compiler != earlier.compiler {
-            println!("\nThe earlier counts are from {}, so nothing fails.", earlier.compiler);
-        }
-        has_slowed && self.compiler == earlier.compiler
+        has_slowed
     }
 }
 

@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 use ourscheme::pattern::Pattern;
 use ourscheme::{Dialect, Dialog, FormatOptions, Options, Reader, Style, SyntaxTree, TestNumber};
 
+use crate::texts;
+
 pub struct Case {
     pub name: String,
     pub size: usize,
@@ -48,6 +50,10 @@ const PRODUCTIONS: [(&str, &str); 8] = [
 
 const ERRORS: [(&str, &str); 2] = [("a stray bracket", "(a b))"), ("a wrong token", "(a \u{1} b)")];
 
+fn dialog(text: &str, _: Dialect) {
+    Dialog::new(text.as_bytes(), Vec::new()).test_number(TestNumber::Never).run().unwrap();
+}
+
 fn check(text: &str, dialect: Dialect) {
     let mut reader = Reader::with_options(text.as_bytes(), Options::new().dialect(dialect));
     while black_box(reader.read()).is_some() {}
@@ -68,18 +74,31 @@ fn by_byte(name: String, texts: Vec<String>, dialect: Dialect, work: Work) -> Ca
     Case { name, size, unit: "byte", work }
 }
 
-/// Those that the baseline has. They work on the evaluator's benchmark programs.
+/// Those that the baseline has.
 pub fn gated() -> Vec<Case> {
+    let case = |name: &str, text: &str, dialect, work| {
+        by_byte(name.into(), vec![text.into()], dialect, work)
+    };
+    // A text with an error would count recovery, and not what its case is named for.
+    let sound = |vocabulary, dialect| {
+        let text = texts::program(vocabulary);
+        assert!(SyntaxTree::parse(&text, dialect).errors().is_empty(), "{dialect:?}");
+        text
+    };
+    let course = sound(&texts::COURSE, Dialect::OurScheme);
+    let scheme = sound(&texts::SCHEME, Dialect::Scheme);
+    let clojure = sound(&texts::CLOJURE, Dialect::Clojure);
+    let mut cases = vec![
+        case("dialog", &course, Dialect::OurScheme, dialog),
+        case("line recovery", &texts::bad_lines(), Dialect::OurScheme, check),
+        case("check, as R7RS", &scheme, Dialect::Scheme, check),
+        case("check, with Clojure's verdict", &clojure, Dialect::Clojure, check),
+    ];
+    cases.extend(WORK.map(|(name, work)| case(name, &scheme, Dialect::Guile, work)));
+
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs");
     let paths = crate::files::under([folder.display().to_string()].into_iter());
     let programs: String = paths.iter().map(|path| fs::read_to_string(path).unwrap()).collect();
-    let of_programs =
-        |name: &str, dialect, work| by_byte(name.into(), vec![programs.repeat(20)], dialect, work);
-    let mut cases = vec![of_programs("dialog", Dialect::OurScheme, |text, _| {
-        Dialog::new(text.as_bytes(), Vec::new()).test_number(TestNumber::Never).run().unwrap();
-    })];
-    cases.push(of_programs("check, as R7RS", Dialect::Scheme, check));
-    cases.extend(WORK.map(|(name, work)| of_programs(name, Dialect::Guile, work)));
     cases.push(by_byte(
         "repair".into(),
         vec![programs.replacen("))\n", ")\n", 1)],

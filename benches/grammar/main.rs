@@ -6,6 +6,7 @@ mod cases;
 mod counting;
 #[path = "../support/files.rs"]
 mod files;
+mod texts;
 
 use std::process::ExitCode;
 use std::{env, fs};
