@@ -42,8 +42,10 @@ fn a_huge_open_map_gets_its_error() {
 }
 
 #[test]
-fn each_of_many_stray_brackets_gets_its_error() {
-    let files = folder(&[("a.scm", ")\n".repeat(400_000).as_bytes())]);
-    let script = "$O check -d guile --fix --message-format short a.scm 2>&1 | grep -c error:";
-    assert_eq!(in_little_memory(&files, script).clean(), "400000\n");
+fn a_great_many_stray_brackets_get_their_errors() {
+    let files = folder(&[("a.scm", ")\n".repeat(1_000_000).as_bytes())]);
+    let check = "MALLOC_ARENA_MAX=1 $O check -d guile --message-format short a.scm";
+    let ran = shell(&files, &format!("ulimit -v 400000; {check} 2>&1 | head -n 2"));
+    let error = |line| format!("a.scm:{line}:1: error: expected an expression, found `)`\n");
+    assert_eq!(ran.clean(), error(1) + &error(2));
 }

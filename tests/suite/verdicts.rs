@@ -80,3 +80,9 @@ fn emacs_variables_count_as_they_do_in_emacs() {
         ["  b)", "\t  b)", "      b)", "      b)"]
     );
 }
+
+#[test]
+fn every_stray_bracket_is_told_that_no_list_is_open() {
+    let ran = run("check -d guile", ")\n)\n");
+    assert_eq!(ran.err.matches("no list is open here").count(), 2, "{}", ran.err);
+}
