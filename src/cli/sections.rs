@@ -1,15 +1,16 @@
 //! Cuts a long text into *sections*, so that `find` and `replace` hold the tree of only one.
 //!
-//! A section starts with a line whose first token opens a list. That is a top-level form, or an
-//! item of one that no pattern can match, such as a board that holds a million tracks.
+//! A section starts with a line whose first token opens a list. That list is a top-level form, or an
+//! item of a long form that cannot match as a whole, such as a track of a KiCad board.
 
 use std::io::{self, Read};
 
+use crate::language::checks::Construct;
 use crate::pattern::Pattern;
-use crate::source::Text;
+use crate::source::{Text, first_line_end};
 use crate::support::memory;
-use crate::syntax::tokens::lexeme::Group;
-use crate::syntax::tree::node::Tag;
+use crate::syntax::tokens::lexeme::{Atom, Group};
+use crate::syntax::tree::node::{FlatNode, Tag};
 use crate::{Datum, Options, Position, Reader, Recovery};
 
 /// A section ends at the first place where it can after this many bytes.
@@ -18,10 +19,13 @@ const SECTION: usize = 256 << 10;
 /// A file of up to this many bytes is taken whole, which saves reading it twice.
 pub(super) const LARGEST_WHOLE: u64 = 4 << 20;
 
-/// What a search needs for a token: its leaf, in a vector that doubles.
+/// The bytes that a search needs for a token: its leaf, in a vector that doubles.
 pub(super) const MEMORY_TO_SEARCH: u64 = 40;
 /// A change reads its result too, and records what each token is meant to be.
 pub(super) const MEMORY_TO_CHANGE: u64 = 120;
+
+/// Asking for less memory than this would cost more time than the work on a small form.
+const MEMORY_TAKEN_FOR_GRANTED: u64 = 1 << 20;
 
 /// Where a section starts or ends.
 #[derive(Clone, Copy)]
@@ -50,16 +54,22 @@ impl Section {
         Self { start: Cut::FIRST, end: Cut { offset: usize::MAX, ..Cut::FIRST } }
     }
 
-    /// What must come before its text, and after it, for that to parse as it does in its place.
-    pub fn frame(&self) -> (&'static [u8], &'static [u8]) {
-        let opener: &[u8] = if self.start.is_inside_list { b"(\n" } else { b"" };
+    /// The brackets that make its bytes a whole list, where it is only a part of one.
+    pub fn wrapping(&self, bytes: &[u8]) -> (&'static [u8], &'static [u8]) {
+        // A template's new lines end as the text's first line does.
+        let opener: &[u8] = match self.start.is_inside_list.then(|| first_line_end(bytes)) {
+            None => b"",
+            Some(Some(b"\r\n")) => b"(\r\n",
+            Some(Some(b"\r")) => b"(\r",
+            Some(_) => b"(\n",
+        };
         let closer: &[u8] = if self.end.is_inside_list { b")" } else { b"" };
         (opener, closer)
     }
 
-    /// Its bytes in their frame, with the lines that they have in the whole text.
-    pub fn framed(&self, bytes: &[u8]) -> Text {
-        let (opener, closer) = self.frame();
+    /// Its bytes in their wrapping, with the line numbers that they have in the whole text.
+    pub fn wrapped(&self, bytes: &[u8]) -> Text {
+        let (opener, closer) = self.wrapping(bytes);
         let mut origin = self.start.position;
         origin.line -= usize::from(self.start.is_inside_list);
         Text::at([opener, bytes, closer].concat(), 0, origin)
@@ -68,7 +78,7 @@ impl Section {
     /// Fails unless there is this much memory for each of its tokens.
     pub fn require_memory(&self, for_each_token: u64) -> io::Result<()> {
         let needed = for_each_token * (self.end.tokens - self.start.tokens) as u64;
-        if needed < SECTION as u64 || memory::has_room_for(needed) {
+        if needed < MEMORY_TAKEN_FOR_GRANTED || memory::has_room_for(needed) {
             return Ok(());
         }
         let line = self.start.position.line;
@@ -125,12 +135,11 @@ impl Cutter {
     }
 
     fn take(&mut self, form: Datum<'_>, pattern: &Pattern) {
-        let is_divisible = form.token().len() > SECTION
-            && is_plain_list(form)
-            && form.dialect.keeps_spelling()
-            && form.tail().is_none()
-            && form.car().and_then(Datum::text).is_some_and(|it| !pattern.may_match_list_of(it));
-        if !is_divisible {
+        let cannot_match = |head| !pattern.may_match_list_of(head);
+        let is_cut = form.span().range().len() > SECTION
+            && form.car().and_then(Datum::text).is_some_and(cannot_match)
+            && has_independent_items(form);
+        if !is_cut {
             return self.count(form);
         }
         for item in form.items() {
@@ -168,6 +177,21 @@ impl Cutter {
         self.sections.push(Section { start: self.latest, end });
         self.sections
     }
+}
+
+/// Whether each item of a form reads in any round list just as it does in this one.
+fn has_independent_items(form: Datum<'_>) -> bool {
+    let construct = |datum: Datum<'_>| form.dialect.construct(datum.token_onwards());
+    let is_label = |node: FlatNode| {
+        matches!(node.tag, Tag::Atom(Atom::Keyword(_)))
+            && construct(form.leaf(node)) == Construct::Label
+    };
+    // Where the spelling is not kept, the items of a dotted tail pass for the form's own.
+    form.dialect.keeps_spelling()
+        && is_plain_list(form)
+        && construct(form) == Construct::Plain
+        && form.tail().is_none()
+        && !form.nodes().any(is_label)
 }
 
 fn is_plain_list(datum: Datum<'_>) -> bool {

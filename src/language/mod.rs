@@ -14,7 +14,7 @@ pub(crate) mod shape;
 pub(crate) mod telltales;
 pub(crate) mod tokens;
 
-use self::checks::Checks;
+use self::checks::{Checks, Construct};
 pub(crate) use self::files::OTHER_LISPS;
 use self::habits::{Habits, OtherHabits, Table};
 pub use self::kind::Kind;
@@ -174,6 +174,12 @@ impl Dialect {
     #[cfg(feature = "serde")]
     pub(crate) fn for_undecided_strings(self) -> Option<Self> {
         (self == Self::Data).then_some(Self::Dune)
+    }
+
+    /// What a text starts with, where the language gives a bracket or a mark a meaning of its own.
+    #[inline]
+    pub(crate) fn construct(self, text: &[u8]) -> Construct {
+        self.language().checks.map_or(Construct::Plain, |checks| (checks.construct)(text))
     }
 
     /// Whether a string may span lines.

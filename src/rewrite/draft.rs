@@ -46,7 +46,7 @@ impl Intended {
 
 impl Draft {
     /// Its text and copies, without the brackets that its source was given to make it a whole list.
-    pub fn without_frame(mut self, opener: &[u8], closer: &[u8], source_len: usize) -> Self {
+    pub fn unwrapped(mut self, opener: &[u8], closer: &[u8], source_len: usize) -> Self {
         // If all of the items are removed, the line end after the opener goes with them.
         let head = opener.iter().zip(&self.text).take_while(|(a, b)| a == b).count();
         self.text.truncate(self.text.len() - closer.len());

@@ -194,7 +194,7 @@ fn feature<'a>(tokens: impl Lexicon) -> impl Rule<'a, Step> {
     sexp(tokens, Production::Sexp)
 }
 
-/// `nothing :=` what may follow the only expression of a text
+/// After the only expression of a text, this refuses any token.
 fn nothing<'a>(tokens: impl Lexicon) -> impl Rule<'a, Step> {
     then(unexpected(tokens, ErrorKind::ExpectedEnd), Production::Nothing)
 }

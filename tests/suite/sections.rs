@@ -66,3 +66,19 @@ fn a_late_obstacle_leaves_all_of_the_text_as_it_was() {
     let ran = run(&files, &["replace", "a", "b", "a.clj"]);
     assert!(ran.status == 2 && ran.out == text, "{}", ran.err);
 }
+
+#[test]
+fn a_label_serves_its_whole_form() {
+    let items = items(|_, padding| format!("\n (a #1# \"{padding}\")"));
+    let files = folder(&[("a.el", format!("(top #1=(b){items})").as_bytes())]);
+    assert_eq!(run(&files, &["find", "a", "--count", "a.el"]).clean(), format!("{ITEMS}\n"));
+    assert!(!run(&files, &["replace", "a", "c", "a.el"]).clean().contains("(a"));
+}
+
+#[test]
+fn a_new_line_ends_as_the_others_do() {
+    let text = format!("(top{})", items(|_, padding| format!("\r\n (a \"{padding}\")")));
+    let files = folder(&[("a.el", text.as_bytes())]);
+    let new = run(&files, &["replace", "(a _x)", "(a\n _x)", "a.el"]).clean();
+    assert_eq!([new.matches("\r\n").count(), new.matches('\n').count()], [2 * ITEMS; 2]);
+}

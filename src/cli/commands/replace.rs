@@ -51,7 +51,7 @@ fn replace(queries: &Queries, input: &Input, changes: &mut Changes<'_>) -> io::R
         Ok(query) => query,
         Err(bad) => return Ok(Disposition::Left(Obstacle::BadPattern(bad.clone()))),
     };
-    // The reader also applies the size limit, before any text is held.
+    // Cutting a text reads it as a stream, which also applies the size limit.
     let sections = if input.len() > LARGEST_WHOLE || input.may_be_too_large() {
         sections::of_text(input.text(), options.encoding(Encoding::UTF_8), &query.pattern)?
     } else {
@@ -112,7 +112,7 @@ impl Replacer<'_> {
             Obstacle::Failure(Unreadable::failed_to("change", name, &cause))
         };
         section.require_memory(MEMORY_TO_CHANGE).map_err(|cause| failure(&cause))?;
-        let old = section.framed(bytes);
+        let old = section.wrapped(bytes);
         let replaced = replace_in(old.bytes(), options, self.query, &mut self.budget)
             .ok_or(Obstacle::Errors(options))?
             .map_err(|cause| failure(&cause))?;
@@ -125,8 +125,8 @@ impl Replacer<'_> {
         NearMisses::add(&mut self.near_misses, replaced.near_misses.as_ref());
         let Some(draft) = replaced.draft else { return Ok(None) };
         self.allow(old.bytes(), &draft.text)?;
-        let (opener, closer) = section.frame();
-        Ok(Some(draft.without_frame(opener, closer, old.bytes().len())))
+        let (opener, closer) = section.wrapping(bytes);
+        Ok(Some(draft.unwrapped(opener, closer, old.bytes().len())))
     }
 
     /// Refuses a change to prose, or one that would mean something else in a rival language.

@@ -70,9 +70,9 @@ impl Searcher {
             section.require_memory(MEMORY_TO_SEARCH)?;
             let bytes = bytes_of(&section, form);
             let (header, text) = if is_folded {
-                (FOLD_CASE, section.framed(&[FOLD_CASE, bytes].concat()))
+                (FOLD_CASE, section.wrapped(&[FOLD_CASE, bytes].concat()))
             } else {
-                (section.frame().0, section.framed(bytes))
+                (section.wrapping(bytes).0, section.wrapped(bytes))
             };
             self.search(text, header, section.start.offset, *reader.options(), pattern)
         })
