@@ -44,6 +44,7 @@
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod compose;
 mod dialog;
 #[cfg(feature = "cli")]
 mod editor;
@@ -91,6 +92,7 @@ pub use print::Style;
 pub use reader::{Reader, Token, TokenKind, Tokens, parse};
 pub use rewrite::EditError;
 pub use source::{Edit, Encoding, Position, Span};
+pub use syntax::value::spell::SpellingError;
 pub use syntax::{Datum, Error, ErrorKind, Grade, Items, Node, NodeKind, SyntaxTree, Tree};
 
 /// Runs the manual's Rust examples.

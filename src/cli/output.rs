@@ -6,10 +6,10 @@ use std::io::{self, IsTerminal, StdoutLock, Write};
 
 use super::report::{self, Reporter};
 use super::status::{Ending, Status};
-use crate::print::Buffer;
+use crate::print::{Buffer, UnknownValue};
 use crate::project::{Input, Source};
 use crate::reader::recovery::Effort;
-use crate::source::{Text, Unreadable};
+use crate::source::{Excerpt, Text, Unreadable};
 use crate::syntax::diagnostic::Diagnostic;
 use crate::{Datum, Dialect, Error, Options, Reader};
 
@@ -73,11 +73,25 @@ impl Filter {
     ) -> io::Result<()> {
         while let Some(read) = reader.read_with(&mut || self.out.flush()) {
             match read {
-                Ok(_) => take(reader.latest(), reader.options(), &mut self.out)?,
+                Ok(_) => {
+                    if let Err(error) = take(reader.latest(), reader.options(), &mut self.out) {
+                        self.complain_of_unknown_value(error, reader.text())?;
+                    }
+                }
                 Err(error) => self.reject(error, reader.text())?,
             }
         }
         Ok(())
+    }
+
+    /// Any other failure is passed on.
+    #[cold]
+    fn complain_of_unknown_value(&mut self, error: io::Error, text: &Text) -> io::Result<()> {
+        let Some(unknown) = UnknownValue::behind(&error) else { return Err(error) };
+        self.complain(&Diagnostic::of_unknown_string(
+            unknown.flaw,
+            Excerpt::new(text, unknown.span),
+        ))
     }
 
     /// Reports the errors of an input that is kept.

@@ -1,7 +1,7 @@
 //! Cuts a long text into *sections*, so that `find` and `replace` hold the tree of only one.
 //!
-//! A section starts with a line whose first token opens a list. That list is a top-level form, or an
-//! item of a long form that cannot match as a whole, such as a track of a KiCad board.
+//! A section starts with a line whose first token opens a list. That list is a top-level form, or
+//! an item of a long form that cannot match as a whole, such as a track of a KiCad board.
 
 use std::io::{self, Read};
 

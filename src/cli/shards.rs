@@ -5,7 +5,7 @@ use std::io::{self, Read, Write};
 use std::ops::Range;
 use std::sync::Mutex;
 
-use crate::print::Buffer;
+use crate::print::{Buffer, UnknownValue};
 use crate::project::Store;
 use crate::support::parallel;
 use crate::{Datum, Encoding, Options, Reader, Recovery, Style};
@@ -155,8 +155,11 @@ impl<'a> Shards<'a> {
             if later.peek() == Some(&&at) {
                 break if reader.has_met_directive() { Err(Halt::Doubt) } else { Ok(at) };
             }
-            print_one(datum, style, &self.options, &mut out).map_err(Halt::Output)?;
-            *count += 1;
+            match print_one(datum, style, &self.options, &mut out) {
+                Ok(()) => *count += 1,
+                Err(error) if UnknownValue::behind(&error).is_some() => break Err(Halt::Doubt),
+                Err(error) => return Err(Halt::Output(error)),
+            }
         };
         out.flush().map_err(Halt::Output).and(reached)
     }

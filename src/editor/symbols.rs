@@ -50,8 +50,7 @@ fn head(form: Node<'_>) -> &str {
 }
 
 fn is_choice(form: Node<'_>) -> bool {
-    let checks = form.tree.options.checks();
-    checks.is_some_and(|checks| (checks.construct)(form.text().as_bytes()) == Construct::Choice)
+    form.tree.options.dialect.construct(form.text().as_bytes()) == Construct::Choice
 }
 
 fn is_conditional(form: Node<'_>) -> bool {

@@ -5,7 +5,7 @@ use num_rational::BigRational;
 use num_traits::{One, Pow, Signed, ToPrimitive, Zero};
 
 use crate::syntax::input::chars::token_text;
-use crate::syntax::tokens::literal::parse_float;
+use crate::syntax::value::number::parse_float;
 
 /// Past this many digits a value is kept as a double, so that time stays linear.
 const MAX_DIGITS: u64 = 5000;

@@ -10,22 +10,34 @@ pub(crate) struct Checks {
     pub construct: fn(&[u8]) -> Construct,
     /// Whether two atoms need white space between them, even if one is a string.
     pub needs_gaps: bool,
+    /// Whether the keys of a map must all differ.
+    pub needs_distinct_keys: bool,
 }
 
 impl Checks {
-    pub const NONE: Self =
-        Self { atom: |_| None, construct: |_| Construct::Plain, needs_gaps: false };
+    pub const NONE: Self = Self {
+        atom: |_| None,
+        construct: |_| Construct::Plain,
+        needs_gaps: false,
+        needs_distinct_keys: false,
+    };
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Construct {
     Plain,
-    /// Keys and values in turn, with no key twice.
+    /// Keys and values in turn.
     Map,
     /// A tag before items that all differ.
     Set,
     /// A tag before dotted pairs.
     Table,
+    /// Emacs's `#s(hash-table data (key value))`
+    HashTable,
+    /// A tag that gives the keys of a map a namespace, as Clojure's `#:user` does.
+    Namespace,
+    /// Clojure's `^`, before metadata and the expression that it is for.
+    Metadata,
     /// A function's short form, which may not hold another.
     Function,
     Backquote,

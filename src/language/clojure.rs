@@ -1,11 +1,13 @@
 //! Clojure, ClojureScript and EDN, laid out as the community's style guide has it.
 
 use super::checks::{Checks, Construct, Flaw};
+use super::escapes::Escape::{Code, Controls, Own, Same};
+use super::escapes::{Escaped, Meaning, Unit, leading_digits};
 use super::habits::{Habits, Table};
 use super::telltales::{LISP, PRIMES, SQUARES, Telltales};
-use super::tokens::Escape::{Code, Controls, Same};
 use super::tokens::*;
-use super::{Kind, Language};
+use super::values::{Characters, Constant, Maps, NotFinite, Values, split_sign};
+use super::{Kind, Language, characters};
 
 pub(super) const LANGUAGE: Language = Language {
     name: "clojure",
@@ -14,7 +16,7 @@ pub(super) const LANGUAGE: Language = Language {
     emacs_modes: &["clojure-mode"],
     emacs_indenters: &["clojure"],
     tokens: Some(&TOKENS),
-    null: Some("nil"),
+    values: &VALUES,
     checks: Some(&CHECKS),
     qualifier: Some(b'/'),
     function_tag: Some("#"),
@@ -61,11 +63,11 @@ const TOKENS: Tokens = Tokens {
     delimiters: "\";,@^`~\\",
     number_delimiters: "#'",
     strings: Strings::Escaped(&[
-        Controls("bfnrt"), Same("\"\\"), Code("u", 16, 4..=4, ""), Code("", 8, 1..=3, ""),
+        Controls("bfnrt"), Same("\"\\"), Code("u", 16, 4..=4, "", Unit::Utf16), Own(octal_escape),
     ]),
     numbers: Numbers {
         leading_point: Kind::Symbol,
-        exponents: "e", trailing_point: Kind::Float, tower: Tower::Uncertain, not_finite: &[],
+        exponents: "e", trailing_point: Kind::Float, tower: Tower::Decimals, not_finite: &[],
         other: Kind::Other,
     },
     marks: &[
@@ -81,12 +83,73 @@ const TOKENS: Tokens = Tokens {
     ..Tokens::PLAIN
 };
 
-const CHECKS: Checks = Checks { atom: flaw, construct, ..Checks::NONE };
+/// A code of fewer than three digits must be followed by what would end a number.
+fn octal_escape(text: &[u8]) -> Option<Escaped> {
+    let digits = leading_digits(text, 8, 3);
+    let ends_number = |next: &u8| b" \t\n\x0B\x0C\r,\";'@^`~()[]{}\\%#".contains(next);
+    match digits.len {
+        0 => None,
+        len @ (1 | 2) if !text.get(len).is_none_or(ends_number) => Meaning::Invalid.after(len),
+        len => Unit::Latin1.meaning(digits.value).after(len),
+    }
+}
+
+const CHARACTER_NAMES: &str = "newline space tab backspace formfeed return";
+
+pub(super) const VALUES: Values = Values {
+    constants: &[("nil", Constant::Null), ("true", Constant::True), ("false", Constant::False)],
+    has_keywords: true,
+    maps: Maps::Curly,
+    vector: Some(("[", "]")),
+    prefers_vectors: true,
+    own_number,
+    not_finite: Some(NotFinite { infinity: "##Inf", minus_infinity: "##-Inf", nan: "##NaN" }),
+    characters: Some(Characters {
+        mark: "\\",
+        names: CHARACTER_NAMES,
+        code: |code| format!("u{code:04x}"),
+        own: |name| characters::coded(name.strip_prefix('o')?, 8).map(u32::from),
+        are_integers: false,
+    }),
+    control_code: |control| Some(format!("\\u{:04x}", u32::from(control))),
+    ..Values::PLAIN
+};
+
+fn own_number(word: &str) -> Option<String> {
+    let (sign, unsigned) = split_sign(word);
+    let is_in =
+        |radix, digits: &str| !digits.is_empty() && digits.chars().all(|c| c.is_digit(radix));
+    let in_radix = |radix: u32, digits: &str| {
+        ((2..=36).contains(&radix) && is_in(radix, digits))
+            .then(|| format!("#{radix}r{sign}{digits}"))
+    };
+    let integer = unsigned.strip_suffix('N').unwrap_or(unsigned);
+    match integer.as_bytes() {
+        b"##Inf" => Some("+inf.0".into()),
+        b"##-Inf" => Some("-inf.0".into()),
+        b"##NaN" => Some("+nan.0".into()),
+        [b'0', b'x' | b'X', ..] => in_radix(16, &integer[2..]),
+        [b'0', _, ..] if is_in(10, integer) => in_radix(8, integer),
+        _ if is_in(10, integer) => (integer != unsigned).then(|| format!("{sign}{integer}")),
+        [b'1'..=b'9', ..] if let Some((radix, digits)) = unsigned.split_once(['r', 'R']) => {
+            in_radix(radix.parse().ok()?, digits)
+        }
+        [b'0'..=b'9', ..] => {
+            let decimal = word.strip_suffix('M')?;
+            decimal.parse::<f64>().is_ok().then(|| format!("#e{decimal}"))
+        }
+        _ => None,
+    }
+}
+
+const CHECKS: Checks = Checks { atom: flaw, construct, needs_distinct_keys: true, ..Checks::NONE };
 
 fn construct(text: &[u8]) -> Construct {
     match text {
         [b'{', ..] => Construct::Map,
+        [b'^', ..] | [b'#', b'^', ..] => Construct::Metadata,
         [b'#', b'{', ..] => Construct::Set,
+        [b'#', b':', ..] => Construct::Namespace,
         [b'#', b'(', ..] => Construct::Function,
         [b'#', b'?', ..] => Construct::Choice,
         _ => Construct::Plain,
@@ -94,8 +157,22 @@ fn construct(text: &[u8]) -> Construct {
 }
 
 fn flaw(atom: &[u8]) -> Option<Flaw> {
+    match atom {
+        [b'"', ..] => None,
+        [b'0'..=b'9'] => None,
+        [b'1'..=b'9', rest @ ..] if rest.iter().all(u8::is_ascii_digit) => None,
+        [b':', b'a'..=b'z', rest @ ..] | [b'a'..=b'z', rest @ ..]
+            if !rest.iter().any(|byte| matches!(byte, b':' | b'/')) =>
+        {
+            None
+        }
+        _ => unusual_flaw(atom),
+    }
+}
+
+#[inline(never)]
+fn unusual_flaw(atom: &[u8]) -> Option<Flaw> {
     let (is_sound, flaw) = match atom {
-        [b'"', ..] => (has_only_byte_codes(atom), "has an octal escape above \\377"),
         [b'\\', name @ ..] => (is_character(name), "is not a character"),
         [b'#', b'#', name @ ..] => (matches!(name, b"Inf" | b"-Inf" | b"NaN"), "is not a number"),
         [b'#', ..] => return None,
@@ -106,54 +183,44 @@ fn flaw(atom: &[u8]) -> Option<Flaw> {
     (!is_sound).then_some(flaw)
 }
 
+/// `name := [':'] [namespace '/'] ('/' | letters)`. A namespace may hold slashes, as in a URL.
 fn is_name(word: &[u8]) -> bool {
-    let name = word.strip_prefix(b"::").or(word.strip_prefix(b":")).unwrap_or(word);
-    let has_empty_part = match name {
-        b"/" | [_, .., b'/', b'/'] => false,
-        [] | [b':' | b'/', ..] | [.., b':' | b'/'] => true,
-        _ => false,
+    let (namespace, name) = match word {
+        b"/" | b":/" | b"::/" => return true,
+        [namespace @ .., b'/', b'/'] => (Some(namespace), &b"/"[..]),
+        _ => match word.iter().rposition(|&byte| byte == b'/') {
+            Some(slash) => (Some(&word[..slash]), &word[slash + 1..]),
+            None => (None, word),
+        },
     };
-    !has_empty_part && !name.windows(2).any(|two| matches!(two, [b':', b':' | b'/']))
+    !matches!(namespace, Some([] | [b'/', ..] | [.., b':']))
+        && !matches!(name, [] | [.., b':'])
+        && !word[1..].windows(2).any(|two| two == b"::")
 }
 
 fn is_number(word: &[u8]) -> bool {
     let text = str::from_utf8(word).unwrap_or_default();
     // A `%` starts the next token.
     let text = text.split('%').next().unwrap_or_default();
-    let is_in =
-        |radix, digits: &str| !digits.is_empty() && digits.chars().all(|c| c.is_digit(radix));
-    let integer = text.strip_suffix('N').unwrap_or(text);
-    if is_in(10, integer) {
-        !integer.starts_with('0') || is_in(8, integer)
-    } else if let Some(digits) = integer.strip_prefix("0x").or(integer.strip_prefix("0X")) {
-        is_in(16, digits)
-    } else if let Some((radix, digits)) = text.split_once(['r', 'R']) {
-        let fits = |radix| (2..=36).contains(&radix) && is_in(radix, digits);
-        !text.starts_with('0') && radix.parse().is_ok_and(fits)
-    } else if let Some((above, below)) = text.split_once('/') {
-        is_in(10, above) && is_in(10, below) && below.bytes().any(|digit| digit != b'0')
-    } else {
-        text.strip_suffix('M').unwrap_or(text).parse::<f64>().is_ok()
+    let is_whole =
+        |digits: &str| !digits.is_empty() && digits.bytes().all(|it| it.is_ascii_digit());
+    match text.split_once('/') {
+        Some((above, below)) => is_whole(above) && is_whole(below) && below.contains(|c| c != '0'),
+        None if text.len() > 1 && text.starts_with('0') && is_whole(text) => {
+            own_number(text).is_some()
+        }
+        None => text.parse::<f64>().is_ok() || own_number(text).is_some(),
     }
 }
 
 fn is_character(name: &[u8]) -> bool {
     let name = str::from_utf8(name).unwrap_or_default();
-    let code = |letter, radix| u32::from_str_radix(name.strip_prefix(letter)?, radix).ok();
-    name.chars().count() == 1
-        || matches!(name, "newline" | "space" | "tab" | "backspace" | "formfeed" | "return")
+    let code = |letter, radix| characters::coded(name.strip_prefix(letter)?, radix);
+    // A character is one unit of UTF-16.
+    name.encode_utf16().count() == 1
+        || CHARACTER_NAMES.split(' ').any(|known| known == name)
         || (name.len() == 5 && code('u', 16).is_some())
-        || (name.len() <= 4 && code('o', 8).is_some_and(|code| code <= 0o377))
-}
-
-fn has_only_byte_codes(mut string: &[u8]) -> bool {
-    while let Some(backslash) = memchr::memchr(b'\\', string) {
-        if let [b'4'..=b'7', b'0'..=b'7', b'0'..=b'7', ..] = string[backslash + 1..] {
-            return false;
-        }
-        string = &string[backslash + 2..];
-    }
-    true
+        || (name.len() <= 4 && code('o', 8).is_some_and(|code| code <= '\u{FF}'))
 }
 
 #[rustfmt::skip]

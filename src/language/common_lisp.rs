@@ -3,9 +3,9 @@
 use super::checks::{Checks, Construct, Flaw};
 use super::habits::{Habits, Table};
 use super::telltales::{LISP, Telltales, UNQUOTES};
-use super::tokens::Escape::AnySame;
 use super::tokens::*;
-use super::{Kind, Language};
+use super::values::{Characters, Constant, Decimals, Maps, Values};
+use super::{Kind, Language, characters};
 
 pub(super) const LANGUAGE: Language = Language {
     name: "common-lisp",
@@ -14,6 +14,7 @@ pub(super) const LANGUAGE: Language = Language {
     emacs_modes: &["lisp-data-mode", "lisp-mode"],
     emacs_indenters: &["lisp", "common-lisp"],
     tokens: Some(&TOKENS),
+    values: &VALUES,
     checks: Some(&CHECKS),
     qualifier: Some(b':'),
     habits: &Habits {
@@ -58,7 +59,6 @@ const TOKENS: Tokens = Tokens {
     backslash: Backslash::Quotes,
     bars: Bars::Escaping,
     symbols: Symbols::Folded,
-    strings: Strings::Escaped(&[AnySame]),
     numbers: Numbers {
         exponents: "esfdl", trailing_point: Kind::Integer, tower: Tower::Fractions,
         ..Tokens::PLAIN.numbers
@@ -66,7 +66,7 @@ const TOKENS: Tokens = Tokens {
     marks: &[
         (",@", SPLICE), (",.", PREFIX), (",", UNQUOTE), ("'", QUOTE), ("`", QUASIQUOTE),
         ("#'", PREFIX), ("#x", NUMBER), ("#b", NUMBER), ("#o", NUMBER), ("#9r", NUMBER),
-        ("#:", Mark::Word), ("#\\", Mark::Character("")), ("#+", CONDITIONAL), ("#-", CONDITIONAL),
+        ("#:", Mark::Word), ("#\\", Mark::CharacterWord), ("#+", CONDITIONAL), ("#-", CONDITIONAL),
         ("#.", PREFIX), ("#(", VECTOR), ("#9(", VECTOR), ("#|", Mark::BlockComment("|#")),
         ("#p", TAG), ("#c", TAG), ("#s", TAG), ("#9a", TAG), ("#a(", Mark::Tag),
         ("#9=", PREFIX), ("#9#", OTHER), ("#*", Mark::Digits("01")), ("#9*", Mark::Digits("01")),
@@ -78,6 +78,32 @@ const TOKENS: Tokens = Tokens {
     ],
     ..Tokens::PLAIN
 };
+
+const VALUES: Values = Values {
+    constants: &[("nil", Constant::Null), ("t", Constant::True)],
+    has_keywords: true,
+    maps: Maps::Lists,
+    vector: Some(("#(", ")")),
+    prefers_vectors: true,
+    decimals: Decimals::Singles,
+    characters: Some(Characters {
+        names: "Space Newline Tab Return Page Backspace Rubout",
+        code: |code| format!("U+{code:04X}"),
+        own: character_code,
+        ..super::guile::CHARACTERS
+    }),
+    control_letters: "",
+    ..Values::PLAIN
+};
+
+/// `#\^A` and `#\U+41`, as SBCL reads them.
+fn character_code(name: &str) -> Option<u32> {
+    match name.to_ascii_uppercase().as_bytes() {
+        [b'^', letter @ b'@'..=b'_'] => Some(u32::from(letter - b'@')),
+        [b'U', b'+', ..] => characters::coded(&name[2..], 16).map(u32::from),
+        _ => None,
+    }
+}
 
 const CHECKS: Checks = Checks { atom: package_flaw, construct, ..Checks::NONE };
 

@@ -2,17 +2,20 @@
 
 use super::Language;
 use super::checks::{Checks, Flaw};
+use super::escapes::Escape::{Code, Controls, LineEnd, Same};
+use super::escapes::{Indentation, Unit};
 use super::habits::Habits;
 use super::outline::{Defined, Entry, NameAt};
 use super::telltales::Telltales;
-use super::tokens::Escape::{AnyOpaque, Code, Controls, LineEnd, Same};
 use super::tokens::*;
+use super::values::{Decimals, Values};
 
 pub(super) const LANGUAGE: Language = Language {
     name: "dune",
     files: &["dune", "dune-project", "dune-workspace", "dune.inc"],
     impostor: Some(("(*", "OCaml")),
     tokens: Some(&TOKENS),
+    values: &Values { decimals: Decimals::Text, ..Values::DATA },
     checks: Some(&Checks { atom: flaw, ..Checks::NONE }),
     is_data: true,
     habits: &Habits { has_own_formatter: true, ..Habits::COLUMN },
@@ -39,7 +42,8 @@ const TELLTALES: Telltales = Telltales {
 #[rustfmt::skip]
 const TOKENS: Tokens = Tokens {
     strings: Strings::Escaped(&[
-        Controls("bnrt"), Same("\"'%\\"), Code("", 10, 3..=3, ""), LineEnd, AnyOpaque,
+        Controls("bnrt"), Same("\"'%\\"), Code("", 10, 3..=3, "", Unit::Byte),
+        Code("x", 16, 2..=2, "", Unit::Byte), LineEnd(Indentation::Dropped),
     ]),
     marks: &[("\"\\|", Mark::Block), ("\"\\>", Mark::Block)],
     ..Tokens::PLAIN

@@ -1,11 +1,12 @@
 //! Emacs Lisp.
 
 use super::checks::{Checks, Construct};
+use super::escapes::Escape::Own;
 use super::habits::{Habits, Table};
 use super::telltales::{LISP, SQUARES, Telltales, UNQUOTES};
-use super::tokens::Escape::{AnySame, Code, Controls, LineEnd, Opaque};
 use super::tokens::*;
-use super::{Kind, Language};
+use super::values::{Characters, Constant, LineEnds, Maps, NotFinite, Values};
+use super::{Kind, Language, emacs_keys};
 
 pub(super) const LANGUAGE: Language = Language {
     name: "emacs-lisp",
@@ -14,6 +15,7 @@ pub(super) const LANGUAGE: Language = Language {
     emacs_modes: &["lisp-data-mode", "emacs-lisp-mode"],
     emacs_indenters: &["lisp"],
     tokens: Some(&TOKENS),
+    values: &VALUES,
     checks: Some(&CHECKS),
     habits: &Habits {
         forms: &[FORMS],
@@ -54,10 +56,7 @@ const TOKENS: Tokens = Tokens {
     dots: Dots::Loose,
     delimiters: "\";'`,#",
     backslash: Backslash::Quotes,
-    strings: Strings::Escaped(&[
-        Controls("abefnrtv"), Code("u", 16, 4..=4, ""), Code("U", 16, 8..=8, ""), LineEnd,
-        Opaque("01234567xdsNACHMS^ "), AnySame,
-    ]),
+    strings: Strings::Escaped(&[Own(emacs_keys::in_string)]),
     numbers: Numbers {
         leading_point: Kind::Float,
         exponents: "e", trailing_point: Kind::Integer, tower: Tower::Decimals,
@@ -74,7 +73,48 @@ const TOKENS: Tokens = Tokens {
     ..Tokens::PLAIN
 };
 
-const CHECKS: Checks = Checks { construct: Construct::of_label, ..Checks::NONE };
+/// False is the keyword that Emacs's own `json.el` takes for it.
+const VALUES: Values = Values {
+    constants: &[("nil", Constant::Null), ("t", Constant::True), (":json-false", Constant::False)],
+    has_keywords: true,
+    maps: Maps::Lists,
+    empty_map: Some("#s(hash-table)"),
+    vector: Some(("[", "]")),
+    prefers_vectors: true,
+    own_number,
+    not_finite: Some(NotFinite {
+        infinity: "1.0e+INF",
+        minus_infinity: "-1.0e+INF",
+        nan: "0.0e+NaN",
+    }),
+    characters: Some(Characters {
+        mark: "?",
+        names: "",
+        code: |code| format!("\\x{code:x}"),
+        own: emacs_keys::of_character,
+        are_integers: true,
+    }),
+    // Emacs reads a file whose lines end with CR LF as if they ended with LF.
+    line_ends: LineEnds::WithoutDosReturn,
+    control_code: |control| Some(format!("\\u{:04x}", u32::from(control))),
+    ..Values::PLAIN
+};
+
+fn own_number(word: &str) -> Option<String> {
+    let sign = if word.starts_with('-') { "-" } else { "+" };
+    let (digits, name) = word.split_once("e+")?;
+    let is_not_finite = digits.parse::<f64>().is_ok() && matches!(name, "INF" | "NaN");
+    is_not_finite.then(|| format!("{sign}{}.0", name.to_ascii_lowercase()))
+}
+
+const CHECKS: Checks = Checks { construct, ..Checks::NONE };
+
+fn construct(text: &[u8]) -> Construct {
+    match text.strip_prefix(b"#s(hash-table") {
+        Some([next, ..]) if next.is_ascii_whitespace() || *next == b')' => Construct::HashTable,
+        _ => Construct::of_label(text),
+    }
+}
 
 #[rustfmt::skip]
 const FORMS: Table = &[

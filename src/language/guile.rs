@@ -1,9 +1,11 @@
 //! Scheme as it is written: R7RS, R6RS, Chez, Guile, Guix and Chicken.
 
+use super::escapes::Escape::{self, Code, Controls, LineEnd, Own, Same};
+use super::escapes::{Escaped, Indentation, Meaning, Unit, leading_digits};
 use super::habits::{Habits, OtherHabits, Table};
 use super::telltales::{LISP, PRIMES, SQUARES, Telltales, UNQUOTES};
-use super::tokens::Escape::{Code, Controls, LineEnd, Same};
 use super::tokens::*;
+use super::values::{Characters, Constant, LineEnds, Maps, NotFinite, Values};
 use super::{Kind, Language};
 
 pub(super) const LANGUAGE: Language = Language {
@@ -11,6 +13,7 @@ pub(super) const LANGUAGE: Language = Language {
     files: &[".scm", ".sls", ".sld", ".sps", ".ss"],
     aliases: &["scm", "chez", "chicken", "guix", "r6rs"],
     tokens: Some(&TOKENS),
+    values: &VALUES,
     emacs_modes: &["scheme-mode"],
     emacs_indenters: &["scheme"],
     habits: &HABITS,
@@ -55,8 +58,10 @@ pub(super) const TOKENS: Tokens = Tokens {
     backslash: Backslash::StartsCode,
     bars: Bars::AroundWord,
     strings: Strings::Escaped(&[
-        Code("", 8, 3..=3, ""), Controls("abfnrtv0"), Same("\"\\|'("), Code("x", 16, 1..=8, ";"),
-        Code("x", 16, 2..=2, ""), Code("u", 16, 4..=4, ""), Code("U", 16, 6..=6, ""), LineEnd,
+        Own(disputed), Code("", 8, 3..=3, "", Unit::Latin1), Controls("abfnrtv0"), Same("\"\\|'("),
+        Code("x", 16, 1..=8, ";", Unit::Character), Code("x", 16, 2..=2, "", Unit::Latin1),
+        Code("u", 16, 4..=4, "", Unit::Character), Code("U", 16, 6..=6, "", Unit::Character),
+        LineEnd(Indentation::DroppedOnBothSides),
     ]),
     numbers: Numbers {
         leading_point: Kind::Float,
@@ -86,6 +91,58 @@ pub(super) const TOKENS: Tokens = Tokens {
         ("#", Mark::Refused),
     ],
     ..Tokens::PLAIN
+};
+
+/// The escapes that Guile and Chez both accept, and read as different texts.
+fn disputed(text: &[u8]) -> Option<Escaped> {
+    let is_disputed = match text {
+        // To Guile, a code ends after two digits, and a semicolon is no part of it.
+        [b'x', rest @ ..] => {
+            let len = leading_digits(rest, 16, 8).len;
+            len >= 2 && rest.get(len) == Some(&b';')
+        }
+        [b'0', b'0'..=b'7', b'0'..=b'7', ..] => true,
+        [b'\n', b' ' | b'\t', ..] | [b'\r', b'\n', b' ' | b'\t', ..] => true,
+        _ => false,
+    };
+    is_disputed
+        .then(|| Meaning::Unknown("has an escape on which Guile and Chez disagree").after(1))?
+}
+
+#[rustfmt::skip]
+pub(crate) const R7RS_ESCAPES: &[Escape] = &[
+    Controls("abtnr"), Same("\"\\|"), Code("x", 16, 1..=usize::MAX, ";", Unit::Character),
+    Code("X", 16, 1..=usize::MAX, ";", Unit::Character), LineEnd(Indentation::DroppedOnBothSides),
+];
+
+pub(crate) const R7RS_CHARACTERS: &str =
+    "alarm backspace delete escape newline null return space tab";
+
+pub(super) const CHARACTERS: Characters = Characters {
+    mark: "#\\",
+    names: "",
+    code: |code| format!("x{code:x}"),
+    own: |_| None,
+    are_integers: false,
+};
+
+/// No code for a control character means the same to every Scheme, but the character itself does.
+pub(super) const VALUES: Values = Values {
+    constants: &[("#t", Constant::True), ("#f", Constant::False), ("#nil", Constant::Null)],
+    maps: Maps::Pairs,
+    vector: Some(("#(", ")")),
+    not_finite: Some(NotFinite { infinity: "+inf.0", minus_infinity: "-inf.0", nan: "+nan.0" }),
+    characters: Some(CHARACTERS),
+    line_ends: LineEnds::LineFeed,
+    ..Values::PLAIN
+};
+
+pub(crate) const R7RS_VALUES: Values = Values {
+    constants: &[("#t", Constant::True), ("#f", Constant::False)],
+    characters: Some(Characters { names: R7RS_CHARACTERS, ..CHARACTERS }),
+    control_letters: "abtnr",
+    control_code: |control| Some(format!("\\x{:x};", u32::from(control))),
+    ..VALUES
 };
 
 /// Code with round brackets only is mostly indented by Emacs.

@@ -1,11 +1,13 @@
 //! KiCad's boards, schematics, libraries and design rules.
 
 use super::Language;
+use super::escapes::Escape::{AnyKept, Code, Controls, Own, Same};
+use super::escapes::{Escaped, Meaning, Unit, leading_digits};
 use super::habits::{Habits, Nesting, OtherHabits};
 use super::outline::{Defined, Entry, NameAt};
 use super::telltales::Telltales;
-use super::tokens::Escape::{AnyOpaque, Code, Controls, Same};
 use super::tokens::*;
+use super::values::{Constant, Decimals, Values};
 
 pub(super) const LANGUAGE: Language = Language {
     name: "kicad",
@@ -19,6 +21,7 @@ pub(super) const LANGUAGE: Language = Language {
         "!.kicad_jobset",
     ],
     tokens: Some(&TOKENS),
+    values: &VALUES,
     is_data: true,
     habits: &HABITS,
     other_habits: Some(SAVED),
@@ -42,10 +45,28 @@ const TOKENS: Tokens = Tokens {
     blanks: Blanks { comment: None, ..Blanks::STRICT },
     delimiters: "",
     strings: Strings::OneLine(&[
-        Controls("abfnrtv"), Same("\"\\"), Code("", 8, 1..=3, ""), AnyOpaque,
+        Controls("abfnrtv"), Code("x", 16, 1..=2, "", Unit::Byte), Same("\"\\x"), Own(octal_byte),
+        AnyKept,
     ]),
     marks: &[("#", Mark::WholeLineComment)],
     ..Tokens::PLAIN
+};
+
+/// KiCad keeps the low eight bits of a code.
+fn octal_byte(text: &[u8]) -> Option<Escaped> {
+    let digits = leading_digits(text, 8, 3);
+    if digits.len == 0 { None } else { Meaning::Byte(digits.value as u8).after(digits.len) }
+}
+
+const VALUES: Values = Values {
+    constants: &[
+        ("yes", Constant::True),
+        ("no", Constant::False),
+        ("true", Constant::True),
+        ("false", Constant::False),
+    ],
+    decimals: Decimals::Doubles,
+    ..Values::DATA
 };
 
 /// Those of the files that people write, such as design rules.

@@ -1,10 +1,13 @@
 //! All that we know of each language, as data. No other part names a language but the course's two.
 //!
-//! A [`Language`] has its names, its [`telltales`], its [`tokens`], and its [`habits`] of layout.
-//! Those hold its special forms, each with its [`shape`]. To add a language, write a file like
-//! `fennel.rs`, and add a line to the list below.
+//! A [`Language`] has its names, its [`telltales`], its [`tokens`], their [`values`], and its
+//! [`habits`] of layout. Those hold its special forms, each with its [`shape`]. To add a language,
+//! write a file like `fennel.rs`, and add a line to the list below.
 
+pub(crate) mod characters;
 pub(crate) mod checks;
+mod emacs_keys;
+pub(crate) mod escapes;
 mod files;
 pub(crate) mod forms;
 pub(crate) mod habits;
@@ -13,14 +16,17 @@ pub(crate) mod outline;
 pub(crate) mod shape;
 pub(crate) mod telltales;
 pub(crate) mod tokens;
+pub(crate) mod values;
 
 use self::checks::{Checks, Construct};
 pub(crate) use self::files::OTHER_LISPS;
+pub(crate) use self::guile::{R7RS_CHARACTERS, R7RS_ESCAPES, R7RS_VALUES};
 use self::habits::{Habits, OtherHabits, Table};
 pub use self::kind::Kind;
 use self::outline::Entry;
 use self::telltales::Telltales;
-use self::tokens::Tokens;
+use self::tokens::{Strings, Tokens};
+use self::values::Values;
 
 /// Makes the enum, a module for each language, and the list of them all.
 macro_rules! languages {
@@ -91,8 +97,7 @@ pub(crate) struct Language {
     pub function_tag: Option<&'static str>,
     /// Whether it has no notion of code, so that any word may be text.
     pub is_data: bool,
-    /// Its word for JSON's `null`, if it has one, and `true` and `false` too.
-    pub null: Option<&'static str>,
+    pub values: &'static Values,
     pub habits: &'static Habits,
     pub other_habits: Option<OtherHabits>,
     /// The commonest procedures, and the forms that are laid out as calls. Only the repair asks.
@@ -119,7 +124,7 @@ impl Language {
         qualifier: None,
         function_tag: None,
         is_data: false,
-        null: None,
+        values: &Values::PLAIN,
         habits: &Habits::LISP,
         other_habits: None,
         calls: &[],
@@ -170,12 +175,6 @@ impl Dialect {
         }
     }
 
-    /// The dialect in which to read a string that this one leaves undecided, if text is wanted.
-    #[cfg(feature = "serde")]
-    pub(crate) fn for_undecided_strings(self) -> Option<Self> {
-        (self == Self::Data).then_some(Self::Dune)
-    }
-
     /// What a text starts with, where the language gives a bracket or a mark a meaning of its own.
     #[inline]
     pub(crate) fn construct(self, text: &[u8]) -> Construct {
@@ -184,9 +183,15 @@ impl Dialect {
 
     /// Whether a string may span lines.
     pub(crate) fn has_tall_strings(self) -> bool {
-        self.language().tokens.map_or(self != Self::OurScheme, |tokens| {
-            !matches!(tokens.strings, tokens::Strings::OneLine(_))
-        })
+        !matches!(self.strings(), Strings::OneLine(_))
+    }
+
+    pub(crate) fn strings(self) -> Strings {
+        match self.language().tokens {
+            Some(tokens) => tokens.strings,
+            None if self == Self::OurScheme => Strings::OneLine(course::ESCAPES),
+            None => Strings::Escaped(guile::R7RS_ESCAPES),
+        }
     }
 
     /// Whether it has dune's block strings.

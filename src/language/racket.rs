@@ -2,10 +2,12 @@
 
 use super::Language;
 use super::checks::{Checks, Construct};
+use super::escapes::Escape::{self, Code, Controls, LineEnd, Own, Same};
+use super::escapes::{Escaped, Indentation, Meaning, Unit, leading_digits};
 use super::habits::{Habits, Table};
 use super::telltales::{LISP, SQUARES, Telltales, UNQUOTES};
-use super::tokens::Escape::{Code, Controls, LineEnd, Same};
 use super::tokens::*;
+use super::values::{Characters, Constant, LineEnds, Maps, Values};
 
 pub(super) const LANGUAGE: Language = Language {
     name: "racket",
@@ -15,6 +17,7 @@ pub(super) const LANGUAGE: Language = Language {
     emacs_modes: &["scheme-mode", "racket-mode"],
     emacs_indenters: &["scheme", "racket"],
     tokens: Some(&TOKENS),
+    values: &VALUES,
     checks: Some(&CHECKS),
     habits: &Habits {
         forms: &[super::guile::SCHEME_FORMS, FORMS],
@@ -47,10 +50,38 @@ const TELLTALES: Telltales = Telltales {
 };
 
 #[rustfmt::skip]
-const STRINGS: Strings = Strings::Escaped(&[
-    Controls("abefnrtv"), Same("\"'\\"), Code("", 8, 1..=3, ""), Code("x", 16, 1..=2, ""),
-    Code("u", 16, 1..=4, ""), Code("U", 16, 1..=8, ""), LineEnd,
-]);
+const ESCAPES: &[Escape] = &[
+    Own(surrogate_pair), Code("u", 16, 1..=4, "", Unit::Character),
+    Code("U", 16, 1..=8, "", Unit::Character), Controls("abefnrtv"), Same("\"'\\"),
+    Code("", 8, 1..=3, "", Unit::Latin1), Code("x", 16, 1..=2, "", Unit::Latin1),
+    LineEnd(Indentation::Kept),
+];
+
+/// A byte string lacks the three escapes of Unicode.
+const BYTE_STRING: Mark = Mark::Quoted(Strings::Escaped(ESCAPES.split_at(3).1));
+const QUOTED: Mark = Mark::Quoted(Strings::Escaped(ESCAPES));
+
+/// `\ud83d\ude00` is one character, though neither half may stand alone.
+fn surrogate_pair(text: &[u8]) -> Option<Escaped> {
+    let half = |text: &[u8]| Some(leading_digits(text.strip_prefix(b"u")?, 16, 4).value as u16);
+    let halves = [half(text)?, half(text.get(5..)?.strip_prefix(b"\\")?)?];
+    let character = char::decode_utf16(halves).next()?.ok()?;
+    (character.len_utf16() == 2).then(|| Meaning::Character(character).after(11))?
+}
+
+/// Null is the symbol that Racket's own library for JSON takes for it.
+const VALUES: Values = Values {
+    constants: &[("#t", Constant::True), ("#f", Constant::False), ("null", Constant::Null)],
+    maps: Maps::Hash,
+    characters: Some(Characters {
+        names: "space newline tab return nul",
+        code: |code| format!("u{code:04x}"),
+        ..super::guile::CHARACTERS
+    }),
+    line_ends: LineEnds::AsWritten,
+    control_code: |control| Some(format!("\\u{:04x}", u32::from(control))),
+    ..super::guile::VALUES
+};
 
 const READERS: Mark = Mark::Lang(
     "scribble at-exp 2d algol60 brag datalog honu pollen ragg reader rhombus shplait shrubbery \
@@ -65,7 +96,7 @@ const TOKENS: Tokens = Tokens {
     delimiters: "\";'`,",
     backslash: Backslash::Quotes,
     bars: Bars::Raw,
-    strings: STRINGS,
+    strings: Strings::Escaped(ESCAPES),
     marks: &[
         ("'", QUOTE), (",@", SPLICE), (",", UNQUOTE), ("`", QUASIQUOTE),
         ("#f", BOOLEAN), ("#t", BOOLEAN), ("#:", Mark::Word), ("#'", PREFIX), ("#%", Mark::Word),
@@ -73,8 +104,8 @@ const TOKENS: Tokens = Tokens {
         ("#\\", Mark::ShortestCharacter(
             "space newline tab return linefeed null nul backspace page rubout vtab",
         )),
-        ("#\"", QUOTED), ("#rx\"", QUOTED), ("#px\"", QUOTED), ("#rx#\"", QUOTED),
-        ("#px#\"", QUOTED), ("#;", Mark::DatumComment), ("#|", Mark::BlockComment("|#")),
+        ("#\"", BYTE_STRING), ("#rx\"", QUOTED), ("#px\"", QUOTED), ("#rx#\"", BYTE_STRING),
+        ("#px#\"", BYTE_STRING), ("#;", Mark::DatumComment), ("#|", Mark::BlockComment("|#")),
         ("#x", NUMBER), ("#b", NUMBER), ("#o", NUMBER), ("#d", NUMBER), ("#e", NUMBER),
         ("#i", NUMBER), ("#false", BOOLEAN), ("#true", BOOLEAN), ("#9(", VECTOR),
         ("#[", Mark::Tag), ("#{", Mark::Tag), ("#hash", Mark::ArrayTag), ("#s", Mark::ArrayTag),
@@ -86,8 +117,6 @@ const TOKENS: Tokens = Tokens {
     ],
     ..super::guile::TOKENS
 };
-
-const QUOTED: Mark = Mark::Quoted(STRINGS);
 
 const CHECKS: Checks = Checks { construct, ..Checks::NONE };
 

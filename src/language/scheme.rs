@@ -7,6 +7,7 @@ pub(super) const LANGUAGE: Language = Language {
     aliases: &["r7rs"],
     emacs_modes: &["scheme-mode"],
     emacs_indenters: &["scheme"],
+    values: &super::R7RS_VALUES,
     habits: &super::guile::HABITS,
     other_habits: Some(super::guile::CHEZ),
     calls: super::guile::CALLS,

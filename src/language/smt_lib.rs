@@ -4,12 +4,19 @@ use super::Language;
 use super::habits::Habits;
 use super::telltales::Telltales;
 use super::tokens::*;
+use super::values::{Decimals, TRUE_AND_FALSE, Values};
 
 pub(super) const LANGUAGE: Language = Language {
     name: "smt-lib",
     files: &[".smt2"],
     aliases: &["smt", "smt2", "smtlib", "smtlib2"],
     tokens: Some(&TOKENS),
+    values: &Values {
+        constants: TRUE_AND_FALSE,
+        decimals: Decimals::Exact,
+        control_letters: "",
+        ..Values::PLAIN
+    },
     habits: &Habits { forms: &[&[("defined x*", "declare-.. define-..")]], ..Habits::STEPS },
     telltales: TELLTALES,
     ..Language::PLAIN
@@ -32,7 +39,6 @@ const TOKENS: Tokens = Tokens {
     forbidden: "[]{}`\\",
     bars: Bars::Raw,
     strings: Strings::Doubled,
-    numbers: Numbers { tower: Tower::Decimals, ..Tokens::PLAIN.numbers },
     marks: &[
         ("#x", Mark::Digits("0123456789abcdefABCDEF")), ("#b", Mark::Digits("01")),
         ("#f9m9", OTHER), ("#", Mark::Refused),

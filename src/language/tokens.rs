@@ -1,8 +1,7 @@
 //! The ways in which languages spell their tokens. [`Tokens`] makes one choice for each.
 
-use std::ops::RangeInclusive;
-
 use super::Kind;
+use super::escapes::Escape;
 
 /// What the token parsers need to know of a language.
 pub(crate) struct Tokens {
@@ -43,16 +42,12 @@ impl Tokens {
         backslash: Backslash::Letter,
         bars: Bars::Letters,
         symbols: Symbols::AsWritten,
-        strings: Strings::Escaped(&[
-            Escape::Controls("nrt"),
-            Escape::Same("\"\\"),
-            Escape::AnyOpaque,
-        ]),
+        strings: Strings::Escaped(&[Escape::AnySame]),
         numbers: Numbers {
             exponents: "",
             leading_point: Kind::Float,
             trailing_point: Kind::Symbol,
-            tower: Tower::Uncertain,
+            tower: Tower::Decimals,
             not_finite: &[],
             other: Kind::Symbol,
         },
@@ -179,22 +174,6 @@ pub(crate) enum Strings {
     Doubled,
 }
 
-/// What may follow a backslash in a string.
-pub(crate) enum Escape {
-    /// These of `abefnrtv0`, as in C.
-    Controls(&'static str),
-    /// Each of these, for itself.
-    Same(&'static str),
-    /// What comes first, the radix, how many digits, and what comes last.
-    Code(&'static str, u32, RangeInclusive<usize>, &'static str),
-    /// A line end, which stands for nothing.
-    LineEnd,
-    /// Each of these, with a meaning that we do not work out.
-    Opaque(&'static str),
-    AnySame,
-    AnyOpaque,
-}
-
 #[derive(Clone, Copy)]
 pub(crate) struct Numbers {
     /// The letters that may start an exponent.
@@ -212,9 +191,6 @@ pub(crate) struct Numbers {
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
 pub(crate) enum Tower {
-    /// Digits may be a version or an identifier, so only their plainest spelling is surely a
-    /// number.
-    Uncertain,
     Decimals,
     Fractions,
     Complex,
@@ -258,6 +234,8 @@ pub(crate) enum Mark {
     Number,
     /// `#\a`, or one of these names. With none listed, any name will do.
     Character(&'static str),
+    /// The same, where any name will do, and may start with any character: `#\^A`.
+    CharacterWord,
     /// The same, where a name ends at the first character that cannot be part of it.
     ShortestCharacter(&'static str),
     /// `?a`, `?\C-a`
@@ -294,4 +272,4 @@ pub(super) const BYTES: Mark = Mark::Open(Group::Bytevector);
 pub(super) const BOOLEAN: Mark = Mark::Whole(Kind::Boolean);
 pub(super) const OTHER: Mark = Mark::Whole(Kind::Other);
 pub(super) const NUMBER: Mark = Mark::Number;
-pub(super) const RAW: Mark = Mark::Quoted(Strings::Escaped(&[Escape::AnyOpaque]));
+pub(super) const RAW: Mark = Mark::Quoted(Strings::Escaped(&[Escape::AnySame]));

@@ -1,9 +1,9 @@
 //! The queries of tree-sitter.
 
 use super::Language;
+use super::escapes::Escape::{AnySame, Controls};
 use super::habits::Habits;
 use super::telltales::{SQUARES, Telltales};
-use super::tokens::Escape::{AnySame, Controls};
 use super::tokens::*;
 
 pub(super) const LANGUAGE: Language = Language {

@@ -1,11 +1,13 @@
 //! WebAssembly text.
 
 use super::checks::{Checks, Construct};
+use super::escapes::Escape::{Code, Controls, Same};
+use super::escapes::Unit;
 use super::habits::{Blocks, Habits};
 use super::outline::{Defined, Entry, NameAt};
 use super::telltales::Telltales;
-use super::tokens::Escape::{Code, Controls, Same};
 use super::tokens::*;
+use super::values::{Values, number_with_underscores};
 use super::{Kind, Language};
 
 pub(super) const LANGUAGE: Language = Language {
@@ -13,6 +15,7 @@ pub(super) const LANGUAGE: Language = Language {
     files: &[".wat", ".wast"],
     aliases: &["wast", "wasm", "webassembly"],
     tokens: Some(&TOKENS),
+    values: &VALUES,
     checks: Some(&CHECKS),
     habits: &Habits {
         forms: &[&[("instruction*", "func")]],
@@ -57,7 +60,8 @@ fn takes_operand(token: &[u8], next: &[u8]) -> bool {
 
 #[rustfmt::skip]
 const STRINGS: Strings = Strings::OneLine(&[
-    Code("", 16, 2..=2, ""), Controls("nrt"), Same("\"'\\"), Code("u{", 16, 1..=8, "}"),
+    Code("", 16, 2..=2, "", Unit::Byte), Controls("nrt"), Same("\"'\\"),
+    Code("u{", 16, 1..=8, "}", Unit::Character),
 ]);
 
 #[rustfmt::skip]
@@ -74,6 +78,12 @@ const TOKENS: Tokens = Tokens {
         ("$\"", Mark::Quoted(STRINGS)), ("@\"", Mark::Quoted(STRINGS)),
     ],
     ..Tokens::PLAIN
+};
+
+const VALUES: Values = Values {
+    own_number: number_with_underscores,
+    control_code: |control| control.is_ascii().then(|| format!("\\{:02x}", u32::from(control))),
+    ..Values::PLAIN
 };
 
 const CHECKS: Checks = Checks {

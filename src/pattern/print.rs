@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use super::example::{Example, Part, Shape};
-use crate::Span;
+use crate::language::checks::Flaw;
 use crate::syntax::lossless::{Leaf, TreeView};
 use crate::syntax::tokens::lexeme::Lexeme;
-use crate::syntax::tokens::literal::Literal;
+use crate::syntax::value::text;
+use crate::{Kind, Span};
 
 /// A template's text with each hole filled, and with no line ends or comments.
 pub(super) fn on_one_line(items: TreeView<'_>, template: &Example, captures: &[Span]) -> Vec<u8> {
@@ -58,15 +59,15 @@ impl TreeView<'_> {
     }
 
     /// The text that a lone string stands for, or else the items on one line.
-    pub(crate) fn value(self, span: Span) -> String {
+    pub(crate) fn value(self, span: Span) -> Result<String, Flaw> {
         if let [Leaf { lexeme: Lexeme::Atom(atom), .. }] = self.leaves[self.leaves_in(span)]
-            && let Literal::String(text) =
-                Literal::decode(atom, &self.text[span.range()], self.options.dialect)
+            && atom.kind() == Kind::String
         {
-            return text.into_owned();
+            return text::of_string(atom, &self.text[span.range()], self.options.dialect)
+                .map(String::from);
         }
         let mut line = Vec::new();
         self.write_on_one_line(span, &mut line);
-        String::from_utf8_lossy(&line).into_owned()
+        Ok(String::from_utf8_lossy(&line).into_owned())
     }
 }

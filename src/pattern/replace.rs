@@ -66,12 +66,7 @@ pub(super) fn replace(
 /// Whether an even number of items would take the place of one, among keys and values.
 fn shifts_pairs(source: TreeView<'_>, template: &Example, found: &Found) -> bool {
     let parent = source.leaves[found.whole().start].parent as usize;
-    let is_choice = |tag| {
-        source
-            .options
-            .checks()
-            .is_some_and(|it| (it.construct)(source.token(tag)) == Construct::Choice)
-    };
+    let is_choice = |tag| source.options.dialect.construct(source.token(tag)) == Construct::Choice;
     let count = |part: &Part| match part.shape {
         Shape::Hole { name, .. } => source.each(found.captures[name].clone()).count(),
         _ => 1,

@@ -4,9 +4,10 @@ use std::io::{self, Write};
 
 use super::{PieceWriter, float};
 use crate::source::escape_controls;
-use crate::syntax::tokens::course;
 use crate::syntax::tokens::lexeme::Atom;
-use crate::syntax::tokens::literal::{parse_float, split_integer};
+use crate::syntax::value::literal::Literal;
+use crate::syntax::value::number::{parse_float, split_integer};
+use crate::syntax::value::{spell, text};
 use crate::{Datum, Dialect};
 
 /// The course's reply format loses information, so OurScheme has two spellings. Scheme has only
@@ -41,61 +42,46 @@ fn respell(
     spelling: Spelling,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    match dialect {
-        #[cfg(feature = "scheme")]
-        Dialect::Scheme if atom == Atom::False => out.write_all(b"#f"),
-        #[cfg(feature = "scheme")]
-        Dialect::Scheme if !matches!(atom, Atom::Keyword(_) | Atom::True) => {
-            let literal = crate::syntax::tokens::literal::Literal::decode(atom, token, dialect);
-            super::scheme::write(&literal, out)
+    match (atom, spelling) {
+        (Atom::Keyword(prefix), _) => out.write_all(prefix.keyword().map_or(token, str::as_bytes)),
+        (Atom::True, _) => out.write_all(b"#t"),
+        (Atom::False, _) => out.write_all(b"#f"),
+        (Atom::Label, _) => out.write_all(token),
+        _ if dialect != Dialect::OurScheme => {
+            write_literal(&Literal::decode(atom, token, dialect), dialect, out)
         }
-        _ => write_course(atom, token, spelling, out),
+        (Atom::Nil, _) => out.write_all(b"nil"),
+        (Atom::Integer, _) => {
+            let (sign, digits) = split_integer(token);
+            out.write_all(sign.as_bytes())?;
+            out.write_all(digits)
+        }
+        (Atom::Float, Spelling::Reply) => float::write_token(token, out),
+        // OurScheme can write infinity only as a very long number, so keep the token.
+        (Atom::Float, Spelling::Lossless) if parse_float(token).is_infinite() => {
+            out.write_all(token)
+        }
+        (Atom::String, Spelling::Reply) => {
+            out.write_all(b"\"")?;
+            out.write_all(&text::bytes_of_string(atom, token, dialect).map_err(io::Error::other)?)?;
+            out.write_all(b"\"")
+        }
+        _ => write_literal(&Literal::decode(atom, token, dialect), dialect, out),
     }
+}
+
+/// Writes a value that a dialect has a spelling for.
+pub(crate) fn write_literal(
+    literal: &Literal<'_>,
+    dialect: Dialect,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let mut spelt = String::new();
+    spell::atom(literal, dialect, &mut spelt).map_err(io::Error::other)?;
+    out.write_all(spelt.as_bytes())
 }
 
 /// An atom on one line with no control characters, for a diagram.
 pub(super) fn label(leaf: Datum<'_>) -> String {
     escape_controls(&leaf.to_string())
-}
-
-fn write_course(
-    atom: Atom,
-    token: &[u8],
-    spelling: Spelling,
-    out: &mut impl Write,
-) -> io::Result<()> {
-    match (atom, spelling) {
-        (Atom::Nil, _) => out.write_all(b"nil"),
-        (Atom::True, _) => out.write_all(b"#t"),
-        (Atom::Keyword(prefix), _) => out.write_all(prefix.keyword().map_or(token, str::as_bytes)),
-        (Atom::Integer, _) => {
-            let (sign, digits) = split_integer(token);
-            if !sign.is_empty() {
-                out.write_all(b"-")?;
-            }
-            out.write_all(digits)
-        }
-        (Atom::Float, Spelling::Reply) => float::write_token(token, out),
-        (Atom::Float, Spelling::Lossless) => match parse_float(token) {
-            // OurScheme can write infinity only as a very long number, so keep the token.
-            x if x.is_infinite() => out.write_all(token),
-            x => write!(out, "{x}{}", if x.fract() == 0.0 { ".0" } else { "" }),
-        },
-        (Atom::String, _) => write_course_string(&course::unescape(token), spelling, out),
-        _ => out.write_all(token),
-    }
-}
-
-fn write_course_string(text: &[u8], spelling: Spelling, out: &mut impl Write) -> io::Result<()> {
-    out.write_all(b"\"")?;
-    match spelling {
-        Spelling::Reply => out.write_all(text)?,
-        Spelling::Lossless => text.iter().try_for_each(|byte| match byte {
-            b'\n' => out.write_all(b"\\n"),
-            b'\t' => out.write_all(b"\\t"),
-            b'"' | b'\\' => out.write_all(&[b'\\', *byte]),
-            _ => out.write_all(&[*byte]),
-        })?,
-    }
-    out.write_all(b"\"")
 }

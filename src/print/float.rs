@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::syntax::tokens::literal::parse_float;
+use crate::syntax::value::number::parse_float;
 
 /// Below 10^12 a double is within 0.0001 of the decimal it was read from.
 const SAFE_WHOLE_DIGITS: usize = 12;

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use crate::syntax::tokens::literal::{Float, Literal};
 use crate::syntax::tree::node::Tag;
+use crate::syntax::value::literal::{Float, Literal};
 use crate::{Datum, Position};
 
 /// Every JSON reader holds integers up to this one exactly.
@@ -66,12 +66,15 @@ pub(crate) fn write(
 
 /// The fields that end an atom's object.
 fn write_atom(leaf: Datum<'_>, literal: &Literal<'_>, out: &mut impl Write) -> io::Result<()> {
-    let mut is_sure = !matches!(literal, Literal::Opaque(_));
-    if let Some(language) = leaf.dialect.lexicon() {
+    if leaf.dialect.keeps_spelling() {
         out.write_all(br#","text":"#)?;
         write_string(leaf.text().unwrap_or_else(|| super::spelt::brackets(leaf.token())), out)?;
-        is_sure &= !(matches!(literal, Literal::Symbol(_)) && language.may_fold(leaf.token()));
     }
+    let is_sure = match literal {
+        Literal::Opaque(_) | Literal::UnknownString(..) => false,
+        Literal::Symbol(_) => !leaf.may_fold(),
+        _ => true,
+    };
     if is_sure {
         out.write_all(br#","value":"#)?;
         write_value(literal, out)?;
@@ -88,9 +91,10 @@ pub(super) fn write_string(text: &str, out: &mut impl Write) -> io::Result<()> {
     out.write_all(b"\"")
 }
 
-fn write_value(literal: &Literal<'_>, out: &mut impl Write) -> io::Result<()> {
+/// The one rule for numbers is here: what many readers of JSON would round is a string.
+pub(super) fn write_value(literal: &Literal<'_>, out: &mut impl Write) -> io::Result<()> {
     match literal {
-        Literal::Nil | Literal::Opaque(_) => out.write_all(b"null"),
+        Literal::Nil | Literal::Opaque(_) | Literal::UnknownString(..) => out.write_all(b"null"),
         Literal::Boolean(truth) => write!(out, "{truth}"),
         Literal::Integer(digits) => match digits.parse::<i64>() {
             Ok(n) if n.unsigned_abs() <= LARGEST_SAFE_INTEGER => write!(out, "{n}"),

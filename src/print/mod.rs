@@ -1,17 +1,16 @@
 //! From expressions to bytes, one file a style. No printer recurses.
 
-mod arrays;
 mod atom;
 mod buffer;
 mod compact;
 mod dot;
 pub(crate) mod float;
 pub(crate) mod json;
+mod plain;
 mod pretty;
-#[cfg(feature = "scheme")]
-pub(crate) mod scheme;
 mod spelt;
 mod tree;
+mod unknown;
 mod values;
 
 use std::fmt;
@@ -20,8 +19,10 @@ use std::io::{self, Write};
 pub(crate) use buffer::{Buffer, Direct, PieceWriter};
 pub(crate) use compact::Compact;
 pub(crate) use pretty::Pretty;
+pub(crate) use unknown::UnknownValue;
 
 use self::atom::Spelling;
+pub(crate) use self::atom::write_literal;
 use crate::syntax::tokens::lexeme::Group;
 use crate::syntax::tree::node::Tag;
 use crate::{Datum, Options, Tree};
@@ -73,7 +74,8 @@ impl Datum<'_> {
     ///
     /// # Errors
     ///
-    /// Those of the writer.
+    /// Those of the writer. In the styles `Arrays` and `Values`, a string whose text we cannot know
+    /// is an error of the kind `InvalidData`, and nothing is written.
     ///
     /// ```
     /// let mut out = Vec::new();
@@ -108,8 +110,10 @@ impl Datum<'_> {
             Style::Compact => lay_out(self, Compact::default(), Spelling::Lossless, out),
             Style::Json => json::write(self, json::Extras::default(), out),
             Style::Tree => tree::write(self, out),
-            Style::Arrays => arrays::write(self, out),
-            Style::Values => values::write(self, out),
+            Style::Arrays => {
+                UnknownValue::refuse(self).and_then(|()| plain::write_arrays(self, out))
+            }
+            Style::Values => UnknownValue::refuse(self).and_then(|()| values::write(self, out)),
             Style::Dot => dot::write(self, out),
         }
     }

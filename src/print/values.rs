@@ -1,135 +1,199 @@
 //! The JSON that a person would write: a map is an object, and a set an array.
 
 use std::borrow::Cow;
-use std::io::{self, Write};
+use std::io;
 
 use rustc_hash::FxHashSet;
 
-use super::arrays::write_atom;
+use super::PieceWriter;
 use super::json::write_string;
-use crate::language::checks::Construct;
-use crate::syntax::tokens::lexeme::{Atom, Group};
-use crate::syntax::tokens::literal::Literal;
-use crate::syntax::tree::node::Tag;
-use crate::{Datum, Kind};
+use super::plain::{Copyable, copy, copy_in_quotes, write_atom};
+use crate::Datum;
+use crate::language::values::Constant;
+use crate::syntax::value::data::{Elements, Member, Members, Value, Word};
+use crate::syntax::value::literal::{Float, Literal};
+use crate::syntax::value::number;
 
-/// What is still to be written.
-enum Task<'a> {
-    Value(Datum<'a>),
-    Key(Cow<'a, str>),
-    Mark(&'static str),
+/// Up to this many keys are compared each with each, which is quicker than hashing them.
+const FEW_KEYS: usize = 16;
+
+/// An array or an object that has been started.
+enum Open<'a> {
+    Array(Elements<'a>),
+    /// An array whose dotted tail is being written.
+    Tail,
+    Object(Members<'a>, Keys),
 }
 
-pub(super) fn write(datum: Datum<'_>, out: &mut impl Write) -> io::Result<()> {
-    let mut tasks = vec![Task::Value(datum)];
-    while let Some(task) = tasks.pop() {
-        match task {
-            Task::Mark(mark) => out.write_all(mark.as_bytes())?,
-            Task::Key(key) => write_string(&key, out).and_then(|()| out.write_all(b":"))?,
-            Task::Value(atom) if atom.text().is_some() => write_value(atom, out)?,
-            Task::Value(group) => {
-                let before = tasks.len();
-                add_parts(group, &mut tasks);
-                tasks[before..].reverse();
-            }
-        }
-    }
-    Ok(())
+/// How an object's keys are written: in the first of these ways that keeps them apart.
+#[derive(Clone, Copy)]
+enum Keys {
+    Names,
+    Spellings,
 }
 
-fn add_parts<'a>(group: Datum<'a>, tasks: &mut Vec<Task<'a>>) {
-    let is_tagged = group.head.tag == Tag::Open(Group::Prefixed);
-    let checks = group.dialect.language().checks.filter(|_| is_tagged);
-    let (inner, entries) =
-        match (checks.map(|checks| (checks.construct)(group.token())), group.get(1)) {
-            (Some(Construct::Set), Some(set)) => (set, None),
-            (Some(Construct::Table), Some(table)) => {
-                (table, table.items().map(|pair| pair.car().zip(pair.cdr())).collect())
-            }
-            _ => (group, map_entries(group)),
+pub(super) fn write(datum: Datum<'_>, out: &mut impl PieceWriter) -> io::Result<()> {
+    let mut outer = Vec::new();
+    let Some(mut open) = start(datum, out)? else { return Ok(()) };
+    let mut is_first = true;
+    loop {
+        let Some(part) = open.next_part(is_first, out)? else {
+            let Some(around) = outer.pop() else { return Ok(()) };
+            open = around;
+            is_first = false;
+            continue;
         };
-    if let Some(members) = entries.and_then(|entries: Vec<_>| members(&entries)) {
-        tasks.push(Task::Mark("{"));
-        for (index, (key, value)) in members.into_iter().enumerate() {
-            tasks.extend([
-                Task::Mark(if index > 0 { "," } else { "" }),
-                Task::Key(key),
-                Task::Value(value),
-            ]);
+        is_first = false;
+        if let Some(inner) = start(part, out)? {
+            outer.push(std::mem::replace(&mut open, inner));
+            is_first = true;
         }
-        return tasks.push(Task::Mark("}"));
     }
-    tasks.push(Task::Mark("["));
-    for (index, item) in inner.items().enumerate() {
-        tasks.extend([Task::Mark(if index > 0 { "," } else { "" }), Task::Value(item)]);
-    }
-    tasks.extend(
-        inner.tail().into_iter().flat_map(|tail| [Task::Mark(",\".\","), Task::Value(tail)]),
-    );
-    tasks.push(Task::Mark("]"));
 }
 
-fn map_entries(group: Datum<'_>) -> Option<Vec<(Datum<'_>, Datum<'_>)>> {
-    let is_vector = matches!(group.head.tag, Tag::Open(Group::Vector) | Tag::Atom(Atom::Nil));
-    let has_maps = group.dialect.language().tokens?.curly == Some(Group::Vector);
-    if !(has_maps && is_vector && group.token().starts_with(b"{")) {
-        return None;
+/// Writes an atom, or the opening bracket of what it gives.
+#[inline(always)]
+fn start<'a>(datum: Datum<'a>, out: &mut impl PieceWriter) -> io::Result<Option<Open<'a>>> {
+    if let Some(copyable) = Copyable::of(datum) {
+        return write_copyable(datum, copyable, out).map(|()| None);
     }
-    let items: Vec<_> = group.items().collect();
-    items.chunks(2).map(|pair| Some((pair[0], *pair.get(1)?))).collect()
+    let open = match datum.value() {
+        Value::Null => return out.write_all(b"null").map(|()| None),
+        Value::Atom(atom) => return write_decoded(atom, out).map(|()| None),
+        Value::Sequence(elements) => Open::Array(elements),
+        Value::Map(members) => match Keys::of(&members) {
+            Some(keys) => Open::Object(members, keys),
+            None => Open::Array(members.elements()),
+        },
+    };
+    out.write_all(if matches!(open, Open::Object(..)) { b"{" } else { b"[" })?;
+    Ok(Some(open))
 }
 
-/// Keys are plain names, or else as they are spelt, if that keeps them apart.
-fn members<'a>(entries: &[(Datum<'a>, Datum<'a>)]) -> Option<Vec<(Cow<'a, str>, Datum<'a>)>> {
-    let spelt = |key: Datum<'a>| key.text().map_or_else(|| key.to_string().into(), Cow::from);
-    let plain = |key: Datum<'a>| name(key).unwrap_or_else(|| spelt(key));
-    [&plain as &dyn Fn(_) -> _, &spelt].into_iter().find_map(|key_of| {
-        let members: Vec<_> = entries.iter().map(|&(key, value)| (key_of(key), value)).collect();
-        let mut seen = FxHashSet::default();
-        let are_apart = members.iter().all(|(key, _)| seen.insert(key.clone()));
-        are_apart.then_some(members)
-    })
+#[inline(always)]
+fn write_copyable(
+    atom: Datum<'_>,
+    copyable: Copyable,
+    out: &mut impl PieceWriter,
+) -> io::Result<()> {
+    match copyable {
+        Copyable::String | Copyable::Number(_) => copy(atom, out),
+        Copyable::Word => match atom.dialect.word(atom.token()) {
+            Word::Name(name) => copy_in_quotes(atom, name.len(), out),
+            Word::Constant(Constant::Null) => out.write_all(b"null"),
+            Word::Constant(Constant::True) => out.write_all(b"true"),
+            Word::Constant(Constant::False) => out.write_all(b"false"),
+        },
+    }
 }
 
-/// A string's text, or a symbol's name. A keyword of a language with JSON's constants loses its
-/// colon.
-fn name(atom: Datum<'_>) -> Option<Cow<'_, str>> {
-    let keyword =
-        atom.text()?.strip_prefix(':').filter(|name| !name.is_empty() && !name.starts_with(':'));
-    match (keyword, atom.literal()?) {
-        (Some(name), _) if atom.dialect.language().null.is_some() => Some(name.into()),
-        (_, Literal::String(text) | Literal::Symbol(text)) => Some(text),
+#[inline(never)]
+fn write_decoded(atom: Datum<'_>, out: &mut impl PieceWriter) -> io::Result<()> {
+    match atom.scalar() {
+        Some(Literal::Float(Float(x)))
+            if x.is_finite() && atom.text().is_some_and(number::is_json) =>
+        {
+            copy(atom, out)
+        }
+        value => value.map_or(Ok(()), |value| write_atom(&value, out)),
+    }
+}
+
+impl<'a> Open<'a> {
+    /// Writes what comes before its next part, and gives that. At its end it writes its bracket.
+    #[inline(always)]
+    fn next_part(
+        &mut self,
+        is_first: bool,
+        out: &mut impl PieceWriter,
+    ) -> io::Result<Option<Datum<'a>>> {
+        match self {
+            Self::Array(elements) => {
+                if let Some(item) = elements.next() {
+                    if !is_first {
+                        out.write_all(b",")?;
+                    }
+                    return Ok(Some(item));
+                }
+                if let Some(tail) = elements.tail() {
+                    *self = Self::Tail;
+                    return out.write_all(br#",".","#).map(|()| Some(tail));
+                }
+                out.write_all(b"]")?;
+            }
+            Self::Tail => out.write_all(b"]")?,
+            Self::Object(members, keys) => {
+                if let Some(member) = members.next() {
+                    if !is_first {
+                        out.write_all(b",")?;
+                    }
+                    match (*keys, copyable_name(member)) {
+                        (Keys::Names, Some(name)) => copy_in_quotes(member.key, name.len(), out)?,
+                        _ => write_string(&keys.text(member), out)?,
+                    }
+                    return out.write_all(b":").map(|()| Some(member.value));
+                }
+                out.write_all(b"}")?;
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// The name of a key that is a plain word, as most are.
+#[inline(always)]
+fn copyable_name<'a>(member: Member<'a>) -> Option<&'a [u8]> {
+    let key = member.key;
+    match Copyable::of(key) {
+        Some(Copyable::Word) if !member.has_namespace() => match key.dialect.word(key.token()) {
+            Word::Name(name) => Some(name),
+            Word::Constant(_) => None,
+        },
         _ => None,
     }
 }
 
-fn write_value(atom: Datum<'_>, out: &mut impl Write) -> io::Result<()> {
-    let (text, null) = (atom.text().unwrap_or_default(), atom.dialect.language().null);
-    let is_number = matches!(atom.kind(), Kind::Integer | Kind::Float);
-    if Some(text) == null {
-        out.write_all(b"null")
-    } else if (null.is_some() && matches!(text, "true" | "false")) || (is_number && survives(text))
-    {
-        out.write_all(text.as_bytes())
-    } else if let Some(name) = name(atom) {
-        write_string(&name, out)
-    } else {
-        write_atom(atom, out)
+impl Keys {
+    /// `None` if the members cannot make an object.
+    fn of(members: &Members<'_>) -> Option<Self> {
+        if has_few_distinct_words(members) {
+            return Some(Self::Names);
+        }
+        let keeps_apart = |keys: &Self| {
+            let mut seen = FxHashSet::default();
+            members.clone().all(|member| seen.insert(keys.text(member)))
+        };
+        members.is_whole().then(|| [Self::Names, Self::Spellings].into_iter().find(keeps_apart))?
+    }
+
+    fn text<'a>(self, member: Member<'a>) -> Cow<'a, str> {
+        let spelling =
+            || member.key.text().map_or_else(|| member.key.to_string().into(), Cow::from);
+        match self {
+            Self::Names => member.name().unwrap_or_else(spelling),
+            Self::Spellings => spelling(),
+        }
     }
 }
 
-/// Whether a number is spelt as JSON's are, and a reader that makes a double of it loses nothing.
-fn survives(number: &str) -> bool {
-    const SAFE_DIGITS: usize = 15;
-    let unsigned = number.strip_prefix('-').unwrap_or(number);
-    let mantissa = unsigned.split(['e', 'E']).next().unwrap_or_default();
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, "0"));
-    let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
-    let digits = [whole, fraction.trim_end_matches('0')].concat();
-    let significant = digits.trim_start_matches('0').len();
-    is_digits(whole)
-        && is_digits(fraction)
-        && (whole == "0" || !whole.starts_with('0'))
-        && significant <= SAFE_DIGITS
-        && unsigned.parse::<f64>().is_ok_and(|value| value.is_normal() || significant == 0)
+/// A quick test that most maps pass.
+#[inline(always)]
+fn has_few_distinct_words(members: &Members<'_>) -> bool {
+    let mut names: [&[u8]; FEW_KEYS] = [&[]; FEW_KEYS];
+    let mut members = members.clone();
+    for count in 0..FEW_KEYS {
+        if members.is_at_end() {
+            return true;
+        }
+        let Some(member) = members.next() else { return false };
+        let Some(name) = copyable_name(member) else { return false };
+        let is_alike = |other: &&[u8]| {
+            other.len() == name.len() && other.last() == name.last() && *other == name
+        };
+        if names[..count].iter().any(is_alike) || member.value.is_splice() {
+            return false;
+        }
+        names[count] = name;
+    }
+    false
 }

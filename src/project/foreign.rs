@@ -10,7 +10,7 @@ use crate::source::find_line_end;
 use crate::syntax::input::Cause;
 use crate::syntax::scan;
 use crate::syntax::tokens::lexeme::{Atom, Lexeme, Prefix};
-use crate::syntax::tokens::literal;
+use crate::syntax::value::literal;
 use crate::{Dialect, ErrorKind, Kind};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

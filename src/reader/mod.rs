@@ -1,6 +1,7 @@
 //! Reads a stream, one expression at a time.
 
 mod driver;
+mod nodes;
 mod raw;
 pub(crate) mod recovery;
 mod single;

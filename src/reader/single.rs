@@ -7,11 +7,13 @@ use std::str::FromStr;
 use super::Reader;
 use crate::layout::Macros;
 use crate::reader::recovery::Effort;
-use crate::source::apply;
+use crate::source::{DOS_END_OF_FILE, Text, apply, byte_order_mark_len};
 use crate::syntax::grammar::Production;
+use crate::syntax::parser::Parser;
+use crate::syntax::progress::Progress;
+use crate::syntax::tree::builder::Builder;
 use crate::{
-    Datum, Edit, Encoding, Error, ErrorKind, Grade, Node, Options, Position, Recovery, SyntaxTree,
-    Tree,
+    Datum, Edit, Encoding, Error, ErrorKind, Grade, Options, Position, Recovery, SyntaxTree, Tree,
 };
 
 /// Reads the one OurScheme expression that a string holds.
@@ -53,6 +55,35 @@ impl Options {
     }
 }
 
+impl Tree {
+    /// The first form of a text that starts at this offset and position, unless it has an error.
+    /// It looks no further than that form, however long its line is.
+    pub(crate) fn of_first_form(
+        text: &[u8],
+        offset: usize,
+        position: Position,
+        options: Options,
+    ) -> Option<Self> {
+        // As in a stream, neither mark is part of the text.
+        let mark = byte_order_mark_len(text);
+        let text = &text[mark..];
+        let text = text.strip_suffix(&[DOS_END_OF_FILE]).unwrap_or(text);
+        let mut parser = Parser::new(Builder::new(options), options);
+        let mut progress = Progress::new(text, 0);
+        while !parser.machine.is_done() {
+            progress.cursor = options.dialect.blanks().skip(progress.input()).start();
+            progress.base = progress.cursor;
+            progress.fence = progress.base.saturating_add(options.max_size).saturating_add(1);
+            parser.run(&mut progress).ok()?;
+        }
+        if parser.violation().is_some() {
+            return None;
+        }
+        let source = Text::at(text[..progress.cursor].into(), offset + mark, position);
+        Some(Datum::new(&source, progress.base, options.dialect, &parser.sink.nodes).to_tree())
+    }
+}
+
 impl FromStr for Tree {
     type Err = Error;
 
@@ -70,26 +101,6 @@ impl<R: Read> Reader<R> {
         };
         self.driver.top_level = Production::Nothing;
         first.and_then(|first| self.read().transpose().map(|_| first))
-    }
-}
-
-impl Node<'_> {
-    /// What it stands for, if it is an expression with no error. Its places are those in the tree.
-    ///
-    /// ```
-    /// let tree = ourscheme::SyntaxTree::parse("(port #x50)", ourscheme::Dialect::Guile);
-    /// assert_eq!(tree.node_at(6).value().unwrap().root().as_i64(), Some(80));
-    /// ```
-    pub fn value(self) -> Option<Tree> {
-        if !self.is_item() {
-            return None;
-        }
-        let start = self.span().start;
-        self.tree
-            .options
-            .for_fragments()
-            .parse_at(self.text(), start, self.tree.position(start))
-            .ok()
     }
 }
 

@@ -78,7 +78,7 @@ impl Stream {
     }
 
     /// Moves past white space and comments, and lets go of the text before the next token.
-    #[inline]
+    #[inline(always)]
     pub fn pin_next_token(&mut self) {
         let start = self.options.dialect.blanks().skip(self.input()).start();
         self.window.select(start..start);

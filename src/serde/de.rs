@@ -8,12 +8,15 @@ use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Error as _, Expected, Unexpected, Visitor};
 
 use super::entries::Entries;
+use super::members::MemberAccess;
 use super::parts::{Elements, Outer, Placed, Variant};
 use super::shape::{Shape, Slot, is_entry, is_wrapped_none};
 use super::{Error, MOST_STEPS, spanned};
-use crate::syntax::tokens::lexeme::Atom;
-use crate::syntax::tokens::literal::{Float, Literal};
+use crate::syntax::tokens::lexeme::{Atom, Group};
 use crate::syntax::tree::node::Tag;
+use crate::syntax::value::data::{self, Members, Value};
+use crate::syntax::value::literal::{Float, Literal};
+use crate::syntax::value::text;
 use crate::{Datum, Kind, Span};
 
 #[derive(Clone, Copy)]
@@ -50,7 +53,9 @@ impl<'t, 'de> Deserializer<'t, 'de> {
         let is_without = |marks: &[u8], text: &str| !text.bytes().any(|byte| marks.contains(&byte));
         match datum.head.tag {
             Tag::Atom(Atom::Word | Atom::Symbol) => Some(text).filter(|word| {
-                word.as_bytes()[0].is_ascii_alphabetic() && is_without(b"\\|", word)
+                word.as_bytes()[0].is_ascii_alphabetic()
+                    && is_without(b"\\|", word)
+                    && !is_constant(datum)
             }),
             Tag::Atom(Atom::String | Atom::PlainString) => {
                 text.get(1..text.len() - 1).filter(|inside| is_without(b"\\\"\r", inside))
@@ -65,6 +70,14 @@ impl<'t, 'de> Deserializer<'t, 'de> {
         let text = self.lent(datum).or_else(|| datum.text()).filter(|text| {
             text.ends_with(|c: char| c.is_ascii_digit()) || kinds.contains(&datum.kind())
         })?;
+        // To Clojure, a leading zero makes it octal.
+        let is_padded = matches!(
+            text.as_bytes(),
+            [b'0', b'0'..=b'9', ..] | [b'+' | b'-', b'0', b'0'..=b'9', ..]
+        );
+        if is_padded && !datum.dialect.language().is_data {
+            return None;
+        }
         text.parse().ok()
     }
 
@@ -84,7 +97,8 @@ impl<'t, 'de> Deserializer<'t, 'de> {
     }
 
     fn atom<V: Visitor<'de>>(self, datum: Datum<'t>, visitor: V) -> Result<V::Value, Error> {
-        match datum.literal() {
+        match datum.scalar() {
+            _ if matches!(datum.value(), Value::Null) => visitor.visit_unit(),
             Some(Literal::Boolean(truth)) => visitor.visit_bool(truth),
             Some(Literal::Nil) => visitor.visit_bool(false),
             Some(Literal::Integer(digits)) => {
@@ -103,16 +117,11 @@ impl<'t, 'de> Deserializer<'t, 'de> {
             Some(Literal::String(text) | Literal::Symbol(text)) => self.text(datum, text, visitor),
             Some(Literal::Character(c)) => visitor.visit_char(c),
             Some(Literal::Opaque("#!void")) => visitor.visit_unit(),
-            Some(Literal::Opaque(text))
-                if datum.dialect.language().is_data && datum.kind() != Kind::String =>
-            {
+            Some(Literal::Opaque(text)) if datum.dialect.language().is_data => {
                 self.text(datum, text.into(), visitor)
             }
-            // `data` leaves the escapes of dune undecided, but a string is wanted here.
-            Some(Literal::Opaque(_))
-                if let Some(dialect) = datum.dialect.for_undecided_strings() =>
-            {
-                self.atom(Datum { dialect, ..datum }, visitor)
+            Some(Literal::UnknownString(_, flaw)) => {
+                Err(Error::new(format!("the value of this string is not known: it {flaw}")))
             }
             None => visitor.visit_byte_buf(
                 datum.items().filter_map(Datum::as_i64).map(|byte| byte as u8).collect(),
@@ -127,10 +136,50 @@ impl<'t, 'de> Deserializer<'t, 'de> {
         let is_word = |datum: &Datum<'_>| {
             datum.dialect.language().is_data && !datum.token().starts_with(b"\"")
         };
-        match self.slot.single().filter(is_word).and_then(|datum| Some((datum, datum.text()?))) {
-            Some((datum, text)) => self.text(datum, text.into(), visitor),
-            None => self.scalar(visitor),
+        match self.slot.single().map(untagged_string) {
+            Some(word)
+                if is_word(&word)
+                    && let Some(text) = word.text() =>
+            {
+                self.text(word, text.into(), visitor)
+            }
+            // In Emacs `t` is a symbol as well, and in Racket so is `null`.
+            Some(atom) if let Some(name) = atom.name().filter(|_| !is_nil(atom)) => {
+                self.text(atom, name, visitor)
+            }
+            _ => self.scalar(visitor),
         }
+    }
+
+    /// The members of a language's own map. A list of pairs is left to be read as entries, where
+    /// `(port 80)` is as good as `(port . 80)`.
+    #[inline]
+    fn members(self) -> Option<Members<'t>> {
+        match self.slot.native()? {
+            Value::Map(members) if !members.is_list_of_pairs() => Some(members),
+            Value::Null if self.slot.single()?.dialect.language().values.has_one_nil() => {
+                Some(Members::in_turn(self.slot.single()?))
+            }
+            _ => None,
+        }
+    }
+
+    /// The elements of a whole sequence, in a language that has maps of its own.
+    fn native_elements(self, whole: Datum<'t>) -> Option<data::Elements<'t>> {
+        let has_one_nil = whole.dialect.language().values.has_one_nil();
+        let elements = match whole.value() {
+            Value::Sequence(elements) => elements,
+            // There any list may happen to look like a map, and `nil` is the empty one.
+            Value::Map(_) | Value::Null
+                if has_one_nil && whole.head.tag != Tag::Open(Group::Prefixed) =>
+            {
+                whole.elements()
+            }
+            _ => return None,
+        };
+        let mut rest = elements.clone();
+        rest.by_ref().for_each(drop);
+        rest.tail().is_none().then_some(elements)
     }
 
     fn scalar<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
@@ -141,6 +190,23 @@ impl<'t, 'de> Deserializer<'t, 'de> {
     }
 }
 
+#[inline]
+fn is_constant(word: Datum<'_>) -> bool {
+    word.dialect.language().values.has_keywords && word.constant().is_some()
+}
+
+/// Whether it is a `nil` that is no symbol to its language, or is its empty list.
+fn is_nil(atom: Datum<'_>) -> bool {
+    atom.dialect.language().values.has_keywords && matches!(atom.value(), Value::Null)
+}
+
+/// The string of a tagged literal such as `#uuid "..."`, or else the expression itself.
+fn untagged_string(datum: Datum<'_>) -> Datum<'_> {
+    let is_tagged = datum.head.tag == Tag::Open(Group::Prefixed)
+        && matches!(datum.token(), [b'#', b'a'..=b'z', ..]);
+    datum.get(1).filter(|inner| is_tagged && inner.kind() == Kind::String).unwrap_or(datum)
+}
+
 impl<'t, 'de> Outer<'t, 'de> for Deserializer<'t, 'de> {
     #[inline]
     fn descend<T>(
@@ -148,6 +214,10 @@ impl<'t, 'de> Outer<'t, 'de> for Deserializer<'t, 'de> {
         slot: Slot<'t>,
         work: impl FnOnce(Self) -> Result<T, Error>,
     ) -> Result<T, Error> {
+        let slot = match slot {
+            Slot::Whole(datum) => Slot::Whole(datum.without_metadata()),
+            Slot::Rest(_) => slot,
+        };
         let inner = Self { slot, steps: self.steps + 1, ..self };
         let result = if self.steps < MOST_STEPS {
             work(inner)
@@ -203,7 +273,6 @@ impl<'de> de::Deserializer<'de> for Deserializer<'_, 'de> {
     }
 
     forward! {
-        deserialize_char() => scalar;
         deserialize_string() => deserialize_str;
         deserialize_identifier() => deserialize_str;
         deserialize_byte_buf() => deserialize_bytes;
@@ -213,6 +282,18 @@ impl<'de> de::Deserializer<'de> for Deserializer<'_, 'de> {
     }
 
     fn deserialize_any<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Error> {
+        let has_keywords = |datum: Datum<'_>| datum.dialect.language().values.has_keywords;
+        match (self.slot, self.slot.native()) {
+            (Slot::Whole(_), Some(Value::Map(members))) => {
+                return visitor.visit_map(MemberAccess::new(self, members, &[])?);
+            }
+            (Slot::Whole(datum), Some(Value::Sequence(_))) if has_keywords(datum) => {
+                return self.deserialize_seq(visitor);
+            }
+            (_, Some(Value::Null)) => return visitor.visit_unit(),
+            _ if self.members().is_some() => return self.deserialize_map(visitor),
+            _ => {}
+        }
         match self.slot.single() {
             Some(datum) if is_wrapped_none(datum) => return self.deserialize_option(visitor),
             Some(datum) if !is_entry(datum) => self.slot = Slot::Whole(datum),
@@ -232,7 +313,17 @@ impl<'de> de::Deserializer<'de> for Deserializer<'_, 'de> {
         match self.slot.single().map(Datum::token) {
             Some(b"true" | b"yes" | b"t" | b"#t") => visitor.visit_bool(true),
             Some(b"false" | b"no" | b"nil" | b"#f") => visitor.visit_bool(false),
+            _ if let Some(truth) = self.slot.single().and_then(Datum::as_bool) => {
+                visitor.visit_bool(truth)
+            }
             _ => self.scalar(visitor),
+        }
+    }
+
+    fn deserialize_char<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self.slot.single().and_then(Datum::as_char) {
+            Some(character) => visitor.visit_char(character),
+            None => self.scalar(visitor),
         }
     }
 
@@ -245,17 +336,24 @@ impl<'de> de::Deserializer<'de> for Deserializer<'_, 'de> {
     }
 
     fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self
-            .slot
-            .single()
-            .filter(|datum| matches!(datum.kind(), Kind::Bytevector | Kind::String))
+        let Some(datum) =
+            self.slot.single().filter(|it| matches!(it.kind(), Kind::Bytevector | Kind::String))
+        else {
+            return self.deserialize_seq(visitor);
+        };
+        // A string's bytes need not be text.
+        if let Tag::Atom(atom) = datum.head.tag
+            && let Ok(Cow::Owned(bytes)) = text::bytes_of_string(atom, datum.token(), datum.dialect)
         {
-            Some(datum) => self.atom(datum, visitor),
-            None => self.deserialize_seq(visitor),
+            return visitor.visit_byte_buf(bytes);
         }
+        self.atom(datum, visitor)
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if self.slot.single().is_some() && matches!(self.slot.native(), Some(Value::Null)) {
+            return visitor.visit_none();
+        }
         let slot = match self
             .slot
             .single()
@@ -293,6 +391,12 @@ impl<'de> de::Deserializer<'de> for Deserializer<'_, 'de> {
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if let (Slot::Whole(whole), Some(_)) = (self.slot, self.slot.native()) {
+            let Some(elements) = self.native_elements(whole) else {
+                return Err(self.refuse(&visitor));
+            };
+            return Elements::visit(self, elements.map(Slot::Whole), visitor);
+        }
         let Some(items) = self.slot.items() else { return Err(self.refuse(&visitor)) };
         Elements::visit(self, items.map(Slot::Whole), visitor)
     }
@@ -307,6 +411,11 @@ impl<'de> de::Deserializer<'de> for Deserializer<'_, 'de> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Error> {
+        if let Some(members) = self.members().filter(|_| {
+            !fields.iter().any(|it| it.starts_with('$')) || matches!(self.slot, Slot::Whole(_))
+        }) {
+            return visitor.visit_map(MemberAccess::new(self, members, fields)?);
+        }
         // `(key ((a 1)))` will do for `(key (a 1))`.
         let is_list_of_entries = |only: &Datum<'_>| {
             only.kind() == Kind::Nil || (only.car().is_some_and(is_entry) && !is_entry(*only))
@@ -327,15 +436,31 @@ impl<'de> de::Deserializer<'de> for Deserializer<'_, 'de> {
         names: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Error> {
-        match (self.slot.single(), self.slot) {
-            (Some(datum), _) => visitor.visit_enum(Variant { outer: self, datum, names }),
-            (_, Slot::Rest(entry))
-                if let Some(datum) = entry.cdr().filter(|rest| rest.car().is_some()) =>
-            {
-                visitor.visit_enum(Variant { outer: self, datum, names })
-            }
-            _ => Err(self.refuse(&visitor)),
+        if let Some(mut members) = self.members().filter(|members| members.clone().count() == 1)
+            && let Some(member) = members.next()
+        {
+            let contents = Some(Slot::Whole(member.value));
+            return visitor.visit_enum(Variant { outer: self, name: member.key, contents, names });
         }
+        let rest = match self.slot {
+            Slot::Rest(entry) => entry.cdr().filter(|rest| rest.car().is_some()),
+            Slot::Whole(_) => None,
+        };
+        let Some(mut datum) = self.slot.single().or(rest) else {
+            return Err(self.refuse(&visitor));
+        };
+        // An association list of one pair stands for that pair.
+        if let Some(Value::Map(mut members)) = self.slot.native().filter(|_| datum.get(1).is_none())
+        {
+            datum = members.next().and_then(|member| member.pair).unwrap_or(datum);
+        }
+        let contents = datum.car().map(|_| Slot::of_entry(datum));
+        visitor.visit_enum(Variant {
+            outer: self,
+            name: datum.car().unwrap_or(datum),
+            contents,
+            names,
+        })
     }
 
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {

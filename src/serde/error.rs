@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use crate::{Position, Span};
+use crate::{Position, Span, SpellingError};
 
 /// A failure to read or write a value. `Display` gives the cause, the path and the position.
 #[derive(Debug)]
@@ -66,6 +66,13 @@ impl From<crate::Error> for Error {
         let mut error = Self::new(cause.message()).or_at(|| (cause.position(), cause.span()));
         error.0.source = Some(cause.into());
         error
+    }
+}
+
+impl From<SpellingError> for Error {
+    #[cold]
+    fn from(cause: SpellingError) -> Self {
+        Self::new(cause)
     }
 }
 

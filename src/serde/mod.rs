@@ -36,10 +36,26 @@
 //! [`Spanned`], and an error points at the whole value.
 //!
 //! The text is in [`Dialect::Guile`], unless options say otherwise. A value may be 128 levels deep.
+//!
+//! Clojure, Fennel, Racket, Emacs Lisp and Common Lisp have maps of their own. There a value is
+//! written in the shapes of JSON, and is read from those as well as from the ones above.
+//!
+//! | Rust | Clojure, Fennel | Emacs Lisp, Common Lisp | Racket |
+//! |---|---|---|---|
+//! | a struct or map | `{:key 1}` | `(:key 1)`, `(("a key" . 1))` | `#hash((key . 1))` |
+//! | a sequence or tuple | `[1 2]`; in reading, a set too | a vector | `(1 2)` |
+//! | an enum | `:Unit`, `{:Newtype 1}` | `:unit`, `(:newtype 1)` | `Unit`, `#hash((Newtype . 1))` |
+//! | `None`, `()` | `nil` | `nil`, which is false too | `null` |
+//!
+//! A `Some` that would be read as `None` is an error, such as `Some(None)`, or `Some(false)` in
+//! Common Lisp. In a language with no null, a field that is `None` is left out, and any other
+//! `None` is an error. Only the default dialect has the forms that `flatten` and `untagged` need
+//! for every value.
 
 mod de;
 mod entries;
 mod error;
+mod members;
 mod parts;
 mod ser;
 mod shape;
@@ -119,8 +135,32 @@ pub fn stream<T: DeserializeOwned>(
 ///
 /// The value's own, or that it is too deep.
 pub fn to_string<T: Serialize + ?Sized>(value: &T) -> Result<String, Error> {
+    to_string_with(value, DEFAULT)
+}
+
+/// Writes a value on one line in a dialect, so that [`from_str_with`] reads it back.
+///
+/// # Errors
+///
+/// As for [`to_string`], or that the dialect has no way to write a part of it.
+///
+/// ```
+/// use ourscheme::{Dialect, Options, serde::to_string_with};
+///
+/// let ports = std::collections::BTreeMap::from([("web", [80, 443])]);
+/// let write = |dialect| to_string_with(&ports, Options::new().dialect(dialect));
+/// assert_eq!(write(Dialect::Clojure)?, "{:web [80 443]}");
+/// assert_eq!(write(Dialect::EmacsLisp)?, "(:web [80 443])");
+/// assert_eq!(write(Dialect::Dune)?, "((web 80 443))");
+/// # Ok::<(), ourscheme::serde::Error>(())
+/// ```
+pub fn to_string_with<T: Serialize + ?Sized>(value: &T, options: Options) -> Result<String, Error> {
+    let dialect = options.dialect;
+    if dialect.language().values.has_maps() {
+        return ser::native::Serializer::new(dialect).text(value);
+    }
     let mut text = String::new();
-    value.serialize(ser::Serializer::new(&mut text))?;
+    value.serialize(ser::Serializer::new(&mut text, dialect))?;
     Ok(text)
 }
 

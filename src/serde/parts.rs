@@ -1,6 +1,6 @@
 //! The parts of a value, as serde asks for them one by one.
 
-use serde::de::value::SeqDeserializer;
+use serde::de::value::{BorrowedStrDeserializer, SeqDeserializer};
 use serde::de::{self, DeserializeSeed, Expected, Visitor};
 
 use super::Error;
@@ -58,10 +58,11 @@ impl<'t, 'de, D: Outer<'t, 'de>, I: Iterator<Item = Slot<'t>>> de::SeqAccess<'de
     }
 }
 
-/// A variant's name, or a list that starts with it.
+/// A variant's name, and its contents if it has any.
 pub(super) struct Variant<'t, D> {
     pub outer: D,
-    pub datum: Datum<'t>,
+    pub name: Datum<'t>,
+    pub contents: Option<Slot<'t>>,
     /// The enum's variants. Any other name can only be for `#[serde(other)]`.
     pub names: &'static [&'static str],
 }
@@ -71,11 +72,12 @@ impl<'t, D> Variant<'t, D> {
     where
         D: Outer<'t, 'de>,
     {
-        let name = self.datum.car().ok_or_else(|| {
-            Error::new(format!("expected a list: `{:.40}` has contents", self.datum))
-        })?;
+        let name = self.name;
+        let contents = self
+            .contents
+            .ok_or_else(|| Error::new(format!("expected a list: `{name:.40}` has contents")))?;
         self.outer
-            .descend(Slot::of_entry(self.datum), work)
+            .descend(contents, work)
             .map_err(|error| error.inside(format_args!(".{name:.40}")))
     }
 }
@@ -85,8 +87,13 @@ impl<'t, 'de, D: Outer<'t, 'de>> de::EnumAccess<'de> for Variant<'t, D> {
     type Variant = Self;
 
     fn variant_seed<V: DeserializeSeed<'de>>(self, seed: V) -> Result<(V::Value, Self), Error> {
-        let name = Slot::Whole(self.datum.car().unwrap_or(self.datum));
-        Ok((self.outer.descend(name, |inner| seed.deserialize(inner))?, self))
+        let known = self.names.iter().find(|known| self.name.token() == known.as_bytes());
+        let known = known.or_else(|| self.names.iter().find(|known| self.name.is_named(known)));
+        let variant = self.outer.descend(Slot::Whole(self.name), |name| match known {
+            Some(known) => seed.deserialize(BorrowedStrDeserializer::new(known)),
+            None => seed.deserialize(name),
+        });
+        Ok((variant?, self))
     }
 }
 
@@ -94,12 +101,10 @@ impl<'t, 'de, D: Outer<'t, 'de>> de::VariantAccess<'de> for Variant<'t, D> {
     type Error = Error;
 
     fn unit_variant(self) -> Result<(), Error> {
-        match self.datum.car().and_then(|name| name.as_symbol().or_else(|| name.as_string())) {
-            Some(name) if self.names.contains(&&*name) => {
-                self.contents(de::Deserialize::deserialize)
-            }
-            _ => Ok(()),
+        if self.contents.is_some() && self.names.iter().any(|known| self.name.is_named(known)) {
+            return self.contents(de::Deserialize::deserialize);
         }
+        Ok(())
     }
 
     fn newtype_variant_seed<T: DeserializeSeed<'de>>(self, seed: T) -> Result<T::Value, Error> {

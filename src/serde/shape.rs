@@ -2,6 +2,7 @@
 
 use crate::syntax::tokens::lexeme::{Atom, Group};
 use crate::syntax::tree::node::{FlatNode, Tag};
+use crate::syntax::value::data::Value;
 use crate::{Datum, Items, Kind, Position, Span};
 
 #[derive(Clone, Copy)]
@@ -38,6 +39,16 @@ impl<'t> Slot<'t> {
                 (rest.len() == rest[0].descendants as usize + 2).then(|| entry.at(rest))
             }
         }
+    }
+
+    /// What it is to a language that has maps of its own. `None` in any other.
+    #[inline]
+    pub fn native(self) -> Option<Value<'t>> {
+        let (Self::Whole(datum) | Self::Rest(datum)) = self;
+        if !datum.dialect.language().values.has_maps() {
+            return None;
+        }
+        self.single().or_else(|| datum.cdr()).map(Datum::value)
     }
 
     /// `None` unless it is a proper list or a vector.
@@ -115,7 +126,7 @@ pub(super) fn is_entry(datum: Datum<'_>) -> bool {
     is_round(datum) && (is_dotted(datum) || datum.car().is_some_and(is_symbol))
 }
 
-/// Whether it is `#nil` in some vectors of one item: a `None` in that many `Some`s.
+/// Whether it is Guile's `#nil` in some vectors of one item: a `None` in that many `Some`s.
 pub(super) fn is_wrapped_none(datum: Datum<'_>) -> bool {
     let depth = datum.nodes().take_while(|node| node.tag == Tag::Open(Group::Vector)).count();
     datum.body.len() == 2 * depth

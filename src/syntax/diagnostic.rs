@@ -1,5 +1,6 @@
 //! An error with what a person needs to mend it. How it looks on a screen is decided later.
 
+use crate::language::checks::Flaw;
 use crate::source::{Excerpt, Text, find_line_end};
 use crate::{Dialect, Edit, Error, ErrorKind, Grade, Span};
 
@@ -78,6 +79,12 @@ impl Diagnostic {
             grade: Grade::Sure,
             alternative: Vec::new(),
         }
+    }
+
+    /// For a string whose text is wanted, and cannot be known.
+    pub fn of_unknown_string(flaw: Flaw, place: Excerpt) -> Self {
+        let message = format!("the value of this string is not known: it {flaw}");
+        Self::new("unknown-value", message, Some(place))
     }
 
     /// Describes the error that a reader has just returned, while `text` still holds its line.

@@ -11,7 +11,7 @@ use super::progress::Progress;
 use super::scan::{self, BadTokens};
 use super::sink::{Culprit, Found, Full, Sink};
 use super::tokens::Lexicon;
-use super::tokens::lexeme::{Atom, Bracket, Lexeme, Prefix};
+use super::tokens::lexeme::{Atom, Bracket, Group, Lexeme, Prefix};
 use crate::Options;
 
 /// A list or a prefix that is open.
@@ -142,11 +142,13 @@ impl<Opened: Copy> Machine<Opened> {
             let token = Found::new(lexeme, input.start()..rest.start(), Production::Items);
             outcome = match lexeme {
                 Lexeme::Atom(_) => self.add(token, next, sink),
-                Lexeme::Open(..) if self.may_nest() => {
+                Lexeme::Open(group, _) if self.may_nest() => {
                     let entered = self.enter(token, next, sink);
-                    next = Production::Items;
+                    next =
+                        if group == Group::List { Production::Items } else { Production::Elements };
                     entered
                 }
+                Lexeme::OddSpace if next != Production::Done => sink.add(token),
                 Lexeme::Close(bracket) if self.may_close(bracket) => {
                     let closed = self.close(Found { place: self.production, ..token }, sink);
                     next = self.production;

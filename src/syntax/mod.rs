@@ -8,6 +8,7 @@
 //!    - [`lossless`] keeps every byte, for the tools that change a text;
 //!    - [`verdict`] finds what a language forbids beyond its grammar.
 //! 5. [`parser`] sets the machine up for a dialect and a sink.
+//! 6. [`value`] says what a tree means, and how a value is spelt.
 
 #[cfg(feature = "eval")]
 pub(crate) mod diagnostic;
@@ -22,6 +23,7 @@ pub(crate) mod scan;
 mod sink;
 pub(crate) mod tokens;
 pub(crate) mod tree;
+pub(crate) mod value;
 mod verdict;
 
 pub use error::{Error, ErrorKind, Grade};

@@ -19,7 +19,7 @@ pub(crate) struct Parser<S: Sink> {
 
 impl<S: Sink> Parser<S> {
     pub fn new(sink: S, options: Options) -> Self {
-        let checker = options.checks().map(Checker::new);
+        let checker = options.checks().map(|checks| Checker::new(checks, options.dialect));
         Self { machine: Machine::new(options), sink, dialect: options.dialect, checker }
     }
 

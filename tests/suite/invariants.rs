@@ -91,7 +91,14 @@ pub fn printing_loses_nothing(bytes: &[u8], options: Options) {
             assert_eq!(options.parse(&format!("{compact}\n")).unwrap(), tree);
         }
         for style in [Style::Json, Style::Arrays, Style::Values] {
-            serde_json::from_str::<serde_json::Value>(&printed(tree.root(), style)).unwrap();
+            let mut json = Vec::new();
+            match tree.root().write(style, &mut json) {
+                Ok(()) => drop(serde_json::from_slice::<serde_json::Value>(&json).unwrap()),
+                // Only an escape, or a string of lines, can hide a string's value.
+                Err(_) => {
+                    assert!(json.is_empty() && compact.contains(['\\', '\n', '\r']), "{compact}")
+                }
+            }
         }
         for style in [Style::Pretty, Style::Tree, Style::Dot] {
             assert!(!printed(tree.root(), style).is_empty());

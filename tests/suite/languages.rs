@@ -155,7 +155,7 @@ fn a_value_is_given_only_where_it_is_sure() {
     );
     assert_eq!(
         atoms("emacs-lisp", r#"(?a "\C-a" 1.)"#),
-        json!([["?a", "a"], [r#""\C-a""#, null], ["1.", 1]])
+        json!([["?a", "a"], [r#""\C-a""#, "\u{1}"], ["1.", 1]])
     );
 }
 

@@ -65,6 +65,10 @@ fn versions(text: String, dialect: Dialect) -> Option<[String; 5]> {
 
 /// What a language's reader makes of each text.
 fn readings<'a>(language: &Language, texts: impl Iterator<Item = &'a String>) -> Vec<String> {
+    read_by(language.script, texts.cloned())
+}
+
+pub fn read_by(script: &str, texts: impl Iterator<Item = String>) -> Vec<String> {
     let (folder, mut names, mut count) = (folder(&[]), String::new(), 0);
     for text in texts {
         fs::write(folder.path().join(count.to_string()), text).unwrap();
@@ -73,20 +77,24 @@ fn readings<'a>(language: &Language, texts: impl Iterator<Item = &'a String>) ->
     }
     fs::write(folder.path().join("names"), names).unwrap();
     let root = env!("CARGO_MANIFEST_DIR");
-    let ran = shell(&folder, &format!("sh '{root}/tests/readers/read' {} <names", language.script));
+    let ran = shell(&folder, &format!("sh '{root}/tests/readers/read' {script} <names"));
     let readings: Vec<_> = ran.out.split_terminator('\n').map(String::from).collect();
     assert_eq!(readings.len(), count, "{}", ran.err);
     readings
+}
+
+/// How many texts to try. A shell script starts a process for each, and so gets fewer.
+pub fn rounds(script: &str) -> usize {
+    let rounds = std::env::var("ROUNDS").map_or(150, |rounds| rounds.parse().unwrap());
+    if script.ends_with(".sh") { rounds / 5 } else { rounds }
 }
 
 fn agrees_with(language: Language) {
     if !is_installed(language.program) {
         return;
     }
-    let rounds = std::env::var("ROUNDS").map_or(150, |rounds| rounds.parse().unwrap());
-    let rounds = if language.script.ends_with(".sh") { rounds / 5 } else { rounds };
     let mut rng = Rng::with_seed(1);
-    let texts: Vec<_> = (0..rounds).map(|_| text(&language, &mut rng)).collect();
+    let texts: Vec<_> = (0..rounds(language.script)).map(|_| text(&language, &mut rng)).collect();
     layout_keeps_the_meaning(&language, &texts);
     replacing_gives_the_meaning(&language, &texts);
     borderline_items_get_the_same_verdict(&language);
@@ -218,7 +226,7 @@ fn racket() {
             #rx\"a\"~{a}~#:k~#s(a)",
         gaps: " #| a\n b |# ~ ; c\r d\n~ . ",
         borderline: "#hash(a)~#hash((a))~#hash((a b))~#hash([a . 1])~#hash()~#hash(())~#rx\"\\d\"~\
-            #px\"\\\\d\"~#0#~#0=(a #0#)~#!name",
+            #px\"\\\\d\"~#\"\\u41\"~#0#~#0=(a #0#)~#!name",
     });
 }
 
@@ -230,7 +238,7 @@ fn sbcl() {
         script: "sbcl.lisp",
         header: "`",
         atoms: "a\\ b~a|b\n c|d~#\\ ~#\\(~#+nil 1/0 a~#+nope #0r0 a~#-nil a~#'f~:k~#(a)~#p\"a\"~\
-            a#b~#*10",
+            a#b~#*10~#\\^A",
         gaps: " #| a\n b |# ~ ; c\r d\n~ . ",
         borderline: "a:b:c~:a:b~cl:car~cl::car~cl:::car~cl:~|a:b:c|~,a~`,a~`,,a~`(a ,@b)~\
             #1#~#01=(a #1#)~#+nil a:b:c~#+nil ,a~#'(,a)",
@@ -291,6 +299,11 @@ fn clojure() {
             .5~a:~:~::~:a~\
             :1~a::b~a/~/~a//~/a~:/~##Foo~##-Inf~## -Inf~\"\\400\"~\"\\377\"~\"\\\\400\"~{:a}~\
             {:a #_b c}~{^:m a b}~{:a 1 :a 2}~#{a a}~#{a}~#(f #(g %))~#(f (g %))~\\ab~\\u0041~\
-            # inst \"2020\"~[1#{2}]~{1#{2}}~{a\u{FEFF}b c}",
+            # inst \"2020\"~[1#{2}]~{1#{2}}~{a\u{FEFF}b c}~:http://a.b/c~a:/b~://a~:/a~//a~a/:b~\
+            {[0] :a [0] :b}~{[0] :a (0) :b}~{[0] :a [1] :b}~#{1 +1}~#{1 1.0}~#{1.5 1.5M}~\
+            #{#{1 2} #{2 1}}~#{[1 2] [2 1]}~#{{:a 1 :b 2} {:b 2 :a 1}}~#{{:a :b} {:b :a}}~\
+            #{^:m a a}~#{'a 'a}~#{'a a}~#{[#\"a\"] [#\"a\"]}~#{#(f %) #(f %)}~#{`a# `a#}~\
+            #{[#_a] []}~^long 1~^1 a~^:a :b~^:a nil~^(a) b~^\"s\" a~^a ^b c~^:a 'b~#:a [1]~#:a b~\
+            #:a {:b 1}~\\😀",
     });
 }

@@ -51,7 +51,7 @@ fn a_program_to_judge_with_no_dashes_before_it_gets_a_tip() {
 fn a_dialect_goes_by_the_names_that_people_use() {
     for (aliases, text, json) in [
         ("edn clj CLJS", "{:a nil}", r#"{"a":null}"#),
-        ("el elisp", "[?) 1]", r#"["?)",1]"#),
+        ("el elisp", "[?) 1]", "[41,1]"),
         ("cl lisp", "(a[ 1)", r#"["a[",1]"#),
         ("rkt", "#hash((a . 1))", r#"{"a":1}"#),
         ("wasm", "(a (; b ;) 1)", r#"["a",1]"#),

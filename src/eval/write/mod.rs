@@ -14,7 +14,7 @@ use crate::Dialect;
 use crate::dialog::open_point::{OpenPoint, prints_surely};
 use crate::print::{self, Compact, Direct, Layout, PieceWriter, Pretty};
 use crate::syntax::tokens::lexeme::Group;
-use crate::syntax::tokens::literal::Literal;
+use crate::syntax::value::literal::Literal;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Notation {
@@ -175,7 +175,7 @@ impl<'a> Printer<'a> {
                 out.write_all(text.as_bytes())
             }
             (Literal::Character(c), Notation::Display) => write!(out, "{c}"),
-            _ => print::scheme::write(&literal, out),
+            _ => print::write_literal(&literal, crate::Dialect::Scheme, out),
         }
     }
 }

@@ -6,7 +6,7 @@ use crate::Kind;
 use crate::source::Text;
 use crate::syntax::input::chars::token_text;
 use crate::syntax::tokens::lexeme::{Atom, Group, Lexeme, Prefix};
-use crate::syntax::tokens::literal;
+use crate::syntax::value::literal;
 use crate::{Dialect, Position, Span};
 
 /// The class of a token. `Display` gives its name in `ourscheme tokens`.

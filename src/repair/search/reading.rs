@@ -238,8 +238,12 @@ impl<'a> Reading<'a> {
             Some(lexeme) if lexeme.is_prefix() => Quoting::OtherPrefix,
             _ => Quoting::None,
         };
-        let is_set = token.before == Some(Lexeme::Prefix(Prefix::Tag))
-            && context.region.text[..token.leaf.start as usize].ends_with(b"#");
+        // The bracket may be one that the search has inserted, so it is not taken from the text.
+        let before = &context.region.text[..token.leaf.start as usize];
+        let has_bare_tag =
+            token.before == Some(Lexeme::Prefix(Prefix::Tag)) && before.ends_with(b"#");
+        let is_map = bracket == Bracket::Curly
+            && context.region.dialect.opens_map(b"{", has_bare_tag.then_some(b"#{"));
         let column = token.column.saturating_add_signed(self.skew) + token.leaf.range().len() - 1;
         let opening = Opening { column, line_indent: token.line_indent, group, bracket, quoting };
         let key = mix(mix(self.key(), step), bracket as usize);
@@ -248,7 +252,7 @@ impl<'a> Reading<'a> {
         let list = OpenList::new(context.conventions, opening, outer.as_ref().map(|it| &it.list))
             .with_role(around.and_then(Contents::latest_role));
         self.innermost = Some(Level {
-            contents: Contents::new(&list, around, token.before, is_set),
+            contents: Contents::new(&list, around, token.before, is_map),
             list,
             lines: Lines::default(),
             oddities: Oddities::default(),

@@ -83,7 +83,7 @@ impl Contents {
         list: &OpenList<'_>,
         outer: Option<&Self>,
         before: Option<Lexeme>,
-        is_set: bool,
+        is_map: bool,
     ) -> Self {
         use Prefix::{Quasiquote, Quote, Unquote, UnquoteSplicing};
         let is_quoted = match before {
@@ -98,7 +98,6 @@ impl Contents {
             _ if is_call => Purpose::Call,
             _ => Purpose::Syntax,
         };
-        let is_map = (list.opening.group, list.opening.bracket) == (Group::Vector, Bracket::Curly);
         Self {
             purpose,
             is_quoted,
@@ -109,7 +108,7 @@ impl Contents {
             ends_with_option: false,
             is_option: outer.is_some_and(|outer| outer.ends_with_option),
             is_uncounted: false,
-            is_map: is_map && !is_set,
+            is_map,
             is_list_of_lists: false,
             may_be_slot: outer.is_some_and(|outer| outer.is_list_of_lists),
             ends_with_loose_word: false,

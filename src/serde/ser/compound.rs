@@ -22,15 +22,13 @@ pub(in crate::serde) struct Compound<'a> {
 
 impl<'a> Compound<'a> {
     /// Starts a list, inside another that starts with the variant if there is one.
-    pub fn open(mut outer: Serializer<'a>, variant: Option<&str>) -> Self {
-        let key = variant.map(|name| {
-            outer.out.push('(');
-            outer.name(name)
-        });
+    pub fn open(mut outer: Serializer<'a>, variant: Option<&str>) -> Result<Self, Error> {
+        outer.out.extend(variant.map(|_| '('));
+        let key = variant.map(|name| outer.name(name)).transpose()?;
         outer.out.extend(key.map(|_| ' '));
         let start = outer.out.len();
         outer.out.extend((!matches!(outer.role, Place::Repeated(_))).then_some('('));
-        Self {
+        Ok(Self {
             outer,
             start,
             variant: key,
@@ -41,7 +39,7 @@ impl<'a> Compound<'a> {
             variants: 0,
             has_indices: false,
             index: None,
-        }
+        })
     }
 
     pub fn with_indices(self, has_indices: bool) -> Self {
@@ -98,9 +96,25 @@ impl<'a> Compound<'a> {
         let result = match (name.strip_suffix('*'), index_in(name)) {
             (Some(key), _) => self.repeated(key, name, value),
             (_, Some(index)) => self.item(index, value),
-            _ => self.entry_key(name).and_then(|()| self.entry_value(value)),
+            _ => self.named(name, value),
         };
         result.map_err(|error| error.inside(format_args!(".{name}")))
+    }
+
+    /// Writes a field's entry, or nothing for a `None` that has no spelling.
+    fn named<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<(), Error> {
+        let (len, count) = (self.outer.out.len(), self.count);
+        self.entry_key(name)?;
+        self.outer.out.push(' ');
+        let start = self.outer.out.len();
+        match self.outer.part(value, Place::Field)? {
+            Written::Absent => {
+                self.outer.out.truncate(len);
+                self.count = count;
+            }
+            written => self.outer.close_entry(self.key, start, written, false),
+        }
+        Ok(())
     }
 
     fn repeated<T: Serialize + ?Sized>(
@@ -141,7 +155,7 @@ impl<'a> Compound<'a> {
 
     fn end_map(self) -> Outcome {
         let is_empty = self.count == 0;
-        let is_plain = !is_empty && self.outer.role == Place::Value;
+        let is_plain = !is_empty && matches!(self.outer.role, Place::Value | Place::Field);
         self.close(
             if is_plain { Written::Spliceable { is_all_symbols: false } } else { Written::List },
             is_empty,
@@ -149,6 +163,7 @@ impl<'a> Compound<'a> {
     }
 
     fn close(mut self, written: Written, is_square: bool) -> Outcome {
+        let is_square = is_square && self.outer.marks_shapes();
         if is_square {
             self.outer.out.replace_range(self.start..=self.start, "[");
         }
@@ -159,35 +174,7 @@ impl<'a> Compound<'a> {
     }
 }
 
-macro_rules! compounds {
-    ($($trait:ident $method:ident($($name:ident)?) $add:ident $end:ident;)+) => {$(
-        impl ser::$trait for Compound<'_> {
-            type Ok = Written;
-            type Error = Error;
-
-            fn $method<T: Serialize + ?Sized>(
-                &mut self,
-                $($name: &'static str,)?
-                value: &T,
-            ) -> Result<(), Error> {
-                self.$add($($name,)? value)
-            }
-
-            fn end(self) -> Outcome {
-                self.$end()
-            }
-        }
-    )+};
-}
-
-compounds! {
-    SerializeSeq serialize_element() element end_sequence;
-    SerializeTuple serialize_element() element end_sequence;
-    SerializeTupleStruct serialize_field() element end_sequence;
-    SerializeTupleVariant serialize_field() element end_sequence;
-    SerializeStruct serialize_field(name) field end_map;
-    SerializeStructVariant serialize_field(name) field end_map;
-}
+super::compounds!(Compound<'_>, Written);
 
 impl ser::SerializeMap for Compound<'_> {
     type Ok = Written;

@@ -1,14 +1,54 @@
-//! From a value to text. Each part is written as if it stood alone, and an entry then adjusts it.
+//! From a value to text. This writes a map as a list of entries, and [`native`] as a language's
+//! own.
+//!
+//! Each part is written as if it stood alone, and an entry then adjusts it.
 
 mod compound;
-
-use std::fmt::Write;
+pub(super) mod native;
 
 use serde::ser::{self, Serialize};
 
 use self::compound::Compound;
 use super::{Error, MOST_STEPS};
-use crate::syntax::tokens::plain;
+use crate::Dialect;
+use crate::language::values::Constant;
+use crate::syntax::value::spell::{self, Spelt};
+
+/// Implements serde's traits for sequences and structs, by the methods `element`, `field`,
+/// `end_sequence` and `end_map`.
+macro_rules! compounds {
+    ($type:ty, $ok:ty) => {
+        $crate::serde::ser::compounds! { $type, $ok:
+            SerializeSeq serialize_element() element end_sequence;
+            SerializeTuple serialize_element() element end_sequence;
+            SerializeTupleStruct serialize_field() element end_sequence;
+            SerializeTupleVariant serialize_field() element end_sequence;
+            SerializeStruct serialize_field(name) field end_map;
+            SerializeStructVariant serialize_field(name) field end_map;
+        }
+    };
+    (
+        $type:ty, $ok:ty: $($trait:ident $method:ident($($name:ident)?) $add:ident $end:ident;)+
+    ) => {$(
+        impl ser::$trait for $type {
+            type Ok = $ok;
+            type Error = Error;
+
+            fn $method<T: Serialize + ?Sized>(
+                &mut self,
+                $($name: &'static str,)?
+                value: &T,
+            ) -> Result<(), Error> {
+                self.$add($($name,)? value)
+            }
+
+            fn end(self) -> Result<$ok, Error> {
+                self.$end()
+            }
+        }
+    )+};
+}
+use compounds;
 
 /// What has been written, as far as its neighbours need to know.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,6 +56,8 @@ pub(super) enum Written {
     Symbol,
     /// `#nil`, alone or wrapped.
     None,
+    /// Nothing, for a field's `None` in a language with no null.
+    Absent,
     Other,
     Variant,
     /// A list whose items can follow a key, and be known for what they are.
@@ -30,6 +72,7 @@ pub(super) enum Written {
 
 pub(super) struct Serializer<'a> {
     out: &'a mut String,
+    dialect: Dialect,
     steps: usize,
     role: Place,
 }
@@ -37,6 +80,8 @@ pub(super) struct Serializer<'a> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Place {
     Value,
+    /// The value of a struct's field.
+    Field,
     Key,
     /// A string to write with no quotes.
     Word,
@@ -50,29 +95,49 @@ pub(super) const WORD: &str = "$ourscheme::Word";
 type Outcome = Result<Written, Error>;
 
 impl<'a> Serializer<'a> {
-    pub fn new(out: &'a mut String) -> Self {
-        Self { out, steps: 0, role: Place::Value }
+    pub fn new(out: &'a mut String, dialect: Dialect) -> Self {
+        Self { out, dialect, steps: 0, role: Place::Value }
     }
 
     fn part<T: Serialize + ?Sized>(&mut self, value: &T, role: Place) -> Outcome {
         if self.steps + 2 >= MOST_STEPS {
             return Err(Error::new("the value is nested too deep"));
         }
-        value.serialize(Serializer { out: self.out, steps: self.steps + 1, role })
+        value.serialize(Serializer {
+            out: self.out,
+            dialect: self.dialect,
+            steps: self.steps + 1,
+            role,
+        })
     }
 
-    fn atom(self, write: impl FnOnce(&mut String)) -> Outcome {
-        write(self.out);
+    #[inline]
+    fn atom(self, write: impl FnOnce(Dialect, &mut String) -> Spelt) -> Outcome {
+        write(self.dialect, self.out)?;
         Ok(Written::Other)
     }
 
-    fn name(&mut self, name: &str) -> Written {
-        if plain::is_bare_symbol(name) {
+    fn name(&mut self, name: &str) -> Outcome {
+        if spell::is_bare_symbol(name, self.dialect) {
             self.out.push_str(name);
-            return Written::Symbol;
+            return Ok(Written::Symbol);
         }
-        plain::string(name, self.out);
-        Written::Other
+        spell::string(name, self.dialect, self.out)?;
+        Ok(Written::Other)
+    }
+
+    /// Whether a text that is no symbol, such as `3.10`, may yet stand with no quotes.
+    fn is_word(&self, text: &str) -> bool {
+        match self.dialect {
+            Dialect::GENERAL => text != "." && spell::are_letters(text),
+            _ => spell::is_data_word(text, self.dialect),
+        }
+    }
+
+    /// Whether dots and square brackets show each value's shape, for a reader that does not know
+    /// its type. Only the general dialect has both.
+    fn marks_shapes(&self) -> bool {
+        self.dialect == Dialect::GENERAL
     }
 
     /// Ends `(KEY VALUE`, whose value starts at `start`.
@@ -80,9 +145,9 @@ impl<'a> Serializer<'a> {
         // `(a b)` alone is a sequence of two symbols.
         let is_misread = is_variant
             && matches!(value, Written::Symbol | Written::Spliceable { is_all_symbols: true });
-        if key != Written::Symbol || is_misread || value == Written::List {
+        if self.marks_shapes() && (key != Written::Symbol || is_misread || value == Written::List) {
             self.out.insert_str(start, ". ");
-        } else if let Written::Spliceable { .. } = value {
+        } else if let Written::Spliceable { .. } | Written::List = value {
             self.out.pop();
             let is_empty = self.out.len() == start + 1;
             self.out.drain(start - usize::from(is_empty)..=start);
@@ -94,7 +159,7 @@ impl<'a> Serializer<'a> {
 macro_rules! atoms {
     ($($($method:ident($type:ty))+ => $write:expr;)+) => {$($(
         fn $method(self, value: $type) -> Outcome {
-            self.atom(|out| $write(value, out))
+            self.atom(|dialect, out| $write(value, dialect, out))
         }
     )+)+};
 }
@@ -106,13 +171,9 @@ macro_rules! lists {
             $(_: $type,)*
             $($variant: &'static str, _: usize)?
         ) -> Result<Compound<'a>, Error> {
-            Ok(Compound::open(self, None$(.or(Some($variant)))?))
+            Compound::open(self, None$(.or(Some($variant)))?)
         }
     )+};
-}
-
-fn integer(n: impl std::fmt::Display, out: &mut String) {
-    let _ = write!(out, "{n}");
 }
 
 impl<'a> ser::Serializer for Serializer<'a> {
@@ -129,11 +190,10 @@ impl<'a> ser::Serializer for Serializer<'a> {
     atoms! {
         serialize_i8(i8) serialize_i16(i16) serialize_i32(i32) serialize_i64(i64)
         serialize_u8(u8) serialize_u16(u16) serialize_u32(u32) serialize_u64(u64)
-        serialize_i128(i128) serialize_u128(u128) => integer;
-        serialize_f32(f32) serialize_f64(f64) => plain::float;
-        serialize_char(char) => plain::character;
-        serialize_bool(bool) => |truth, out: &mut String| *out += if truth { "#t" } else { "#f" };
-        serialize_unit_struct(&'static str) => |_, out: &mut String| out.push_str("#!void");
+        serialize_i128(i128) serialize_u128(u128) => spell::integer;
+        serialize_f32(f32) serialize_f64(f64) => spell::float;
+        serialize_char(char) => spell::character;
+        serialize_bool(bool) => spell::boolean;
     }
 
     lists! {
@@ -147,28 +207,41 @@ impl<'a> ser::Serializer for Serializer<'a> {
 
     /// Only a struct with a flattened field does not know its length.
     fn serialize_map(self, len: Option<usize>) -> Result<Compound<'a>, Error> {
-        Ok(Compound::open(self, None).with_indices(len.is_none()))
+        Ok(Compound::open(self, None)?.with_indices(len.is_none()))
     }
 
     fn serialize_str(mut self, text: &str) -> Outcome {
         match self.role {
-            Place::Key => Ok(self.name(text)),
-            Place::Word if text != "." && plain::are_letters(text) => {
+            Place::Key => self.name(text),
+            Place::Word if spell::is_bare_symbol(text, self.dialect) => self.name(text),
+            Place::Word if self.is_word(text) => {
                 self.out.push_str(text);
-                Ok(if plain::is_bare_symbol(text) { Written::Symbol } else { Written::Other })
+                Ok(Written::Other)
             }
-            _ => self.atom(|out| plain::string(text, out)),
+            _ => self.atom(|dialect, out| spell::string(text, dialect, out)),
         }
     }
 
     fn serialize_bytes(self, bytes: &[u8]) -> Outcome {
+        if !self.marks_shapes() {
+            return self.collect_seq(bytes);
+        }
         let digits: Vec<_> = bytes.iter().map(u8::to_string).collect();
-        self.atom(|out| out.push_str(&format!("#u8({})", digits.join(" "))))
+        self.out.push_str(&format!("#u8({})", digits.join(" ")));
+        Ok(Written::Other)
     }
 
     fn serialize_none(self) -> Outcome {
-        self.out.push_str("#nil");
-        Ok(Written::None)
+        match spell::constant(Constant::Null, self.dialect, self.out) {
+            Ok(()) => Ok(Written::None),
+            Err(_) if self.role == Place::Field => Ok(Written::Absent),
+            Err(error) => Err(error.into()),
+        }
+    }
+
+    fn serialize_unit_struct(self, _: &'static str) -> Outcome {
+        self.out.push_str(if self.marks_shapes() { "#!void" } else { "()" });
+        Ok(Written::Other)
     }
 
     fn serialize_some<T: Serialize + ?Sized>(mut self, value: &T) -> Outcome {
@@ -185,7 +258,7 @@ impl<'a> ser::Serializer for Serializer<'a> {
     }
 
     fn serialize_unit_variant(mut self, _: &'static str, _: u32, variant: &'static str) -> Outcome {
-        Ok(self.name(variant))
+        self.name(variant)
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(
@@ -204,7 +277,7 @@ impl<'a> ser::Serializer for Serializer<'a> {
         value: &T,
     ) -> Outcome {
         self.out.push('(');
-        let name = self.name(variant);
+        let name = self.name(variant)?;
         self.out.push(' ');
         let (start, written) = (self.out.len(), self.part(value, Place::Value)?);
         self.close_entry(name, start, written, true);

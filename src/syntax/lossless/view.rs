@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Leaf, SyntaxTree};
 use crate::source::find_line_end;
-use crate::syntax::tokens::lexeme::{Bracket, Group, Lexeme, Prefix};
+use crate::syntax::tokens::lexeme::{Lexeme, Prefix};
 use crate::{Options, Span};
 
 /// Neighbouring items, as the indices from the first leaf of the first to the last of the last.
@@ -87,10 +87,12 @@ impl<'a> TreeView<'a> {
         (is_tag && !self.is_comment(index)).then_some(parent)
     }
 
-    /// Whether a leaf opens keys and values. With a bare `#` before it, it opens a set.
+    /// Whether a leaf opens keys and values.
+    #[inline]
     pub fn is_map(self, index: usize) -> bool {
-        self.leaves[index].lexeme == Lexeme::Open(Group::Vector, Bracket::Curly)
-            && self.tag_of(index).is_none_or(|tag| self.token(tag) != b"#")
+        let onwards = |index: usize| &self.text[self.leaves[index].start as usize..];
+        self.leaves[index].opens()
+            && self.options.dialect.opens_map(onwards(index), self.tag_of(index).map(onwards))
     }
 
     /// The line comment that is at this leaf, if it ends a line of code.

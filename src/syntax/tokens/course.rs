@@ -1,7 +1,5 @@
 //! The tokens of OurScheme.
 
-use std::borrow::Cow;
-
 use nom::branch::alt;
 use nom::bytes::complete::take_while1;
 use nom::combinator::{opt, value, verify};
@@ -112,27 +110,4 @@ fn special(input: Located<'_>) -> Parsed<'_, ()> {
         utf8(input, run.input_len())
     };
     alt((escape, others)).parse(input)
-}
-
-/// The bytes that a string token stands for.
-pub(crate) fn unescape(token: &[u8]) -> Cow<'_, [u8]> {
-    let mut rest = &token[1..token.len() - 1];
-    let mut decoded = Vec::new();
-    while let Some(backslash) = memchr::memchr(b'\\', rest) {
-        let (meaning, len) = match rest.get(backslash + 1) {
-            Some(b'n') => (b'\n', 2),
-            Some(b't') => (b'\t', 2),
-            Some(&same @ (b'"' | b'\\')) => (same, 2),
-            _ => (b'\\', 1),
-        };
-        decoded.reserve(rest.len());
-        decoded.extend_from_slice(&rest[..backslash]);
-        decoded.push(meaning);
-        rest = &rest[backslash + len..];
-    }
-    if decoded.is_empty() {
-        return Cow::Borrowed(rest);
-    }
-    decoded.extend_from_slice(rest);
-    Cow::Owned(decoded)
 }

@@ -112,6 +112,11 @@ impl Atom {
         }
     }
 
+    /// Whether it is an error unless a conditional guards it.
+    pub fn needs_conditional(self) -> bool {
+        matches!(self, Self::Foreign | Self::BadNumber)
+    }
+
     /// Whether the token is printed as it was typed. Most are, so printing asks this first.
     #[inline]
     pub fn is_verbatim(self) -> bool {

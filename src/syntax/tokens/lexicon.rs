@@ -21,6 +21,11 @@ pub(crate) trait Lexicon: Copy + 'static {
     /// The commonest atoms, which take no second look. [`Self::atom`] tries these first.
     fn plain_atom<'a>(self) -> impl Rule<'a, Atom>;
 
+    /// Any other bracket, or a comma that is white space: a token of one byte, whatever follows.
+    fn plain_sign<'a>(self) -> impl Rule<'a, Lexeme> {
+        fail()
+    }
+
     /// A token that may stand between any two others, and is no part of the tree.
     fn aside<'a>(self) -> impl Rule<'a, Lexeme> {
         fail()

@@ -4,11 +4,10 @@ mod comment;
 pub(crate) mod conflict;
 pub(crate) mod course;
 pub(crate) mod described;
-mod float;
+pub(crate) mod escape;
+pub(crate) mod float;
 pub(crate) mod lexeme;
 mod lexicon;
-pub(crate) mod literal;
-pub(crate) mod plain;
 #[cfg(feature = "scheme")]
 pub(crate) mod scheme;
 

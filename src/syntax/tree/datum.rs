@@ -1,15 +1,11 @@
 //! A borrowed view of an expression, for walking it.
 
-use std::borrow::Cow;
 use std::iter::{self, FusedIterator};
 
 use super::node::{FlatNode, Tag};
-use crate::Kind;
 use crate::source::{Excerpt, Text};
 use crate::syntax::input::chars::token_text;
 use crate::syntax::tokens::lexeme::{Atom, Group};
-use crate::syntax::tokens::literal;
-use crate::syntax::tokens::literal::{Float, Literal};
 use crate::{Dialect, Position, Span};
 
 /// An expression, or a part of one, borrowed from a [`Reader`](crate::Reader) or a
@@ -57,17 +53,6 @@ impl<'a> Datum<'a> {
         Self { source, base, dialect, head, body: &nodes[1..][..head.descendants as usize] }
     }
 
-    /// What this expression is.
-    pub fn kind(self) -> Kind {
-        match self.head.tag {
-            Tag::Open(Group::List | Group::Prefixed) => Kind::List,
-            Tag::Open(Group::Vector) => Kind::Vector,
-            Tag::Open(Group::Bytevector) => Kind::Bytevector,
-            Tag::Dot | Tag::Close(_) => Kind::Nil,
-            Tag::Atom(atom) => literal::kind(atom, self.token(), self.dialect),
-        }
-    }
-
     /// The bytes that this expression covers. A `cdr` runs from its first item to the list's end.
     #[inline]
     pub fn span(self) -> Span {
@@ -93,21 +78,6 @@ impl<'a> Datum<'a> {
     /// The item at an index, counted from 0. It takes a step for each item before it.
     pub fn get(self, index: usize) -> Option<Self> {
         self.items().nth(index)
-    }
-
-    /// The first item that is a list and starts with this symbol or string.
-    ///
-    /// ```
-    /// let tree = ourscheme::parse("(site (port 80) (host . a))")?;
-    /// assert_eq!(tree.root().entry("port").unwrap().get(1).unwrap().as_i64(), Some(80));
-    /// assert_eq!(tree.root().entry("host").unwrap().cdr().unwrap().to_string(), "a");
-    /// # Ok::<(), ourscheme::Error>(())
-    /// ```
-    pub fn entry(self, key: &str) -> Option<Self> {
-        let name = |entry: &Self| {
-            entry.car().and_then(|head| head.as_symbol().or_else(|| head.as_string()))
-        };
-        self.items().find(|entry| name(entry).is_some_and(|name| name == key))
     }
 
     /// What follows the dot of a list that does not end in nil.
@@ -152,55 +122,6 @@ impl<'a> Datum<'a> {
         is_typed.then(|| token_text(self.token()))
     }
 
-    /// The name of a symbol.
-    pub fn as_symbol(self) -> Option<Cow<'a, str>> {
-        if let Literal::Symbol(name) = self.literal()? { Some(name) } else { None }
-    }
-
-    /// The contents of a string, with its escapes decoded.
-    pub fn as_string(self) -> Option<Cow<'a, str>> {
-        if let Literal::String(text) = self.literal()? { Some(text) } else { None }
-    }
-
-    /// The value of an integer that fits. `to_string` gives the digits of any integer.
-    pub fn as_i64(self) -> Option<i64> {
-        match self.literal()? {
-            Literal::Integer(digits) => digits.parse().ok(),
-            Literal::Opaque(text) if self.kind() == Kind::Integer => text.parse().ok(),
-            _ => None,
-        }
-    }
-
-    /// The double nearest to a real number of any kind.
-    pub fn as_f64(self) -> Option<f64> {
-        match self.literal()? {
-            Literal::Float(Float(x)) => Some(x),
-            Literal::Opaque(text) if matches!(self.kind(), Kind::Integer | Kind::Float) => {
-                text.parse().ok()
-            }
-            Literal::Integer(digits) => digits.parse().ok(),
-            #[cfg(feature = "scheme")]
-            Literal::Number(ratio @ crate::syntax::tokens::scheme::number::Number::Ratio(_)) => {
-                Some(ratio.to_f64())
-            }
-            _ => None,
-        }
-    }
-
-    /// The value of a boolean. OurScheme's `nil` is false.
-    pub fn as_bool(self) -> Option<bool> {
-        match self.literal()? {
-            Literal::Boolean(truth) => Some(truth),
-            Literal::Nil if self.dialect == Dialect::OurScheme => Some(false),
-            _ => None,
-        }
-    }
-
-    /// The value of a character.
-    pub fn as_char(self) -> Option<char> {
-        if let Literal::Character(c) = self.literal()? { Some(c) } else { None }
-    }
-
     /// The atom in a list that holds nothing else.
     #[inline]
     pub(crate) fn only_atom(self) -> Option<Self> {
@@ -241,11 +162,6 @@ impl<'a> Datum<'a> {
         &self.source.bytes()[self.head.range(self.base).start..]
     }
 
-    pub(crate) fn literal(self) -> Option<Literal<'a>> {
-        let Tag::Atom(atom) = self.head.tag else { return None };
-        Some(Literal::decode(atom, self.token(), self.dialect))
-    }
-
     /// A copy of the expression's text, with enough on each side for an excerpt.
     pub(crate) fn surroundings(self) -> Text {
         let (range, bytes) = (self.head.range(self.base), self.source.bytes());
@@ -258,18 +174,6 @@ impl<'a> Datum<'a> {
         Self::new(self.source, self.base, self.dialect, nodes)
     }
 }
-
-impl<'b> PartialEq<Datum<'b>> for Datum<'_> {
-    fn eq(&self, other: &Datum<'b>) -> bool {
-        let same = |(a, b): (FlatNode, FlatNode)| match (a.tag, b.tag) {
-            (Tag::Atom(_), Tag::Atom(_)) => self.leaf(a).literal() == other.leaf(b).literal(),
-            (a, b) => a.as_data() == b.as_data(),
-        };
-        self.body.len() == other.body.len() && self.nodes().zip(other.nodes()).all(same)
-    }
-}
-
-impl Eq for Datum<'_> {}
 
 /// The iterator of [`Datum::items`].
 #[derive(Clone)]

@@ -2,7 +2,6 @@
 
 pub(crate) mod builder;
 mod datum;
-mod from_values;
 pub(crate) mod node;
 mod owned;
 

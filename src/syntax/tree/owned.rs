@@ -1,11 +1,8 @@
 //! An expression that owns its text.
 
-use super::builder::Builder;
 use super::node::FlatNode;
-use crate::source::{DOS_END_OF_FILE, Text, byte_order_mark_len};
-use crate::syntax::parser::Parser;
-use crate::syntax::progress::Progress;
-use crate::{Datum, Dialect, Options, Position};
+use crate::source::Text;
+use crate::{Datum, Dialect};
 
 /// An expression that can be kept, compared and sent to another thread. Walk it from its
 /// [`root`](Self::root); its spans and positions are still those of the whole input.
@@ -31,33 +28,6 @@ pub struct Tree {
 }
 
 impl Tree {
-    /// The first form of a text that starts at this offset and position, unless it has an error.
-    /// It looks no further than that form, however long its line is.
-    pub(crate) fn of_first_form(
-        text: &[u8],
-        offset: usize,
-        position: Position,
-        options: Options,
-    ) -> Option<Self> {
-        // As in a stream, neither mark is part of the text.
-        let mark = byte_order_mark_len(text);
-        let text = &text[mark..];
-        let text = text.strip_suffix(&[DOS_END_OF_FILE]).unwrap_or(text);
-        let mut parser = Parser::new(Builder::new(options), options);
-        let mut progress = Progress::new(text, 0);
-        while !parser.machine.is_done() {
-            progress.cursor = options.dialect.blanks().skip(progress.input()).start();
-            progress.base = progress.cursor;
-            progress.fence = progress.base.saturating_add(options.max_size).saturating_add(1);
-            parser.run(&mut progress).ok()?;
-        }
-        if parser.violation().is_some() {
-            return None;
-        }
-        let source = Text::at(text[..progress.cursor].into(), offset + mark, position);
-        Some(Datum::new(&source, progress.base, options.dialect, &parser.sink.nodes).to_tree())
-    }
-
     /// The whole expression.
     #[inline]
     pub fn root(&self) -> Datum<'_> {

@@ -179,6 +179,7 @@ impl Tally<'_> {
             None if arguments.tsv => Way::Row,
             None => Way::FirstLine { has_color: self.has_color },
         };
-        Shown { file: &filter.file, searched }.all(way, &mut filter.out)
+        let errors = Shown { file: &filter.file, searched }.all(way, &mut filter.out)?;
+        errors.iter().try_for_each(|error| filter.complain(error))
     }
 }

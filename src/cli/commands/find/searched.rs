@@ -4,7 +4,7 @@ use std::io::{self, Read};
 
 use crate::cli::sections::{self, MEMORY_TO_SEARCH, Section};
 use crate::pattern::{Budget, Match, NearMisses, Pattern};
-use crate::source::{Text, byte_order_mark_len};
+use crate::source::{Excerpt, Text, byte_order_mark_len};
 use crate::syntax::lossless::{self, Leaf, TreeView};
 use crate::{Datum, Options, Position, Reader, Span};
 
@@ -137,6 +137,10 @@ impl Searched {
             position.column -= self.header.len();
         }
         (position, self.offset + index - self.header.len())
+    }
+
+    pub fn excerpt(&self, span: Span) -> Excerpt {
+        Excerpt { position: self.place(span.start).0, ..Excerpt::new(&self.text, span) }
     }
 
     fn is_empty(&self) -> bool {

@@ -9,6 +9,7 @@ use crate::pattern::{Example, Match};
 use crate::print::json::JsonString;
 use crate::source::{escape_controls, find_line_end, printable};
 use crate::support::cells;
+use crate::syntax::diagnostic::Diagnostic;
 use crate::{Position, Span};
 
 #[derive(Clone, Copy)]
@@ -25,13 +26,21 @@ pub(super) struct Shown<'a> {
 }
 
 impl Shown<'_> {
-    pub fn all(&self, way: Way<'_>, out: &mut impl Write) -> io::Result<()> {
-        self.searched.matches.iter().try_for_each(|found| match way {
-            Way::FirstLine { has_color } => self.first_line(found.span(), has_color, out),
-            Way::Filled(template) => self.filled(found, template, out),
-            Way::Json => self.json(found, out),
-            Way::Row => self.row(found, out),
-        })
+    /// Shows each match, and gives an error for each row that it has to leave out.
+    pub fn all(&self, way: Way<'_>, out: &mut impl Write) -> io::Result<Vec<Diagnostic>> {
+        let mut errors = Vec::new();
+        for found in &self.searched.matches {
+            match way {
+                Way::FirstLine { has_color } => self.first_line(found.span(), has_color, out)?,
+                Way::Filled(template) => self.filled(found, template, out)?,
+                Way::Json => self.json(found, out)?,
+                Way::Row => match self.row(found) {
+                    Ok(cells) => write_row(cells.into_iter(), out)?,
+                    Err(error) => errors.push(*error),
+                },
+            }
+        }
+        Ok(errors)
     }
 
     fn first_line(&self, span: Span, has_color: bool, out: &mut impl Write) -> io::Result<()> {
@@ -65,10 +74,14 @@ impl Shown<'_> {
         writeln!(out, r#"{{"file":{file},{},"names":{{{names}}}}}"#, fields(found.span()))
     }
 
-    fn row(&self, found: &Match, out: &mut impl Write) -> io::Result<()> {
+    fn row(&self, found: &Match) -> Result<Vec<String>, Box<Diagnostic>> {
         let (Position { line, .. }, _) = self.searched.place(found.span().start);
-        let values = found.names().map(|(_, span)| self.searched.items().value(span));
-        write_row([self.file.into(), line.to_string()].into_iter().chain(values), out)
+        let mut cells = vec![self.file.into(), line.to_string()];
+        for (_, span) in found.names() {
+            let refuse = |flaw| Diagnostic::of_unknown_string(flaw, self.searched.excerpt(span));
+            cells.push(self.searched.items().value(span).map_err(|flaw| Box::new(refuse(flaw)))?);
+        }
+        Ok(cells)
     }
 }
 

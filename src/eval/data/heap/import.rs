@@ -10,9 +10,9 @@ use super::{Heap, Object, Pair};
 use crate::eval::data::problem::{Complaint, Outcome, Problem, Source, SourceLocation};
 use crate::eval::data::value::Value;
 use crate::syntax::tokens::lexeme::{Atom, Group, Prefix};
-use crate::syntax::tokens::literal::{Float, Literal};
 use crate::syntax::tokens::scheme::number::Number;
 use crate::syntax::tree::node::Tag;
+use crate::syntax::value::literal::{Float, Literal};
 use crate::{Datum, Span};
 
 /// A list or vector that is still being built.
@@ -144,7 +144,7 @@ impl Heap {
             Literal::Float(Float(x)) => Value::float(x),
             Literal::Number(number) => self.store(number)?,
             Literal::String(text) => self.string(&text)?,
-            Literal::Opaque(text) => self.symbol(text).into(),
+            Literal::Opaque(text) | Literal::UnknownString(text, _) => self.symbol(text).into(),
             Literal::Symbol(name) => self.symbol(&name).into(),
             Literal::Character(c) => c.into(),
         })

@@ -5,13 +5,11 @@ use nom::branch::alt;
 use nom::bytes::complete::{tag, take_while};
 use nom::multi::many0_count;
 
-use super::strings;
-use crate::language::tokens::Strings;
-use crate::syntax::input::chars::{line_end, rest_of_line, text_of, token_text};
+use crate::syntax::input::chars::{line_end, rest_of_line, text_of};
 use crate::syntax::input::{Located, Parsed};
 
 const ESCAPING: &str = "\"\\|";
-const RAW: &str = "\"\\>";
+pub(crate) const RAW: &str = "\"\\>";
 
 /// `BLOCK := mark text { line-end blanks mark text }`, from after the first mark
 pub(super) fn rest(input: Located<'_>) -> Parsed<'_, ()> {
@@ -25,20 +23,6 @@ pub(super) fn may_pause(lines: &[u8]) -> bool {
     let Some(before) = lines.strip_suffix(b"\n") else { return false };
     let last = &before[memchr::memrchr(b'\n', before).map_or(0, |end| end + 1)..];
     !last.windows(RAW.len()).any(|part| part == ESCAPING.as_bytes() || part == RAW.as_bytes())
-}
-
-/// The text that a block stands for, if that is sure. Each of its lines ends with an LF.
-pub(super) fn decode(escapes: Strings, token: &[u8]) -> Option<String> {
-    let lines = token_text(token).split(['\n', '\r']).filter(|line| !line.is_empty());
-    let decoded = lines.map(|line| {
-        let (mark, text) = line.trim_ascii_start().split_at(RAW.len());
-        let text = format!("{}\n", text.strip_prefix(' ').unwrap_or(text));
-        match mark {
-            RAW => Some(text),
-            _ => strings::decode(escapes, format!("\"{text}\"").as_bytes()).map(String::from),
-        }
-    });
-    decoded.collect()
 }
 
 /// Each line of a block with its line end, and without its indentation.

@@ -8,18 +8,11 @@ use nom::multi::{many0_count, many1_count};
 use nom::{Input as _, Parser};
 
 use super::COMMON;
+use crate::language::characters::coded;
 use crate::syntax::error::ErrorKind;
 use crate::syntax::input::chars::{byte, character, text_of, token_text, wide_letter};
 use crate::syntax::input::inlining::many;
 use crate::syntax::input::{Located, Parsed, refuse};
-
-/// The names that mean the same in every language that has them.
-#[rustfmt::skip]
-const SURE_NAMES: [(&str, char); 14] = [
-    ("space", ' '), ("newline", '\n'), ("linefeed", '\n'), ("tab", '\t'), ("return", '\r'),
-    ("null", '\0'), ("nul", '\0'), ("alarm", '\x07'), ("backspace", '\x08'), ("page", '\x0C'),
-    ("delete", '\x7F'), ("rubout", '\x7F'), ("escape", '\x1B'), ("esc", '\x1B'),
-];
 
 /// `CHARACTER := "#\" (character | name | code)`, from after the mark
 pub(super) fn named<'a>(names: &str, token: Located<'a>, input: Located<'a>) -> Parsed<'a, ()> {
@@ -31,7 +24,8 @@ pub(super) fn named<'a>(names: &str, token: Located<'a>, input: Located<'a>) -> 
     let name = token_text(input.up_to(rest));
     let is_octal = name.bytes().all(|digit| matches!(digit, b'0'..=b'7'));
     let is_known = name.len() == 1 || names.is_empty() || is_octal || !name.is_ascii();
-    if first.is_some() && (is_known || code(name).is_some() || is_listed(names, name)) {
+    let is_code = name.strip_prefix(['x', 'u', 'U']).is_some_and(|it| coded(it, 16).is_some());
+    if first.is_some() && (is_known || is_code || is_listed(names, name)) {
         return Ok((rest, ()));
     }
     refuse(ErrorKind::InvalidCharacter, token.start()..rest.start())
@@ -66,10 +60,6 @@ fn is_listed(names: &str, name: &str) -> bool {
         .any(|known| known.eq_ignore_ascii_case(name.as_bytes()))
 }
 
-fn code(name: &str) -> Option<char> {
-    char::from_u32(u32::from_str_radix(name.strip_prefix(['x', 'u', 'U'])?, 16).ok()?)
-}
-
 /// `KEY := '?' { modifier } (character | '\' escape)`, from after the mark
 pub(super) fn key<'a>(token: Located<'a>, input: Located<'a>) -> Parsed<'a, ()> {
     let modifier = (byte(b'\\'), alt((tag("^"), recognize((one_of("ACHMSs"), tag("-"))))));
@@ -91,18 +81,4 @@ pub(super) fn key<'a>(token: Located<'a>, input: Located<'a>) -> Parsed<'a, ()> 
         );
     }
     Ok((rest, ()))
-}
-
-/// The character that a token stands for, if that is sure.
-pub(super) fn decode(token: &str) -> Option<char> {
-    let name = token.strip_prefix("#\\").unwrap_or(&token[1..]);
-    let mut chars = name.chars();
-    match (chars.next()?, chars.next(), chars.next()) {
-        (only, None, _) => Some(only),
-        ('\\', Some(quoted), None) if quoted.is_ascii_punctuation() => Some(quoted),
-        _ => {
-            let named = SURE_NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
-            named.map(|&(_, c)| c).or_else(|| code(name))
-        }
-    }
 }

@@ -101,6 +101,7 @@ impl Compiled {
                 return Ok((after, if is_true { Atom::True } else { Atom::False }));
             }
             Mark::Character(names) => (Atom::Character, characters::named(names, token, after)),
+            Mark::CharacterWord => (Atom::Character, self.character_word(token, after)),
             Mark::ShortestCharacter(names) => {
                 (Atom::Character, characters::shortest(names, token, after))
             }
@@ -117,6 +118,14 @@ impl Compiled {
             _ => return Ok((after, Atom::Other)),
         };
         parsed.map(|(rest, ())| (rest, atom))
+    }
+
+    /// `CHARACTER := mark character word-rest`
+    fn character_word<'a>(&self, token: Located<'a>, after: Located<'a>) -> Parsed<'a, ()> {
+        let (rest, ()) = characters::named("", token, after)?;
+        // A name that starts with a letter has been taken whole, and one line end is no name.
+        let starts_with_sign = after.first().is_some_and(|first| first.is_ascii_punctuation());
+        if starts_with_sign { self.word_rest(rest) } else { Ok((rest, ())) }
     }
 
     /// `NUMBER := mark word`, which as a whole must have a value

@@ -1,14 +1,13 @@
 //! One lexicon for every language that describes its [`Tokens`]. It finds where tokens end; what
-//! they mean is worked out on demand, in [`meaning`].
+//! they mean is worked out on demand, in [`value`](crate::syntax::value).
 
 pub(crate) mod bars;
-mod blocks;
+pub(crate) mod blocks;
 mod characters;
 mod index;
 mod marks;
-mod meaning;
 mod multiline;
-mod numbers;
+pub(crate) mod numbers;
 mod strings;
 mod words;
 
@@ -19,7 +18,6 @@ use nom::{Input as _, Parser};
 
 pub(crate) use self::blocks::block_lines;
 use self::index::{MarkIndex, Terminal};
-pub(crate) use self::meaning::is_plain_number;
 use super::lexeme::{Atom, Bracket, Group, Lexeme, Prefix};
 use super::{Lexicon, conflict};
 use crate::language::LANGUAGES;
@@ -53,6 +51,8 @@ pub(crate) struct Compiled {
     /// A word with a `/` that ends in this byte, such as `1/0`, takes the slow path. It is NUL if
     /// none need to.
     suspect_end: u8,
+    /// The square and curly brackets that the language has, and its comma if that is white space.
+    signs: [Option<Lexeme>; 256],
     has_booleans: bool,
     has_conditionals: bool,
 }
@@ -102,6 +102,16 @@ impl Compiled {
             byte += 1;
         }
 
+        let mut signs = [None; 256];
+        if let Some(group) = row.square {
+            signs[b'[' as usize] = Some(Lexeme::Open(group, Bracket::Square));
+            signs[b']' as usize] = Some(Lexeme::Close(Bracket::Square));
+        }
+        if let Some(group) = row.curly {
+            signs[b'{' as usize] = Some(Lexeme::Open(group, Bracket::Curly));
+            signs[b'}' as usize] = Some(Lexeme::Close(Bracket::Curly));
+        }
+
         let mut has_booleans = false;
         let mut has_conditionals = false;
         let mut marks_left = row.marks;
@@ -109,6 +119,9 @@ impl Compiled {
             has_booleans |=
                 matches!((spelling.as_bytes(), mark), (b"#t", Mark::Whole(Kind::Boolean)));
             has_conditionals |= matches!(mark, Mark::Prefix(Prefix::Conditional));
+            if matches!(mark, Mark::Comma) {
+                signs[b',' as usize] = Some(Lexeme::OddSpace);
+            }
             marks_left = others;
         }
 
@@ -117,7 +130,16 @@ impl Compiled {
             (None, Backslash::Quotes) => b'0',
             _ => 0,
         };
-        Self { row, in_word, marks, starts_word, suspect_end, has_booleans, has_conditionals }
+        Self {
+            row,
+            in_word,
+            marks,
+            starts_word,
+            suspect_end,
+            signs,
+            has_booleans,
+            has_conditionals,
+        }
     }
 
     #[inline]
@@ -202,29 +224,19 @@ impl Lexicon for &'static Compiled {
 
     /// `OPEN := '(' | '[' | '{' | mark '('`
     fn open<'a>(self) -> impl Rule<'a, Lexeme> {
-        let bracket = leaf(move |input| {
-            let (group, bracket) = match input.bytes() {
-                [b'(', b';', ..] if self.starts_mark(b'(') => return mismatch(),
-                [b'(', ..] => (Some(Group::List), Bracket::Round),
-                [b'[', ..] => (self.row.square, Bracket::Square),
-                [b'{', ..] => (self.row.curly, Bracket::Curly),
-                _ => return mismatch(),
-            };
-            let Some(group) = group else { return mismatch() };
-            Ok((input.take_from(1), Lexeme::Open(group, bracket)))
+        let round = leaf(move |input| match input.bytes() {
+            [b'(', b';', ..] if self.starts_mark(b'(') => mismatch(),
+            [b'(', ..] => Ok((input.take_from(1), Lexeme::Open(Group::List, Bracket::Round))),
+            _ => mismatch(),
         });
-        alt((bracket, self.marked(Terminal::Open)))
+        let other = verify(self.plain_sign(), |sign| matches!(sign, Lexeme::Open(..)));
+        alt((round, other, self.marked(Terminal::Open)))
     }
 
     /// `CLOSE := ')' | ']' | '}'`
     fn close<'a>(self) -> impl Rule<'a, Lexeme> {
-        let bracket = |mark| preceded(before(|first| self.ends_word(first)), byte(mark));
-        alt((
-            value(Bracket::Round, byte(b')')),
-            value(Bracket::Square, bracket(b']')),
-            value(Bracket::Curly, bracket(b'}')),
-        ))
-        .map(Lexeme::Close)
+        let other = verify(self.plain_sign(), |sign| matches!(sign, Lexeme::Close(_)));
+        alt((value(Lexeme::Close(Bracket::Round), byte(b')')), other))
     }
 
     /// `DOT := '.'`, as a whole word
@@ -264,6 +276,13 @@ impl Lexicon for &'static Compiled {
         let truth = alt((value(Atom::True, byte(b't')), value(Atom::False, byte(b'f'))));
         let end = before(move |next| self.has_booleans && self.ends_word(next));
         alt((word, string, delimited(byte(b'#'), truth, end), operator))
+    }
+
+    fn plain_sign<'a>(self) -> impl Rule<'a, Lexeme> {
+        leaf(move |input| match input.first().and_then(|first| self.signs[usize::from(first)]) {
+            Some(sign) => Ok((input.take_from(1), sign)),
+            None => mismatch(),
+        })
     }
 
     fn aside<'a>(self) -> impl Rule<'a, Lexeme> {

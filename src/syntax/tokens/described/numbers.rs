@@ -30,7 +30,7 @@ fn without_prefixes(mut word: &[u8]) -> Option<(&[u8], u32)> {
 }
 
 /// The value of an integer in any radix, if it fits.
-pub(super) fn integer(word: &[u8]) -> Option<i128> {
+pub(crate) fn integer(word: &[u8]) -> Option<i128> {
     let (digits, radix) = without_prefixes(word)?;
     i128::from_str_radix(str::from_utf8(digits.strip_suffix(b".").unwrap_or(digits)).ok()?, radix)
         .ok()
@@ -45,7 +45,7 @@ pub(super) fn has_zero_denominator(word: &[u8]) -> bool {
 
 impl Numbers {
     /// `number := prefixes (real | [real] imaginary | real '@' real)`, as a whole word
-    pub(super) fn kind(&self, word: &[u8]) -> Option<Kind> {
+    pub(crate) fn kind(&self, word: &[u8]) -> Option<Kind> {
         let (text, radix) = without_prefixes(word)?;
         if !text
             .first()

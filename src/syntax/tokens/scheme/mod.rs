@@ -13,7 +13,7 @@ use nom::{Input as _, Parser};
 
 use self::number::Number;
 use self::numeral::{Numeral, Radix};
-use self::quoted::{character_named, fold_case, quoted_rest};
+use self::quoted::{fold_case, is_character, quoted_rest};
 use super::course::decimal;
 use super::lexeme::{Atom, Bracket, Case, Group, Lexeme, Prefix};
 use super::{Lexicon, conflict};
@@ -196,14 +196,10 @@ fn character_literal(input: Located<'_>, case: Case) -> Parsed<'_, Atom> {
         None => (after_mark, after_mark),
     };
     let name = token_text(name.bytes());
-    let meaning = match case {
-        Case::Sensitive => character_named(name),
-        Case::Folded => character_named(&fold_case(name)).or_else(|| character_named(name)),
-    };
-    match meaning {
-        Some(_) => Ok((rest, Atom::Character)),
-        None => refuse(ErrorKind::InvalidCharacter, input.start()..rest.start()),
+    if is_character(name) || (case == Case::Folded && is_character(&fold_case(name))) {
+        return Ok((rest, Atom::Character));
     }
+    refuse(ErrorKind::InvalidCharacter, input.start()..rest.start())
 }
 
 /// `BOOLEAN := "#t" | "#true" | "#f" | "#false"`, or a number with a prefix

@@ -1,14 +1,17 @@
 //! Trees made from Rust's values. Each gets a text of its own.
 
+mod translate;
+
 use std::str::Utf8Chunk;
 
 use crate::source::Text;
 use crate::syntax::tokens::lexeme::{Atom, Group};
-use crate::syntax::tokens::literal::{Float, Literal};
-use crate::syntax::tokens::plain;
 use crate::syntax::tree::node::{FlatNode, Tag};
+use crate::syntax::value::literal::{Float, Literal};
+use crate::syntax::value::spell;
 use crate::{Datum, Dialect, Kind, Position, Tree};
 
+/// Makes a tree in the general dialect, which has a spelling for every value.
 #[derive(Default)]
 struct Builder {
     text: String,
@@ -31,32 +34,23 @@ impl Builder {
         self.node(tag, |out| out.push_str(text));
     }
 
-    fn atom(&mut self, literal: Literal<'_>) {
-        let word = Tag::Atom(Atom::Word);
-        match literal {
-            Literal::Nil => self.word(Tag::Atom(Atom::Nil), "()"),
-            Literal::Boolean(true) => self.word(Tag::Atom(Atom::True), "#t"),
-            Literal::Boolean(false) => self.word(Tag::Atom(Atom::False), "#f"),
-            Literal::Integer(digits) => self.word(word, &digits),
-            Literal::Float(Float(x)) => self.node(word, |out| plain::float(x, out)),
-            #[cfg(feature = "scheme")]
-            Literal::Number(number) => self.word(word, &number.to_string()),
-            Literal::String(text) => {
-                self.node(Tag::Atom(Atom::String), |out| plain::string(&text, out))
+    fn atom(&mut self, literal: &Literal<'_>) {
+        let atom = match literal {
+            Literal::Nil => Atom::Nil,
+            Literal::Boolean(true) => Atom::True,
+            Literal::Boolean(false) => Atom::False,
+            Literal::String(_) => Atom::String,
+            Literal::Character(_) => Atom::Character,
+            Literal::Opaque(token) if !token.starts_with(|c: char| c.is_ascii_digit()) => {
+                Atom::Other
             }
-            Literal::Symbol(name) => self.node(word, |out| plain::symbol(&name, out)),
-            Literal::Character(c) => {
-                self.node(Tag::Atom(Atom::Character), |out| plain::character(c, out))
-            }
-            Literal::Opaque(text) => self.word(
-                if text.starts_with(|c: char| c.is_ascii_digit()) {
-                    word
-                } else {
-                    Tag::Atom(Atom::Other)
-                },
-                text,
-            ),
-        }
+            Literal::UnknownString(..) => Atom::Other,
+            _ => Atom::Word,
+        };
+        self.node(Tag::Atom(atom), |out| match literal {
+            Literal::Opaque(token) | Literal::UnknownString(token, _) => out.push_str(token),
+            _ => spell::atom(literal, Dialect::GENERAL, out).expect("every value has a spelling"),
+        });
     }
 
     fn open(&mut self, group: Group) {
@@ -75,7 +69,7 @@ impl Builder {
     fn copy(&mut self, datum: Datum<'_>, nodes: impl Iterator<Item = FlatNode>) {
         for node in nodes {
             match (node.tag.as_data(), datum.leaf(node).literal()) {
-                (_, Some(literal)) => self.atom(literal),
+                (_, Some(literal)) => self.atom(&literal),
                 (Tag::Open(group), _) => self.open(group),
                 (Tag::Close(group), _) => self.close(group),
                 _ => self.word(Tag::Dot, "."),
@@ -83,9 +77,9 @@ impl Builder {
         }
     }
 
-    /// Adds an item as it was spelt, if that means the same in the tree's dialect.
-    fn item(&mut self, item: Datum<'_>, dialect: Dialect) {
-        if !reads_alike(item, dialect) {
+    /// Adds an item as it was spelt, if that means the same here.
+    fn item(&mut self, item: Datum<'_>) {
+        if !reads_alike(item) {
             return self.copy(item, item.nodes());
         }
         // Its comments may not be UTF-8, and each byte must keep its offset.
@@ -101,14 +95,15 @@ impl Builder {
         }));
     }
 
-    fn finish(self, dialect: Dialect) -> Tree {
+    fn finish(self) -> Tree {
         let text = Text::at(self.text.into_bytes(), 0, Position::FIRST);
-        Datum::new(&text, 0, dialect, &self.nodes).to_tree()
+        Datum::new(&text, 0, Dialect::GENERAL, &self.nodes).to_tree()
     }
 }
 
-/// Whether an item keeps its spelling, and that has the same value in a dialect.
-fn reads_alike(item: Datum<'_>, dialect: Dialect) -> bool {
+/// Whether an item keeps its spelling, and that has the same value in the general dialect.
+fn reads_alike(item: Datum<'_>) -> bool {
+    let dialect = Dialect::GENERAL;
     let is_lone_prefix = matches!(item.head.tag, Tag::Atom(Atom::Keyword(_)));
     item.dialect.keeps_spelling()
         && !is_lone_prefix
@@ -117,14 +112,15 @@ fn reads_alike(item: Datum<'_>, dialect: Dialect) -> bool {
 
 fn atom(literal: Literal<'_>) -> Tree {
     let mut builder = Builder::default();
-    builder.atom(literal);
-    builder.finish(Dialect::GENERAL)
+    builder.atom(&literal);
+    builder.finish()
 }
 
 /// Building trees. Numbers, strings, characters, booleans and `()` convert with [`From`], and
-/// arrays, vectors and iterators of those give lists. Such values print as standard Scheme. Items
-/// that were read in a dialect that keeps its spelling stay as they were spelt, unless the other
-/// items would mean something else in that dialect. A tree's text must stay under 4 GiB.
+/// arrays, vectors and iterators of those give lists. Such values print as standard Scheme, and
+/// [`in_dialect`](Self::in_dialect) writes them for another language. Items that were read in a
+/// dialect that keeps its spelling stay as they were spelt, and the rest of their list is written
+/// in that dialect, if it can be. A tree's text must stay under 4 GiB.
 ///
 /// ```
 /// use ourscheme::Tree;
@@ -154,22 +150,20 @@ impl Tree {
             items.extend(list.items());
             tail = list.tail();
         }
-        let all = || items.iter().copied().chain(tail);
         let is_other = |dialect: &Dialect| dialect.keeps_spelling() && *dialect != Dialect::GENERAL;
-        let other = all().map(|item| item.dialect).find(is_other);
-        let dialect = other
-            .filter(|&other| all().all(|item| reads_alike(item, other)))
-            .unwrap_or(Dialect::GENERAL);
-
+        let other = items.iter().chain(&tail).map(|item| item.dialect).find(is_other);
+        if let Some(Ok(list)) = other.map(|other| translate::list(&items, tail, other)) {
+            return list;
+        }
         let mut builder = Builder::default();
         builder.open(Group::List);
-        items.iter().for_each(|&item| builder.item(item, dialect));
+        items.iter().for_each(|&item| builder.item(item));
         if let Some(tail) = tail {
             builder.word(Tag::Dot, ".");
-            builder.item(tail, dialect);
+            builder.item(tail);
         }
         builder.close(Group::List);
-        builder.finish(dialect)
+        builder.finish()
     }
 }
 
