@@ -5,8 +5,10 @@ use std::{fmt, iter};
 
 use super::draft::narrowed;
 use super::{Change, Fragment, PrefixScopes, Reason, rewrite, writer};
+use crate::language::values::Maps;
 use crate::source::{Intent, Placement, apply, first_line_end};
 use crate::syntax::lossless::{NodeId, Run, TreeView};
+use crate::syntax::tokens::lexeme::Lexeme;
 use crate::{Edit, Node, NodeKind, Span, SyntaxTree};
 
 /// Why [`SyntaxTree::try_edit`] changed nothing.
@@ -34,7 +36,8 @@ impl std::error::Error for EditError {}
 /// Each of these gives an edit for [`SyntaxTree::edit`], which checks that it does what it says.
 ///
 /// White space is added where two tokens would run together. A text of several lines gets the
-/// file's line ends, and its later lines are indented from where it starts.
+/// file's line ends, and its later lines are indented from where it starts. A key and its value
+/// that are put into a map of several lines get a line of their own.
 impl Node<'_> {
     /// Puts a text in this node's place.
     pub fn replace(self, text: &str) -> Edit {
@@ -123,12 +126,46 @@ impl Operation<'_> {
         }
     }
 
+    /// If it puts whole pairs between those of a map of several lines, the first leaf of the pair
+    /// that it puts them next to.
+    fn pair_in_tall_map(&self, source: TreeView<'_>, new: TreeView<'_>) -> Option<usize> {
+        let NodeId::Whole(item) = self.node else { return None };
+        let map = source.leaves[item].parent as usize;
+        if self.placement == Placement::Instead || map >= source.leaves.len() {
+            return None;
+        }
+        let items = || source.each(source.inside(map));
+        let has_lists = source.options.dialect.language().values.maps == Maps::Lists;
+        let is_keyword = |key: usize| source.token(key).starts_with(b":");
+        let is_in_turn = source.is_map(map) || (has_lists && items().step_by(2).all(is_keyword));
+        let has_pairs = |item: usize| {
+            source.each(source.inside(item)).any(|it| source.leaves[it].lexeme == Lexeme::Dot)
+        };
+        if !is_in_turn && !items().all(|it| source.leaves[it].opens() && has_pairs(it)) {
+            return None;
+        }
+        if !items().skip(1).any(|item| source.starts_line(item)) {
+            return None;
+        }
+        let index = items().position(|other| other == item)?;
+        let is_whole = new.each(0..new.leaves.len()).count().is_multiple_of(2);
+        match (is_in_turn, self.placement, index % 2) {
+            (false, ..) => Some(item),
+            (true, Placement::Before, 0) if is_whole => Some(item),
+            (true, Placement::After, 1) if is_whole => items().nth(index - 1),
+            _ => None,
+        }
+    }
+
     /// `new` is its text, parsed.
     fn change<'a>(&self, source: TreeView<'a>, new: TreeView<'a>) -> Change<'a> {
         let mut replaced = self.leaves(source);
         let remark = source.remark_at(replaced.end).filter(|_| self.placement == Placement::After);
-        let has_line =
-            !replaced.is_empty() && (source.starts_line(replaced.start) || remark.is_some());
+        let pair = self.pair_in_tall_map(source, new);
+        // A new line is indented from the start of the change, which is then the key.
+        replaced.start = pair.unwrap_or(replaced.start);
+        let has_line = !replaced.is_empty()
+            && (source.starts_line(replaced.start) || remark.is_some() || pair.is_some());
         replaced.end += usize::from(remark.is_some() && has_line);
         let gap = Fragment::NewGap(if has_line { b"\n" } else { b" " });
         let old = match replaced.is_empty() {
