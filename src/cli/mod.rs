@@ -5,6 +5,7 @@ mod arguments;
 mod batch;
 mod commands;
 mod flags;
+mod from_json;
 mod output;
 mod patterns;
 mod prompt;

@@ -5,13 +5,14 @@ use std::io::{self, Write};
 use clap::{Args, ValueEnum};
 
 use crate::cli::batch::{self, Batch, Purpose};
-use crate::cli::output::{self, Output, count};
+use crate::cli::from_json;
+use crate::cli::output::{self, Filter, Output, count};
 use crate::cli::shards::{self, Progress};
 use crate::cli::status::{Ending, Fatal};
 use crate::print::json;
 use crate::reader::recovery::Effort;
 use crate::source::{escape_controls, printable};
-use crate::{Datum, Options, Recovery, Style, Tokens};
+use crate::{Datum, Dialect, Options, Recovery, Style, Tokens};
 
 #[derive(Args)]
 #[group(id = "filter")]
@@ -25,9 +26,13 @@ pub(in crate::cli) struct Arguments {
 
 #[derive(Args)]
 pub(in crate::cli) struct PrintArguments {
-    /// How to print
-    #[arg(long, value_enum, default_value_t = StyleName::Pretty)]
-    style: StyleName,
+    /// How to print [default: pretty, or compact with --from]
+    #[arg(long, value_enum)]
+    style: Option<StyleName>,
+    /// Read another format, and print it as --dialect spells it
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    #[arg(conflicts_with_all = ["recovery", "with_file", "with_offsets"])]
+    from: Option<FormatName>,
     /// With --style json, give each expression the name of its file
     #[arg(long)]
     with_file: bool,
@@ -36,6 +41,12 @@ pub(in crate::cli) struct PrintArguments {
     with_offsets: bool,
     #[command(flatten)]
     filter: Arguments,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum FormatName {
+    /// One JSON value after another, as jq prints them
+    Json,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -65,7 +76,8 @@ enum StyleName {
 }
 
 pub(in crate::cli) fn print(arguments: &PrintArguments) -> Ending {
-    let style = match arguments.style {
+    let default = if arguments.from.is_some() { StyleName::Compact } else { StyleName::Pretty };
+    let style = match arguments.style.unwrap_or(default) {
         StyleName::Pretty => Style::Pretty,
         StyleName::Compact => Style::Compact,
         StyleName::Json => Style::Json,
@@ -76,6 +88,9 @@ pub(in crate::cli) fn print(arguments: &PrintArguments) -> Ending {
     };
     if style != Style::Json && (arguments.with_file || arguments.with_offsets) {
         return Err(Fatal::Other("--with-file and --with-offsets need --style json".into()));
+    }
+    if let Some(FormatName::Json) = arguments.from {
+        return print_json(&arguments.filter.inputs, style);
     }
     let mut batch = arguments.filter.batch();
     // A spelling that is lost cannot be had back, so a mere default changes none.
@@ -120,6 +135,31 @@ pub(in crate::cli) fn print(arguments: &PrintArguments) -> Ending {
             })
         },
     )?;
+    filter.out.flush()?;
+    Ok(filter.status)
+}
+
+fn print_json(inputs: &batch::Arguments, style: Style) -> Ending {
+    let dialect = inputs.dialect.unwrap_or(Dialect::GENERAL);
+    let options = inputs.reading.options().dialect(dialect);
+    let print_one = |text: &str, out: &mut Output| {
+        if style == Style::Compact {
+            return writeln!(out, "{text}");
+        }
+        let tree = Options::new().dialect(dialect).max_size(usize::MAX).parse(text);
+        tree.map_err(io::Error::other)?.root().print(style, out)?;
+        writeln!(out)
+    };
+    let mut filter = Filter::new(&inputs.reporting);
+    let named = inputs.files.iter().map(|file| Some(file.as_path()));
+    for path in named.chain(inputs.files.is_empty().then_some(None)) {
+        let printed = inputs.reading.open(path).and_then(|input| {
+            filter.file.clone_from(&input.name);
+            filter.await_stream(path.is_none())?;
+            from_json::each_value(input, options, &mut filter, print_one)
+        });
+        filter.survive(printed)?;
+    }
     filter.out.flush()?;
     Ok(filter.status)
 }
