@@ -13,6 +13,7 @@
       (unless (eobp) (error "A bracket too many")))))
 
 (let ((print-escape-newlines t)
+      (print-escape-nonascii t)
       (print-circle t))
   (while (let ((name (ignore-errors (read-string ""))))
            (when name

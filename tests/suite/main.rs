@@ -28,6 +28,8 @@ mod lsp;
 mod memory;
 #[cfg(unix)]
 mod own_readers;
+#[cfg(unix)]
+mod own_values;
 mod patterns;
 #[cfg(unix)]
 mod prompt;
@@ -45,6 +47,7 @@ mod substitution;
 mod support;
 mod tree_cases;
 mod usage;
+mod values;
 mod verdicts;
 mod white_space;
 #[cfg(unix)]
