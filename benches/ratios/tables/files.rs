@@ -12,7 +12,7 @@ use super::{contenders, own_files};
 
 const SIZE: usize = 24_000_000;
 const ROUNDS: usize = 21;
-const ONE_CORE: [&str; 3] = ["taskset", "--cpu-list", "0"];
+pub const ONE_CORE: [&str; 3] = ["taskset", "--cpu-list", "0"];
 const SCHEME: Options = Options::new().dialect(Dialect::Scheme);
 
 pub fn table(folder: &Path) {
@@ -54,12 +54,12 @@ pub fn table(folder: &Path) {
     }
 }
 
-fn is_clean(text: &str, options: Options) -> bool {
+pub fn is_clean(text: &str, options: Options) -> bool {
     Reader::with_options(text.as_bytes(), options).all(|tree| tree.is_ok())
 }
 
 /// The files that pass a test, joined, and repeated if need be to make [`SIZE`].
-fn gather(extensions: &[&str], test: impl Fn(&str) -> bool) -> Option<String> {
+pub fn gather(extensions: &[&str], test: impl Fn(&str) -> bool) -> Option<String> {
     let is_path =
         |word: &String| word != "--bench" && super::TABLES.iter().all(|(name, _)| name != word);
     let mut paths = own_files::under(env::args().skip(1).filter(is_path));

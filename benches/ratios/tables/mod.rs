@@ -2,6 +2,7 @@
 
 mod chart;
 mod contenders;
+mod data;
 mod evaluation;
 mod files;
 mod growth;
@@ -25,6 +26,7 @@ const TABLES: &[(&str, Table)] = &[
     ("files", files::table),
     ("many", many::table),
     ("reading", reading::table),
+    ("data", data::table),
     ("serde", values::table),
     ("keystroke", keystroke::table),
     ("start-up", start_up::table),

@@ -61,7 +61,7 @@ impl Dialect {
     }
 
     /// In plain data any word may be text, so there a constant counts only where it is asked for.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn word(self, word: &[u8]) -> Word<'_> {
         match word {
             _ if self.language().is_data => Word::Name(word),
@@ -77,11 +77,12 @@ impl Dialect {
         matches!(word, [b':', second, ..] if *second != b':') && self.language().values.has_keywords
     }
 
-    #[inline]
+    #[inline(always)]
     fn constant(self, word: &[u8]) -> Option<Constant> {
         let language = self.language();
         let is_it = |known: &str| {
             known.len() == word.len()
+                && known.as_bytes()[0].eq_ignore_ascii_case(&word[0])
                 && (known.as_bytes() == word
                     || (language.ignores_case() && known.as_bytes().eq_ignore_ascii_case(word)))
         };
@@ -172,8 +173,13 @@ impl<'a> Datum<'a> {
     }
 
     /// The expression that any metadata before it is for.
-    #[inline]
-    pub(crate) fn without_metadata(mut self) -> Self {
+    #[inline(always)]
+    pub(crate) fn without_metadata(self) -> Self {
+        if self.head.tag == Tag::Open(Group::Prefixed) { self.annotated() } else { self }
+    }
+
+    #[cold]
+    fn annotated(mut self) -> Self {
         while self.head.tag == Tag::Open(Group::Prefixed)
             && self.dialect.construct(self.token()) == Construct::Metadata
             && let Some(annotated) = self.get(2)
@@ -286,7 +292,7 @@ impl<'a> Elements<'a> {
 impl<'a> Iterator for Elements<'a> {
     type Item = Datum<'a>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Datum<'a>> {
         loop {
             match self.rest.body.first()?.tag {
@@ -340,7 +346,7 @@ impl<'a> Members<'a> {
 impl<'a> Iterator for Members<'a> {
     type Item = Member<'a>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Member<'a>> {
         let first = self.elements.next()?;
         let namespace = self.namespace;
