@@ -122,6 +122,7 @@ impl Values {
     };
 
     /// The word that we write for a constant.
+    #[inline]
     pub fn word_for(&self, wanted: Constant) -> Option<&'static str> {
         self.constants.iter().find(|(_, constant)| *constant == wanted).map(|(word, _)| *word)
     }

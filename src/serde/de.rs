@@ -12,9 +12,10 @@ use super::members::MemberAccess;
 use super::parts::{Elements, Outer, Placed, Variant};
 use super::shape::{Shape, Slot, is_entry, is_wrapped_none};
 use super::{Error, MOST_STEPS, spanned};
+use crate::language::values::split_sign;
 use crate::syntax::tokens::lexeme::{Atom, Group};
 use crate::syntax::tree::node::Tag;
-use crate::syntax::value::data::{self, Members, Value};
+use crate::syntax::value::data::{Members, Value};
 use crate::syntax::value::literal::{Float, Literal};
 use crate::syntax::value::text;
 use crate::{Datum, Kind, Span};
@@ -24,16 +25,29 @@ pub(super) struct Deserializer<'t, 'de> {
     slot: Slot<'t>,
     /// The whole input, where strings can be borrowed from it.
     input: &'de str,
-    steps: usize,
+    steps: u32,
+    /// Whether the language has maps of its own.
+    has_maps: bool,
 }
 
 impl<'t, 'de> Deserializer<'t, 'de> {
     pub fn new(datum: Datum<'t>, input: &'de str) -> Self {
-        Self { slot: Slot::Whole(datum), input, steps: 0 }
+        Self {
+            slot: Slot::Whole(datum),
+            input,
+            steps: 0,
+            has_maps: datum.dialect.language().values.has_maps(),
+        }
     }
 
     pub fn read<T: Deserialize<'de>>(self) -> Result<T, Error> {
         self.descend(self.slot, |inner| PhantomData::<T>.deserialize(inner))
+    }
+
+    /// What it is to a language that has maps of its own. `None` in any other.
+    #[inline(always)]
+    fn native(self) -> Option<Value<'t>> {
+        if self.has_maps { self.slot.value() } else { None }
     }
 
     /// An expression's text, in the input itself.
@@ -55,7 +69,7 @@ impl<'t, 'de> Deserializer<'t, 'de> {
             Tag::Atom(Atom::Word | Atom::Symbol) => Some(text).filter(|word| {
                 word.as_bytes()[0].is_ascii_alphabetic()
                     && is_without(b"\\|", word)
-                    && !is_constant(datum)
+                    && !(self.has_maps && datum.constant().is_some())
             }),
             Tag::Atom(Atom::String | Atom::PlainString) => {
                 text.get(1..text.len() - 1).filter(|inside| is_without(b"\\\"\r", inside))
@@ -71,11 +85,7 @@ impl<'t, 'de> Deserializer<'t, 'de> {
             text.ends_with(|c: char| c.is_ascii_digit()) || kinds.contains(&datum.kind())
         })?;
         // To Clojure, a leading zero makes it octal.
-        let is_padded = matches!(
-            text.as_bytes(),
-            [b'0', b'0'..=b'9', ..] | [b'+' | b'-', b'0', b'0'..=b'9', ..]
-        );
-        if is_padded && !datum.dialect.language().is_data {
+        if self.has_maps && matches!(split_sign(text).1.as_bytes(), [b'0', b'0'..=b'9', ..]) {
             return None;
         }
         text.parse().ok()
@@ -136,7 +146,7 @@ impl<'t, 'de> Deserializer<'t, 'de> {
         let is_word = |datum: &Datum<'_>| {
             datum.dialect.language().is_data && !datum.token().starts_with(b"\"")
         };
-        match self.slot.single().map(untagged_string) {
+        match self.slot.single().map(|datum| untagged_string(datum.without_metadata())) {
             Some(word)
                 if is_word(&word)
                     && let Some(text) = word.text() =>
@@ -155,7 +165,7 @@ impl<'t, 'de> Deserializer<'t, 'de> {
     /// `(port 80)` is as good as `(port . 80)`.
     #[inline]
     fn members(self) -> Option<Members<'t>> {
-        match self.slot.native()? {
+        match self.native()? {
             Value::Map(members) if !members.is_list_of_pairs() => Some(members),
             Value::Null if self.slot.single()?.dialect.language().values.has_one_nil() => {
                 Some(Members::in_turn(self.slot.single()?))
@@ -164,22 +174,35 @@ impl<'t, 'de> Deserializer<'t, 'de> {
         }
     }
 
-    /// The elements of a whole sequence, in a language that has maps of its own.
-    fn native_elements(self, whole: Datum<'t>) -> Option<data::Elements<'t>> {
-        let has_one_nil = whole.dialect.language().values.has_one_nil();
+    /// A whole sequence, in a language that has maps of its own.
+    #[inline(never)]
+    fn native_sequence<V: Visitor<'de>>(
+        self,
+        whole: Datum<'t>,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        // There any list may happen to look like a map, and `nil` is the empty one.
+        let is_list = whole.dialect.language().values.has_one_nil()
+            && whole.head.tag != Tag::Open(Group::Prefixed);
         let elements = match whole.value() {
             Value::Sequence(elements) => elements,
-            // There any list may happen to look like a map, and `nil` is the empty one.
-            Value::Map(_) | Value::Null
-                if has_one_nil && whole.head.tag != Tag::Open(Group::Prefixed) =>
-            {
-                whole.elements()
-            }
-            _ => return None,
+            Value::Map(_) | Value::Null if is_list => whole.elements(),
+            _ => return Err(self.refuse(&visitor)),
         };
         let mut rest = elements.clone();
         rest.by_ref().for_each(drop);
-        rest.tail().is_none().then_some(elements)
+        if rest.tail().is_some() {
+            return Err(self.refuse(&visitor));
+        }
+        Elements::visit(self, elements.map(Slot::Whole), visitor)
+    }
+
+    #[inline(never)]
+    fn unusual_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self.slot.single().and_then(Datum::as_bool) {
+            Some(truth) => visitor.visit_bool(truth),
+            None => self.scalar(visitor),
+        }
     }
 
     fn scalar<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
@@ -188,11 +211,6 @@ impl<'t, 'de> Deserializer<'t, 'de> {
             None => Err(self.refuse(&visitor)),
         }
     }
-}
-
-#[inline]
-fn is_constant(word: Datum<'_>) -> bool {
-    word.dialect.language().values.has_keywords && word.constant().is_some()
 }
 
 /// Whether it is a `nil` that is no symbol to its language, or is its empty list.
@@ -214,12 +232,8 @@ impl<'t, 'de> Outer<'t, 'de> for Deserializer<'t, 'de> {
         slot: Slot<'t>,
         work: impl FnOnce(Self) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let slot = match slot {
-            Slot::Whole(datum) => Slot::Whole(datum.without_metadata()),
-            Slot::Rest(_) => slot,
-        };
         let inner = Self { slot, steps: self.steps + 1, ..self };
-        let result = if self.steps < MOST_STEPS {
+        let result = if (self.steps as usize) < MOST_STEPS {
             work(inner)
         } else {
             Err(Error::new("the value is nested too deep"))
@@ -283,7 +297,7 @@ impl<'de> de::Deserializer<'de> for Deserializer<'_, 'de> {
 
     fn deserialize_any<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Error> {
         let has_keywords = |datum: Datum<'_>| datum.dialect.language().values.has_keywords;
-        match (self.slot, self.slot.native()) {
+        match (self.slot, self.native()) {
             (Slot::Whole(_), Some(Value::Map(members))) => {
                 return visitor.visit_map(MemberAccess::new(self, members, &[])?);
             }
@@ -313,10 +327,7 @@ impl<'de> de::Deserializer<'de> for Deserializer<'_, 'de> {
         match self.slot.single().map(Datum::token) {
             Some(b"true" | b"yes" | b"t" | b"#t") => visitor.visit_bool(true),
             Some(b"false" | b"no" | b"nil" | b"#f") => visitor.visit_bool(false),
-            _ if let Some(truth) = self.slot.single().and_then(Datum::as_bool) => {
-                visitor.visit_bool(truth)
-            }
-            _ => self.scalar(visitor),
+            _ => self.unusual_bool(visitor),
         }
     }
 
@@ -351,7 +362,7 @@ impl<'de> de::Deserializer<'de> for Deserializer<'_, 'de> {
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        if self.slot.single().is_some() && matches!(self.slot.native(), Some(Value::Null)) {
+        if self.slot.single().is_some() && matches!(self.native(), Some(Value::Null)) {
             return visitor.visit_none();
         }
         let slot = match self
@@ -391,11 +402,10 @@ impl<'de> de::Deserializer<'de> for Deserializer<'_, 'de> {
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        if let (Slot::Whole(whole), Some(_)) = (self.slot, self.slot.native()) {
-            let Some(elements) = self.native_elements(whole) else {
-                return Err(self.refuse(&visitor));
-            };
-            return Elements::visit(self, elements.map(Slot::Whole), visitor);
+        if self.has_maps
+            && let Slot::Whole(whole) = self.slot
+        {
+            return self.native_sequence(whole.without_metadata(), visitor);
         }
         let Some(items) = self.slot.items() else { return Err(self.refuse(&visitor)) };
         Elements::visit(self, items.map(Slot::Whole), visitor)
@@ -450,8 +460,7 @@ impl<'de> de::Deserializer<'de> for Deserializer<'_, 'de> {
             return Err(self.refuse(&visitor));
         };
         // An association list of one pair stands for that pair.
-        if let Some(Value::Map(mut members)) = self.slot.native().filter(|_| datum.get(1).is_none())
-        {
+        if let Some(Value::Map(mut members)) = self.native().filter(|_| datum.get(1).is_none()) {
             datum = members.next().and_then(|member| member.pair).unwrap_or(datum);
         }
         let contents = datum.car().map(|_| Slot::of_entry(datum));

@@ -41,13 +41,9 @@ impl<'t> Slot<'t> {
         }
     }
 
-    /// What it is to a language that has maps of its own. `None` in any other.
-    #[inline]
-    pub fn native(self) -> Option<Value<'t>> {
+    /// What it is to its language. Several items after a key are a list.
+    pub fn value(self) -> Option<Value<'t>> {
         let (Self::Whole(datum) | Self::Rest(datum)) = self;
-        if !datum.dialect.language().values.has_maps() {
-            return None;
-        }
         self.single().or_else(|| datum.cdr()).map(Datum::value)
     }
 

@@ -199,15 +199,13 @@ fn nothing<'a>(tokens: impl Lexicon) -> impl Rule<'a, Step> {
     then(unexpected(tokens, ErrorKind::ExpectedEnd), Production::Nothing)
 }
 
-/// `plain := '(' | ')' | PLAIN-ATOM | PLAIN-SIGN`: the tokens that most text is made of, for the
-/// fast path
+/// `plain := '(' | ')' | PLAIN-ATOM`: the tokens that most text is made of, for the fast path
 pub(crate) fn plain<'a>(tokens: impl Lexicon) -> impl Rule<'a, Lexeme> {
     alt((
         // In WAT, `(;` starts a comment.
         value(Lexeme::Open(Group::List, Bracket::Round), (byte(b'('), before(|next| next != b';'))),
         value(Lexeme::Close(Bracket::Round), byte(b')')),
         tokens.plain_atom().map(Lexeme::Atom),
-        tokens.plain_sign(),
     ))
 }
 

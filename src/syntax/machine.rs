@@ -3,6 +3,8 @@
 //! It does what one production cannot: it remembers the lists and prefixes that are open, matches
 //! their brackets, and holds the text to its limits.
 
+use std::ops::Range;
+
 use super::ErrorKind;
 use super::grammar::{self, Production, Step};
 use super::input::inlining::run;
@@ -124,8 +126,8 @@ impl<Opened: Copy> Machine<Opened> {
         self.production.parse(tokens, input)
     }
 
-    /// The fast path. It takes the [plain](grammar::plain) tokens that come next, just as
-    /// [`Self::step`] would. Most text passes through this small loop alone.
+    /// The fast path. It takes the [plain](grammar::plain) tokens and [signs](Lexicon::plain_sign)
+    /// that come next, just as [`Self::step`] would. Most text passes through this small loop alone.
     #[inline(never)]
     fn take_plain<S: Sink<Opened = Opened>>(
         &mut self,
@@ -136,37 +138,53 @@ impl<Opened: Copy> Machine<Opened> {
         // The production that follows the next expression.
         let Some(mut next) = self.production.after_plain() else { return Ok(()) };
         let mut input = progress.input_from_base();
-        let mut outcome = Ok(());
-        while let Ok((rest, lexeme)) = run(grammar::plain(tokens), input) {
-            // To a sink, a plain token's place matters only if it is a closing bracket.
-            let token = Found::new(lexeme, input.start()..rest.start(), Production::Items);
-            outcome = match lexeme {
-                Lexeme::Atom(_) => self.add(token, next, sink),
-                Lexeme::Open(group, _) if self.may_nest() => {
-                    let entered = self.enter(token, next, sink);
-                    next =
-                        if group == Group::List { Production::Items } else { Production::Elements };
-                    entered
-                }
-                Lexeme::OddSpace if next != Production::Done => sink.add(token),
-                Lexeme::Close(bracket) if self.may_close(bracket) => {
-                    let closed = self.close(Found { place: self.production, ..token }, sink);
-                    next = self.production;
-                    closed
-                }
-                _ => break,
+        let outcome = loop {
+            // Each parser has a call of its own, so that the first is compiled for just its tokens.
+            let (rest, taken) = if let Ok((rest, lexeme)) = run(grammar::plain(tokens), input) {
+                (rest, self.take_if_allowed(lexeme, input.start()..rest.start(), &mut next, sink))
+            } else if let Ok((rest, lexeme)) = run(tokens.plain_sign(), input) {
+                (rest, self.take_if_allowed(lexeme, input.start()..rest.start(), &mut next, sink))
+            } else {
+                break Ok(());
             };
-            if outcome.is_err() {
-                break;
+            if !matches!(taken, Ok(true)) {
+                break taken.map(drop);
             }
             if !matches!(next, Production::Items | Production::Elements) {
                 input = if self.is_done() { rest } else { skip_gap::<S>(tokens, rest) };
-                break;
+                break Ok(());
             }
             input = skip_gap::<S>(tokens, rest);
-        }
+        };
         progress.cursor = progress.base + input.start();
         outcome
+    }
+
+    /// Takes a token on the fast path and moves `next` on, unless the token needs a closer look.
+    #[inline(always)]
+    fn take_if_allowed(
+        &mut self,
+        lexeme: Lexeme,
+        range: Range<usize>,
+        next: &mut Production,
+        sink: &mut impl Sink<Opened = Opened>,
+    ) -> Result<bool, Full> {
+        // To a sink, such a token's place matters only if it is a closing bracket.
+        let token = Found::new(lexeme, range, Production::Items);
+        match lexeme {
+            Lexeme::Atom(_) => self.add(token, *next, sink)?,
+            Lexeme::Open(group, _) if self.may_nest() => {
+                self.enter(token, *next, sink)?;
+                *next = if group == Group::List { Production::Items } else { Production::Elements };
+            }
+            Lexeme::Close(bracket) if self.may_close(bracket) => {
+                self.close(Found { place: self.production, ..token }, sink)?;
+                *next = self.production;
+            }
+            Lexeme::OddSpace if *next != Production::Done => sink.add(token)?,
+            _ => return Ok(false),
+        }
+        Ok(true)
     }
 
     /// What is wrong with a token that its production has accepted, given what is open.

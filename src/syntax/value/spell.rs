@@ -22,20 +22,18 @@ const LETTERS: ByteSet = ByteSet::range(b'!'..=b'~').without(b"\"#'(),;[\\]`{|}"
 
 /// A value that a language has no way to write.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct SpellingError {
-    dialect: Dialect,
-    what: String,
-}
+pub struct SpellingError(Box<str>);
 
 impl SpellingError {
-    pub(crate) fn new(dialect: Dialect, what: impl Into<String>) -> Self {
-        Self { dialect, what: what.into() }
+    #[cold]
+    pub(crate) fn new(dialect: Dialect, what: impl Display) -> Self {
+        Self(format!("{} has no way to write {what}", dialect.language().name).into())
     }
 }
 
 impl Display for SpellingError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} has no way to write {}", self.dialect.language().name, self.what)
+        f.write_str(&self.0)
     }
 }
 
@@ -61,10 +59,12 @@ pub(crate) fn atom(literal: &Literal<'_>, dialect: Dialect, out: &mut String) ->
     Ok(())
 }
 
+#[inline]
 pub(crate) fn boolean(truth: bool, dialect: Dialect, out: &mut String) -> Spelt {
     constant(if truth { Constant::True } else { Constant::False }, dialect, out)
 }
 
+#[inline]
 pub(crate) fn constant(constant: Constant, dialect: Dialect, out: &mut String) -> Spelt {
     let values = dialect.language().values;
     let word = match (values.word_for(constant), constant) {
@@ -76,6 +76,7 @@ pub(crate) fn constant(constant: Constant, dialect: Dialect, out: &mut String) -
     Ok(())
 }
 
+#[inline]
 pub(crate) fn integer(digits: impl Display, dialect: Dialect, out: &mut String) -> Spelt {
     let start = out.len();
     let _ = write!(out, "{digits}");
@@ -137,7 +138,7 @@ fn exact_or_complex(number: &Number, dialect: Dialect, out: &mut String) -> Spel
     Ok(())
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn string(text: &str, dialect: Dialect, out: &mut String) -> Spelt {
     if IN_STRINGS.count(text.as_bytes()) < text.len() {
         return unusual_string(text, dialect, out);

@@ -176,6 +176,13 @@ impl Compiled {
         )
     }
 
+    fn sign<'a>(&'static self, is_wanted: impl Fn(Lexeme) -> bool) -> impl Rule<'a, Lexeme> {
+        leaf(move |input| match input.first().and_then(|first| self.signs[usize::from(first)]) {
+            Some(sign) if is_wanted(sign) => Ok((input.take_from(1), sign)),
+            _ => mismatch(),
+        })
+    }
+
     /// A token that starts with a mark, if it is this terminal of the grammar.
     fn marked<'a>(&'static self, terminal: Terminal) -> impl Rule<'a, Lexeme> {
         let is_likely = leaf(move |input| {
@@ -229,13 +236,13 @@ impl Lexicon for &'static Compiled {
             [b'(', ..] => Ok((input.take_from(1), Lexeme::Open(Group::List, Bracket::Round))),
             _ => mismatch(),
         });
-        let other = verify(self.plain_sign(), |sign| matches!(sign, Lexeme::Open(..)));
+        let other = self.sign(|sign| matches!(sign, Lexeme::Open(..)));
         alt((round, other, self.marked(Terminal::Open)))
     }
 
     /// `CLOSE := ')' | ']' | '}'`
     fn close<'a>(self) -> impl Rule<'a, Lexeme> {
-        let other = verify(self.plain_sign(), |sign| matches!(sign, Lexeme::Close(_)));
+        let other = self.sign(|sign| matches!(sign, Lexeme::Close(_)));
         alt((value(Lexeme::Close(Bracket::Round), byte(b')')), other))
     }
 
@@ -279,10 +286,7 @@ impl Lexicon for &'static Compiled {
     }
 
     fn plain_sign<'a>(self) -> impl Rule<'a, Lexeme> {
-        leaf(move |input| match input.first().and_then(|first| self.signs[usize::from(first)]) {
-            Some(sign) => Ok((input.take_from(1), sign)),
-            None => mismatch(),
-        })
+        self.sign(|_| true)
     }
 
     fn aside<'a>(self) -> impl Rule<'a, Lexeme> {
