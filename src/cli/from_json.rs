@@ -173,10 +173,10 @@ fn spelt(value: &RawValue, dialect: Dialect, depth: usize) -> Result<String, Ref
             }
             return collection::map(&members, dialect).map_err(unspellable);
         }
-        b'"' => match serde_json::from_str::<String>(part).map_err(bad)? {
-            word if spell::is_data_word(&word, dialect) => return Ok(word),
-            string => spell::string(&string, dialect, &mut text),
-        },
+        b'"' => {
+            let string: String = serde_json::from_str(part).map_err(bad)?;
+            spell::word_or_string(&string, dialect, &mut text)
+        }
         b'n' => spell::constant(Constant::Null, dialect, &mut text),
         truth @ (b't' | b'f') => spell::boolean(truth == b't', dialect, &mut text),
         _ if part == "-0" || part.contains(['.', 'e', 'E']) => match part.parse::<f64>() {

@@ -125,9 +125,9 @@ fn own_number(word: &str) -> Option<String> {
     };
     let integer = unsigned.strip_suffix('N').unwrap_or(unsigned);
     match integer.as_bytes() {
-        b"##Inf" => Some("+inf.0".into()),
-        b"##-Inf" => Some("-inf.0".into()),
-        b"##NaN" => Some("+nan.0".into()),
+        _ if word == "##Inf" => Some("+inf.0".into()),
+        _ if word == "##-Inf" => Some("-inf.0".into()),
+        _ if word == "##NaN" => Some("+nan.0".into()),
         [b'0', b'x' | b'X', ..] => in_radix(16, &integer[2..]),
         [b'0', _, ..] if is_in(10, integer) => in_radix(8, integer),
         _ if is_in(10, integer) => (integer != unsigned).then(|| format!("{sign}{integer}")),

@@ -15,7 +15,7 @@ pub(super) const LANGUAGE: Language = Language {
     files: &["dune", "dune-project", "dune-workspace", "dune.inc"],
     impostor: Some(("(*", "OCaml")),
     tokens: Some(&TOKENS),
-    values: &Values { decimals: Decimals::Text, ..Values::DATA },
+    values: &Values { decimals: Decimals::Text, has_variables: true, ..Values::DATA },
     checks: Some(&Checks { atom: flaw, ..Checks::NONE }),
     is_data: true,
     habits: &Habits { has_own_formatter: true, ..Habits::COLUMN },

@@ -23,6 +23,8 @@ pub(crate) struct Values {
     pub not_finite: Option<NotFinite>,
     pub characters: Option<Characters>,
     pub line_ends: LineEnds,
+    /// Whether `%{` starts a variable, in a string too.
+    pub has_variables: bool,
     /// In a string that we write, these letters stand for their control characters.
     pub control_letters: &'static str,
     /// How we write any other control character in a string. With `None`, it stands as it is.
@@ -107,6 +109,7 @@ impl Values {
         not_finite: None,
         characters: None,
         line_ends: LineEnds::AsWritten,
+        has_variables: false,
         control_letters: "nrt",
         control_code: |_| None,
     };

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::example::{Example, Part, Shape};
+use crate::Span;
 use crate::language::checks::Flaw;
 use crate::syntax::lossless::{Leaf, TreeView};
 use crate::syntax::tokens::lexeme::Lexeme;
-use crate::syntax::value::text;
-use crate::{Kind, Span};
+use crate::syntax::value::literal::Literal;
 
 /// A template's text with each hole filled, and with no line ends or comments.
 pub(super) fn on_one_line(items: TreeView<'_>, template: &Example, captures: &[Span]) -> Vec<u8> {
@@ -58,13 +58,14 @@ impl TreeView<'_> {
         }
     }
 
-    /// The text that a lone string stands for, or else the items on one line.
+    /// The value of a lone string or integer, or else the items on one line.
     pub(crate) fn value(self, span: Span) -> Result<String, Flaw> {
-        if let [Leaf { lexeme: Lexeme::Atom(atom), .. }] = self.leaves[self.leaves_in(span)]
-            && atom.kind() == Kind::String
-        {
-            return text::of_string(atom, &self.text[span.range()], self.options.dialect)
-                .map(String::from);
+        if let [Leaf { lexeme: Lexeme::Atom(atom), .. }] = self.leaves[self.leaves_in(span)] {
+            match Literal::decode(atom, &self.text[span.range()], self.options.dialect) {
+                Literal::String(text) | Literal::Integer(text) => return Ok(text.into()),
+                Literal::UnknownString(_, flaw) => return Err(flaw),
+                _ => {}
+            }
         }
         let mut line = Vec::new();
         self.write_on_one_line(span, &mut line);

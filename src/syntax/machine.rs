@@ -127,7 +127,8 @@ impl<Opened: Copy> Machine<Opened> {
     }
 
     /// The fast path. It takes the [plain](grammar::plain) tokens and [signs](Lexicon::plain_sign)
-    /// that come next, just as [`Self::step`] would. Most text passes through this small loop alone.
+    /// that come next, just as [`Self::step`] would. Most text passes through this small loop
+    /// alone.
     #[inline(never)]
     fn take_plain<S: Sink<Opened = Opened>>(
         &mut self,

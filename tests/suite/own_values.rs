@@ -209,7 +209,7 @@ fn dune() {
         name: "dune",
         program: "dune",
         script: "dune.sh",
-        parts: "\\x41~\\195\\169~\\256~\\027~\\b~\\\n~\\\r\n~\\ ~\r\n",
+        parts: "\\x41~\\195\\169~\\256~\\027~\\%{~\\b~\\\n~\\\r\n~\\ ~\r\n",
         numbers: "",
         library: "",
     });

@@ -43,6 +43,7 @@ fn numbers_characters_and_names_have_their_values() {
         ("clojure", r"[7N 0x1F +5 \a 1234567890123456]", r#"[7,31,5,"a",1234567890123456]"#),
         ("clojure", r"[0644 -2r11 1.5M 1e3 \o101]", r#"[420,-3,1.5,1e3,"A"]"#),
         ("clojure", "[9007199254740993N 1/2]", r#"["9007199254740993","1/2"]"#),
+        ("clojure", "[##NaN ##-Inf]", r#"["nan","-inf"]"#),
         ("fennel", "[1_000 0xff]", "[1000,255]"),
         ("dune", "(lang dune 3.10 3.0 7)", r#"["lang","dune","3.10","3.0",7]"#),
         ("kicad", "(at 1.50 -0.25 007)", r#"["at",1.50,-0.25,"007"]"#),
@@ -50,6 +51,7 @@ fn numbers_characters_and_names_have_their_values() {
         ("cl", r"#(#\^A #\U+41 1d0 |a\|b|)", r#"["\u0001","A",1.0,"a|b"]"#),
         ("guile", "(#x10 #nil . (a))", r#"[16,null,"a"]"#),
     ]);
+    assert!(run("find _n --where _n=^0 --tsv -d edn", "[0644]").clean().ends_with("\t420\n"));
     let arrays = run("print --style arrays -d clojure", r"[0x1F 1.50 \a 1234567890123456 nil]");
     assert_eq!(arrays.clean(), "[\"0x1F\",\"1.50\",\"a\",1234567890123456,\"nil\"]\n");
 }
@@ -135,10 +137,10 @@ fn json_is_printed_in_each_languages_own_spelling() {
         run("print --from json -d edn", stream).clean(),
         "123456789012345678901234567890\n{\"a b\" 2}\n[]\n"
     );
-    let stanza = r#"["lang","dune","3.10","7","%{deps}","a b"]"#;
+    let stanza = r#"["lang","dune","3.10","7","%{deps}","a %{b}","%{","é"]"#;
     assert_eq!(
         run("print --from json -d dune", stanza).clean(),
-        "(lang dune 3.10 \"7\" %{deps} \"a b\")\n"
+        "(lang dune 3.10 \"7\" %{deps} \"a %{b}\" \"\\%{\" \"é\")\n"
     );
 }
 

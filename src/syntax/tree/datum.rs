@@ -150,7 +150,7 @@ impl<'a> Datum<'a> {
         Self { head, body: &[], ..self }
     }
 
-    /// The text of an atom, as it was typed.
+    /// Its text as it was typed: an atom's token, or all of a list.
     #[inline]
     pub(crate) fn token(self) -> &'a [u8] {
         &self.source.bytes()[self.head.range(self.base)]

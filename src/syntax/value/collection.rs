@@ -55,13 +55,16 @@ pub(crate) fn map(members: &[(Key, String)], dialect: Dialect) -> Result<String,
 
 /// A key or a variant: a keyword or a symbol if it can be one, and else a string.
 pub(crate) fn name(text: &str, dialect: Dialect) -> Result<String, SpellingError> {
+    let values = dialect.language().values;
     let mut spelt = String::new();
-    if dialect.language().values.has_keywords {
-        if let Some(keyword) = spell::keyword(text, dialect) {
-            return Ok(keyword);
+    match spell::keyword(text, dialect) {
+        Some(keyword) => return Ok(keyword),
+        // Racket's tables for JSON have only symbols for keys. Elsewhere not all readers know bars.
+        None if values.maps == Maps::Hash => spell::symbol(text, dialect, &mut spelt)?,
+        None if !values.has_keywords && spell::is_bare_symbol(text, dialect) => {
+            spelt.push_str(text)
         }
-    } else if spell::symbol(text, dialect, &mut spelt).is_ok() {
-        return Ok(spelt);
+        None => spell::string(text, dialect, &mut spelt)?,
     }
-    spell::string(text, dialect, &mut spelt).map(|()| spelt)
+    Ok(spelt)
 }

@@ -1,4 +1,13 @@
 //! What an expression is as data: null, an atom, a sequence or a map.
+//!
+//! There are three steps, each of which builds on the last. In Clojure:
+//!
+//! | Text | [`literal`](Datum::literal) | [`scalar`](Datum::scalar) | [`value`](Datum::value) |
+//! |---|---|---|---|
+//! | `:a` | the symbol `:a` | the symbol `a` | an atom |
+//! | `true` | the symbol `true` | true | an atom |
+//! | `nil` | the symbol `nil` | the symbol `nil` | null |
+//! | `{:a 1}` | | | a map |
 
 use std::borrow::Cow;
 
@@ -203,6 +212,7 @@ impl<'a> Datum<'a> {
                 let mut properties =
                     inner.items().skip(1).step_by(2).zip(inner.items().skip(2).step_by(2));
                 let data = properties.find(|(key, _)| key.token() == b"data").map(|(_, data)| data);
+                // With no data it is empty, and the tag serves as a datum with no items.
                 Value::Map(Members::in_turn(data.unwrap_or(tag)))
             }
             // With `#::`, only a running Clojure knows the namespace.
@@ -220,8 +230,9 @@ impl<'a> Datum<'a> {
     /// in turn, or if each item is a list that starts with a name.
     #[inline(never)]
     fn list_value(self) -> Value<'a> {
-        let is_keyword =
-            |item: Self| item.head.tag == Tag::Atom(Atom::Word) && item.token()[0] == b':';
+        let is_keyword = |item: Self| {
+            item.head.tag == Tag::Atom(Atom::Word) && item.dialect.is_keyword(item.token())
+        };
         let is_pair = |item: Self| {
             item.head.tag == Tag::Open(Group::List)
                 && item.car().is_some_and(|key| key.name().is_some())
@@ -258,7 +269,10 @@ impl<'a> Datum<'a> {
     /// The first string in it whose text we cannot know, and the reason.
     pub(crate) fn unknown_string(self) -> Option<(Self, Flaw)> {
         // Only an escape, or a mark such as `#<#`, can hide a string's text.
-        memchr::memchr2(b'\\', b'<', self.token())?;
+        let may_have_one = memchr::memchr2(b'\\', b'<', self.token()).is_some();
+        if !may_have_one {
+            return None;
+        }
         let strings =
             self.nodes().filter(|node| matches!(node.tag, Tag::Atom(Atom::String | Atom::Lines)));
         strings.map(|node| self.leaf(node)).find_map(|string| match string.literal()? {

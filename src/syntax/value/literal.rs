@@ -73,7 +73,12 @@ impl<'a> Literal<'a> {
         let code = name::code_of_character(token, dialect);
         #[cfg(feature = "scheme")]
         let code = code.or_else(|| name::code_of_character(&fold_case(token), dialect));
-        Some(char::from_u32(code?).map_or(Self::Integer(code?.to_string().into()), Self::Character))
+        let code = code?;
+        // A key of Emacs with a modifier, such as `?\M-a`, is only a number.
+        Some(
+            char::from_u32(code)
+                .map_or_else(|| Self::Integer(code.to_string().into()), Self::Character),
+        )
     }
 
     /// A token of a dialect that keeps its spelling, where only its text tells what it is.
@@ -105,17 +110,17 @@ impl From<Number> for Literal<'_> {
 
 /// What an atom is.
 pub(crate) fn kind(atom: Atom, token: &[u8], dialect: Dialect) -> Kind {
-    if dialect.keeps_spelling() || atom != Atom::Numeral {
-        let numeral = numeral(atom, token, dialect);
-        return numeral.map_or_else(|| kind_of_word(atom, token, dialect), |numeral| numeral.kind);
+    #[cfg(feature = "scheme")]
+    if dialect == Dialect::Scheme && atom == Atom::Numeral {
+        return match Literal::decode(atom, token, dialect) {
+            Literal::Integer(_) => Kind::Integer,
+            Literal::Float(_) => Kind::Float,
+            Literal::Number(Number::Ratio(_)) => Kind::Rational,
+            _ => Kind::Complex,
+        };
     }
-    match Literal::decode(atom, token, dialect) {
-        Literal::Integer(_) => Kind::Integer,
-        Literal::Float(_) => Kind::Float,
-        #[cfg(feature = "scheme")]
-        Literal::Number(Number::Ratio(_)) => Kind::Rational,
-        _ => Kind::Complex,
-    }
+    let numeral = numeral(atom, token, dialect);
+    numeral.map_or_else(|| kind_of_word(atom, token, dialect), |numeral| numeral.kind)
 }
 
 /// The number that a token is, in a dialect that keeps its spelling.

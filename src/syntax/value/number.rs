@@ -52,8 +52,9 @@ impl<'a> Numeral<'a> {
     pub fn value(self, language: &Language) -> Option<Real<'a>> {
         let text = &*self.spelling;
         match self.kind {
-            // In plain data, `007` may be a name.
+            Kind::Integer if language.values.has_small_integers && !fits_in_64_bits(text) => None,
             Kind::Integer if is_plain_integer(text) => Some(Real::Integer(self.spelling)),
+            // In plain data, `007` may be a name.
             Kind::Integer if language.is_data => None,
             Kind::Integer => {
                 let digits = text.strip_suffix('.').unwrap_or(text);
@@ -90,6 +91,10 @@ impl<'a> Numeral<'a> {
         let with_e = || decimal.to_ascii_lowercase().replace(['s', 'f', 'd', 'l'], "e");
         decimal.parse().or_else(|_| with_e().parse()).ok()
     }
+}
+
+fn fits_in_64_bits(integer: &str) -> bool {
+    numbers::integer(integer.as_bytes()).is_some_and(|value| i64::try_from(value).is_ok())
 }
 
 fn is_not_finite(text: &str) -> bool {

@@ -8,10 +8,10 @@ use super::literal::{Float, Literal};
 use crate::Dialect;
 use crate::language::escapes::control;
 use crate::language::tokens::{Backslash, Bars, Strings, Tower};
-use crate::language::values::{Constant, Decimals, Maps, Values};
+use crate::language::values::{Constant, Decimals, Values};
 use crate::language::{R7RS_VALUES, characters};
 use crate::syntax::input::byte_set::ByteSet;
-use crate::syntax::input::chars::{IN_STRINGS, is_space};
+use crate::syntax::input::chars::is_space;
 use crate::syntax::scan;
 use crate::syntax::tokens::lexeme::Lexeme;
 #[cfg(feature = "scheme")]
@@ -19,6 +19,9 @@ use crate::syntax::tokens::scheme::{is_plain_symbol, number::Number};
 
 /// What no Lisp gives a meaning of its own inside a word.
 const LETTERS: ByteSet = ByteSet::range(b'!'..=b'~').without(b"\"#'(),;[\\]`{|}");
+
+/// What needs no escape in any language's strings.
+const IN_PLAIN_STRINGS: ByteSet = ByteSet::range(b' '..=b'~').without(b"\"\\%");
 
 /// A value that a language has no way to write.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -103,6 +106,7 @@ where
         });
         return Ok(());
     }
+    // Of the two languages with parsers of their own, the course's has none.
     let has_exponents = language.tokens.is_some_and(|tokens| !tokens.numbers.exponents.is_empty());
     let _ = match dialect {
         #[cfg(feature = "scheme")]
@@ -140,7 +144,7 @@ fn exact_or_complex(number: &Number, dialect: Dialect, out: &mut String) -> Spel
 
 #[inline(always)]
 pub(crate) fn string(text: &str, dialect: Dialect, out: &mut String) -> Spelt {
-    if IN_STRINGS.count(text.as_bytes()) < text.len() {
+    if IN_PLAIN_STRINGS.count(text.as_bytes()) < text.len() {
         return unusual_string(text, dialect, out);
     }
     out.push('"');
@@ -152,7 +156,7 @@ pub(crate) fn string(text: &str, dialect: Dialect, out: &mut String) -> Spelt {
 fn unusual_string(text: &str, dialect: Dialect, out: &mut String) -> Spelt {
     let values = dialect.language().values;
     match dialect.strings() {
-        Strings::Doubled => drop(write!(out, "\"{}\"", text.replace('"', "\"\""))),
+        Strings::Doubled => out.push_str(&format!("\"{}\"", text.replace('"', "\"\""))),
         Strings::OneLine(_) if text.contains('\r') && !values.control_letters.contains('r') => {
             return Err(SpellingError::new(dialect, "a string with a carriage return"));
         }
@@ -163,9 +167,10 @@ fn unusual_string(text: &str, dialect: Dialect, out: &mut String) -> Spelt {
 
 fn quoted(text: &str, quote: char, values: &Values, out: &mut String) {
     out.push(quote);
-    for character in text.chars() {
+    for (index, character) in text.char_indices() {
+        let starts_variable = values.has_variables && text[index..].starts_with("%{");
         let stands_for_it = |letter: &char| control(*letter) == Some(character);
-        if character == quote || character == '\\' {
+        if character == quote || character == '\\' || starts_variable {
             out.extend(['\\', character]);
         } else if !character.is_control() {
             out.push(character);
@@ -218,6 +223,9 @@ pub(crate) fn is_bare_symbol(name: &str, dialect: Dialect) -> bool {
     if dialect == Dialect::GENERAL {
         return !may_be_number && are_letters(name);
     }
+    if dialect.language().is_data && !is_data_word(name, dialect) {
+        return false;
+    }
     let has_both_cases = name.contains(char::is_uppercase) && name.contains(char::is_lowercase);
     !(has_both_cases && dialect.language().ignores_case())
         && reads_as(name, &Literal::Symbol(name.into()), dialect)
@@ -239,8 +247,8 @@ pub(crate) fn symbol(name: &str, dialect: Dialect, out: &mut String) -> Spelt {
             }
         }
         Some((Bars::Escaping, _)) => quoted(name, '|', language.values, &mut token),
-        _ if dialect != Dialect::OurScheme && language.values.maps == Maps::Pairs => {
-            // R7RS has a spelling in bars for every name.
+        // In the two dialects of real Scheme, R7RS has a spelling in bars for every name.
+        Some((Bars::AroundWord, _)) | None if dialect != Dialect::OurScheme => {
             quoted(name, '|', &R7RS_VALUES, out);
             return Ok(());
         }
@@ -277,10 +285,36 @@ pub(crate) fn keyword(name: &str, dialect: Dialect) -> Option<String> {
 
 /// In plain data a word is a string too. This says whether a text can be written as one.
 pub(crate) fn is_data_word(text: &str, dialect: Dialect) -> bool {
-    dialect.language().is_data
+    let language = dialect.language();
+    // Dune's own reader takes only ASCII in a word.
+    language.is_data
+        && text.is_ascii()
         && !text.contains(['"', '\\'])
+        && (!language.values.has_variables || has_only_whole_variables(text))
         && (reads_as(text, &Literal::Symbol(text.into()), dialect)
             || reads_as(text, &Literal::Opaque(text), dialect))
+}
+
+/// Writes a text that may have been read from plain data, which tells neither a word from a string
+/// nor a variable from its spelling. So it is a word if it can be, and its variables stay so.
+pub(crate) fn word_or_string(text: &str, dialect: Dialect, out: &mut String) -> Spelt {
+    let values = dialect.language().values;
+    if is_data_word(text, dialect) {
+        out.push_str(text);
+    } else if values.has_variables && has_only_whole_variables(text) {
+        quoted(text, '"', &Values { has_variables: false, ..*values }, out);
+    } else {
+        return string(text, dialect, out);
+    }
+    Ok(())
+}
+
+fn has_only_whole_variables(text: &str) -> bool {
+    let is_letter = |c: char| c.is_ascii_alphanumeric() || "_-./:=+@".contains(c);
+    let is_name = |name: &str| {
+        name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.chars().all(is_letter)
+    };
+    text.split("%{").skip(1).all(|rest| rest.split_once('}').is_some_and(|(name, _)| is_name(name)))
 }
 
 /// Whether a text is one sound token, with this value.
