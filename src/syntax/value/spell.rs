@@ -320,7 +320,9 @@ fn has_only_whole_variables(text: &str) -> bool {
 /// Whether a text is one sound token, with this value.
 pub(crate) fn reads_as(text: &str, wanted: &Literal<'_>, dialect: Dialect) -> bool {
     let token = text.as_bytes();
-    let Ok((Lexeme::Atom(atom), range)) = scan::next(token, 0, dialect) else { return false };
+    // A word that ends with a quoted line end is not known to be whole until something follows.
+    let followed = [token, b" "].concat();
+    let Ok((Lexeme::Atom(atom), range)) = scan::next(&followed, 0, dialect) else { return false };
     range == (0..token.len())
         && !atom.needs_conditional()
         && dialect.language().checks.is_none_or(|checks| (checks.atom)(token).is_none())
