@@ -144,13 +144,8 @@ impl<'a> Open<'a> {
 #[inline(always)]
 fn copyable_name<'a>(member: Member<'a>) -> Option<&'a [u8]> {
     let key = member.key;
-    match Copyable::of(key) {
-        Some(Copyable::Word) if !member.has_namespace() => match key.dialect.word(key.token()) {
-            Word::Name(name) => Some(name),
-            Word::Constant(_) => None,
-        },
-        _ => None,
-    }
+    let is_plain = matches!(Copyable::of(key), Some(Copyable::Word)) && !member.has_namespace();
+    is_plain.then(|| key.dialect.name_in(key.token()))
 }
 
 impl Keys {

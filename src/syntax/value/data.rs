@@ -75,9 +75,14 @@ impl Dialect {
         match word {
             _ if self.language().is_data => Word::Name(word),
             _ if let Some(constant) = self.constant(word) => Word::Constant(constant),
-            _ if self.is_keyword(word) => Word::Name(&word[1..]),
-            _ => Word::Name(word),
+            _ => Word::Name(self.name_in(word)),
         }
+    }
+
+    /// A word without its colon, if it is a keyword.
+    #[inline(always)]
+    pub(crate) fn name_in(self, word: &[u8]) -> &[u8] {
+        &word[usize::from(self.is_keyword(word))..]
     }
 
     /// Clojure's `::name` does not count, since only a running Clojure knows its namespace.
