@@ -50,6 +50,26 @@ macro_rules! compounds {
 }
 use compounds;
 
+/// Implements serde's methods for atoms, by the method `atom`. With no arguments it implements
+/// those for numbers and characters, which both serializers write alike.
+macro_rules! atoms {
+    () => {
+        atoms! {
+            serialize_i8(i8) serialize_i16(i16) serialize_i32(i32) serialize_i64(i64)
+            serialize_u8(u8) serialize_u16(u16) serialize_u32(u32) serialize_u64(u64)
+            serialize_i128(i128) serialize_u128(u128) => spell::integer;
+            serialize_f32(f32) serialize_f64(f64) => spell::float;
+            serialize_char(char) => spell::character;
+        }
+    };
+    ($($($method:ident($type:ty))+ => $write:path;)+) => {$($(
+        fn $method(self, value: $type) -> Outcome {
+            self.atom(|dialect, out| $write(value, dialect, out))
+        }
+    )+)+};
+}
+use atoms;
+
 /// What has been written, as far as its neighbours need to know.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Written {
@@ -156,14 +176,6 @@ impl<'a> Serializer<'a> {
     }
 }
 
-macro_rules! atoms {
-    ($($($method:ident($type:ty))+ => $write:expr;)+) => {$($(
-        fn $method(self, value: $type) -> Outcome {
-            self.atom(|dialect, out| $write(value, dialect, out))
-        }
-    )+)+};
-}
-
 macro_rules! lists {
     ($($method:ident($($type:ty),*) $($variant:ident)?;)+) => {$(
         fn $method(
@@ -187,14 +199,8 @@ impl<'a> ser::Serializer for Serializer<'a> {
     type SerializeStruct = Compound<'a>;
     type SerializeStructVariant = Compound<'a>;
 
-    atoms! {
-        serialize_i8(i8) serialize_i16(i16) serialize_i32(i32) serialize_i64(i64)
-        serialize_u8(u8) serialize_u16(u16) serialize_u32(u32) serialize_u64(u64)
-        serialize_i128(i128) serialize_u128(u128) => spell::integer;
-        serialize_f32(f32) serialize_f64(f64) => spell::float;
-        serialize_char(char) => spell::character;
-        serialize_bool(bool) => spell::boolean;
-    }
+    atoms!();
+    atoms! { serialize_bool(bool) => spell::boolean; }
 
     lists! {
         serialize_seq(Option<usize>);

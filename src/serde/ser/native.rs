@@ -2,6 +2,7 @@
 
 use serde::ser::{self, Serialize};
 
+use super::atoms;
 use crate::Dialect;
 use crate::language::values::Constant;
 use crate::serde::{Error, MOST_STEPS};
@@ -72,14 +73,6 @@ impl Serializer {
     }
 }
 
-macro_rules! atoms {
-    ($($($method:ident($type:ty))+ => $write:path;)+) => {$($(
-        fn $method(self, value: $type) -> Outcome {
-            self.atom(|dialect, out| $write(value, dialect, out))
-        }
-    )+)+};
-}
-
 macro_rules! collections {
     ($($method:ident($($type:ty),*) $($variant:ident)?;)+) => {$(
         fn $method(
@@ -104,13 +97,7 @@ impl ser::Serializer for Serializer {
     type SerializeStruct = Parts;
     type SerializeStructVariant = Parts;
 
-    atoms! {
-        serialize_i8(i8) serialize_i16(i16) serialize_i32(i32) serialize_i64(i64)
-        serialize_u8(u8) serialize_u16(u16) serialize_u32(u32) serialize_u64(u64)
-        serialize_i128(i128) serialize_u128(u128) => spell::integer;
-        serialize_f32(f32) serialize_f64(f64) => spell::float;
-        serialize_char(char) => spell::character;
-    }
+    atoms!();
 
     collections! {
         serialize_seq(Option<usize>);
