@@ -6,7 +6,7 @@ use super::escapes::{Escaped, Meaning, Unit, leading_digits};
 use super::habits::{Habits, Table};
 use super::telltales::{LISP, PRIMES, SQUARES, Telltales};
 use super::tokens::*;
-use super::values::{Characters, Constant, Maps, NotFinite, Values, split_sign};
+use super::values::{Characters, Constant, Maps, NotFinite, Values, four_digit_code, split_sign};
 use super::{Kind, Language, characters};
 
 pub(super) const LANGUAGE: Language = Language {
@@ -111,7 +111,7 @@ pub(super) const VALUES: Values = Values {
         own: |name| characters::coded(name.strip_prefix('o')?, 8).map(u32::from),
         are_integers: false,
     }),
-    control_code: |control| Some(format!("\\u{:04x}", u32::from(control))),
+    control_code: four_digit_code,
     ..Values::PLAIN
 };
 

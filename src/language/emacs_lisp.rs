@@ -5,7 +5,7 @@ use super::escapes::Escape::Own;
 use super::habits::{Habits, Table};
 use super::telltales::{LISP, SQUARES, Telltales, UNQUOTES};
 use super::tokens::*;
-use super::values::{Characters, Constant, LineEnds, Maps, NotFinite, Values};
+use super::values::{Characters, Constant, LineEnds, Maps, NotFinite, Values, four_digit_code};
 use super::{Kind, Language, emacs_keys};
 
 pub(super) const LANGUAGE: Language = Language {
@@ -96,7 +96,7 @@ const VALUES: Values = Values {
     }),
     // Emacs reads a file whose lines end with CR LF as if they ended with LF.
     line_ends: LineEnds::WithoutDosReturn,
-    control_code: |control| Some(format!("\\u{:04x}", u32::from(control))),
+    control_code: four_digit_code,
     ..Values::PLAIN
 };
 

@@ -7,7 +7,7 @@ use super::escapes::{Escaped, Indentation, Meaning, Unit, leading_digits};
 use super::habits::{Habits, Table};
 use super::telltales::{LISP, SQUARES, Telltales, UNQUOTES};
 use super::tokens::*;
-use super::values::{Characters, Constant, LineEnds, Maps, Values};
+use super::values::{Characters, Constant, LineEnds, Maps, Values, four_digit_code};
 
 pub(super) const LANGUAGE: Language = Language {
     name: "racket",
@@ -79,7 +79,7 @@ const VALUES: Values = Values {
         ..super::guile::CHARACTERS
     }),
     line_ends: LineEnds::AsWritten,
-    control_code: |control| Some(format!("\\u{:04x}", u32::from(control))),
+    control_code: four_digit_code,
     ..super::guile::VALUES
 };
 

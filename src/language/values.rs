@@ -144,6 +144,11 @@ impl Values {
     }
 }
 
+/// Writes a control character as `\u` and four hexadecimal digits.
+pub(super) fn four_digit_code(control: char) -> Option<String> {
+    Some(format!("\\u{:04x}", u32::from(control)))
+}
+
 pub(super) const TRUE_AND_FALSE: &[(&str, Constant)] =
     &[("true", Constant::True), ("false", Constant::False)];
 
