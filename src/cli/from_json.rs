@@ -105,17 +105,15 @@ impl Shared<'_> {
         let index = line_start
             .map_or(self.done - self.offset, |start| start + error.column().saturating_sub(1));
         let start = self.offset + index.min(self.seen.trim_ascii_end().len());
-        self.complain(
-            "bad-json",
-            format!("this is not JSON: {}", without_place(error)),
-            Span { start, end: start },
-        )
+        self.complain("bad-json", not_json(error), Span { start, end: start })
     }
 }
 
-fn without_place(error: &serde_json::Error) -> String {
+/// The message leaves out serde_json's own place, since the diagnostic gives one.
+fn not_json(error: &serde_json::Error) -> String {
     let message = error.to_string();
-    message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause).into()
+    let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+    format!("this is not JSON: {cause}")
 }
 
 /// The input in UTF-8, as its lines arrive.
@@ -148,11 +146,7 @@ struct Refusal<'a> {
 /// Numbers are taken from their own text, so that none is rounded on the way.
 fn spelt(value: &RawValue, dialect: Dialect, depth: usize) -> Result<String, Refusal<'_>> {
     let part = value.get();
-    let bad = |error| Refusal {
-        part,
-        code: "bad-json",
-        message: format!("this is not JSON: {}", without_place(&error)),
-    };
+    let bad = |error| Refusal { part, code: "bad-json", message: not_json(&error) };
     let unspellable =
         |error: SpellingError| Refusal { part, code: "no-spelling", message: error.to_string() };
     let mut text = String::new();
