@@ -98,8 +98,8 @@ fn fits_in_64_bits(integer: &str) -> bool {
 }
 
 fn is_not_finite(text: &str) -> bool {
-    let text = text.to_ascii_lowercase();
-    ["inf.0", "nan.0", "inf.f", "nan.f"].iter().any(|end| text.ends_with(end))
+    let Some(end) = text.as_bytes().last_chunk::<5>() else { return false };
+    [b"inf.0", b"nan.0", b"inf.f", b"nan.f"].iter().any(|name| end.eq_ignore_ascii_case(*name))
 }
 
 fn is_plain_integer(text: &str) -> bool {
