@@ -318,7 +318,7 @@ fn has_only_whole_variables(text: &str) -> bool {
 }
 
 /// Whether a text is one sound token, with this value.
-pub(crate) fn reads_as(text: &str, wanted: &Literal<'_>, dialect: Dialect) -> bool {
+fn reads_as(text: &str, wanted: &Literal<'_>, dialect: Dialect) -> bool {
     let token = text.as_bytes();
     // A word that ends with a quoted line end is not known to be whole until something follows.
     let followed = [token, b" "].concat();
