@@ -8,7 +8,7 @@ use regex::Regex;
 
 use super::batch::{self, Batch};
 use super::output::{self, Filter};
-use crate::pattern::{self, Example, NearMisses, Pattern};
+use crate::pattern::{self, Example, Pattern, Respelt};
 use crate::source::{Excerpt, Text};
 use crate::syntax::diagnostic::Diagnostic;
 use crate::{Dialect, Position};
@@ -42,7 +42,7 @@ fn condition(text: &str) -> Result<(String, Regex), String> {
 }
 
 /// Says how to take the places that were nearly matches.
-pub(super) fn advice(NearMisses { count, wanted, written, dialect }: &NearMisses) -> String {
+pub(super) fn advice(Respelt { count, wanted, written, dialect }: &Respelt) -> String {
     let (language, name) =
         (dialect.language(), regex::escape(wanted.trim_matches('"')).replace("\\-", "-"));
     let case = if language.ignores_case() { "(?i)" } else { "" };

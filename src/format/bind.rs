@@ -62,8 +62,8 @@ fn bind_pairs(source: TreeView<'_>, open: usize, first: usize, pieces: &mut [Pie
     let mut is_value = false;
     for item in source.each(first..source.inside(open).end) {
         pieces[item].is_value = is_value;
-        // What Clojure's `#?@` splices in is taken to be whole pairs.
-        is_value ^= source.token(item) != b"#?@";
+        // What is spliced in where a key is due is taken to be whole pairs.
+        is_value = !is_value && !source.is_splice(item);
     }
 }
 

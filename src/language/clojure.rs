@@ -3,6 +3,7 @@
 use super::checks::{Checks, Construct, Flaw};
 use super::escapes::Escape::{Code, Controls, Own, Same};
 use super::escapes::{Escaped, Meaning, Unit, leading_digits};
+use super::grouping::Grouping;
 use super::habits::{Habits, Table};
 use super::telltales::{LISP, PRIMES, SQUARES, Telltales};
 use super::tokens::*;
@@ -18,6 +19,11 @@ pub(super) const LANGUAGE: Language = Language {
     tokens: Some(&TOKENS),
     values: &VALUES,
     checks: Some(&CHECKS),
+    grouping: Grouping {
+        splices: &["#?@"],
+        complete_choices: &[&[":default"], &[":clj", ":cljs"]],
+        ..Grouping::PLAIN
+    },
     qualifier: Some(b'/'),
     function_tag: Some("#"),
     habits: &Habits {

@@ -1,6 +1,7 @@
 //! Common Lisp with the standard readtable.
 
 use super::checks::{Checks, Construct, Flaw};
+use super::grouping::Grouping;
 use super::habits::{Habits, Table};
 use super::telltales::{LISP, Telltales, UNQUOTES};
 use super::tokens::*;
@@ -16,6 +17,7 @@ pub(super) const LANGUAGE: Language = Language {
     tokens: Some(&TOKENS),
     values: &VALUES,
     checks: Some(&CHECKS),
+    grouping: Grouping { splices: &[",."], guards: &["#+", "#-"], ..Grouping::PLAIN },
     qualifier: Some(b':'),
     habits: &Habits {
         forms: &[FORMS],

@@ -2,6 +2,7 @@
 
 use super::checks::{Checks, Construct};
 use super::escapes::Escape::Own;
+use super::grouping::Grouping;
 use super::habits::{Habits, Table};
 use super::telltales::{LISP, SQUARES, Telltales, UNQUOTES};
 use super::tokens::*;
@@ -17,6 +18,7 @@ pub(super) const LANGUAGE: Language = Language {
     tokens: Some(&TOKENS),
     values: &VALUES,
     checks: Some(&CHECKS),
+    grouping: Grouping { cookie: Some(";;;###"), ..Grouping::PLAIN },
     habits: &Habits {
         forms: &[FORMS],
         firm:

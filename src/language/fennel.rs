@@ -5,6 +5,7 @@
 use super::checks::{Checks, Construct};
 use super::escapes::Escape::{Code, Controls, Own, Same};
 use super::escapes::{Escaped, Meaning, Unit, leading_digits};
+use super::grouping::Grouping;
 use super::habits::{Habits, Table};
 use super::telltales::{LISP, SQUARES, Telltales, UNQUOTES};
 use super::tokens::*;
@@ -20,6 +21,7 @@ pub(super) const LANGUAGE: Language = Language {
     tokens: Some(&TOKENS),
     checks: Some(&CHECKS),
     values: &VALUES,
+    grouping: Grouping { splices: &["...", "$..."], ..Grouping::PLAIN },
     function_tag: Some("#"),
     habits: &Habits {
         forms: &[FORMS],

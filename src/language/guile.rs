@@ -2,6 +2,7 @@
 
 use super::escapes::Escape::{self, Code, Controls, LineEnd, Own, Same};
 use super::escapes::{Escaped, Indentation, Meaning, Unit, leading_digits};
+use super::grouping::Grouping;
 use super::habits::{Habits, OtherHabits, Table};
 use super::telltales::{LISP, PRIMES, SQUARES, Telltales, UNQUOTES};
 use super::tokens::*;
@@ -14,6 +15,7 @@ pub(super) const LANGUAGE: Language = Language {
     aliases: &["scm", "chez", "chicken", "guix", "r6rs"],
     tokens: Some(&TOKENS),
     values: &VALUES,
+    grouping: GROUPING,
     emacs_modes: &["scheme-mode"],
     emacs_indenters: &["scheme"],
     habits: &HABITS,
@@ -92,6 +94,10 @@ pub(super) const TOKENS: Tokens = Tokens {
     ],
     ..Tokens::PLAIN
 };
+
+/// The splices of `quasisyntax`, and those of Guix's G-expressions.
+pub(super) const GROUPING: Grouping =
+    Grouping { splices: &["#,@", "#$@", "#+@"], ellipsis: Some("..."), ..Grouping::PLAIN };
 
 /// The escapes that Guile and Chez both accept, and read as different texts.
 fn disputed(text: &[u8]) -> Option<Escaped> {

@@ -10,6 +10,7 @@ mod emacs_keys;
 pub(crate) mod escapes;
 mod files;
 pub(crate) mod forms;
+pub(crate) mod grouping;
 pub(crate) mod habits;
 mod kind;
 pub(crate) mod outline;
@@ -20,6 +21,7 @@ pub(crate) mod values;
 
 use self::checks::{Checks, Construct};
 pub(crate) use self::files::OTHER_LISPS;
+use self::grouping::Grouping;
 pub(crate) use self::guile::{R7RS_CHARACTERS, R7RS_ESCAPES, R7RS_VALUES};
 use self::habits::{Habits, OtherHabits, Table};
 pub use self::kind::Kind;
@@ -91,6 +93,7 @@ pub(crate) struct Language {
     /// The course's two languages have parsers of their own instead.
     pub tokens: Option<&'static Tokens>,
     pub checks: Option<&'static Checks>,
+    pub grouping: Grouping,
     /// What parts a name from its package or namespace.
     pub qualifier: Option<u8>,
     /// The tag before a list that makes it a function whose body is that call.
@@ -121,6 +124,7 @@ impl Language {
         telltales: Telltales::NONE,
         tokens: None,
         checks: None,
+        grouping: Grouping::PLAIN,
         qualifier: None,
         function_tag: None,
         is_data: false,

@@ -18,6 +18,7 @@ pub(super) const LANGUAGE: Language = Language {
     emacs_indenters: &["scheme", "racket"],
     tokens: Some(&TOKENS),
     values: &VALUES,
+    grouping: super::guile::GROUPING,
     checks: Some(&CHECKS),
     habits: &Habits {
         forms: &[super::guile::SCHEME_FORMS, FORMS],

@@ -8,6 +8,7 @@ pub(super) const LANGUAGE: Language = Language {
     emacs_modes: &["scheme-mode"],
     emacs_indenters: &["scheme"],
     values: &super::R7RS_VALUES,
+    grouping: super::guile::GROUPING,
     habits: &super::guile::HABITS,
     other_habits: Some(super::guile::CHEZ),
     calls: super::guile::CALLS,

@@ -49,6 +49,10 @@ impl Part {
         if let Shape::Group(_, inner) = &self.shape { inner } else { &[] }
     }
 
+    pub fn is_atom(&self) -> bool {
+        matches!(self.shape, Shape::Token(_))
+    }
+
     /// This part, and all that are inside it.
     pub fn descendants(&self) -> Vec<&Self> {
         std::iter::once(self).chain(self.inner().iter().flat_map(Self::descendants)).collect()
@@ -187,6 +191,16 @@ impl Example {
     pub(super) fn items(&self) -> TreeView<'_> {
         let options = Options::new().dialect(self.dialect);
         TreeView { text: self.text.as_bytes(), leaves: &self.leaves, options }
+    }
+
+    /// Whether it has a hole for a name, given by its index.
+    pub(super) fn uses(&self, name: usize) -> bool {
+        let mut parts = self.parts.iter().flat_map(Part::descendants);
+        parts.any(|part| matches!(part.shape, Shape::Hole { name: own, .. } if own == name))
+    }
+
+    pub(super) fn has_metadata(&self, part: &Part) -> bool {
+        self.items().annotated(part.leaves.start).is_some()
     }
 
     /// What a leaf stands for, which is its text without any escape.

@@ -1,7 +1,9 @@
 //! Follows a [script](super::script) for one match, and says what is intended in its place.
 
+use std::iter::{repeat_n, successors};
+
 use super::example::Example;
-use super::matcher::Found;
+use super::found::{Found, Matched};
 use super::script::Step;
 use crate::rewrite::Fragment;
 use crate::source::find_line_end;
@@ -22,7 +24,7 @@ pub(super) fn fill<'a>(
     for (step, next) in script.iter().zip(script.iter().skip(1).map(Some).chain([None])) {
         // An empty run that stays needs no gap, and one would change the gap after it.
         let is_needless = matches!((step, next), (Step::GapBefore(old, new), Some(Step::InPlace(_)))
-            if found.parts[*old].is_empty() && new.is_empty());
+            if found.parts[*old].whole.is_empty() && new.is_empty());
         if !is_needless {
             filler.follow(step);
         }
@@ -57,7 +59,7 @@ impl<'a> Filler<'a, '_> {
     }
 
     fn claim_comments(&mut self, old: usize) {
-        let (source, run) = (self.source, self.found.parts[old].clone());
+        let (source, run) = (self.source, self.found.parts[old].whole.clone());
         let Some(last) = source.each(run.clone()).last() else { return };
         // After an item that has its line to itself, the comment may follow closing brackets.
         let has_own_line =
@@ -74,20 +76,20 @@ impl<'a> Filler<'a, '_> {
     }
 
     fn follow(&mut self, step: &Step) {
-        let matched = |old: usize| self.found.parts[old].clone();
+        let matched = |old: usize| self.found.parts[old].whole.clone();
         let carried = |old: usize| self.carried.iter().find(|carried| carried.old == old);
         match *step {
-            Step::Start(old) => self.fragments.push(Fragment::Leaf(matched(old).start)),
+            Step::Start(old) => self.fragments.push(Fragment::Leaf(self.found.parts[old].own)),
             Step::Close(old) => self.fragments.push(Fragment::Leaf(matched(old).end - 1)),
             Step::InPlace(old) => self.fragments.push(Fragment::Kept(matched(old))),
-            Step::Moved(name) => self.moved(self.found.captures[name].clone()),
+            Step::Moved(name) => self.moved(self.found.captures[name].whole()),
             Step::New(leaf) => self.fragments.push(self.new_token(leaf)),
             Step::NewGap(ref comments) => self.new_gap(comments.clone()),
             Step::GapBefore(old, ref new) if matched(old).is_empty() => self.new_gap(new.clone()),
             Step::GapBefore(old, ref new) => self.gap_before(matched(old).start, new.clone()),
             Step::GapAtEnd(old, ref new) => self.gap_before(matched(old).end - 1, new.clone()),
             Step::CommentsBefore(old) if !matched(old).is_empty() => {
-                let comments = self.comments_before(matched(old).start);
+                let comments = self.source.comments_before(matched(old).start);
                 if comments.clone().any(|comment| !self.is_carried(comment)) {
                     self.old_gap(comments);
                 }
@@ -101,6 +103,19 @@ impl<'a> Filler<'a, '_> {
                 let remark = carried(old).and_then(|carried| carried.remark);
                 self.fragments.extend(remark.map(Fragment::Remark));
             }
+            Step::Metadata(old) => {
+                let part = &self.found.parts[old];
+                if !part.metadata().is_empty() {
+                    self.fragments.push(Fragment::Moved(part.metadata()));
+                    self.fragments.push(Fragment::GapBefore(part.own));
+                }
+            }
+            Step::EndOfMetadata(old) => {
+                let Matched { ref whole, own } = self.found.parts[old];
+                let layers = successors(Some(whole.start), |&layer| self.source.annotated(layer));
+                let count = layers.take_while(|&layer| layer != own).count();
+                self.fragments.extend(repeat_n(Fragment::EndOfPrefix, count));
+            }
             Step::EndOfPrefix => self.fragments.push(Fragment::EndOfPrefix),
         }
     }
@@ -110,7 +125,7 @@ impl<'a> Filler<'a, '_> {
         let whole = self.found.whole();
         if run.is_empty()
             || (whole.start < run.start && run.end <= whole.end)
-            || self.found.parts.contains(&run)
+            || self.found.parts.iter().any(|part| part.whole == run)
         {
             return self.fragments.push(Fragment::Moved(run));
         }
@@ -137,23 +152,6 @@ impl<'a> Filler<'a, '_> {
         );
     }
 
-    /// The comments between a leaf and the item or bracket before it.
-    fn comments_before(&self, leaf: usize) -> Run {
-        let (leaves, mut start) = (self.source.leaves, leaf);
-        let list = leaves[leaf].parent as usize;
-        while start - 1 != list {
-            let mut sibling = start - 1;
-            while leaves[sibling].parent as usize != list {
-                sibling = leaves[sibling].parent as usize;
-            }
-            if !self.source.is_comment(sibling) {
-                break;
-            }
-            start = sibling;
-        }
-        start..leaf
-    }
-
     /// The source's gaps, with the comments that no item carries away.
     fn old_gap(&mut self, comments: Run) {
         let mut next = comments.start;
@@ -169,7 +167,7 @@ impl<'a> Filler<'a, '_> {
     /// The source's gap before a leaf, with what the template adds: a comment or a line break.
     fn gap_before(&mut self, leaf: usize, new: Run) {
         let (source, template) = (self.source, self.template.items());
-        let comments = self.comments_before(leaf);
+        let comments = self.source.comments_before(leaf);
         let is_odd_space = |leaf: usize| template.leaves[leaf].lexeme == Lexeme::OddSpace;
         let adds_break =
             find_line_end(template.gap_before(new.end)).is_some() && !source.starts_line(leaf);

@@ -5,11 +5,11 @@
 //! Otherwise every choice may have to be tried, and a budget of steps stops that.
 
 use std::fmt;
-use std::ops::Range;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use super::example::{Example, Name, Part, Shape};
+use super::found::{Capture, Found, Matched};
 use crate::syntax::lossless::{Run, TreeView};
 use crate::syntax::tokens::lexeme::Lexeme;
 
@@ -26,19 +26,6 @@ impl Default for Budget {
     }
 }
 
-pub(super) struct Found {
-    /// What each of the pattern's parts matched, in the order of its text.
-    pub parts: Vec<Run>,
-    /// What each name matched first.
-    pub captures: Vec<Run>,
-}
-
-impl Found {
-    pub fn whole(&self) -> Run {
-        self.parts[0].clone()
-    }
-}
-
 /// Some parts that have yet to match some items, and what must match after that.
 #[derive(Clone, Copy)]
 struct Goal<'g> {
@@ -52,6 +39,8 @@ struct Goal<'g> {
 /// What the next item is to its list.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Slot {
+    /// It is all that the pattern is tried on, or what a prefix applies to.
+    Alone,
     Item,
     Key,
     Value,
@@ -60,7 +49,7 @@ enum Slot {
 impl Slot {
     fn following(self) -> Self {
         match self {
-            Self::Item => Self::Item,
+            Self::Alone | Self::Item => self,
             Self::Key => Self::Value,
             Self::Value => Self::Key,
         }
@@ -76,6 +65,13 @@ enum Outcome {
     Hopeless,
 }
 
+/// How many parts and names had matched at some point.
+#[derive(Clone, Copy)]
+struct Progress {
+    parts: usize,
+    captures: usize,
+}
+
 /// A test of what a name matches.
 #[derive(Clone)]
 pub(super) struct Filter {
@@ -89,30 +85,40 @@ impl fmt::Debug for Filter {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Spelling {
-    Exact,
+/// How much a match may overlook. Each allows what those before it do.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
+pub(super) enum Leniency {
+    None,
+    /// A hole for one item takes what may stand for any number.
+    Counts,
     /// A name's package or quotes do not count.
-    Loose,
+    Spellings,
 }
 
 pub(super) struct Matcher<'a> {
     pub items: TreeView<'a>,
     filters: &'a [Filter],
-    spelling: Spelling,
-    /// A token of the pattern, and a leaf that it has matched only loosely.
-    pub loose_pair: Option<(Range<usize>, usize)>,
-    parts: Vec<Run>,
+    leniency: Leniency,
+    /// Whether the latest match may have overlooked something.
+    pub was_lenient: bool,
+    parts: Vec<Matched>,
     /// Names are numbered in order, so those that have matched so far are the first.
-    captures: Vec<Run>,
+    captures: Vec<Capture>,
     budget: &'a mut Budget,
 }
 
 impl<'a> Matcher<'a> {
     pub fn new(items: TreeView<'a>, filters: &'a [Filter], budget: &'a mut Budget) -> Self {
         budget.0 = budget.0.saturating_add(STEPS_A_TOKEN * items.leaves.len());
-        let (loose_pair, parts, captures) = Default::default();
-        Self { items, filters, spelling: Spelling::Exact, loose_pair, parts, captures, budget }
+        Self {
+            items,
+            filters,
+            leniency: Leniency::None,
+            was_lenient: false,
+            parts: Vec::new(),
+            captures: Vec::new(),
+            budget,
+        }
     }
 
     /// The latest match.
@@ -120,14 +126,18 @@ impl<'a> Matcher<'a> {
         Found { parts: self.parts.clone(), captures: self.captures.clone() }
     }
 
-    pub fn passes(&self, name: &Name, run: &Run) -> bool {
-        let text =
-            || String::from_utf8_lossy(&self.items.text[self.items.span(run.clone()).range()]);
+    /// What the names of the latest match hold.
+    pub fn captures(&self) -> &[Capture] {
+        &self.captures
+    }
+
+    pub fn passes(&self, name: &Name, capture: &Capture) -> bool {
+        let text = || String::from_utf8_lossy(capture.text(self.items));
         self.filters.iter().all(|filter| filter.name != name.word || (filter.test)(&text()))
     }
 
     #[inline]
-    pub fn matches(&mut self, pattern: &Example, index: usize, spelling: Spelling) -> bool {
+    pub fn matches(&mut self, pattern: &Example, index: usize, leniency: Leniency) -> bool {
         // Most leaves fail at once, and take no call.
         let may_match = match (&pattern.parts[0].shape, self.items.leaves[index]) {
             (Shape::Group(_, inner), leaf) => {
@@ -135,19 +145,20 @@ impl<'a> Matcher<'a> {
             }
             (_, leaf) => !leaf.closes(),
         };
-        may_match && self.items.may_match_alone(index, &pattern.parts[0]) && {
-            (self.spelling, self.loose_pair) = (spelling, None);
-            self.parts.clear();
-            self.captures.clear();
-            let goal = Goal {
-                parts: &pattern.parts,
-                at: index,
-                end: self.items.after(index),
-                then: None,
-                next: Slot::Item,
-            };
-            self.solve(pattern, goal) == Outcome::Matched
-        }
+        may_match
+            && self.items.may_match_alone(index, pattern)
+            && self.matches_item(pattern, index, leniency)
+    }
+
+    /// The same, for an item of a list, which is taken together with its metadata.
+    pub fn matches_item(&mut self, pattern: &Example, item: usize, leniency: Leniency) -> bool {
+        self.leniency = leniency;
+        self.was_lenient = false;
+        self.parts.clear();
+        self.captures.clear();
+        let end = self.items.after(item);
+        let goal = Goal { parts: &pattern.parts, at: item, end, then: None, next: Slot::Alone };
+        self.solve(pattern, goal) == Outcome::Matched
     }
 
     /// Whether a list's first leaf could match a pattern's first item, if that is an atom.
@@ -158,6 +169,7 @@ impl<'a> Matcher<'a> {
             Some(part @ Part { shape: Shape::Token(lexeme), .. }) if first < items.leaves.len() => {
                 let token = pattern.token(part);
                 items.is_comment(first)
+                    || items.annotated(first).is_some()
                     || (items.may_end_alike(first, token)
                         && (items.is_same(first, *lexeme, token) || items.is_nearly(first, token)))
             }
@@ -184,31 +196,59 @@ impl<'a> Matcher<'a> {
             return Outcome::Retry;
         }
         let rest = Goal { parts, at: items.after(at), next: goal.next.following(), ..goal };
-        self.parts.push(at..rest.at);
+        let Some(inner) = items.annotated(at) else {
+            return self.solve_item(pattern, part, Matched::plain(at..rest.at), goal.next, rest);
+        };
+        // A part that has metadata may match at any layer. Another matches what is under them all.
+        let before = self.progress();
+        let mut layer = Some(if pattern.has_metadata(part) { at } else { items.bare(inner) });
+        while let Some(own) = layer {
+            self.go_back_to(before);
+            let matched = Matched { whole: at..rest.at, own };
+            match self.solve_item(pattern, part, matched, goal.next, rest) {
+                Outcome::Retry if self.spend() => layer = items.annotated(own),
+                outcome => return outcome,
+            }
+        }
+        Outcome::Retry
+    }
+
+    /// Matches one item with a part that is no run, and then the `rest`.
+    fn solve_item(
+        &mut self,
+        pattern: &Example,
+        part: &Part,
+        matched: Matched,
+        slot: Slot,
+        rest: Goal<'_>,
+    ) -> Outcome {
+        let items = self.items;
+        let (whole, own) = (matched.whole.clone(), matched.own);
+        self.parts.push(matched);
         let fits = match &part.shape {
             Shape::Hole { name, .. } => {
-                // An item that a filter refuses lets an earlier `...` go on to another.
-                items.leaves[at].lexeme != Lexeme::Dot
-                    && (self.filters.is_empty()
-                        || self.passes(&pattern.names[*name], &(at..rest.at)))
-                    && self.bind(*name, at..rest.at)
+                items.leaves[own].lexeme != Lexeme::Dot
+                    && (slot == Slot::Alone
+                        || items.is_single(whole.start)
+                        || self.overlooks(Leniency::Counts))
+                    && self.bind_if_it_passes(pattern, *name, Capture::Item(whole))
             }
-            Shape::Token(_) if items.leaves[at].is_parent() => false,
-            Shape::Token(lexeme) if items.is_same(at, *lexeme, pattern.token(part)) => true,
-            Shape::Token(_) => {
-                let is_near =
-                    self.spelling == Spelling::Loose && items.is_nearly(at, pattern.token(part));
-                if is_near {
-                    self.loose_pair = Some((part.token.clone(), at));
-                }
-                is_near
+            Shape::Token(_) if items.leaves[own].is_parent() => false,
+            Shape::Token(lexeme) => {
+                items.is_same(own, *lexeme, pattern.token(part))
+                    || (items.is_nearly(own, pattern.token(part))
+                        && self.overlooks(Leniency::Spellings))
             }
             Shape::Group(lexeme, parts)
-                if items.leaves[at].is_parent()
-                    && items.is_same(at, *lexeme, pattern.token(part)) =>
+                if items.leaves[own].is_parent()
+                    && items.is_same(own, *lexeme, pattern.token(part)) =>
             {
-                let Run { start, end } = items.inside(at);
-                let next = if items.is_map(at) { Slot::Key } else { Slot::Item };
+                let Run { start, end } = items.inside(own);
+                let next = match lexeme.is_prefix() {
+                    true => Slot::Alone,
+                    false if items.is_map(own) => Slot::Key,
+                    false => Slot::Item,
+                };
                 let inside = Goal { parts, at: start, end, then: None, next };
                 if pattern.has_repeats {
                     return self.solve(pattern, Goal { then: Some(&rest), ..inside });
@@ -220,9 +260,24 @@ impl<'a> Matcher<'a> {
         if fits { self.solve(pattern, rest) } else { Outcome::Retry }
     }
 
+    fn overlooks(&mut self, needed: Leniency) -> bool {
+        self.was_lenient = true;
+        self.leniency >= needed
+    }
+
+    fn progress(&self) -> Progress {
+        Progress { parts: self.parts.len(), captures: self.captures.len() }
+    }
+
+    fn go_back_to(&mut self, progress: Progress) {
+        self.parts.truncate(progress.parts);
+        self.captures.truncate(progress.captures);
+    }
+
     /// Tries longer and longer runs, until the `rest` matches after one.
     fn solve_run(&mut self, pattern: &Example, name: usize, mut rest: Goal<'_>) -> Outcome {
-        let (items, before) = (self.items, (self.parts.len(), self.captures.len()));
+        let items = self.items;
+        let before = self.progress();
         let (first, mut end) = (items.next(rest.at, rest.end), rest.at);
         // Between two runs in a map, a key of the pattern matches only a key.
         let is_run = |part: &Part| matches!(part.shape, Shape::Hole { is_run: true, .. });
@@ -231,10 +286,9 @@ impl<'a> Matcher<'a> {
             let (run, next) = (first.min(end)..end, items.next(end, rest.end));
             let is_aligned = !needs_key || rest.next != Slot::Value;
             if is_aligned && (!rest.parts.is_empty() || next == rest.end) {
-                self.parts.truncate(before.0);
-                self.captures.truncate(before.1);
-                self.parts.push(run.clone());
-                let outcome = if self.bind(name, run) {
+                self.go_back_to(before);
+                self.parts.push(Matched::plain(run.clone()));
+                let outcome = if self.bind(name, Capture::Run(run)) {
                     self.solve(pattern, Goal { at: end, ..rest })
                 } else {
                     Outcome::Retry
@@ -252,18 +306,24 @@ impl<'a> Matcher<'a> {
         }
     }
 
-    /// Remembers what a name matches, or compares it with what that name matched before.
-    fn bind(&mut self, name: usize, run: Run) -> bool {
-        let Some(earlier) = self.captures.get(name).cloned() else {
-            self.captures.push(run);
-            return true;
-        };
-        self.are_equal(earlier, run)
+    /// An item that a filter refuses lets an earlier `...` go on to another.
+    fn bind_if_it_passes(&mut self, pattern: &Example, name: usize, capture: Capture) -> bool {
+        self.passes(&pattern.names[name], &capture) && self.bind(name, capture)
     }
 
-    pub fn are_equal(&mut self, earlier: Run, later: Run) -> bool {
+    /// Remembers what a name matches, or compares it with what that name matched before.
+    fn bind(&mut self, name: usize, capture: Capture) -> bool {
+        let Some(earlier) = self.captures.get(name).cloned() else {
+            self.captures.push(capture);
+            return true;
+        };
+        self.are_equal(&earlier, &capture)
+    }
+
+    pub fn are_equal(&mut self, earlier: &Capture, later: &Capture) -> bool {
         let items = self.items;
-        let (mut earlier, mut later) = (items.code(earlier), items.code(later));
+        let mut earlier = items.code(earlier.bare(items));
+        let mut later = items.code(later.bare(items));
         loop {
             match (earlier.next(), later.next()) {
                 (Some(a), Some(b))

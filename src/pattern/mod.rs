@@ -23,7 +23,9 @@
 mod error;
 mod example;
 mod fill;
+mod found;
 mod matcher;
+mod near;
 mod print;
 mod replace;
 mod same;
@@ -36,11 +38,12 @@ use std::sync::Arc;
 pub use self::error::Error;
 pub(crate) use self::example::Example;
 use self::example::{Name, Purpose};
+use self::found::Found;
 pub(crate) use self::matcher::Budget;
-use self::matcher::{Filter, Found};
+use self::matcher::Filter;
+pub(crate) use self::near::{NearMisses, Respelt};
 pub(crate) use self::replace::Replaced;
 pub use self::replace::Replacement;
-pub(crate) use self::search::NearMisses;
 use crate::syntax::lossless::TreeView;
 use crate::{Dialect, Node, Span, SyntaxTree};
 
@@ -191,11 +194,11 @@ impl Pattern {
         &self,
         items: TreeView<'_>,
         budget: &mut Budget,
-    ) -> Result<(Vec<Match>, Option<NearMisses>), Error> {
+    ) -> Result<(Vec<Match>, NearMisses), Error> {
         let public = |found: Found| Match {
             names: Arc::clone(&self.names),
             span: items.span(found.whole()),
-            captures: found.captures.iter().map(|run| items.span(run.clone())).collect(),
+            captures: found.captures.iter().map(|capture| capture.span(items)).collect(),
         };
         let search = self.search(items, budget)?;
         Ok((search.found.into_iter().map(public).collect(), search.near_misses))

@@ -3,12 +3,12 @@
 use super::Error;
 use super::example::{Example, Part, Shape};
 use super::fill::fill;
-use super::matcher::Found;
-use super::script::script;
-use super::search::{NearMisses, Search};
-use crate::language::checks::Construct;
+use super::found::Found;
+use super::near::{NearMisses, Respelt};
+use super::script::{Step, script};
+use super::search::Search;
 use crate::rewrite::{Change, Draft, Fragment, PrefixScopes, Reason, rewrite};
-use crate::syntax::lossless::{Run, TreeView};
+use crate::syntax::lossless::{Run, TOP, TreeView};
 use crate::syntax::tokens::lexeme::Lexeme;
 use crate::{Edit, Span};
 
@@ -25,7 +25,7 @@ pub struct Replacement {
 pub(crate) struct Replaced {
     /// The new text. There is none if nothing matches.
     pub draft: Option<Draft>,
-    pub near_misses: Option<NearMisses>,
+    pub respelt: Option<Respelt>,
     pub skipped: Vec<(Span, &'static str)>,
 }
 
@@ -33,65 +33,123 @@ pub(super) fn replace(
     source: TreeView<'_>,
     pattern: &Example,
     template: &Example,
-    Search { found: matches, near_misses }: Search,
+    search: Search,
 ) -> Result<Replaced, Error> {
     if source.leaves.iter().any(|leaf| leaf.is_error) {
         return Err(Error::new("the text has a syntax error", None));
-    } else if matches.is_empty() {
-        return Ok(Replaced { near_misses, draft: None, skipped: Vec::new() });
     }
-    let is_comment = |&index: &usize| {
-        source.is_comment(index) && source.leaves[index].lexeme != Lexeme::OddSpace
-    };
-    let comments: Vec<_> = (0..source.leaves.len()).filter(is_comment).collect();
-    let script = script(pattern, template);
-    let change = |found: Found| {
-        let (replaced, fragments) = (found.whole(), fill(source, template, &script, &found));
-        let refusal = loses_comment(&comments, &replaced, &fragments).then_some(Reason::Comment);
-        let refusal = refusal.or(shifts_pairs(source, template, &found).then_some(Reason::Pairs));
-        Change { replaced, fragments, refusal }
-    };
-    let mut changes: Vec<_> = matches.into_iter().map(change).collect();
+    let NearMisses { respelt, spliced } = search.near_misses;
+    let mut skipped: Vec<_> =
+        spliced.into_iter().map(|span| (span, Reason::Splice.message())).collect();
+    if search.found.is_empty() {
+        return Ok(Replaced { draft: None, respelt, skipped });
+    }
+    let plan = Plan::new(source, pattern, template);
+    let spans: Vec<_> = search.found.iter().map(|found| source.span(found.whole())).collect();
+    let mut changes: Vec<_> = search.found.into_iter().map(|found| plan.change(&found)).collect();
     let draft = rewrite(source, &mut changes, PrefixScopes::Stated)
         .map_err(|reason| Error::new(reason.message(), None))?;
-    let skipped =
-        |change: Change<'_>| Some((source.span(change.replaced), change.refusal?.message()));
-    Ok(Replaced {
-        near_misses,
-        draft: Some(draft),
-        skipped: changes.into_iter().filter_map(skipped).collect(),
-    })
+    for (span, change) in spans.into_iter().zip(&changes) {
+        skipped.extend(change.refusal.map(|reason| (span, reason.message())));
+    }
+    skipped.sort_by_key(|(span, _)| span.start);
+    Ok(Replaced { draft: Some(draft), respelt, skipped })
 }
 
-/// Whether an even number of items would take the place of one, among keys and values.
-fn shifts_pairs(source: TreeView<'_>, template: &Example, found: &Found) -> bool {
-    let parent = source.leaves[found.whole().start].parent as usize;
-    let is_choice = |tag| source.options.dialect.construct(source.token(tag)) == Construct::Choice;
-    let count = |part: &Part| match part.shape {
-        Shape::Hole { name, .. } => source.each(found.captures[name].clone()).count(),
-        _ => 1,
-    };
-    parent < source.leaves.len()
-        && (source.is_map(parent) || source.tag_of(parent).is_some_and(is_choice))
-        && template.parts.iter().map(count).sum::<usize>().is_multiple_of(2)
+/// What is the same for every match in a text.
+struct Plan<'a> {
+    source: TreeView<'a>,
+    template: &'a Example,
+    script: Vec<Step>,
+    /// All of the source's, in order.
+    comments: Vec<usize>,
+    /// The numbers of the pattern's parts whose metadata must be kept.
+    keepers: Vec<usize>,
 }
 
-/// Whether some leaves hold one of the text's `comments` that is in none of the fragments.
-fn loses_comment(comments: &[usize], replaced: &Run, fragments: &[Fragment<'_>]) -> bool {
-    let kept = fragments.iter().filter_map(|fragment| match *fragment {
+impl<'a> Plan<'a> {
+    fn new(source: TreeView<'a>, pattern: &Example, template: &'a Example) -> Self {
+        let is_comment = |&index: &usize| {
+            source.is_comment(index) && source.leaves[index].lexeme != Lexeme::OddSpace
+        };
+        // Metadata goes with an item that is removed on purpose.
+        let is_kept = |part: &Part| match part.shape {
+            Shape::Hole { name, .. } => template.uses(name),
+            _ => !template.parts.is_empty(),
+        };
+        let kept_parts = pattern.parts[0].descendants().into_iter().filter(|part| is_kept(part));
+        Self {
+            source,
+            template,
+            script: script(pattern, template),
+            comments: (0..source.leaves.len()).filter(is_comment).collect(),
+            keepers: kept_parts.map(|part| part.number).collect(),
+        }
+    }
+
+    fn change(&self, found: &Found) -> Change<'a> {
+        let fragments = fill(self.source, self.template, &self.script, found);
+        let refusal = self.refusal(found, &fragments);
+        Change { replaced: found.whole(), fragments, refusal }
+    }
+
+    /// What is wrong with a match's change that reading the result would not show.
+    fn refusal(&self, found: &Found, fragments: &[Fragment<'_>]) -> Option<Reason> {
+        let kept = kept_runs(fragments);
+        let list = self.source.leaves[found.whole().start].parent;
+        if self.loses_comment(&found.whole(), &kept) {
+            Some(Reason::Comment)
+        } else if self.loses_metadata(found, &kept) {
+            Some(Reason::Metadata)
+        } else if list != TOP
+            && self.source.has_pairs(list as usize)
+            && self.count_new_items(found).is_multiple_of(2)
+        {
+            Some(Reason::Pairs)
+        } else {
+            None
+        }
+    }
+
+    fn count_new_items(&self, found: &Found) -> usize {
+        let count = |part: &Part| match part.shape {
+            Shape::Hole { name, is_run: true } => {
+                self.source.each(found.captures[name].whole()).count()
+            }
+            _ => 1,
+        };
+        self.template.parts.iter().map(count).sum()
+    }
+
+    fn loses_metadata(&self, found: &Found, kept: &[Run]) -> bool {
+        let mut all = self.keepers.iter().map(|&part| found.parts[part].metadata());
+        all.any(|leaves| !leaves.is_empty() && !kept.iter().any(|run| run.contains(&leaves.start)))
+    }
+
+    fn loses_comment(&self, replaced: &Run, kept: &[Run]) -> bool {
+        let has_comment = |leaves: Run| {
+            let first = self.comments.partition_point(|&comment| comment < leaves.start);
+            self.comments.get(first).is_some_and(|&comment| comment < leaves.end)
+        };
+        let mut reach = replaced.start;
+        for run in kept {
+            if has_comment(reach..run.start.min(replaced.end)) {
+                return true;
+            }
+            reach = reach.max(run.end);
+        }
+        has_comment(reach..replaced.end)
+    }
+}
+
+/// The source's leaves that some fragments keep whole, in the order of the source.
+fn kept_runs(fragments: &[Fragment<'_>]) -> Vec<Run> {
+    let runs = fragments.iter().filter_map(|fragment| match *fragment {
         Fragment::Kept(ref run) | Fragment::Moved(ref run) => Some(run.clone()),
         Fragment::Above(leaf) | Fragment::Remark(leaf) => Some(leaf..leaf + 1),
         _ => None,
     });
-    let mut kept: Vec<_> = kept.collect();
-    kept.sort_unstable_by_key(|run| run.start);
-    let first_from = |leaf| comments.get(comments.partition_point(|&comment| comment < leaf));
-    let mut reach = replaced.start;
-    for run in kept {
-        if first_from(reach).is_some_and(|&comment| comment < run.start.min(replaced.end)) {
-            return true;
-        }
-        reach = reach.max(run.end);
-    }
-    first_from(reach).is_some_and(|&comment| comment < replaced.end)
+    let mut runs: Vec<_> = runs.collect();
+    runs.sort_unstable_by_key(|run| run.start);
+    runs
 }

@@ -1,6 +1,6 @@
 //! When a token or a collection counts as the same as a pattern's.
 
-use super::example::{Part, Shape};
+use super::example::{Example, Shape};
 use crate::syntax::lossless::TreeView;
 use crate::syntax::tokens::lexeme::{Atom, Bracket, Group, Lexeme};
 
@@ -8,8 +8,12 @@ impl TreeView<'_> {
     /// Whether a leaf may match a whole pattern. What follows a tag is only half of a thing, but
     /// the list of Clojure's `#(f %)` is a call, and the text of `#p"a"` is a string.
     #[inline]
-    pub(super) fn may_match_alone(self, index: usize, pattern: &Part) -> bool {
-        self.tag_of(index).is_none_or(|tag| match pattern.shape {
+    pub(super) fn may_match_alone(self, index: usize, pattern: &Example) -> bool {
+        // What metadata is for gets a turn of its own.
+        if self.annotated(index).is_some() && !pattern.has_metadata(&pattern.parts[0]) {
+            return false;
+        }
+        self.tag_of(index).is_none_or(|tag| match pattern.parts[0].shape {
             Shape::Token(_) => true,
             Shape::Group(lexeme, _) => {
                 self.options.dialect.language().function_tag.map(str::as_bytes)

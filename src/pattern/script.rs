@@ -33,13 +33,17 @@ pub(super) enum Step {
     /// The comments above an old part that moves here, and the one after it.
     Above(usize),
     Remark(usize),
+    /// The metadata of an old part, and the end of what it is for.
+    Metadata(usize),
+    EndOfMetadata(usize),
     EndOfPrefix,
 }
 
 pub(super) fn script(pattern: &Example, template: &Example) -> Vec<Step> {
-    let mut author = Author { pattern, template, steps: Vec::new(), movers: Vec::new() };
-    let (root, end) = (&pattern.parts[0], template.leaves.len());
-    author.movers = root.descendants().into_iter().skip(1).collect();
+    let root = &pattern.parts[0];
+    let inner = root.descendants().split_off(1);
+    let mut author =
+        Author { pattern, template, steps: Vec::new(), movers: inner.clone(), donors: inner };
     if let [only] = &template.parts[..] {
         author.settle(only, root);
     }
@@ -49,7 +53,7 @@ pub(super) fn script(pattern: &Example, template: &Example) -> Vec<Step> {
         author.part(part, Some(root).filter(|_| template.parts.len() == 1));
         done = part.leaves.end;
     }
-    author.steps.push(Step::NewGap(done..end));
+    author.steps.push(Step::NewGap(done..template.leaves.len()));
     author.steps
 }
 
@@ -59,6 +63,8 @@ struct Author<'a> {
     steps: Vec<Step>,
     /// The old parts that leave their places, and have yet to be given a new one.
     movers: Vec<&'a Part>,
+    /// The old parts whose metadata no new part has yet.
+    donors: Vec<&'a Part>,
 }
 
 impl<'a> Author<'a> {
@@ -124,7 +130,9 @@ impl<'a> Author<'a> {
         let stays = old.is_some_and(|old| self.are_equal(new, old));
         let mover = self.movers.iter().position(|mover| !stays && self.are_equal(new, mover));
         let mover = mover.map(|index| self.movers.remove(index).number);
+        let donor = self.donor_of_metadata(new, old);
         self.steps.extend(mover.map(Step::Above));
+        self.steps.extend(donor.map(Step::Metadata));
         match (&new.shape, old.filter(|old| self.agree(new, old))) {
             (Shape::Hole { .. }, Some(old)) => self.steps.push(Step::InPlace(old.number)),
             (Shape::Hole { name, .. }, None) => self.steps.push(Step::Moved(*name)),
@@ -132,7 +140,28 @@ impl<'a> Author<'a> {
             (Shape::Token(_), None) => self.steps.push(Step::New(new.leaves.start)),
             (Shape::Group(lexeme, _), old) => self.group(*lexeme, new, old),
         }
+        self.steps.extend(donor.map(Step::EndOfMetadata));
         self.steps.extend(mover.map(Step::Remark));
+    }
+
+    /// The old part whose metadata a new one gets: the same part, wherever it was, or else the one
+    /// that it is a changed form of. What a hole matched has its metadata already.
+    fn donor_of_metadata(&mut self, new: &Part, old: Option<&'a Part>) -> Option<usize> {
+        if matches!(new.shape, Shape::Hole { .. }) {
+            return None;
+        }
+        let is_same = |old: &&Part| self.are_equal(new, old);
+        let is_changed = |old: &&Part| {
+            let mut all_new = self.template.parts.iter().flat_map(Part::descendants);
+            (self.agree(new, old) || (new.is_atom() && old.is_atom()))
+                && !all_new.any(|other| self.are_equal(other, old))
+        };
+        let donor = old
+            .filter(is_same)
+            .or_else(|| self.donors.iter().copied().find(is_same))
+            .or_else(|| old.filter(is_changed))?;
+        let index = self.donors.iter().position(|it| it.number == donor.number)?;
+        Some(self.donors.remove(index).number)
     }
 
     fn group(&mut self, lexeme: Lexeme, new: &'a Part, old: Option<&'a Part>) {

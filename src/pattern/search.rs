@@ -1,11 +1,13 @@
 //! Walks a text, and keeps the matches that meet a pattern's conditions.
 
 use super::example::{Example, Shape};
-use super::matcher::{Budget, Found, Matcher, Spelling};
+use super::found::{Capture, Found};
+use super::matcher::{Budget, Leniency, Matcher};
+use super::near::NearMisses;
 use super::{Error, Pattern};
+use crate::Options;
 use crate::support::memory;
-use crate::syntax::lossless::{self, Run, TOP, TreeView};
-use crate::{Dialect, Options};
+use crate::syntax::lossless::{self, TOP, TreeView};
 
 /// Each time that so many more matches have been found, we see that memory can hold their changes.
 const MATCHES_BETWEEN_LOOKS: usize = 1 << 16;
@@ -13,34 +15,13 @@ const MEMORY_FOR_MATCH: u64 = 600;
 
 pub(super) struct Search {
     pub found: Vec<Found>,
-    pub near_misses: Option<NearMisses>,
-}
-
-/// Places that would match, if a name's package or quotes did not count.
-#[derive(Clone)]
-pub(crate) struct NearMisses {
-    pub count: usize,
-    /// The first of them: the pattern's atom, and what the text has in its place.
-    pub wanted: String,
-    pub written: String,
-    pub dialect: Dialect,
-}
-
-impl NearMisses {
-    /// Counts those of a later text in with the earlier ones.
-    pub fn add(earlier: &mut Option<Self>, later: Option<&Self>) {
-        match (earlier, later) {
-            (Some(earlier), Some(later)) => earlier.count += later.count,
-            (earlier @ None, later) => *earlier = later.cloned(),
-            (Some(_), None) => {}
-        }
-    }
+    pub near_misses: NearMisses,
 }
 
 /// A match of the outer pattern that the walk is inside.
 struct Surrounding {
     end: usize,
-    captures: Vec<Run>,
+    captures: Vec<Capture>,
 }
 
 impl Pattern {
@@ -66,14 +47,20 @@ impl Pattern {
     }
 
     pub(super) fn search(&self, items: TreeView<'_>, budget: &mut Budget) -> Result<Search, Error> {
-        let mut search = Search { found: Vec::new(), near_misses: None };
+        let mut search = Search { found: Vec::new(), near_misses: NearMisses::default() };
         let mut matcher = Matcher::new(items, &self.filters, budget);
         let mut index = 0;
         let mut next_look = MATCHES_BETWEEN_LOOKS;
         let mut around = Vec::<Surrounding>::new();
+        // The features that lie ahead, with the nearest last.
+        let mut features = Vec::<usize>::new();
         let wants_only_groups =
             self.walked_examples().all(|it| matches!(it.parts[0].shape, Shape::Group(..)));
         while let Some(&leaf) = items.leaves.get(index) {
+            if features.pop_if(|feature| *feature == index).is_some() {
+                index = items.after(index);
+                continue;
+            }
             if wants_only_groups && !leaf.is_parent() {
                 index += 1;
                 continue;
@@ -86,7 +73,7 @@ impl Pattern {
             }
             while around.pop_if(|outer| outer.end <= index).is_some() {}
             if (self.outer.is_none() || !around.is_empty())
-                && matcher.matches(&self.example, index, Spelling::Loose)
+                && matcher.matches(&self.example, index, Leniency::Spellings)
             {
                 self.take(&mut matcher, index, around.last(), &mut search);
                 if search.found.len() == next_look {
@@ -96,14 +83,19 @@ impl Pattern {
                     }
                 }
             }
-            let mut matches = |example: &Example| matcher.matches(example, index, Spelling::Exact);
-            if self.excluded.iter().any(|example| matches(example)) {
+            // Where it is in doubt, a place is left out.
+            if self.excluded.iter().any(|outer| matcher.matches(outer, index, Leniency::Counts)) {
                 index = items.after(index) - 1;
-            } else if self.outer.as_deref().is_some_and(matches) {
-                around.push(Surrounding {
-                    end: items.after(index),
-                    captures: matcher.found().captures,
-                });
+            } else if let Some(outer) = &self.outer
+                && matcher.matches(outer, index, Leniency::None)
+            {
+                let captures = matcher.captures().to_vec();
+                around.push(Surrounding { end: items.after(index), captures });
+            }
+            if items.leaves[index].lexeme.is_prefix() {
+                let farther = features.len();
+                features.extend(items.features(index));
+                features[farther..].reverse();
             }
             if matcher.is_spent() {
                 return Err(Error::new(
@@ -124,33 +116,45 @@ impl Pattern {
         outer: Option<&Surrounding>,
         search: &mut Search,
     ) {
-        if let Some((wanted, written)) = matcher.loose_pair.take()
-            && !matcher.matches(&self.example, index, Spelling::Exact)
-        {
-            let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
-            let first = || NearMisses {
-                count: 0,
-                wanted: text(&self.example.text.as_bytes()[wanted]),
-                written: text(matcher.items.token(written)),
-                dialect: self.example.dialect,
-            };
-            return search.near_misses.get_or_insert_with(first).count += 1;
+        let mut found = matcher.found();
+        let mut is_exact = !matcher.was_lenient;
+        if !is_exact && matcher.matches(&self.example, index, Leniency::None) {
+            found = matcher.found();
+            is_exact = true;
         }
-        let Found { parts, captures } = matcher.found();
-        let mut bound: Vec<_> = captures.into_iter().map(Some).collect();
+        let Some(captures) = self.all_captures(matcher, index, found.captures, outer) else {
+            return;
+        };
+        let found = Found { parts: found.parts, captures };
+        if is_exact {
+            search.found.push(found);
+        } else {
+            search.near_misses.note(matcher.items, &self.example, &found);
+        }
+    }
+
+    /// Adds the other patterns' names to a match's `own`, if it meets their conditions.
+    fn all_captures(
+        &self,
+        matcher: &mut Matcher<'_>,
+        index: usize,
+        own: Vec<Capture>,
+        outer: Option<&Surrounding>,
+    ) -> Option<Vec<Capture>> {
+        let mut bound: Vec<_> = own.into_iter().map(Some).collect();
         bound.resize(self.names.len(), None);
         if !self.find_items(matcher, index, 0, &mut bound) {
-            return;
+            return None;
         }
         if let Some((example, outer)) = self.outer.as_deref().zip(outer) {
-            for (name, run) in self.named(example, &outer.captures) {
-                bound[name].get_or_insert(run);
+            for (name, capture) in self.named(example, &outer.captures) {
+                bound[name].get_or_insert(capture);
             }
         }
-        let captures: Vec<_> = bound.into_iter().map(Option::unwrap_or_default).collect();
-        if self.names.iter().zip(&captures).all(|(name, run)| matcher.passes(name, run)) {
-            search.found.push(Found { parts, captures });
-        }
+        let or_nothing = |capture: Option<Capture>| capture.unwrap_or(Capture::Run(0..0));
+        let captures: Vec<_> = bound.into_iter().map(or_nothing).collect();
+        let mut pairs = self.names.iter().zip(&captures);
+        pairs.all(|(name, capture)| matcher.passes(name, capture)).then_some(captures)
     }
 
     /// Finds an item of the match for each of the wanted patterns from the `first` on.
@@ -159,7 +163,7 @@ impl Pattern {
         matcher: &mut Matcher<'_>,
         index: usize,
         first: usize,
-        bound: &mut Vec<Option<Run>>,
+        bound: &mut Vec<Option<Capture>>,
     ) -> bool {
         let (items, Some((wanted, later))) = (matcher.items, self.items[first..].split_first())
         else {
@@ -170,14 +174,15 @@ impl Pattern {
         let is_shared =
             later_names.any(|name| !name.word.is_empty() && wanted.names.contains(name));
         for item in items.each(items.inside(index)) {
-            if !matcher.matches(wanted, item, Spelling::Exact) {
+            if !matcher.matches_item(wanted, item, Leniency::None) {
                 continue;
             }
-            let (mut tried, captures) = (bound.clone(), matcher.found().captures);
+            let mut tried = bound.clone();
+            let captures = matcher.captures().to_vec();
             let agrees =
-                self.named(wanted, &captures).all(|(name, run)| match tried[name].clone() {
-                    Some(earlier) => matcher.are_equal(earlier, run),
-                    None => matcher.passes(&self.names[name], tried[name].insert(run)),
+                self.named(wanted, &captures).all(|(name, capture)| match tried[name].clone() {
+                    Some(earlier) => matcher.are_equal(&earlier, &capture),
+                    None => matcher.passes(&self.names[name], tried[name].insert(capture)),
                 });
             if agrees && self.find_items(matcher, index, first + 1, &mut tried) {
                 *bound = tried;
@@ -190,10 +195,14 @@ impl Pattern {
     }
 
     /// What another example's names matched, each with its index among all of the names.
-    fn named(&self, example: &Example, captures: &[Run]) -> impl Iterator<Item = (usize, Run)> {
+    fn named(
+        &self,
+        example: &Example,
+        captures: &[Capture],
+    ) -> impl Iterator<Item = (usize, Capture)> {
         let pairs = example.names.iter().zip(captures).filter(|(name, _)| !name.word.is_empty());
-        pairs.filter_map(|(name, run)| {
-            Some((self.names.iter().position(|it| it == name)?, run.clone()))
+        pairs.filter_map(|(name, capture)| {
+            Some((self.names.iter().position(|it| it == name)?, capture.clone()))
         })
     }
 }

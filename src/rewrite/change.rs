@@ -76,6 +76,8 @@ pub(crate) enum Reason {
     Pairs,
     Tag,
     Comment,
+    Metadata,
+    Splice,
     Syntax,
     TooLarge,
     Overlap,
@@ -90,6 +92,10 @@ impl Reason {
             Self::Prefix => "the prefix before it would apply to something else",
             Self::Tag => "the mark before it would make it another kind of thing",
             Self::Comment => "a comment in it would be lost",
+            Self::Metadata => "metadata in it would be lost",
+            Self::Splice => {
+                "what it has for one item may be any number of them, which only `...` takes"
+            }
             Self::Syntax => "the result would have a syntax error",
             Self::TooLarge => "the result would be too large",
             Self::Overlap => "it overlaps another edit, or does not lie between the characters",

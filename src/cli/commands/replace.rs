@@ -10,7 +10,7 @@ use crate::cli::patterns::{self, Queries, Query};
 use crate::cli::rewrite::{self, Changes, Disposition, Notes, Obstacle};
 use crate::cli::sections::{self, LARGEST_WHOLE, MEMORY_TO_CHANGE, Section};
 use crate::cli::status::{Ending, Status};
-use crate::pattern::{self, Budget, NearMisses, Replaced};
+use crate::pattern::{self, Budget, Replaced, Respelt};
 use crate::project::{Input, same_tokens};
 use crate::rewrite::Draft;
 use crate::source::{Unreadable, byte_order_mark_len};
@@ -68,7 +68,7 @@ fn replace(queries: &Queries, input: &Input, changes: &mut Changes<'_>) -> io::R
         budget: Budget::default(),
         rivals: None,
         skipped: Vec::new(),
-        near_misses: None,
+        respelt: None,
     };
     let mut text = input.text();
     for section in &sections {
@@ -82,10 +82,10 @@ fn replace(queries: &Queries, input: &Input, changes: &mut Changes<'_>) -> io::R
             Err(obstacle) => return Ok(Disposition::Left(obstacle)),
         }
     }
-    let Replacer { mut skipped, near_misses, .. } = replacer;
-    skipped.extend(near_misses.map(|near_misses| {
-        format!("some of {}: {}", input.name(), patterns::advice(&near_misses))
-    }));
+    let Replacer { mut skipped, respelt, .. } = replacer;
+    skipped.extend(
+        respelt.map(|respelt| format!("some of {}: {}", input.name(), patterns::advice(&respelt))),
+    );
     Ok(Disposition::Done(Notes::Skipped(skipped)))
 }
 
@@ -99,7 +99,7 @@ struct Replacer<'a> {
     rivals: Option<Vec<Dialect>>,
     /// The matches that are left as they are, each with its place and the reason.
     skipped: Vec<String>,
-    near_misses: Option<NearMisses>,
+    respelt: Option<Respelt>,
 }
 
 impl Replacer<'_> {
@@ -122,7 +122,7 @@ impl Replacer<'_> {
             position.column -= usize::from(position.line == 1 && byte_order_mark_len(bytes) > 0);
             self.skipped.push(format!("the match at {name}:{position}: {reason}"));
         }
-        NearMisses::add(&mut self.near_misses, replaced.near_misses.as_ref());
+        Respelt::add(&mut self.respelt, replaced.respelt.as_ref());
         let Some(draft) = replaced.draft else { return Ok(None) };
         self.allow(old.bytes(), &draft.text)?;
         let (opener, closer) = section.wrapping(bytes);

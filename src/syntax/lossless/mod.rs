@@ -5,6 +5,7 @@
 //! tabs and line ends between leaves are not stored, since the text has them.
 
 mod builder;
+pub(crate) mod items;
 mod leaf;
 mod node;
 mod tree;

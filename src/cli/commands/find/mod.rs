@@ -1,5 +1,6 @@
 //! `find`.
 
+mod notes;
 mod searched;
 mod show;
 
@@ -8,6 +9,7 @@ use std::io::{self, Write};
 use anstream::ColorChoice;
 use clap::Args;
 
+use self::notes::Notes;
 use self::searched::{Findings, Searched, Searcher};
 use self::show::{Shown, Way, write_row};
 use crate::cli::batch::{Batch, Purpose};
@@ -15,7 +17,6 @@ use crate::cli::output::{self, Filter};
 use crate::cli::patterns::{self, Queries};
 use crate::cli::sections::LARGEST_WHOLE;
 use crate::cli::status::{Ending, Status};
-use crate::pattern::NearMisses;
 use crate::project::{Input, Source};
 use crate::reader::recovery::Effort;
 use crate::source::{Unreadable, printable};
@@ -54,7 +55,7 @@ struct Tally<'a> {
     queries: &'a Queries,
     has_color: bool,
     total: usize,
-    near_misses: Option<NearMisses>,
+    notes: Notes,
 }
 
 pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
@@ -66,7 +67,7 @@ pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
     };
     let mut filter = batch.filter();
     let has_color = common.inputs.reporting.stdout().current_choice() != ColorChoice::Never;
-    let mut tally = Tally { arguments, queries, has_color, total: 0, near_misses: None };
+    let mut tally = Tally { arguments, queries, has_color, total: 0, notes: Notes::default() };
     if arguments.tsv && !arguments.quiet {
         let titles = ["file", "line"].into_iter().chain(queries.names());
         write_row(titles.map(String::from), &mut filter.out)?;
@@ -80,9 +81,9 @@ pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
         return Ok(Status::Clean);
     }
     finished = finished.and_then(|()| filter.out.flush());
-    let Tally { total, near_misses, .. } = tally;
-    if let Some(near_misses) = near_misses.filter(|_| !arguments.quiet) {
-        filter.remark(patterns::advice(&near_misses));
+    let Tally { total, notes, .. } = tally;
+    if !arguments.quiet {
+        notes.report(&mut filter);
     }
     if arguments.count && !arguments.quiet {
         finished = finished.and_then(|()| writeln!(filter.out, "{total}"));
@@ -169,7 +170,7 @@ impl Tally<'_> {
         let arguments = self.arguments;
         let dialect = searched.items().options.dialect;
         self.total += searched.matches.len();
-        NearMisses::add(&mut self.near_misses, searched.near_misses.as_ref());
+        self.notes.add(&filter.file, searched);
         let way = match self.queries.get(dialect).ok().and_then(|query| query.template.as_ref()) {
             _ if arguments.count || arguments.quiet || arguments.files_with_matches => {
                 return Ok(());

@@ -20,7 +20,7 @@ pub(super) struct Searched {
     leaves: Vec<Leaf>,
     options: Options,
     pub matches: Vec<Match>,
-    pub near_misses: Option<NearMisses>,
+    pub near_misses: NearMisses,
 }
 
 /// What a search of a file gives.
@@ -144,6 +144,6 @@ impl Searched {
     }
 
     fn is_empty(&self) -> bool {
-        self.matches.is_empty() && self.near_misses.is_none()
+        self.matches.is_empty() && self.near_misses.is_empty()
     }
 }

@@ -1,0 +1,91 @@
+//! `find` and `replace` on text whose expressions are not one item each.
+
+use crate::support::{Ran, command, finish};
+
+fn run(dialect: &str, arguments: &[&str], text: &str) -> Ran {
+    finish(command("").args(arguments).args(["--dialect", dialect]), text)
+}
+
+#[test]
+fn only_a_run_takes_what_may_be_any_number_of_items() {
+    for (dialect, text) in [
+        ("emacs-lisp", "`(f ,c ,@body)"),
+        ("common-lisp", "`(f c ,.body)"),
+        ("common-lisp", "``(f c ,,@body)"),
+        ("common-lisp", "(f #+sbcl 1 #-sbcl 2)"),
+        ("clojure", "(f c #?@(:clj [1 2]))"),
+        ("clojure", "(f c #?(:clj 1))"),
+        ("clojure", "`(f c ~@body)"),
+        ("guile", "#~(f c #$@body)"),
+        ("racket", "#'(f body ...)"),
+        ("fennel", "(f c ...)"),
+    ] {
+        let ran = run(dialect, &["replace", "(f _a _b)", "(g _a _b)"], text);
+        assert_eq!((ran.status, &*ran.out), (0, text));
+        let place = format!("<stdin>:1:{}: ", text.find('(').unwrap() + 1);
+        assert!(ran.err.contains(&place) && ran.err.contains("any number"), "{}", ran.err);
+
+        let ran = run(dialect, &["find", "(f _a _b)"], text);
+        assert!(ran.status == 1 && ran.err.contains("left out 1 place"), "{ran:?}");
+
+        let ran = run(dialect, &["replace", "(f _a...)", "(g _a...)"], text);
+        assert_eq!(ran.clean(), text.replace("(f", "(g"));
+    }
+}
+
+#[test]
+fn what_is_sure_to_be_one_item_is_taken() {
+    for (dialect, pattern, text) in [
+        ("clojure", "(f _ _)", "(f #?(:clj 1 :cljs 2) #?(:bb 1 :default 2))"),
+        ("common-lisp", "(f ,@_x)", "`(f ,@body)"),
+        ("common-lisp", "(f ... _x ...)", "`(f ,@body last)"),
+        ("common-lisp", "(f #+_ _)", "(f #+sbcl 1)"),
+    ] {
+        assert_eq!(run(dialect, &["find", pattern, "--count"], text).clean(), "1\n", "{text}");
+    }
+}
+
+#[test]
+fn a_feature_is_not_code() {
+    let text = "(f #+(or a b) (or c d) #-(and (or e f)) x)";
+    let ran = run("common-lisp", &["replace", "(or _a _b)", "(any _a _b)"], text);
+    assert_eq!(ran.clean(), "(f #+(or a b) (any c d) #-(and (or e f)) x)");
+    let ran = run("common-lisp", &["replace", "#+(or _a _b) _x", "#+_a _x"], text);
+    assert_eq!(ran.clean(), "(f #+a (or c d) #-(and (or e f)) x)");
+    let ran = run("clojure", &["replace", ":default", ":else"], "#?(:clj :default :default 1)");
+    assert_eq!(ran.clean(), "#?(:clj :else :default 1)");
+}
+
+#[test]
+fn metadata_is_not_the_name() {
+    let text = "(def ^:private ^{:a 1} limit 5)";
+    for arguments in [
+        &["find", "(def limit _name)", "--print", "limit"][..],
+        &["find", "(def _name _)", "--where", "_name=^limit$", "--print", "_name"],
+        &["find", "(def ^{:a _} _name _)", "--print", "_name"],
+        &["find", "(def ...)", "--has", "limit", "--print", "limit"],
+        &["find", "_name", "--where", "_name=limit$", "--print", "_name"],
+    ] {
+        assert_eq!(run("clojure", arguments, text).clean(), "limit\n", "{arguments:?}");
+    }
+    let ran = run("clojure", &["find", "(fn [_x] _x)", "--count"], "(fn [^long n] n)");
+    assert_eq!(ran.clean(), "1\n");
+}
+
+#[test]
+fn a_replacement_keeps_metadata_or_is_skipped() {
+    let text = "(def ^:private ^long limit 5)";
+    for (pattern, template, expected) in [
+        ("limit", "most", "(def ^:private ^long most 5)"),
+        ("(def limit _v)", "(def most _v)", "(def ^:private ^long most 5)"),
+        ("(def limit _v)", "(do (defonce limit _v))", "(do (defonce ^:private ^long limit 5))"),
+        ("(def limit _v)", "(def _v limit)", "(def 5 ^:private ^long limit)"),
+        ("(def _name _v)", "(set _v _name)", "(set 5 ^:private ^long limit)"),
+        ("(def ^long _name _v)", "(def ^int _name _v)", "(def ^:private ^int limit 5)"),
+        ("(def limit ...)", "", ""),
+    ] {
+        assert_eq!(run("clojure", &["replace", pattern, template], text).clean(), expected);
+    }
+    let ran = run("clojure", &["replace", "(def limit _v)", "_v"], text);
+    assert!(ran.out == text && ran.err.contains("metadata in it would be lost"), "{ran:?}");
+}
