@@ -11,7 +11,7 @@ use crate::source::{Text, first_line_end};
 use crate::support::memory;
 use crate::syntax::tokens::lexeme::{Atom, Group};
 use crate::syntax::tree::node::{FlatNode, Tag};
-use crate::{Datum, Options, Position, Reader, Recovery};
+use crate::{Datum, Options, Position, Reader, Recovery, Span};
 
 /// A section ends at the first place where it can after this many bytes.
 const SECTION: usize = 256 << 10;
@@ -127,11 +127,13 @@ struct Cutter {
     sections: Vec<Section>,
     latest: Cut,
     tokens: usize,
+    /// The end of the latest expression.
+    counted_until: usize,
 }
 
 impl Cutter {
     fn new(start: Cut) -> Self {
-        Self { sections: Vec::new(), latest: start, tokens: 0 }
+        Self { sections: Vec::new(), latest: start, tokens: 0, counted_until: start.offset }
     }
 
     fn take(&mut self, form: Datum<'_>, pattern: &Pattern) {
@@ -150,6 +152,7 @@ impl Cutter {
 
     fn count(&mut self, datum: Datum<'_>) {
         self.tokens += 1 + datum.body.len();
+        self.counted_until = datum.span().end;
     }
 
     /// Starts a section with the line of an expression, if one is due and can start there.
@@ -162,6 +165,10 @@ impl Cutter {
         if !matches!(before[..before.len() - indent], [.., b'\n' | b'\r']) {
             return;
         }
+        let cookie = next.dialect.language().grouping.cookie;
+        if cookie.is_some_and(|cookie| self.may_follow(cookie, next)) {
+            return;
+        }
         let cut = Cut {
             offset: next.span().start - indent,
             position: Position { column: 1, ..next.start() },
@@ -170,6 +177,15 @@ impl Cutter {
         };
         self.sections.push(Section { start: self.latest, end: cut });
         self.latest = cut;
+    }
+
+    /// Whether a cookie may lie between an expression and the one before it.
+    fn may_follow(&self, cookie: &str, next: Datum<'_>) -> bool {
+        if self.counted_until < next.source.span(0..0).start {
+            return true;
+        }
+        let gap = next.source.range(Span { start: self.counted_until, end: next.span().start });
+        memchr::memmem::find(&next.source.bytes()[gap], cookie.as_bytes()).is_some()
     }
 
     fn finish(mut self, offset: usize) -> Vec<Section> {

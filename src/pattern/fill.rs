@@ -88,13 +88,14 @@ impl<'a> Filler<'a, '_> {
             Step::GapBefore(old, ref new) if matched(old).is_empty() => self.new_gap(new.clone()),
             Step::GapBefore(old, ref new) => self.gap_before(matched(old).start, new.clone()),
             Step::GapAtEnd(old, ref new) => self.gap_before(matched(old).end - 1, new.clone()),
-            Step::CommentsBefore(old) if !matched(old).is_empty() => {
+            Step::Dropped(old) if !matched(old).is_empty() => {
                 let comments = self.source.comments_before(matched(old).start);
                 if comments.clone().any(|comment| !self.is_carried(comment)) {
                     self.old_gap(comments);
                 }
+                self.fragments.push(Fragment::Removed);
             }
-            Step::CommentsBefore(_) => {}
+            Step::Dropped(_) => {}
             Step::Above(old) => {
                 let above = carried(old).map_or(0..0, |carried| carried.above.clone());
                 self.fragments.extend(above.map(Fragment::Above));
@@ -173,7 +174,8 @@ impl<'a> Filler<'a, '_> {
             find_line_end(template.gap_before(new.end)).is_some() && !source.starts_line(leaf);
         let adds = adds_break || !new.clone().all(is_odd_space);
         // An item that has become the first of its list needs no gap.
-        let is_opened = match self.fragments.last() {
+        let latest = self.fragments.iter().rfind(|it| !matches!(it, Fragment::Removed));
+        let is_opened = match latest {
             Some(&Fragment::Leaf(last)) => source.leaves[last].opens() && last != leaf - 1,
             _ => false,
         };

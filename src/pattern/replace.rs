@@ -90,6 +90,9 @@ impl<'a> Plan<'a> {
     fn change(&self, found: &Found) -> Change<'a> {
         let fragments = fill(self.source, self.template, &self.script, found);
         let refusal = self.refusal(found, &fragments);
+        if fragments.iter().all(Fragment::is_blank) {
+            return Change { refusal, ..Change::removal(self.source, found.whole()) };
+        }
         Change { replaced: found.whole(), fragments, refusal }
     }
 
@@ -106,6 +109,11 @@ impl<'a> Plan<'a> {
             && self.count_new_items(found).is_multiple_of(2)
         {
             Some(Reason::Pairs)
+        } else if self.source.cookie_of(found.whole().start).is_some()
+            && self.count_new_items(found) != 1
+            && !fragments.iter().all(Fragment::is_blank)
+        {
+            Some(Reason::Cookie)
         } else {
             None
         }

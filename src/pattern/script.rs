@@ -28,8 +28,8 @@ pub(super) enum Step {
     GapBefore(usize, Run),
     /// The same, before the end of an old list.
     GapAtEnd(usize, Run),
-    /// The source's comments before an old part that is dropped.
-    CommentsBefore(usize),
+    /// An old part that has no successor. The comments before it stay.
+    Dropped(usize),
     /// The comments above an old part that moves here, and the one after it.
     Above(usize),
     Remark(usize),
@@ -170,7 +170,7 @@ impl<'a> Author<'a> {
         let mut done = start + 1;
         for pair in self.pair(new.inner(), old.map_or(&[], Part::inner)) {
             let [Some(item), was] = pair else {
-                self.steps.extend(pair[1].map(|dropped| Step::CommentsBefore(dropped.number)));
+                self.steps.extend(pair[1].map(|dropped| Step::Dropped(dropped.number)));
                 continue;
             };
             let gap = std::mem::replace(&mut done, item.leaves.end)..item.leaves.start;

@@ -12,6 +12,22 @@ pub(crate) struct Change<'a> {
     pub refusal: Option<Reason>,
 }
 
+impl Change<'_> {
+    /// Removes an item with its cookie. Any other comment stays.
+    pub fn removal(source: TreeView<'_>, item: Run) -> Self {
+        let Some(cookie) = source.cookie_of(item.start) else {
+            return Self { replaced: item, fragments: vec![Fragment::Removed], refusal: None };
+        };
+        let mut fragments = Vec::new();
+        if cookie + 1 < item.start {
+            fragments.push(Fragment::GapBefore(cookie + 1));
+            fragments.push(Fragment::Kept(cookie + 1..item.start));
+            fragments.push(Fragment::GapBefore(item.start));
+        }
+        Self { replaced: cookie..item.end, fragments, refusal: None }
+    }
+}
+
 /// A part of a change's new text. Each number is the index of a leaf of the source.
 #[derive(Clone)]
 pub(crate) enum Fragment<'a> {
@@ -33,11 +49,22 @@ pub(crate) enum Fragment<'a> {
     NewGap(&'a [u8]),
     /// A space, if there is an item on each side and no other gap.
     Apart,
+    /// An item of the source stood here, and does so no longer.
+    Removed,
     /// The end of what the latest `Leaf` or `New` that is a prefix applies to.
     EndOfPrefix,
 }
 
 impl<'a> Fragment<'a> {
+    /// Whether it writes no token or comment.
+    pub fn is_blank(&self) -> bool {
+        match self {
+            Self::Kept(run) | Self::Moved(run) => run.is_empty(),
+            Self::Leaf(_) | Self::Above(_) | Self::Remark(_) | Self::New(..) => false,
+            _ => true,
+        }
+    }
+
     /// A text that is all new, with the white space around it.
     pub fn all_of(text: TreeView<'a>) -> Vec<Self> {
         Self::all_in(text, 0..text.leaves.len())
@@ -76,6 +103,7 @@ pub(crate) enum Reason {
     Pairs,
     Tag,
     Comment,
+    Cookie,
     Metadata,
     Splice,
     Syntax,
@@ -92,6 +120,7 @@ impl Reason {
             Self::Prefix => "the prefix before it would apply to something else",
             Self::Tag => "the mark before it would make it another kind of thing",
             Self::Comment => "a comment in it would be lost",
+            Self::Cookie => "the cookie above it would apply to something else",
             Self::Metadata => "metadata in it would be lost",
             Self::Splice => {
                 "what it has for one item may be any number of them, which only `...` takes"

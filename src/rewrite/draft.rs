@@ -45,6 +45,19 @@ impl Intended {
 }
 
 impl Draft {
+    /// Unwrites the latest token, and the gap before it.
+    pub(super) fn take_back_token(&mut self) {
+        let Some(latest) = self.tokens.pop() else { return };
+        let len = self.tokens.last().map_or(latest.start, |before| before.end) as usize;
+        self.text.truncate(len);
+        while self.copied.pop_if(|copy| copy.to >= len).is_some() {}
+        if let Some(copy) = self.copied.last_mut() {
+            copy.len = copy.len.min(len - copy.to);
+        }
+        let later = self.boundaries.iter_mut().rev().take_while(|(_, offset)| *offset > len);
+        later.for_each(|(_, offset)| *offset = len);
+    }
+
     /// Its text and copies, without the brackets that its source was given to make it a whole list.
     pub fn unwrapped(mut self, opener: &[u8], closer: &[u8], source_len: usize) -> Self {
         // If all of the items are removed, the line end after the opener goes with them.

@@ -44,7 +44,8 @@ impl Node<'_> {
         self.offer(Placement::Instead, text)
     }
 
-    /// Removes this node, and its line if that is left empty. The comments around it stay.
+    /// Removes this node, and its line if that is left empty. An item's comma goes too, and so does
+    /// Emacs's `;;;###autoload`. The other comments around it stay.
     pub fn remove(self) -> Edit {
         self.replace("")
     }
@@ -160,6 +161,17 @@ impl Operation<'_> {
     /// `new` is its text, parsed.
     fn change<'a>(&self, source: TreeView<'a>, new: TreeView<'a>) -> Change<'a> {
         let mut replaced = self.leaves(source);
+        if matches!(self.node, NodeId::Whole(item) if !source.is_comment(item)) {
+            match self.placement {
+                Placement::Instead if self.text.is_empty() => {
+                    return Change::removal(source, replaced);
+                }
+                Placement::Before => {
+                    replaced.start = source.cookie_of(replaced.start).unwrap_or(replaced.start);
+                }
+                _ => {}
+            }
+        }
         let remark = source.remark_at(replaced.end).filter(|_| self.placement == Placement::After);
         let pair = self.pair_in_tall_map(source, new);
         // A new line is indented from the start of the change, which is then the key.

@@ -1,5 +1,7 @@
 //! `find` and `replace` on text whose expressions are not one item each.
 
+use ourscheme::{Dialect, SyntaxTree};
+
 use crate::support::{Ran, command, finish};
 
 fn run(dialect: &str, arguments: &[&str], text: &str) -> Ran {
@@ -88,4 +90,49 @@ fn a_replacement_keeps_metadata_or_is_skipped() {
     }
     let ran = run("clojure", &["replace", "(def limit _v)", "_v"], text);
     assert!(ran.out == text && ran.err.contains("metadata in it would be lost"), "{ran:?}");
+}
+
+#[test]
+fn a_cookie_belongs_to_its_form() {
+    let removed = |text| run("emacs-lisp", &["replace", "(defun f ...)", ""], text).clean();
+    assert_eq!(removed("(a)\n;;;###autoload\n(defun f () 1)\n(defvar x)"), "(a)\n(defvar x)");
+    assert_eq!(removed(";;;###cal-autoload\n;; Why.\n(defun f () 1)\n(b)"), ";; Why.\n(b)");
+    assert_eq!(removed(";;;###autoload (put 'f)\n(defun f ())\n"), ";;;###autoload (put 'f)\n");
+
+    let text = ";;;###autoload\n(progn (a) (b))\n";
+    let ran = run("emacs-lisp", &["replace", "(progn _x...)", "_x..."], text);
+    assert!(ran.out == text && ran.err.contains("the cookie above it"), "{ran:?}");
+
+    let mut tree = SyntaxTree::parse(text, Dialect::EmacsLisp);
+    tree.edit([tree.node_at(15).parent().unwrap().insert_before("(c)")]);
+    assert_eq!(tree.text(), format!("(c)\n{text}"));
+    tree.edit([tree.node_at(19).parent().unwrap().remove()]);
+    assert_eq!(tree.text(), "(c)\n");
+}
+
+#[test]
+fn a_cookie_goes_with_its_form_wherever_a_long_file_is_cut() {
+    let filler = format!("(defvar x \"{}\")\n", "a".repeat(1000));
+    let text = format!("{filler};;;###autoload\n(defun f () \"{}\")\n", "b".repeat(3000));
+    let ran = run("emacs-lisp", &["replace", "(defun f ...)", ""], &text.repeat(1200));
+    assert!(ran.clean() == filler.repeat(1200));
+}
+
+#[test]
+fn a_comma_belongs_to_its_item() {
+    for (pattern, template, text, expected) in [
+        ("2", "", "[1, 2, 3] [2, 3] [1, 2] [1, 2, 2] [2] [1, 2,]", "[1, 3] [3] [1] [1] [] [1,]"),
+        ("2", "", "[1,\n 2,\n 3,\n 2]", "[1,\n 3]"),
+        ("(f _a _b)", "(f _b)", "(f 1, 2)", "(f 2)"),
+        ("[_a _b _c]", "[_c _a]", "[1, 2, 3]", "[3, 1]"),
+        ("[_a _b]", "[_b]", "[1, 2]", "[2]"),
+        ("[_a _b]", "[_b _a]", "[1, 2]", "[2, 1]"),
+        ("{_x... :b _ _y...}", "{_x... _y...}", "{:a 1, :b 2, :c 3}", "{:a 1, :c 3}"),
+        ("{_x... :b _ _y...}", "{_x... _y...}", "{:b 2, :c 3} {:a 1, :b 2}", "{:c 3} {:a 1}"),
+    ] {
+        assert_eq!(run("clojure", &["replace", pattern, template], text).clean(), expected);
+    }
+    let mut tree = SyntaxTree::parse("[1, 2, 3]", Dialect::Clojure);
+    tree.edit([tree.node_at(1).remove(), tree.node_at(7).remove()]);
+    assert_eq!(tree.text(), "[2]");
 }

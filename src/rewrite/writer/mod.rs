@@ -127,6 +127,7 @@ impl<'c, 'a> Writer<'c, 'a> {
             Fragment::New(lexeme, text) => output.token(Token::new(lexeme, text)),
             Fragment::NewGap(gap) => output.new_gap(gap, first_token),
             Fragment::Apart => output.apart(),
+            Fragment::Removed => output.has_lost_item = true,
             Fragment::EndOfPrefix => output.end_prefix(),
         }
         None

@@ -41,6 +41,8 @@ pub(super) struct Output<'a> {
     prefixes: u32,
     /// If the latest token is a tag of the source, the lexeme of what it was written for.
     tagged: Option<Lexeme>,
+    /// Whether an item has been removed since the latest one, and no comma has gone with it.
+    pub has_lost_item: bool,
     /// The change that answers for the next token.
     pub blame: ChangeIndex,
     /// The source's comments that wait for the end of the line.
@@ -62,6 +64,7 @@ impl<'a> Output<'a> {
             open: Vec::new(),
             prefixes: 0,
             tagged: None,
+            has_lost_item: false,
             blame: ChangeIndex::MAX,
             remarks: Vec::new(),
         }
@@ -147,10 +150,23 @@ impl<'a> Output<'a> {
         self.new_gap(b"\n", self.count() - 1);
     }
 
+    fn is_comma(&self, leaf: Option<usize>) -> bool {
+        leaf.is_some_and(|leaf| self.source.is_comma(leaf))
+    }
+
     pub fn token(&mut self, token: Token<'a>) {
-        if !self.remarks.is_empty()
-            && (!matches!(token.lexeme, Lexeme::Close(_)) || self.gap.has_line_end())
-        {
+        // A removed item takes the comma after it. The last of a list takes the one before it.
+        if self.has_lost_item && self.is_comma(token.leaf) {
+            self.has_lost_item = false;
+            return;
+        }
+        let closes = matches!(token.lexeme, Lexeme::Close(_));
+        if self.has_lost_item && closes && self.is_comma(self.latest_leaf) {
+            self.draft.take_back_token();
+            self.latest_leaf = None;
+        }
+        self.has_lost_item &= token.lexeme.is_trivia();
+        if !self.remarks.is_empty() && (!closes || self.gap.has_line_end()) {
             self.write_remarks();
         }
         if !token.lexeme.is_trivia()
