@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::Reason;
-use crate::source::Copied;
-use crate::syntax::tokens::lexeme::Lexeme;
+use crate::source::{Copied, first_line_end};
+use crate::syntax::tokens::lexeme::{Atom, Lexeme};
 use crate::{Edit, Span};
 
 /// The index of a change. It is `u32::MAX` before the first.
@@ -45,6 +45,21 @@ impl Intended {
 }
 
 impl Draft {
+    /// Writes white space after the latest token.
+    pub(super) fn add_gap(&mut self, mut gap: &[u8], is_as_in_source: bool) {
+        // Racket takes a CR for a part of a here string's last line, which must be like its first.
+        if let Some(latest) = self.tokens.last()
+            && latest.lexeme == Lexeme::Atom(Atom::Lines)
+            && !is_as_in_source
+            && let Some(own) = first_line_end(&self.text[latest.range()])
+            && let Some(rest) = first_line_end(gap).and_then(|other| gap.strip_prefix(other))
+        {
+            self.text.extend(own);
+            gap = rest;
+        }
+        self.text.extend(gap);
+    }
+
     /// Unwrites the latest token, and the gap before it.
     pub(super) fn take_back_token(&mut self) {
         let Some(latest) = self.tokens.pop() else { return };

@@ -3,7 +3,7 @@
 use super::check::spelling;
 use crate::Dialect;
 use crate::syntax::scan::each_token;
-use crate::syntax::tokens::lexeme::Lexeme;
+use crate::syntax::tokens::lexeme::{Atom, Lexeme};
 
 #[derive(Clone, Copy)]
 pub(super) struct Neighbour<'a> {
@@ -23,15 +23,22 @@ pub(super) struct Pair<'a> {
 impl Pair<'_> {
     /// Whether the first is still read as itself, and the second is still code or still a comment.
     pub fn is_parted_by(&self, gap: &[u8]) -> bool {
+        // We end a character as soon as any reader does, but Guile and others read on as in a word.
+        let may_read_on = self.first.lexeme == Lexeme::Atom(Atom::Character);
+        self.is_parted_from(self.first.text, gap)
+            && (!may_read_on || self.is_parted_from(b"x", gap))
+    }
+
+    fn is_parted_from(&self, first_text: &[u8], gap: &[u8]) -> bool {
         let line: &[u8] = if self.first_starts_line { b"" } else { b"x " };
-        let probe = [line, self.first.text, gap, self.second.text, b"\n"].concat();
+        let probe = [line, first_text, gap, self.second.text, b"\n"].concat();
         let mut read = Vec::with_capacity(2);
         each_token(&probe, line.len(), self.dialect, |lexeme, range| {
             read.push((lexeme, range));
             read.len() < 2
         });
         matches!(&read[..], [(first, range), (second, _)]
-            if spelling(*first, &probe[range.clone()]) == self.first.text
+            if spelling(*first, &probe[range.clone()]) == first_text
                 && second.is_trivia() == self.second.lexeme.is_trivia())
     }
 }

@@ -150,6 +150,9 @@ fn a_replacement_never_runs_two_tokens_together() {
         ("guile", "(_a _b)", "(_b _a)", "(z ()#|c|#)", "(() z #|c|#)"),
         ("smt-lib", "(_a)", "_a", r#"(f ("a")("b"))"#, r#"(f "a" "b")"#),
         ("guile", "(_a)", "_a", "(|\n);|", "|\n;|"),
+        ("guile", "(g)", "#t", r"(f #\a(g) #\+(g))", r"(f #\a #t #\+ #t)"),
+        ("guile", "(g)", "'b", r"(f #\a(g))", r"(f #\a 'b)"),
+        ("clojure", "(g)", "#{}", r"(f \a(g))", r"(f \a #{})"),
         ("guile", "x", "@y", "#$x", "#$ @y"),
         ("racket", "(f _a _b)", "(f z)", "(f'q a)", "(f z)"),
         (
@@ -170,6 +173,17 @@ fn a_replacement_never_runs_two_tokens_together() {
     ] {
         let ran = run(&["replace", pattern, template, "--dialect", dialect], text);
         assert_eq!(ran.clean(), expected, "{text}");
+    }
+}
+
+#[test]
+fn a_here_string_keeps_its_line_ends() {
+    for (template, text, expected) in [
+        ("(f _a 1)", ";\r\n(f\n#<<E\nx\nE\n )", ";\r\n(f\n#<<E\nx\nE\n 1\n )"),
+        ("(f _a 1)", ";\n(f\r\n#<<E\r\nx\r\nE\r\n )", ";\n(f\r\n#<<E\r\nx\r\nE\r\n 1\r\n )"),
+        ("_a", "(f #<<E\nx\nE\n)\r\n", "#<<E\nx\nE\n"),
+    ] {
+        assert_eq!(run(&["replace", "(f _a)", template, "-d", "racket"], text).clean(), expected);
     }
 }
 

@@ -253,7 +253,8 @@ impl<'a> Output<'a> {
             let blank_line = [self.line_end, &line].concat();
             [vec![b' '], line, blank_line].into_iter().find(|gap| pair.is_parted_by(gap))
         });
-        self.draft.text.extend(other.as_deref().unwrap_or(proposed));
+        let gap = other.as_deref().unwrap_or(proposed);
+        self.draft.add_gap(gap, is_as_in_source);
         self.gap.clear();
     }
 
@@ -263,7 +264,8 @@ impl<'a> Output<'a> {
         self.draft.last_change = self.blame;
         let next = self.source.leaves.get(end);
         let gap = self.gap.between(self.latest(), next.map(|leaf| leaf.lexeme));
-        self.draft.text.extend(gap);
+        let is_as_in_source = self.latest_leaf == end.checked_sub(1);
+        self.draft.add_gap(gap, is_as_in_source);
         self.end_edit(next.map_or(self.source.text.len(), |leaf| leaf.start as usize));
         self.draft
     }
