@@ -5,7 +5,7 @@ use super::{PrefixScopes, Reason};
 use crate::syntax::lossless::TreeView;
 use crate::syntax::scan::each_token;
 use crate::syntax::tokens::described::block_lines;
-use crate::syntax::tokens::lexeme::{Atom, Lexeme};
+use crate::syntax::tokens::lexeme::{Atom, Lexeme, Prefix};
 
 /// A token's text. The blanks that end a line comment count as part of the gap after it.
 #[inline]
@@ -81,11 +81,18 @@ fn misplaced_items(draft: &Draft, result: TreeView<'_>) -> impl Iterator<Item = 
         let is_right = prefix_ends.len() == token.prefixes as usize && !lacks_item;
         faults.push((!is_right).then_some(token.change));
         lacks_item = !play_alike(leaf.lexeme, token.lexeme)
-            || (leaf.lexeme.is_prefix() && leaf.is_error && !token.was_error);
+            || (leaf.is_error && !token.was_error && is_bare_prefix(result, index));
         prefix_ends.extend(leaf.lexeme.is_prefix().then_some(leaf.last as usize));
     }
     faults.push(lacks_item.then_some(draft.last_change));
     first_of_each_run(faults.into_iter())
+}
+
+/// Whether a leaf is a prefix with fewer expressions than it takes.
+fn is_bare_prefix(text: TreeView<'_>, index: usize) -> bool {
+    let lexeme = text.leaves[index].lexeme;
+    let wanted = if lexeme == Lexeme::Prefix(Prefix::Conditional) { 2 } else { 1 };
+    lexeme.is_prefix() && text.each(text.inside(index)).count() < wanted
 }
 
 /// One fault can spoil the tokens that follow it, and their changes are not to blame.

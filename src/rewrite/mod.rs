@@ -3,10 +3,11 @@
 //! A caller gives [`Change`]s, each made of kept leaves and new tokens. The [`writer`] joins them
 //! with the white space that [`gap`] proposes, and asks [`touching`] whether that keeps two tokens
 //! apart. Then [`check`] reads the result again. A change that does not read as it was intended is
-//! left out, with the reason.
+//! left out, with the reason. So is one that the language refuses, which [`blame`] finds.
 //!
 //! The formatter and the repair write their own text, and use only [`keeps_tokens`].
 
+mod blame;
 mod change;
 mod check;
 mod draft;
@@ -20,7 +21,7 @@ pub(crate) use self::change::{Change, Fragment, PrefixScopes, Reason};
 pub(crate) use self::check::{keeps_tokens, spelling};
 pub(crate) use self::draft::Draft;
 pub use self::nodes::EditError;
-use crate::syntax::lossless::{self, TreeView};
+use crate::syntax::lossless::{self, Leaf, TreeView};
 
 /// Leaving a change out can show a fault in another. After this many tries we give up.
 const MOST_ROUNDS: usize = 8;
@@ -34,6 +35,7 @@ pub(crate) fn rewrite(
     scopes: PrefixScopes,
 ) -> Result<Draft, Reason> {
     let mut leaves = Vec::new();
+    let mut has_sought_causes = false;
     for _ in 0..MOST_ROUNDS {
         if growth::is_too_large(source, changes) {
             return Err(Reason::TooLarge);
@@ -43,12 +45,21 @@ pub(crate) fn rewrite(
         let result = TreeView { text: &draft.text, leaves: &leaves, ..source };
         let faults = check::faults(&draft, result, scopes);
         if faults.is_empty() {
-            let errors = |items: TreeView<'_>| items.leaves.iter().filter(|it| it.is_error).count();
-            return if errors(result) > errors(source) { Err(Reason::Syntax) } else { Ok(draft) };
+            if count_errors(result.leaves) <= count_errors(source.leaves) {
+                return Ok(draft);
+            }
+            if std::mem::replace(&mut has_sought_causes, true) {
+                return Err(Reason::Syntax);
+            }
+            blame::refuse_causes_of_errors(source, changes);
         }
         for (change, reason) in faults {
             changes.get_mut(change as usize).ok_or(reason)?.refusal.get_or_insert(reason);
         }
     }
     Err(Reason::Tokens)
+}
+
+fn count_errors(leaves: &[Leaf]) -> usize {
+    leaves.iter().filter(|leaf| leaf.is_error).count()
 }

@@ -210,6 +210,27 @@ fn a_change_that_would_mean_something_else_is_not_made() {
 }
 
 #[test]
+fn a_match_whose_result_the_language_refuses_is_skipped_alone() {
+    for (text, expected, column) in [
+        ("[(old) #{(old) (new)}] (old)", "[(new) #{(old) (new)}] (new)", 10),
+        ("{(old) (old) (new) 2}", "{(old) (new) (new) 2}", 2),
+        ("#{(old 1) (f (old)) (old 2)}", "#{(new) (f (new)) (old 2)}", 21),
+        ("#{'(new) '(old)}", "#{'(new) '(old)}", 11),
+        ("#{(old) #?(:clj 1) (new)}", "#{(old) #?(:clj 1) (new)}", 3),
+    ] {
+        let ran = run(&["replace", "(old ...)", "(new)", "--dialect", "clojure"], text);
+        let note = format!(
+            "note: skipped the match at <stdin>:1:{column}: the result would have a syntax error\n"
+        );
+        assert_eq!((ran.status, &*ran.out, ran.err), (0, expected, note));
+    }
+    let many =
+        format!("#{{{}}} (old)", (0..20_000).map(|n| format!("(old {n}) ")).collect::<String>());
+    let ran = run(&["replace", "(old ...)", "(new)", "--dialect", "clojure"], &many);
+    assert_eq!((ran.status, ran.out.matches("(new)").count()), (0, 2));
+}
+
+#[test]
 fn comments_go_with_their_items_and_a_template_keeps_its_own() {
     const SWAP: [&str; 2] = ["(if (not _c) _a _b)", "(if _c _b _a)"];
     for ([pattern, template], text, expected) in [

@@ -259,9 +259,7 @@ impl Checker {
                 self.refuse(mark.clone(), "is not inside a backquote")
             }
             Construct::Comma => inner.backquotes -= 1,
-            Construct::Choice
-                if matches!(self.scope.demand, Demand::KeysAndValues | Demand::Different) =>
-            {
+            Construct::Choice if self.scope.demand == Demand::KeysAndValues => {
                 self.scope.demand = Demand::Any
             }
             Construct::Unchecked => inner.demand = Demand::Unchecked,
