@@ -5,7 +5,7 @@ use std::iter::{repeat_n, successors};
 use super::example::Example;
 use super::found::{Found, Matched};
 use super::script::Step;
-use crate::rewrite::Fragment;
+use crate::rewrite::{Fragment, NewGap};
 use crate::source::find_line_end;
 use crate::syntax::lossless::{Run, TreeView};
 use crate::syntax::tokens::lexeme::Lexeme;
@@ -107,7 +107,7 @@ impl<'a> Filler<'a, '_> {
             Step::Metadata(old) => {
                 let part = &self.found.parts[old];
                 if !part.metadata().is_empty() {
-                    self.fragments.push(Fragment::Moved(part.metadata()));
+                    self.fragments.push(Fragment::Kept(part.metadata()));
                     self.fragments.push(Fragment::GapBefore(part.own));
                 }
             }
@@ -128,7 +128,7 @@ impl<'a> Filler<'a, '_> {
             || (whole.start < run.start && run.end <= whole.end)
             || self.found.parts.iter().any(|part| part.whole == run)
         {
-            return self.fragments.push(Fragment::Moved(run));
+            return self.fragments.push(Fragment::Kept(run));
         }
         let copy = Fragment::all_in(self.source, run);
         let is_gap = |fragment: &Fragment<'_>| matches!(fragment, Fragment::NewGap(_));
@@ -170,11 +170,17 @@ impl<'a> Filler<'a, '_> {
         let (source, template) = (self.source, self.template.items());
         let comments = self.source.comments_before(leaf);
         let is_odd_space = |leaf: usize| template.leaves[leaf].lexeme == Lexeme::OddSpace;
-        let adds_break =
-            find_line_end(template.gap_before(new.end)).is_some() && !source.starts_line(leaf);
+        let has_break = find_line_end(template.gap_before(new.end)).is_some();
+        if has_break && source.starts_line(leaf) {
+            self.fragments.push(Fragment::Indent(leaf, NewGap::before(template, new.end)));
+        }
+        let adds_break = has_break && !source.starts_line(leaf);
         let adds = adds_break || !new.clone().all(is_odd_space);
         // An item that has become the first of its list needs no gap.
-        let latest = self.fragments.iter().rfind(|it| !matches!(it, Fragment::Removed));
+        let latest = self
+            .fragments
+            .iter()
+            .rfind(|it| !matches!(it, Fragment::Removed | Fragment::Indent(..)));
         let is_opened = match latest {
             Some(&Fragment::Leaf(last)) => source.leaves[last].opens() && last != leaf - 1,
             _ => false,

@@ -7,7 +7,7 @@ use super::found::Found;
 use super::near::{NearMisses, Respelt};
 use super::script::{Step, script};
 use super::search::Search;
-use crate::rewrite::{Change, Draft, Fragment, PrefixScopes, Reason, rewrite};
+use crate::rewrite::{Change, Draft, Fragment, Lines, PrefixScopes, Reason, rewrite};
 use crate::syntax::lossless::{Run, TOP, TreeView};
 use crate::syntax::tokens::lexeme::Lexeme;
 use crate::{Edit, Span};
@@ -47,7 +47,7 @@ pub(super) fn replace(
     let plan = Plan::new(source, pattern, template);
     let spans: Vec<_> = search.found.iter().map(|found| source.span(found.whole())).collect();
     let mut changes: Vec<_> = search.found.into_iter().map(|found| plan.change(&found)).collect();
-    let draft = rewrite(source, &mut changes, PrefixScopes::Stated)
+    let draft = rewrite(source, &mut changes, PrefixScopes::Stated, Lines::Follow)
         .map_err(|reason| Error::new(reason.message(), None))?;
     for (span, change) in spans.into_iter().zip(&changes) {
         skipped.extend(change.refusal.map(|reason| (span, reason.message())));
@@ -153,7 +153,7 @@ impl<'a> Plan<'a> {
 /// The source's leaves that some fragments keep whole, in the order of the source.
 fn kept_runs(fragments: &[Fragment<'_>]) -> Vec<Run> {
     let runs = fragments.iter().filter_map(|fragment| match *fragment {
-        Fragment::Kept(ref run) | Fragment::Moved(ref run) => Some(run.clone()),
+        Fragment::Kept(ref run) => Some(run.clone()),
         Fragment::Above(leaf) | Fragment::Remark(leaf) => Some(leaf..leaf + 1),
         _ => None,
     });

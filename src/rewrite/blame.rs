@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::{Change, Reason, writer};
+use super::{Change, Lines, Reason, writer};
 use crate::syntax::lossless::{self, Run, TOP, TreeView};
 
 /// The trials of one text may write this many tokens, and some times those that it has. After that,
@@ -55,7 +55,8 @@ struct Trial<'t, 'a> {
 impl Trial<'_, '_> {
     /// Whether the form has more errors than before, with the changes that are not refused.
     fn fails(&self) -> bool {
-        let Ok(draft) = writer::write(self.source, self.form.clone(), self.changes) else {
+        let Ok(draft) = writer::write(self.source, self.form.clone(), self.changes, Lines::Stay)
+        else {
             return true;
         };
         let mut leaves = Vec::new();

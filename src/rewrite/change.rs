@@ -1,5 +1,7 @@
 //! How a caller says what it intends.
 
+use crate::language::habits::Nesting;
+use crate::source::{column_after, column_at};
 use crate::syntax::lossless::{Run, TreeView};
 use crate::syntax::tokens::lexeme::Lexeme;
 
@@ -33,8 +35,6 @@ impl Change<'_> {
 pub(crate) enum Fragment<'a> {
     /// Whole items and comments, with their gaps, and with the changes that are inside them made.
     Kept(Run),
-    /// The same, in another place. Their later lines move as far as their first does.
-    Moved(Run),
     /// One leaf alone, such as a bracket.
     Leaf(usize),
     /// A comment that goes on a line of its own, above what follows.
@@ -45,8 +45,10 @@ pub(crate) enum Fragment<'a> {
     GapBefore(usize),
     /// A token or comment that is not from the source.
     New(Lexeme, &'a [u8]),
-    /// White space that is not. A line in it is indented from where the change starts.
-    NewGap(&'a [u8]),
+    /// White space that is not.
+    NewGap(NewGap<'a>),
+    /// The line that a leaf starts is to be indented as after this gap.
+    Indent(usize, NewGap<'a>),
     /// A space, if there is an item on each side and no other gap.
     Apart,
     /// An item of the source stood here, and does so no longer.
@@ -55,11 +57,38 @@ pub(crate) enum Fragment<'a> {
     EndOfPrefix,
 }
 
+/// White space from a new text. A line that it starts is indented from where the change starts.
+#[derive(Clone, Copy)]
+pub(crate) struct NewGap<'a> {
+    pub text: &'a [u8],
+    /// If the line is in an inner list, and is to follow that: how far it is past the bracket.
+    pub past_bracket: Option<usize>,
+}
+
+impl<'a> NewGap<'a> {
+    pub fn of(text: &'a [u8]) -> Self {
+        Self { text, past_bracket: None }
+    }
+
+    /// The gap before a leaf of a new text.
+    pub fn before(new: TreeView<'a>, leaf: usize) -> Self {
+        let text = new.gap_before(leaf);
+        let past_bracket = || {
+            let list = new.leaves.get(new.leaves.get(leaf)?.parent as usize)?;
+            let bracket = column_at(new.text, list.end as usize - 1);
+            column_after(text).checked_sub(bracket).filter(|_| list.opens() && bracket > 0)
+        };
+        let has_forms = new.options.dialect.language().habits.nesting == Nesting::Lisp;
+        let follows_bracket = has_forms && new.starts_line(leaf) && !text.contains(&b'\t');
+        Self { text, past_bracket: follows_bracket.then(past_bracket).flatten() }
+    }
+}
+
 impl<'a> Fragment<'a> {
     /// Whether it writes no token or comment.
     pub fn is_blank(&self) -> bool {
         match self {
-            Self::Kept(run) | Self::Moved(run) => run.is_empty(),
+            Self::Kept(run) => run.is_empty(),
             Self::Leaf(_) | Self::Above(_) | Self::Remark(_) | Self::New(..) => false,
             _ => true,
         }
@@ -73,7 +102,7 @@ impl<'a> Fragment<'a> {
     /// The same, for some of its leaves.
     pub fn all_in(text: TreeView<'a>, run: Run) -> Vec<Self> {
         let (mut fragments, mut prefix_ends) = (Vec::new(), Vec::new());
-        let gap = |index| Some(text.gap_before(index)).filter(|gap| !gap.is_empty());
+        let gap = |index| Some(NewGap::before(text, index)).filter(|gap| !gap.text.is_empty());
         for index in run.clone() {
             let leaf = text.leaves[index];
             fragments.extend(gap(index).map(Self::NewGap));
@@ -93,6 +122,13 @@ impl<'a> Fragment<'a> {
 pub(crate) enum PrefixScopes {
     Stated,
     Unstated,
+}
+
+/// What becomes of the source's lines that were aligned under something that moves.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Lines {
+    Follow,
+    Stay,
 }
 
 /// Why a change is not made.

@@ -9,6 +9,8 @@ use crate::syntax::tokens::lexeme::Lexeme;
 #[derive(Default)]
 pub(super) struct Gap {
     text: Vec<u8>,
+    /// The leaves of the source whose gaps have met here.
+    pub places: Vec<usize>,
     /// How many gaps have met here.
     count: usize,
     /// Whether the first of them has a line end, and whether the last has.
@@ -57,6 +59,7 @@ impl Gap {
 
     pub fn clear(&mut self) {
         self.text.clear();
+        self.places.clear();
         (self.count, self.first_breaks, self.last_breaks) = (0, false, false);
     }
 }

@@ -16,7 +16,7 @@ pub(super) fn is_too_large(source: TreeView<'_>, changes: &[Change<'_>]) -> bool
         let outside = later.partition_point(|(it, _)| it.replaced.start >= change.replaced.end);
         let inner = later.split_off(outside);
         let work = |fragment: &Fragment<'_>| match fragment {
-            Fragment::Kept(run) | Fragment::Moved(run) => {
+            Fragment::Kept(run) => {
                 let inside = inner.iter().filter(|(it, _)| run.contains(&it.replaced.start));
                 inside.fold(source.span(run.clone()).range().len(), |work, (it, own)| {
                     let replaced = source.span(it.replaced.clone()).range().len();

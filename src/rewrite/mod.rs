@@ -17,7 +17,7 @@ mod nodes;
 mod touching;
 mod writer;
 
-pub(crate) use self::change::{Change, Fragment, PrefixScopes, Reason};
+pub(crate) use self::change::{Change, Fragment, Lines, NewGap, PrefixScopes, Reason};
 pub(crate) use self::check::{keeps_tokens, spelling};
 pub(crate) use self::draft::Draft;
 pub use self::nodes::EditError;
@@ -33,6 +33,7 @@ pub(crate) fn rewrite(
     source: TreeView<'_>,
     changes: &mut [Change<'_>],
     scopes: PrefixScopes,
+    lines: Lines,
 ) -> Result<Draft, Reason> {
     let mut leaves = Vec::new();
     let mut has_sought_causes = false;
@@ -40,7 +41,7 @@ pub(crate) fn rewrite(
         if growth::is_too_large(source, changes) {
             return Err(Reason::TooLarge);
         }
-        let draft = writer::write(source, 0..source.leaves.len(), changes)?;
+        let draft = writer::write(source, 0..source.leaves.len(), changes, lines)?;
         lossless::parse_checked(&draft.text, source.options, &mut leaves);
         let result = TreeView { text: &draft.text, leaves: &leaves, ..source };
         let faults = check::faults(&draft, result, scopes);

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::{fmt, iter};
 
 use super::draft::narrowed;
-use super::{Change, Fragment, PrefixScopes, Reason, rewrite, writer};
+use super::{Change, Fragment, Lines, NewGap, PrefixScopes, Reason, rewrite, writer};
 use crate::language::values::Maps;
 use crate::source::{Intent, Placement, apply, first_line_end};
 use crate::syntax::lossless::{NodeId, Run, TreeView};
@@ -96,7 +96,7 @@ impl Node<'_> {
         let change = operation.change(TreeView::of(tree), TreeView::of(&new));
         let Run { start, end } = change.replaced;
         let around = start.saturating_sub(1)..tree.leaves.len().min(end + 1);
-        let edit = match writer::write(TreeView::of(tree), around, &[change]) {
+        let edit = match writer::write(TreeView::of(tree), around, &[change], Lines::Stay) {
             Ok(draft) => {
                 let (first, last) =
                     (draft.boundaries[0], draft.boundaries[draft.boundaries.len() - 1]);
@@ -179,7 +179,7 @@ impl Operation<'_> {
         let has_line = !replaced.is_empty()
             && (source.starts_line(replaced.start) || remark.is_some() || pair.is_some());
         replaced.end += usize::from(remark.is_some() && has_line);
-        let gap = Fragment::NewGap(if has_line { b"\n" } else { b" " });
+        let gap = Fragment::NewGap(NewGap::of(if has_line { b"\n" } else { b" " }));
         let old = match replaced.is_empty() {
             true => Fragment::GapBefore(replaced.start),
             false => Fragment::Kept(replaced.clone()),
@@ -290,7 +290,7 @@ impl SyntaxTree {
         let is_partial = texts.iter().any(|text| text.root().has_error())
             || operations.iter().any(is_about_prefix);
         let scopes = if is_partial { PrefixScopes::Unstated } else { PrefixScopes::Stated };
-        let draft = rewrite(source, &mut changes, scopes);
+        let draft = rewrite(source, &mut changes, scopes, Lines::Stay);
         let mut refusals = changes.iter().enumerate();
         match refusals.find_map(|(index, change)| Some(refuse(index, change.refusal?))) {
             Some(error) => Err(error),

@@ -42,6 +42,19 @@ pub(crate) fn column_at(text: &[u8], offset: usize) -> usize {
     advance(0, line_before(text, offset))
 }
 
+/// The same, unless the line is huge.
+pub(crate) fn exact_column(text: &[u8], offset: usize) -> Option<usize> {
+    let line = line_before(text, offset);
+    (line.len() < REACH).then(|| advance(0, line))
+}
+
+/// The indentation of an offset's line, unless the line is huge.
+pub(crate) fn exact_indentation(text: &[u8], offset: usize) -> Option<usize> {
+    let line = line_before(text, offset);
+    let blanks = line.len() - line.trim_ascii_start().len();
+    (line.len() < REACH).then(|| advance(0, &line[..blanks]))
+}
+
 /// The line end that a text uses, going by its first.
 pub(crate) fn first_line_end(text: &[u8]) -> Option<&'static [u8]> {
     Some(match &text[find_line_end(text)?..] {

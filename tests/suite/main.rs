@@ -1,5 +1,6 @@
 //! The product, tested from outside. One binary, so that it links once.
 
+mod alignment;
 mod belonging;
 mod cases;
 mod choice;

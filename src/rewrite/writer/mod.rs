@@ -2,6 +2,7 @@
 //!
 //! Changes nest as deep as lists do, so the work that waits is kept in a vector.
 
+mod alignment;
 mod output;
 
 use std::collections::HashSet;
@@ -9,8 +10,7 @@ use std::slice;
 
 use self::output::{Output, Token};
 use super::draft::{ChangeIndex, Draft};
-use super::{Change, Fragment, Reason};
-use crate::source::column_at;
+use super::{Change, Fragment, Lines, Reason};
 use crate::syntax::lossless::{Run, TreeView};
 
 /// Work that has been begun.
@@ -18,8 +18,6 @@ struct Task<'c, 'a> {
     work: Work<'c, 'a>,
     /// The change that it is part of. Only later ones can be inside that.
     change: Option<usize>,
-    /// How many columns to the right the source's lines are moved.
-    shift: isize,
 }
 
 enum Work<'c, 'a> {
@@ -52,12 +50,13 @@ pub(super) fn write<'a>(
     source: TreeView<'a>,
     run: Run,
     changes: &[Change<'a>],
+    lines: Lines,
 ) -> Result<Draft, Reason> {
-    let output = Output::new(source, run.start);
+    let output = Output::new(source, run.start, lines);
     let mut writer = Writer { source, changes, output, relocated: HashSet::new() };
     // Unlike a run inside a change, this one has a gap at each end.
     let copying = Copying { has_gap: false, ..writer.copying(run.clone(), None) };
-    let mut tasks = vec![Task { work: Work::Copy(copying), change: None, shift: 0 }];
+    let mut tasks = vec![Task { work: Work::Copy(copying), change: None }];
     while let Some(task) = tasks.last_mut() {
         // Offsets have 32 bits.
         if writer.output.len() > u32::MAX as usize / 2 {
@@ -81,17 +80,17 @@ pub(super) fn write<'a>(
 impl<'c, 'a> Writer<'c, 'a> {
     /// Goes on until a task is done, or has to wait for the one that this gives.
     fn resume(&mut self, task: &mut Task<'c, 'a>) -> Option<Task<'c, 'a>> {
-        let Task { change, shift, .. } = *task;
+        let change = task.change;
         match &mut task.work {
             Work::Copy(copying) => {
-                let inner = self.copy(copying, change, shift)?;
+                let inner = self.copy(copying, change)?;
                 self.output.blame = inner as ChangeIndex;
                 let work = Work::Change(self.changes[inner].fragments.iter(), self.output.count());
-                Some(Task { work, change: Some(inner), shift })
+                Some(Task { work, change: Some(inner) })
             }
             Work::Change(fragments, first_token) => {
-                let inner = fragments
-                    .find_map(|fragment| self.fragment(fragment, change, shift, *first_token));
+                let inner =
+                    fragments.find_map(|fragment| self.fragment(fragment, change, *first_token));
                 // What the change leaves wrong may show only in the next token.
                 self.output.blame = change.unwrap_or(usize::MAX) as ChangeIndex;
                 inner
@@ -103,29 +102,24 @@ impl<'c, 'a> Writer<'c, 'a> {
         &mut self,
         fragment: &Fragment<'a>,
         change: Option<usize>,
-        mut shift: isize,
         first_token: usize,
     ) -> Option<Task<'c, 'a>> {
         self.output.blame = change.unwrap_or(usize::MAX) as ChangeIndex;
         let (source, output) = (self.source, &mut self.output);
         match *fragment {
-            Fragment::Kept(ref run) | Fragment::Moved(ref run) if !run.is_empty() => {
-                if matches!(fragment, Fragment::Moved(_)) {
-                    let first = source.leaves[run.start];
-                    let was = column_at(source.text, first.start as usize);
-                    shift = output.next_column(first.lexeme) as isize - was as isize;
-                }
+            Fragment::Kept(ref run) if !run.is_empty() => {
                 let work = Work::Copy(self.copying(run.clone(), change));
-                return Some(Task { work, change, shift });
+                return Some(Task { work, change });
             }
-            Fragment::Kept(_) | Fragment::Moved(_) => {}
+            Fragment::Kept(_) => {}
             Fragment::Leaf(index) => output.token(Token::of(source, index)),
             Fragment::Above(index) => output.line_of_its_own(Token::of(source, index)),
             Fragment::Remark(index) if self.relocated.insert(index) => output.remarks.push(index),
             Fragment::Remark(_) => {}
-            Fragment::GapBefore(index) => output.source_gap(index, shift),
+            Fragment::GapBefore(index) => output.source_gap(index),
             Fragment::New(lexeme, text) => output.token(Token::new(lexeme, text)),
             Fragment::NewGap(gap) => output.new_gap(gap, first_token),
+            Fragment::Indent(leaf, gap) => output.indent_line(leaf, gap, first_token),
             Fragment::Apart => output.apart(),
             Fragment::Removed => output.has_lost_item = true,
             Fragment::EndOfPrefix => output.end_prefix(),
@@ -140,12 +134,7 @@ impl<'c, 'a> Writer<'c, 'a> {
     }
 
     /// Copies leaves until it comes to a change, and gives the index of that.
-    fn copy(
-        &mut self,
-        copying: &mut Copying,
-        inside: Option<usize>,
-        shift: isize,
-    ) -> Option<usize> {
+    fn copy(&mut self, copying: &mut Copying, inside: Option<usize>) -> Option<usize> {
         loop {
             let index = copying.next;
             while copying.prefix_ends.pop_if(|last| *last < index).is_some() {
@@ -160,7 +149,7 @@ impl<'c, 'a> Writer<'c, 'a> {
                 self.output.start_edit(index);
             }
             if !copying.has_gap && !replaced.as_ref().is_some_and(Run::is_empty) {
-                self.output.source_gap(index, shift);
+                self.output.source_gap(index);
             }
             if let Some(replaced) = replaced {
                 (copying.next, copying.has_gap) = (replaced.end, replaced.is_empty());

@@ -1,12 +1,14 @@
 //! Joins tokens into a text, and records what each is intended to be.
 
-use crate::rewrite::Reason;
+use super::alignment::{Alignment, Written};
 use crate::rewrite::check::spelling;
 use crate::rewrite::draft::{ChangeIndex, Draft, Intended};
 use crate::rewrite::gap::Gap;
 use crate::rewrite::touching::{Neighbour, Pair};
+use crate::rewrite::{Lines, NewGap, Reason};
 use crate::source::{
-    Copied, advance, column_after, column_at, find_line_end, first_line_end, last_line, line_before,
+    Copied, TAB_WIDTH, advance, column_after, column_at, find_line_end, first_line_end, last_line,
+    line_before,
 };
 use crate::syntax::lossless::TreeView;
 use crate::syntax::tokens::lexeme::{Lexeme, Prefix};
@@ -36,8 +38,8 @@ pub(super) struct Output<'a> {
     line_end: &'static [u8],
     /// The source's index for the latest token, if it has one.
     latest_leaf: Option<usize>,
-    /// The offsets of the brackets that are open.
-    open: Vec<usize>,
+    alignment: Alignment<'a>,
+    lines: Lines,
     prefixes: u32,
     /// If the latest token is a tag of the source, the lexeme of what it was written for.
     tagged: Option<Lexeme>,
@@ -51,7 +53,7 @@ pub(super) struct Output<'a> {
 
 impl<'a> Output<'a> {
     /// Starts before a leaf's gap, with the rest of that line written so that columns are right.
-    pub fn new(source: TreeView<'a>, first: usize) -> Self {
+    pub fn new(source: TreeView<'a>, first: usize, lines: Lines) -> Self {
         let start = source.span(first..first).start;
         let text = line_before(source.text, start).to_vec();
         Self {
@@ -61,7 +63,8 @@ impl<'a> Output<'a> {
             line_end: first_line_end(&source.text[..source.text.len().min(1 << 16)])
                 .unwrap_or(b"\n"),
             latest_leaf: None,
-            open: Vec::new(),
+            alignment: Alignment::new(source),
+            lines,
             prefixes: 0,
             tagged: None,
             has_lost_item: false,
@@ -100,32 +103,47 @@ impl<'a> Output<'a> {
         self.propose(b" ");
     }
 
-    pub fn source_gap(&mut self, leaf: usize, shift: isize) {
+    pub fn source_gap(&mut self, leaf: usize) {
         let gap = self.source.gap_before(leaf);
-        if shift == 0 || find_line_end(gap).is_none() {
-            return self.propose(gap);
-        }
-        let mut moved = gap[..gap.len() - last_line(gap).len()].to_vec();
-        moved.resize(moved.len() + column_after(gap).saturating_add_signed(shift), b' ');
-        self.propose(&moved);
+        self.gap.places.push(leaf);
+        let follows = self.lines == Lines::Follow && find_line_end(gap).is_some();
+        let moved = if follows { self.alignment.new_column(leaf, &self.draft.text) } else { None };
+        let Some(column) = moved else { return self.propose(gap) };
+        let (line_ends, old) = gap.split_at(gap.len() - last_line(gap).len());
+        let tabs = if old.starts_with(b"\t") { column / TAB_WIDTH } else { 0 };
+        self.propose(&[line_ends, &blanks(tabs, column)].concat());
     }
 
     /// A gap with the file's line ends, whose last line is indented from an earlier token.
-    pub fn new_gap(&mut self, gap: &[u8], from_token: usize) {
-        let lines = bytecount::count(gap, b'\n').max(bytecount::count(gap, b'\r'));
+    pub fn new_gap(&mut self, gap: NewGap<'_>, from_token: usize) {
+        let lines = bytecount::count(gap.text, b'\n').max(bytecount::count(gap.text, b'\r'));
         if lines == 0 {
-            return self.propose(gap);
+            return self.propose(gap.text);
+        }
+        self.propose(
+            &[self.line_end.repeat(lines), self.new_indentation(gap, from_token)].concat(),
+        );
+    }
+
+    /// Has a line of the source indented as it would be after a new gap.
+    pub fn indent_line(&mut self, leaf: usize, gap: NewGap<'_>, from_token: usize) {
+        self.alignment.move_line(leaf, advance(0, &self.new_indentation(gap, from_token)));
+    }
+
+    fn new_indentation(&self, gap: NewGap<'_>, from_token: usize) -> Vec<u8> {
+        if let Some((bracket, columns)) = self.alignment.bracket().zip(gap.past_bracket) {
+            return [self.indentation_to(bracket), b" ".repeat(columns)].concat();
         }
         let from = self.draft.tokens.get(from_token).map(|token| token.start as usize);
         let margin = from.map(|from| self.indentation_to(from)).unwrap_or_default();
-        self.propose(&[&self.line_end.repeat(lines), &margin, last_line(gap)].concat());
+        [&margin, last_line(gap.text)].concat()
     }
 
     /// The white space that reaches the column of an offset, with the tabs that its line has.
     fn indentation_to(&self, offset: usize) -> Vec<u8> {
         let line = line_before(&self.draft.text, offset);
         let tabs = line.iter().take_while(|&&byte| byte == b'\t').count();
-        [b"\t".repeat(tabs), b" ".repeat(advance(0, line) - 8 * tabs)].concat()
+        blanks(tabs, advance(0, line))
     }
 
     fn latest(&self) -> Option<Lexeme> {
@@ -133,7 +151,7 @@ impl<'a> Output<'a> {
     }
 
     /// The column at which a token would start, with the gap as it is proposed.
-    pub fn next_column(&self, next: Lexeme) -> usize {
+    fn next_column(&self, next: Lexeme) -> usize {
         match self.gap.between(self.latest(), Some(next)) {
             gap if find_line_end(gap).is_some() => column_after(gap),
             gap => advance(column_at(&self.draft.text, self.len()), gap),
@@ -147,7 +165,7 @@ impl<'a> Output<'a> {
             self.propose(&line);
         }
         self.token(comment);
-        self.new_gap(b"\n", self.count() - 1);
+        self.new_gap(NewGap::of(b"\n"), self.count() - 1);
     }
 
     fn is_comma(&self, leaf: Option<usize>) -> bool {
@@ -174,9 +192,22 @@ impl<'a> Output<'a> {
         {
             self.draft.faults.push((self.blame, Reason::Tag));
         }
-        self.write_gap(token);
-        let (start, leaf) = (self.len(), token.leaf.map(|index| self.source.leaves[index]));
+        let gap_start = self.len();
+        let is_as_in_source = self.write_gap(token);
+        let start = self.len();
+        let written = Written {
+            lexeme: token.lexeme,
+            offset: start,
+            leaf: token.leaf,
+            places: &self.gap.places,
+            starts_line: find_line_end(&self.draft.text[gap_start..]).is_some(),
+            is_as_in_source,
+            prefixes: self.prefixes,
+        };
         self.draft.text.extend(token.text);
+        self.alignment.take(&written, &self.draft.text);
+        self.gap.clear();
+        let leaf = token.leaf.map(|index| self.source.leaves[index]);
         self.draft.tokens.push(Intended {
             start: start as u32,
             end: self.len() as u32,
@@ -186,14 +217,9 @@ impl<'a> Output<'a> {
             was_error: leaf.is_some_and(|leaf| leaf.is_error),
         });
         self.prefixes += u32::from(token.lexeme.is_prefix());
-        match (token.lexeme, token.leaf) {
-            (Lexeme::Open(..), _) => self.open.push(start),
-            (Lexeme::Close(_), _) => drop(self.open.pop()),
-            (Lexeme::Prefix(Prefix::Tag), Some(tag)) => {
-                let tagged = self.source.each(self.source.inside(tag)).next();
-                self.tagged = tagged.map(|tagged| self.source.leaves[tagged].lexeme);
-            }
-            _ => {}
+        if let (Lexeme::Prefix(Prefix::Tag), Some(tag)) = (token.lexeme, token.leaf) {
+            let tagged = self.source.each(self.source.inside(tag)).next();
+            self.tagged = tagged.map(|tagged| self.source.leaves[tagged].lexeme);
         }
         if let Some(leaf) = leaf {
             // A comment gets its blanks back, so that an unchanged line stays as it was.
@@ -222,14 +248,15 @@ impl<'a> Output<'a> {
     fn write_remarks(&mut self) {
         let gap = std::mem::take(&mut self.gap);
         for index in std::mem::take(&mut self.remarks) {
-            self.source_gap(index, 0);
+            self.source_gap(index);
             self.token(Token::of(self.source, index));
         }
         self.gap = gap;
     }
 
     /// Writes the proposed gap, or else the least that keeps a token apart from the one before.
-    fn write_gap(&mut self, next: Token<'a>) {
+    /// Says whether that is the gap that the two have in the source.
+    fn write_gap(&mut self, next: Token<'a>) -> bool {
         let proposed = self.gap.between(self.latest(), Some(next.lexeme));
         let is_as_in_source = next.leaf.is_some_and(|leaf| {
             self.latest_leaf == leaf.checked_sub(1) && proposed == self.source.gap_before(leaf)
@@ -245,8 +272,10 @@ impl<'a> Output<'a> {
             if pair.is_parted_by(proposed) {
                 return None;
             }
-            let inside =
-                self.open.last().map(|&open| [self.indentation_to(open), vec![b' ']].concat());
+            let inside = self
+                .alignment
+                .bracket()
+                .map(|open| [self.indentation_to(open), vec![b' ']].concat());
             let own = self.gap.has_line_end().then(|| last_line(self.gap.text()).to_vec());
             let line = [self.line_end, &own.or(inside).unwrap_or_default()].concat();
             // Only a blank line parts two of dune's block strings.
@@ -255,7 +284,7 @@ impl<'a> Output<'a> {
         });
         let gap = other.as_deref().unwrap_or(proposed);
         self.draft.add_gap(gap, is_as_in_source);
-        self.gap.clear();
+        is_as_in_source
     }
 
     /// Ends before a leaf, or past the last one at the end of the text.
@@ -269,4 +298,9 @@ impl<'a> Output<'a> {
         self.end_edit(next.map_or(self.source.text.len(), |leaf| leaf.start as usize));
         self.draft
     }
+}
+
+/// Some tabs, and then the spaces that reach a column.
+fn blanks(tabs: usize, column: usize) -> Vec<u8> {
+    [b"\t".repeat(tabs), b" ".repeat(column - TAB_WIDTH * tabs)].concat()
 }
