@@ -73,6 +73,13 @@ impl Draft {
         later.for_each(|(_, offset)| *offset = len);
     }
 
+    /// Whether the bytes that are not copies of the source's have any that are not ASCII.
+    pub fn adds_beyond_ascii(&self) -> bool {
+        let starts = [0].into_iter().chain(self.copied.iter().map(|copy| copy.to + copy.len));
+        let ends = self.copied.iter().map(|copy| copy.to).chain([self.text.len()]);
+        starts.zip(ends).any(|(start, end)| !self.text[start..end].is_ascii())
+    }
+
     /// Its text and copies, without the brackets that its source was given to make it a whole list.
     pub fn unwrapped(mut self, opener: &[u8], closer: &[u8], source_len: usize) -> Self {
         // If all of the items are removed, the line end after the opener goes with them.

@@ -109,7 +109,7 @@ pub(crate) fn clean(bytes: &[u8], encoding: Encoding) -> Vec<u8> {
 
 impl Decoding {
     pub fn of(encoding: Encoding) -> Self {
-        match encoding.0 {
+        match encoding.codec {
             _ if encoding == Encoding::UTF_8 => Self::Verbatim,
             Codec::Whatwg(encoding) => {
                 Self::Transcoding(Box::new(encoding.new_decoder_without_bom_handling()))

@@ -2,13 +2,15 @@
 
 use std::fmt;
 
+use super::repertoire::Repertoire;
+
 /// The longer of two marks that start alike comes first.
 const MARKS: [(&[u8], Encoding); 5] = [
     (b"\xEF\xBB\xBF", Encoding::UTF_8),
-    (b"\xFF\xFE\0\0", Encoding(Codec::Utf32(Order::Little))),
-    (b"\0\0\xFE\xFF", Encoding(Codec::Utf32(Order::Big))),
-    (b"\xFF\xFE", Encoding(Codec::Whatwg(&encoding_rs::UTF_16LE_INIT))),
-    (b"\xFE\xFF", Encoding(Codec::Whatwg(&encoding_rs::UTF_16BE_INIT))),
+    (b"\xFF\xFE\0\0", Encoding::whole(Codec::Utf32(Order::Little))),
+    (b"\0\0\xFE\xFF", Encoding::whole(Codec::Utf32(Order::Big))),
+    (b"\xFF\xFE", Encoding::whole(Codec::Whatwg(&encoding_rs::UTF_16LE_INIT))),
+    (b"\xFE\xFF", Encoding::whole(Codec::Whatwg(&encoding_rs::UTF_16BE_INIT))),
 ];
 
 /// A WHATWG label, and what Windows, Java and Python call it besides, in [`squeeze`]d form.
@@ -44,7 +46,10 @@ const ALIASES: [(&str, &str); 17] = [
 /// # Ok::<(), ourscheme::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Encoding(pub(super) Codec);
+pub struct Encoding {
+    pub(super) codec: Codec,
+    repertoire: Repertoire,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Codec {
@@ -60,7 +65,11 @@ pub(crate) enum Order {
 
 impl Encoding {
     /// The default.
-    pub const UTF_8: Self = Self(Codec::Whatwg(&encoding_rs::UTF_8_INIT));
+    pub const UTF_8: Self = Self::whole(Codec::Whatwg(&encoding_rs::UTF_8_INIT));
+
+    const fn whole(codec: Codec) -> Self {
+        Self { codec, repertoire: Repertoire::Whole }
+    }
 
     /// The encoding with a WHATWG label such as `big5`, or a name from Windows, Java or Python such
     /// as `cp950`, `65001` or `utf-8-sig`. Letter case does not matter.
@@ -87,7 +96,12 @@ impl Encoding {
                 }
             }
         };
-        standard(label).or_else(known).map(Self)
+        let codec = standard(label).or_else(known)?;
+        let repertoire = match codec {
+            Codec::Whatwg(encoding) => Repertoire::of(&name, encoding),
+            Codec::Utf32(_) => Repertoire::Whole,
+        };
+        Some(Self { codec, repertoire })
     }
 
     /// The encoding whose byte-order mark starts these bytes, and the length of the mark.
@@ -121,7 +135,7 @@ impl Encoding {
 
     /// Text in this encoding. What the encoding lacks comes out as something else.
     pub(crate) fn encode(self, text: &str) -> Vec<u8> {
-        match self.0 {
+        match self.codec {
             Codec::Utf32(Order::Little) => {
                 text.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect()
             }
@@ -134,8 +148,13 @@ impl Encoding {
             Codec::Whatwg(encoding) if encoding == encoding_rs::UTF_16BE => {
                 text.encode_utf16().flat_map(u16::to_be_bytes).collect()
             }
-            Codec::Whatwg(encoding) => encoding.encode(text).0.into_owned(),
+            Codec::Whatwg(encoding) => self.repertoire.encode(text, encoding),
         }
+    }
+
+    /// The name of what may be written in it.
+    pub(crate) fn name_for_writing(self) -> String {
+        self.repertoire.name().map_or_else(|| self.to_string(), String::from)
     }
 
     /// Whether more bytes could make these a byte-order mark, or a longer one.
@@ -157,7 +176,7 @@ fn squeeze(label: &str) -> String {
 
 impl fmt::Display for Encoding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self.0 {
+        f.write_str(match self.codec {
             Codec::Whatwg(encoding) => encoding.name(),
             Codec::Utf32(Order::Little) => "UTF-32LE",
             Codec::Utf32(Order::Big) => "UTF-32BE",

@@ -8,6 +8,7 @@ mod escape;
 mod excerpt;
 mod feed;
 mod position;
+mod repertoire;
 mod text;
 mod transcoded;
 mod unreadable;

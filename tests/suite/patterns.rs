@@ -259,6 +259,29 @@ fn moved_text_keeps_its_bytes() {
 }
 
 #[test]
+fn new_text_keeps_to_what_the_files_encoding_holds() {
+    for (first_line, new, written) in [
+        (&b"; coding: latin-1"[..], "é", Some(&b"\xE9"[..])),
+        (b"; coding: iso-latin-1-unix", "€", None),
+        (b"; coding: latin-1", "λ", None),
+        (b"; coding: cp1252", "€", Some(b"\x80")),
+        (b"; coding: us-ascii", "é", None),
+        (b"; coding: gb2312", "體", None),
+        (b"; coding: gbk", "體", Some(b"\xF3\x77")),
+        (b"; caf\xE9", "é", None),
+        (b"; caf\xE9", "e", Some(b"e")),
+        (b"; caf\xE9, coding: utf-8", "é", Some("é".as_bytes())),
+    ] {
+        let text = |atom: &[u8]| [first_line, b"\n(f ", atom, b")\n"].concat();
+        let folder = folder(&[("a.el", &text(b"x"))]);
+        let arguments = ["replace", "x", new, "--write", "a.el"];
+        let ran = finish(command("").args(arguments).current_dir(&folder), "");
+        assert_eq!(ran.status, if written.is_some() { 0 } else { 2 }, "{new}: {}", ran.err);
+        assert_eq!(read(&folder, "a.el"), text(written.unwrap_or(b"x")));
+    }
+}
+
+#[test]
 fn deep_matches_are_replaced_and_runaway_copying_is_refused() {
     let nested = |head: &str| format!("({head} ").repeat(9000) + "x" + &")".repeat(9000);
     assert!(run(&["replace", "(f _x)", "(g _x)"], &nested("f")).out == nested("g"));

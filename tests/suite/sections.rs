@@ -61,10 +61,11 @@ fn a_file_keeps_its_encoding() {
 
 #[test]
 fn a_late_obstacle_leaves_all_of_the_text_as_it_was() {
-    let text = items(|_, padding| format!("(a \"{padding}\")\n")) + "({a 1 b 2})\n";
-    let files = folder(&[("a.clj", text.as_bytes())]);
-    let ran = run(&files, &["replace", "a", "b", "a.clj"]);
-    assert!(ran.status == 2 && ran.out == text, "{}", ran.err);
+    let text = items(|_, padding| format!("(a \"{padding}\")\n"));
+    let text = [text.as_bytes(), b"; caf\xE9\n"].concat();
+    let files = folder(&[("a.clj", &text)]);
+    let ran = command("replace a λ a.clj").current_dir(&files).output().unwrap();
+    assert!(ran.status.code() == Some(2) && ran.stdout == text);
 }
 
 #[test]

@@ -67,6 +67,8 @@ fn replace(queries: &Queries, input: &Input, changes: &mut Changes<'_>) -> io::R
         input,
         budget: Budget::default(),
         rivals: None,
+        is_utf8: true,
+        adds_beyond_ascii: false,
         skipped: Vec::new(),
         respelt: None,
     };
@@ -97,6 +99,9 @@ struct Replacer<'a> {
     budget: Budget,
     /// The languages in which a change must mean the same. They are sought at the first change.
     rivals: Option<Vec<Dialect>>,
+    /// Whether the sections so far are valid UTF-8, and whether their new text goes beyond ASCII.
+    is_utf8: bool,
+    adds_beyond_ascii: bool,
     /// The matches that are left as they are, each with its place and the reason.
     skipped: Vec<String>,
     respelt: Option<Respelt>,
@@ -123,6 +128,14 @@ impl Replacer<'_> {
             self.skipped.push(format!("the match at {name}:{position}: {reason}"));
         }
         Respelt::add(&mut self.respelt, replaced.respelt.as_ref());
+        self.is_utf8 &= str::from_utf8(bytes).is_ok();
+        self.adds_beyond_ascii |= replaced.draft.as_ref().is_some_and(Draft::adds_beyond_ascii);
+        if self.adds_beyond_ascii && !self.is_utf8 && self.input.is_encoding_assumed {
+            return Err(failure(
+                &"the new text is not ASCII, and the file is not UTF-8 and has no `coding:` or \
+                  --encoding to say what it is",
+            ));
+        }
         let Some(draft) = replaced.draft else { return Ok(None) };
         self.allow(old.bytes(), &draft.text)?;
         let (opener, closer) = section.wrapping(bytes);

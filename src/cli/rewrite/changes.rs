@@ -99,7 +99,7 @@ impl<'a> Changes<'a> {
                     destination.add(&file.original, &file.original)?;
                     let cause = format!(
                         "{} cannot hold the new text, so it is left as it was",
-                        file.encoding
+                        file.encoding.name_for_writing()
                     );
                     return Err(Unreadable::failed_to(
                         "change",

@@ -37,6 +37,8 @@ pub(crate) struct Request {
 pub(crate) struct Input {
     /// How to read it. For a stream that is not kept, the dialect may yet change.
     pub options: Options,
+    /// Whether nothing names its encoding, so that it is only taken for UTF-8.
+    pub is_encoding_assumed: bool,
     /// Why it does not seem to be ours.
     pub foreign: Option<Foreign>,
     /// The state of its file before we read it, if it is a regular file that may be changed.
@@ -67,7 +69,8 @@ impl Input {
             Some(_) => Start::of_file(&mut handle)?,
             None => Start::of_stream(&mut handle)?,
         };
-        let defaults = request.defaults.encoding(start.encoding(request.encoding));
+        let encoding = start.encoding(request.encoding);
+        let defaults = request.defaults.encoding(encoding.unwrap_or(Encoding::UTF_8));
         let mut store = Store::of_bytes(handle.name.clone(), start.bytes);
         let mut stream = start.has_more.then_some(handle);
         if let Some(len) = file_len {
@@ -77,6 +80,7 @@ impl Input {
         let chooser = source.chooser(request.dialect, defaults.dialect);
         let mut input = Self {
             options: chooser.choice().options(defaults),
+            is_encoding_assumed: encoding.is_none(),
             foreign: None,
             stamp,
             transcoded: None,

@@ -44,10 +44,10 @@ impl Start {
     }
 
     /// That of the byte-order mark, or else the one that is named, or else the one declared.
-    pub fn encoding(&self, named: Option<Encoding>) -> Encoding {
+    pub fn encoding(&self, named: Option<Encoding>) -> Option<Encoding> {
         let marked = Encoding::for_mark(&self.bytes).map(|(encoding, _)| encoding);
         let declared = || Encoding::declared_in(&self.bytes[..self.header_len]);
-        marked.or(named).or_else(declared).unwrap_or(Encoding::UTF_8)
+        marked.or(named).or_else(declared)
     }
 }
 
