@@ -13,6 +13,7 @@ mod report;
 mod rewrite;
 mod sections;
 mod shards;
+mod shell;
 mod status;
 mod usage;
 

@@ -7,8 +7,8 @@ use clap::Args;
 use regex::Regex;
 
 use super::batch::{self, Batch};
-use super::output::{self, Filter};
-use crate::pattern::{self, Example, Pattern, Respelt};
+use super::output::Filter;
+use crate::pattern::{self, Example, Pattern};
 use crate::source::{Excerpt, Text};
 use crate::syntax::diagnostic::Diagnostic;
 use crate::{Dialect, Position};
@@ -41,21 +41,13 @@ fn condition(text: &str) -> Result<(String, Regex), String> {
     Ok((name.into(), Regex::new(regex).map_err(|error| error.to_string())?))
 }
 
-/// Says how to take the places that were nearly matches.
-pub(super) fn advice(Respelt { count, wanted, written, dialect }: &Respelt) -> String {
-    let (language, name) =
-        (dialect.language(), regex::escape(wanted.trim_matches('"')).replace("\\-", "-"));
-    let case = if language.ignores_case() { "(?i)" } else { "" };
-    let regex = match language.qualifier.map(char::from) {
-        Some(qualifier) => format!("{case}(^|{qualifier}){name}$"),
-        None => format!("^\"?{name}\"?$"),
-    };
-    format!(
-        "`{wanted}` is spelt another way in {}, as in `{written}`; to match those too, \
-         write `_name` for it and add --where '_name={}'",
-        output::count(*count, "place"),
-        regex.replace('\'', r"\x27")
-    )
+/// What a command does with each match.
+#[derive(Clone, Copy)]
+pub(super) enum Action<'a> {
+    Show,
+    /// Each of these has a template.
+    Print(&'a str),
+    Replace(&'a str),
 }
 
 /// A pattern, with what chooses among its matches, and its template.
@@ -108,13 +100,8 @@ impl Queries {
 
 impl Arguments {
     /// Reports an error, unless the query can be read in a dialect that some source may be in.
-    pub fn queries(
-        &self,
-        pattern: &str,
-        template: Option<&str>,
-        batch: &Batch<'_>,
-    ) -> Option<Queries> {
-        let read = |dialect| (dialect, self.query(pattern, template, dialect));
+    pub fn queries(&self, pattern: &str, action: Action<'_>, batch: &Batch<'_>) -> Option<Queries> {
+        let read = |dialect| (dialect, self.query(pattern, action, dialect));
         let by_dialect: HashMap<_, _> = Dialect::all().map(read).collect();
         let flag = self.inputs.dialect;
         let default = flag.unwrap_or(batch.defaults.dialect);
@@ -131,14 +118,14 @@ impl Arguments {
 
     fn query(
         &self,
-        pattern: &str,
-        template: Option<&str>,
+        typed: &str,
+        action: Action<'_>,
         dialect: Dialect,
     ) -> Result<Query, BadPattern> {
         let read = |argument, text: &str| {
             Pattern::new(text, dialect).map_err(|error| BadPattern::new(argument, text, &error))
         };
-        let mut pattern = read("<pattern>", pattern)?;
+        let mut pattern = read("<pattern>", typed)?;
         for item in &self.has {
             pattern = pattern.having(&read("<--has>", item)?);
         }
@@ -154,9 +141,15 @@ impl Arguments {
                 .filter(name, move |text| regex.is_match(text))
                 .map_err(|error| BadPattern::new("<--where>", "", &error))?;
         }
-        let template = template.map(|text| {
-            pattern.template(text).map_err(|error| BadPattern::new("<template>", text, &error))
-        });
-        Ok(Query { template: template.transpose()?, pattern })
+        let (Action::Print(text) | Action::Replace(text)) = action else {
+            return Ok(Query { pattern, template: None });
+        };
+        let template =
+            pattern.template(text).map_err(|error| BadPattern::new("<template>", text, &error))?;
+        if let Action::Replace(_) = action {
+            let aim = pattern.require_aim(&template);
+            aim.map_err(|error| BadPattern::new("<pattern>", typed, &error))?;
+        }
+        Ok(Query { pattern, template: Some(template) })
     }
 }

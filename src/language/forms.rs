@@ -123,6 +123,12 @@ impl Forms {
 }
 
 impl Language {
+    /// Where the last part of a qualified symbol starts. A keyword is no symbol's other name.
+    pub fn last_part(&self, word: &[u8]) -> Option<usize> {
+        let start = word.len() - self.unqualified(word).len();
+        (start > 0 && word[0] != b':').then_some(start)
+    }
+
     /// A name without its package or namespace. A keyword's first colon is no qualifier.
     pub fn unqualified<'a>(&self, name: &'a [u8]) -> &'a [u8] {
         let mark = name.iter().rposition(|&byte| Some(byte) == self.qualifier);

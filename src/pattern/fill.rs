@@ -1,14 +1,15 @@
 //! Follows a [script](super::script) for one match, and says what is intended in its place.
 
+use std::borrow::Cow;
 use std::iter::{repeat_n, successors};
 
-use super::example::Example;
-use super::found::{Found, Matched};
+use super::example::{Example, Shape};
+use super::found::{Capture, Found, Matched};
 use super::script::Step;
 use crate::rewrite::{Fragment, NewGap};
 use crate::source::find_line_end;
 use crate::syntax::lossless::{Run, TreeView};
-use crate::syntax::tokens::lexeme::Lexeme;
+use crate::syntax::tokens::lexeme::{Atom, Lexeme};
 
 pub(super) fn fill<'a>(
     source: TreeView<'a>,
@@ -82,7 +83,17 @@ impl<'a> Filler<'a, '_> {
             Step::Start(old) => self.fragments.push(Fragment::Leaf(self.found.parts[old].own)),
             Step::Close(old) => self.fragments.push(Fragment::Leaf(matched(old).end - 1)),
             Step::InPlace(old) => self.fragments.push(Fragment::Kept(matched(old))),
-            Step::Moved(name) => self.moved(self.found.captures[name].whole()),
+            Step::Moved(name) => match &self.found.captures[name] {
+                Capture::Letters(span) if span.range().is_empty() => {}
+                letters @ Capture::Letters(_) => self.new_word(letters.text(self.source).into()),
+                items => self.moved(items.whole()),
+            },
+            Step::Qualified(new) => {
+                if let Shape::Qualified(name) = &self.template.all_parts()[new].shape {
+                    let held = |name: usize| self.found.captures[name].text(self.source);
+                    self.new_word(name.spell(self.template, held).into());
+                }
+            }
             Step::New(leaf) => self.fragments.push(self.new_token(leaf)),
             Step::NewGap(ref comments) => self.new_gap(comments.clone()),
             Step::GapBefore(old, ref new) if matched(old).is_empty() => self.new_gap(new.clone()),
@@ -137,7 +148,11 @@ impl<'a> Filler<'a, '_> {
     }
 
     fn new_token(&self, leaf: usize) -> Fragment<'a> {
-        Fragment::New(self.template.leaves[leaf].lexeme, self.template.spelling(leaf))
+        Fragment::New(self.template.leaves[leaf].lexeme, self.template.items().token(leaf).into())
+    }
+
+    fn new_word(&mut self, word: Cow<'a, [u8]>) {
+        self.fragments.push(Fragment::New(Lexeme::Atom(Atom::Word), word));
     }
 
     /// The template's gaps and comments. White space at its two ends is no part of it.

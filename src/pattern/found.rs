@@ -40,6 +40,8 @@ pub(super) enum Capture {
     /// One item. Its metadata moves with it, but is neither tested nor shown.
     Item(Run),
     Run(Run),
+    /// A half of a qualified name, which has no leaf of its own.
+    Letters(Span),
 }
 
 impl Capture {
@@ -47,6 +49,7 @@ impl Capture {
     pub fn whole(&self) -> Run {
         match self {
             Self::Item(leaves) | Self::Run(leaves) => leaves.clone(),
+            Self::Letters(_) => 0..0,
         }
     }
 
@@ -54,12 +57,12 @@ impl Capture {
     pub fn bare(&self, items: TreeView<'_>) -> Run {
         match self {
             Self::Item(item) => items.bare(item.start)..item.end,
-            Self::Run(run) => run.clone(),
+            _ => self.whole(),
         }
     }
 
     pub fn span(&self, items: TreeView<'_>) -> Span {
-        items.span(self.bare(items))
+        if let Self::Letters(span) = *self { span } else { items.span(self.bare(items)) }
     }
 
     pub fn text<'a>(&self, items: TreeView<'a>) -> &'a [u8] {

@@ -8,8 +8,9 @@ use std::fmt;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
-use super::example::{Example, Name, Part, Shape};
+use super::example::{Example, Half, Name, Part, Shape};
 use super::found::{Capture, Found, Matched};
+use crate::Span;
 use crate::syntax::lossless::{Run, TreeView};
 use crate::syntax::tokens::lexeme::Lexeme;
 
@@ -171,7 +172,8 @@ impl<'a> Matcher<'a> {
                 items.is_comment(first)
                     || items.annotated(first).is_some()
                     || (items.may_end_alike(first, token)
-                        && (items.is_same(first, *lexeme, token) || items.is_nearly(first, token)))
+                        && (items.is_same(first, *lexeme, token)
+                            || items.respelling(first, token).is_some()))
             }
             _ => true,
         }
@@ -236,7 +238,7 @@ impl<'a> Matcher<'a> {
             Shape::Token(_) if items.leaves[own].is_parent() => false,
             Shape::Token(lexeme) => {
                 items.is_same(own, *lexeme, pattern.token(part))
-                    || (items.is_nearly(own, pattern.token(part))
+                    || (items.respelling(own, pattern.token(part)).is_some()
                         && self.overlooks(Leniency::Spellings))
             }
             Shape::Group(lexeme, parts)
@@ -256,8 +258,23 @@ impl<'a> Matcher<'a> {
                 self.solve(pattern, inside) == Outcome::Matched
             }
             Shape::Group(..) => false,
+            Shape::Qualified(name) => name.split(pattern, items, own).is_some_and(|halves| {
+                self.matches_half(pattern, &name.qualifier, halves.qualifier)
+                    && self.matches_half(pattern, &name.last, halves.last)
+            }),
         };
         if fits { self.solve(pattern, rest) } else { Outcome::Retry }
+    }
+
+    fn matches_half(&mut self, pattern: &Example, half: &Half, span: Span) -> bool {
+        match half {
+            Half::Letters(own) => {
+                self.items.are_same_letters(&self.items.text[span.range()], pattern.letters(own))
+            }
+            Half::Hole { name, .. } => {
+                self.bind_if_it_passes(pattern, *name, Capture::Letters(span))
+            }
+        }
     }
 
     fn overlooks(&mut self, needed: Leniency) -> bool {
@@ -322,6 +339,9 @@ impl<'a> Matcher<'a> {
 
     pub fn are_equal(&mut self, earlier: &Capture, later: &Capture) -> bool {
         let items = self.items;
+        if [earlier, later].iter().any(|capture| matches!(capture, Capture::Letters(_))) {
+            return items.are_same_letters(earlier.text(items), later.text(items));
+        }
         let mut earlier = items.code(earlier.bare(items));
         let mut later = items.code(later.bare(items));
         loop {

@@ -5,6 +5,7 @@
 //! | `_` | any one item |
 //! | `...` | any run of items, or none |
 //! | `_name`, `_name...` | the same, and remembers it. A name used twice must match equal items |
+//! | `_alias/old`, `p:_name` | a qualified name, by its halves. With `.../old`, the plain one too |
 //! | `\_`, `\...`, `\_x` | those atoms themselves |
 //! | any other atom | the same atom, with letter case as the language has it |
 //!
@@ -27,21 +28,25 @@ mod found;
 mod matcher;
 mod near;
 mod print;
+mod qualified;
+mod read;
 mod replace;
 mod same;
 mod script;
 mod search;
 
+use std::ops::Range;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 pub use self::error::Error;
 pub(crate) use self::example::Example;
-use self::example::{Name, Purpose};
+use self::example::Name;
 use self::found::Found;
 pub(crate) use self::matcher::Budget;
 use self::matcher::Filter;
-pub(crate) use self::near::{NearMisses, Respelt};
+pub(crate) use self::near::{Advice, NearMisses, Respelt};
+use self::read::{Purpose, read};
 pub(crate) use self::replace::Replaced;
 pub use self::replace::Replacement;
 use crate::syntax::lossless::TreeView;
@@ -75,7 +80,7 @@ impl Pattern {
     ///
     /// It has a syntax error, is not one expression, or has more than 500 tokens.
     pub fn new(text: &str, dialect: Dialect) -> Result<Self, Error> {
-        let example = Arc::new(Example::new(text, dialect, Purpose::Pattern)?);
+        let example = Arc::new(read(text, dialect, Purpose::Pattern)?);
         let (outer, excluded, items, filters) = Default::default();
         Ok(Self { names: example.names[..].into(), example, outer, excluded, items, filters })
     }
@@ -177,9 +182,11 @@ impl Pattern {
     ///
     /// # Errors
     ///
-    /// As for [`Self::find`], or the template is bad, or the text or the result has a syntax error.
+    /// As for [`Self::find`], or the template is bad, or the text has a syntax error, or the
+    /// pattern is a bare hole that the template does not use.
     pub fn replace(&self, tree: &SyntaxTree, template: &str) -> Result<Replacement, Error> {
         let template = self.template(template)?;
+        self.require_aim(&template)?;
         let Replaced { draft, skipped, .. } =
             self.replace_in(TreeView::of(tree), &template, &mut Budget::default())?;
         let edits = draft.map(|draft| draft.edits(tree.text())).unwrap_or_default();
@@ -187,7 +194,28 @@ impl Pattern {
     }
 
     pub(crate) fn template(&self, text: &str) -> Result<Example, Error> {
-        Example::new(text, self.example.dialect, Purpose::Template(&self.names))
+        read(text, self.example.dialect, Purpose::Template(&self.names))
+    }
+
+    /// Refuses a template that would take the place of every item, and keep nothing of it.
+    pub(crate) fn require_aim(&self, template: &Example) -> Result<(), Error> {
+        let root = &self.example.parts[0];
+        let is_narrowed =
+            self.outer.is_some() || !self.items.is_empty() || !self.filters.is_empty();
+        if !root.is_wildcard() || is_narrowed || root.names().iter().any(|&it| template.uses(it)) {
+            return Ok(());
+        }
+        let Range { start, end } = root.whole;
+        let hole = &self.example.text[start..end];
+        let message = format!(
+            "`{hole}` matches everything, and the template does not use it; `\\{hole}` is the atom"
+        );
+        Err(Error::new(message, Some(Span { start, end })))
+    }
+
+    /// What would replace some places that this pattern nearly matches.
+    pub(crate) fn advice(&self, template: &Example, places: &Respelt) -> Advice {
+        places.advice(&self.example, template)
     }
 
     pub(crate) fn find_in(
@@ -248,6 +276,6 @@ impl Match {
 }
 
 fn nodes_in(tree: &SyntaxTree, span: Span) -> impl Iterator<Item = Node<'_>> {
-    let leaf_at = |offset| tree.leaves.partition_point(|leaf| (leaf.start as usize) < offset);
-    TreeView::of(tree).each(leaf_at(span.start)..leaf_at(span.end)).map(|leaf| tree.node(leaf))
+    let items = TreeView::of(tree);
+    items.each(items.leaves_in(span)).map(|leaf| tree.node(leaf))
 }

@@ -1,13 +1,18 @@
-//! The places that nearly match, of which the user is told.
+//! The places that nearly match, and the pattern that would take them.
+
+use std::ops::Range;
 
 use super::example::{Example, Part, Shape};
 use super::found::Found;
+use super::same::Respelling;
+use super::script::successors_of;
 use crate::syntax::lossless::TreeView;
-use crate::{Dialect, Span};
+use crate::{Dialect, Edit, Span};
 
 #[derive(Clone, Default)]
 pub(crate) struct NearMisses {
-    pub respelt: Option<Respelt>,
+    /// Each has other differences from the pattern.
+    pub respelt: Vec<Respelt>,
     /// The places where a hole for one item met what may stand for any number.
     pub spliced: Vec<Span>,
 }
@@ -20,42 +25,108 @@ pub(crate) struct Respelt {
     pub wanted: String,
     pub written: String,
     pub dialect: Dialect,
+    differences: Vec<Difference>,
 }
 
-impl Respelt {
-    /// Counts those of a later text in with the earlier ones.
-    pub fn add(earlier: &mut Option<Self>, later: Option<&Self>) {
-        match (earlier, later) {
-            (Some(earlier), Some(later)) => earlier.count += later.count,
-            (earlier @ None, later) => *earlier = later.cloned(),
-            (Some(_), None) => {}
-        }
-    }
+/// A part of the pattern, by its number, and how the text spells it.
+#[derive(Clone, Copy, PartialEq)]
+struct Difference {
+    part: usize,
+    respelling: Respelling,
 }
+
+/// A user who is told of more kinds than this would read none.
+const MOST_KINDS: usize = 8;
 
 impl NearMisses {
     pub fn is_empty(&self) -> bool {
-        self.respelt.is_none() && self.spliced.is_empty()
+        self.respelt.is_empty() && self.spliced.is_empty()
     }
 
     /// Takes in a place that matches only with leniency.
     pub(super) fn note(&mut self, items: TreeView<'_>, pattern: &Example, found: &Found) {
-        let is_respelt = |part: &&Part| match part.shape {
-            Shape::Token(lexeme) => {
-                !items.is_same(found.parts[part.number].own, lexeme, pattern.token(part))
-            }
-            _ => false,
+        let parts = pattern.all_parts();
+        let difference = |part: &&Part| {
+            let Shape::Token(_) = part.shape else { return None };
+            let respelling = items.respelling(found.parts[part.number].own, pattern.token(part))?;
+            Some(Difference { part: part.number, respelling })
         };
-        let Some(part) = pattern.parts[0].descendants().into_iter().find(is_respelt) else {
+        let differences: Vec<_> = parts.iter().filter_map(difference).collect();
+        let Some(first) = differences.first().map(|first| first.part) else {
             return self.spliced.push(items.span(found.whole()));
         };
         let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
-        let first = || Respelt {
-            count: 0,
-            wanted: text(pattern.token(part)),
-            written: text(items.token(found.parts[part.number].own)),
+        let place = Respelt {
+            count: 1,
+            wanted: text(pattern.token(parts[first])),
+            written: text(items.token(found.parts[first].own)),
             dialect: pattern.dialect,
+            differences,
         };
-        self.respelt.get_or_insert_with(first).count += 1;
+        place.add_to(&mut self.respelt);
     }
+}
+
+impl Respelt {
+    /// Counts these places in with the earlier ones that differ in the same way.
+    pub fn add_to(self, earlier: &mut Vec<Self>) {
+        match earlier.iter().position(|alike| alike.differences == self.differences) {
+            Some(alike) => earlier[alike].count += self.count,
+            None if earlier.len() < MOST_KINDS => earlier.push(self),
+            None => {}
+        }
+    }
+
+    /// What to do to these places, in the stead of a pattern and its template.
+    pub(super) fn advice(&self, pattern: &Example, template: &Example) -> Advice {
+        let old_parts = pattern.all_parts();
+        let mut in_pattern = Vec::new();
+        let mut in_template = Vec::new();
+        for (index, &Difference { part, respelling }) in self.differences.iter().enumerate() {
+            let old = old_parts[part];
+            let successors = successors_of(old, pattern, template);
+            // A rename can be done again with no harm, so it may as well take the plain name too.
+            let is_rename = successors.iter().all(|new| template.token(new) != pattern.token(old));
+            let mut hole = String::from("_qualifier");
+            if index > 0 {
+                hole += &index.to_string();
+            }
+            if is_rename {
+                hole += "...";
+            }
+            in_pattern.push(respelt(pattern, old, respelling, &hole));
+            in_template
+                .extend(successors.iter().map(|new| respelt(template, new, respelling, &hole)));
+        }
+        Advice {
+            pattern: pattern.typed_with(in_pattern),
+            template: template.typed_with(in_template),
+        }
+    }
+}
+
+pub(crate) struct Advice {
+    pub pattern: String,
+    pub template: String,
+}
+
+/// The edit of what was typed that gives an atom another spelling, where it can have that.
+fn respelt(example: &Example, atom: &Part, respelling: Respelling, hole: &str) -> Edit {
+    let language = example.dialect.language();
+    let Range { start, end } = example.as_typed(&atom.token);
+    let typed = &example.typed()[start..end];
+    let is_plain = example.items().is_symbol(atom.leaves.start)
+        && language.last_part(typed.as_bytes()).is_none();
+    let unquoted = typed.strip_prefix('"').and_then(|text| text.strip_suffix('"'));
+    let is_word = |text: &&str| !text.is_empty() && !text.contains([' ', '(', ')', '\\', '_']);
+    let text = match (respelling, language.qualifier.map(char::from)) {
+        (Respelling::Qualified, Some(mark)) if is_plain => format!("{hole}{mark}{typed}"),
+        (Respelling::Keyword, _) if is_plain => format!(":{typed}"),
+        (Respelling::Quoted, _) if unquoted.is_none() => {
+            format!("\"{}\"", &example.text[atom.token.clone()])
+        }
+        (Respelling::Unquoted, _) if let Some(word) = unquoted.filter(is_word) => word.into(),
+        _ => typed.into(),
+    };
+    Edit::new(Span { start, end }, text)
 }

@@ -11,42 +11,57 @@ use crate::syntax::value::literal::Literal;
 
 /// A template's text with each hole filled, and with no line ends or comments.
 pub(super) fn on_one_line(items: TreeView<'_>, template: &Example, captures: &[Span]) -> Vec<u8> {
-    fn write(
-        parts: &[Part],
-        range: Range<usize>,
-        template: &Example,
-        hole: &impl Fn(usize, &mut Vec<u8>),
-        out: &mut Vec<u8>,
-    ) {
-        let (text, mut done) = (template.text.as_bytes(), range.start);
+    let mut printer = Printer { items, template, captures, out: Vec::new() };
+    printer.write(&template.parts, 0..template.text.len());
+    printer.out
+}
+
+struct Printer<'a> {
+    items: TreeView<'a>,
+    template: &'a Example,
+    captures: &'a [Span],
+    out: Vec<u8>,
+}
+
+impl Printer<'_> {
+    /// Writes a range of the template, which holds these parts.
+    fn write(&mut self, parts: &[Part], range: Range<usize>) {
+        let Self { items, template, captures, .. } = *self;
+        let mut done = range.start;
         for part in parts {
-            let len = out.len();
-            out.extend(&text[std::mem::replace(&mut done, part.whole.end)..part.whole.start]);
-            let start = out.len();
+            let gap_start = self.out.len();
+            self.out.extend(template.letters(&(done..part.whole.start)));
+            done = part.whole.end;
+            let start = self.out.len();
             match &part.shape {
-                Shape::Hole { name, .. } => hole(*name, out),
-                Shape::Token(_) => out.extend(template.token(part)),
-                Shape::Group(_, inner) => write(inner, part.whole.clone(), template, hole, out),
+                Shape::Hole { name, .. } => items.write_on_one_line(captures[*name], &mut self.out),
+                Shape::Token(_) => self.out.extend(template.token(part)),
+                Shape::Group(_, inner) => self.write(inner, part.whole.clone()),
+                Shape::Qualified(name) => {
+                    let held = |name: usize| &items.text[captures[name].range()];
+                    self.out.extend(name.spell(template, held));
+                }
             }
-            if out.len() == start {
-                out.truncate(len + out[len..].trim_ascii_end().len());
+            // An empty run takes the gap before it along.
+            if self.out.len() == start {
+                self.out.truncate(gap_start + self.out[gap_start..].trim_ascii_end().len());
             }
         }
-        out.extend(&text[done..range.end]);
+        self.out.extend(template.letters(&(done..range.end)));
     }
-    let hole = |name: usize, out: &mut Vec<u8>| items.write_on_one_line(captures[name], out);
-    let mut out = Vec::new();
-    write(&template.parts, 0..template.text.len(), template, &hole, &mut out);
-    out
 }
 
 impl TreeView<'_> {
-    fn leaves_in(self, span: Span) -> Range<usize> {
-        let index = |offset| self.leaves.partition_point(|leaf| (leaf.start as usize) < offset);
-        index(span.start)..index(span.end)
+    /// The leaves that a span covers. A half of a name covers none.
+    pub(super) fn leaves_in(self, span: Span) -> Range<usize> {
+        let first = self.leaves.partition_point(|leaf| (leaf.start as usize) < span.start);
+        first..first.max(self.leaves.partition_point(|leaf| leaf.end as usize <= span.end))
     }
 
     fn write_on_one_line(self, span: Span, out: &mut Vec<u8>) {
+        if self.leaves_in(span).is_empty() {
+            return out.extend(&self.text[span.range()]);
+        }
         let mut before = None::<usize>;
         for leaf in self.code(self.leaves_in(span)) {
             let is_apart = |before: usize| {

@@ -3,7 +3,7 @@
 use super::Error;
 use super::example::{Example, Part, Shape};
 use super::fill::fill;
-use super::found::Found;
+use super::found::{Capture, Found};
 use super::near::{NearMisses, Respelt};
 use super::script::{Step, script};
 use super::search::Search;
@@ -25,7 +25,7 @@ pub struct Replacement {
 pub(crate) struct Replaced {
     /// The new text. There is none if nothing matches.
     pub draft: Option<Draft>,
-    pub respelt: Option<Respelt>,
+    pub respelt: Vec<Respelt>,
     pub skipped: Vec<(Span, &'static str)>,
 }
 
@@ -65,6 +65,8 @@ struct Plan<'a> {
     comments: Vec<usize>,
     /// The numbers of the pattern's parts whose metadata must be kept.
     keepers: Vec<usize>,
+    /// The names that the template puts into qualified names.
+    halves: Vec<usize>,
 }
 
 impl<'a> Plan<'a> {
@@ -77,8 +79,10 @@ impl<'a> Plan<'a> {
             Shape::Hole { name, .. } => template.uses(name),
             _ => !template.parts.is_empty(),
         };
-        let kept_parts = pattern.parts[0].descendants().into_iter().filter(|part| is_kept(part));
+        let kept_parts = pattern.all_parts().into_iter().filter(|part| is_kept(part));
+        let qualified = template.all_parts().into_iter().filter(|part| part.is_atom());
         Self {
+            halves: qualified.flat_map(Part::names).collect(),
             source,
             template,
             script: script(pattern, template),
@@ -102,6 +106,8 @@ impl<'a> Plan<'a> {
         let list = self.source.leaves[found.whole().start].parent;
         if self.loses_comment(&found.whole(), &kept) {
             Some(Reason::Comment)
+        } else if !self.halves.iter().all(|&name| found.captures[name].is_letters(self.source)) {
+            Some(Reason::NoName)
         } else if self.loses_metadata(found, &kept) {
             Some(Reason::Metadata)
         } else if list != TOP
@@ -121,9 +127,10 @@ impl<'a> Plan<'a> {
 
     fn count_new_items(&self, found: &Found) -> usize {
         let count = |part: &Part| match part.shape {
-            Shape::Hole { name, is_run: true } => {
-                self.source.each(found.captures[name].whole()).count()
-            }
+            Shape::Hole { name, is_run: true } => match &found.captures[name] {
+                Capture::Letters(span) => usize::from(!span.range().is_empty()),
+                items => self.source.each(items.whole()).count(),
+            },
             _ => 1,
         };
         self.template.parts.iter().map(count).sum()

@@ -4,6 +4,18 @@ use super::example::{Example, Shape};
 use crate::syntax::lossless::TreeView;
 use crate::syntax::tokens::lexeme::{Atom, Bracket, Group, Lexeme};
 
+/// Another spelling of an atom.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Respelling {
+    /// With a package or a namespace.
+    Qualified,
+    /// As a keyword of Common Lisp, which is how many packages list what they export.
+    Keyword,
+    /// In data, a word as a string, or a string as a word.
+    Quoted,
+    Unquoted,
+}
+
 impl TreeView<'_> {
     /// Whether a leaf may match a whole pattern. What follows a tag is only half of a thing, but
     /// the list of Clojure's `#(f %)` is a call, and the text of `#p"a"` is a string.
@@ -14,7 +26,7 @@ impl TreeView<'_> {
             return false;
         }
         self.tag_of(index).is_none_or(|tag| match pattern.parts[0].shape {
-            Shape::Token(_) => true,
+            Shape::Token(_) | Shape::Qualified(_) => true,
             Shape::Group(lexeme, _) => {
                 self.options.dialect.language().function_tag.map(str::as_bytes)
                     == Some(self.token(tag))
@@ -51,19 +63,30 @@ impl TreeView<'_> {
         }
     }
 
-    /// Whether a leaf is a pattern's atom with a package before it, or in data with other quotes.
+    pub(super) fn are_same_letters(self, a: &[u8], b: &[u8]) -> bool {
+        a == b || (self.options.dialect.language().ignores_case() && is_same_in_any_case(a, b))
+    }
+
+    /// How a leaf differs from a pattern's atom, if it is the same name in another spelling.
     #[inline]
-    pub(super) fn is_nearly(self, index: usize, wanted: &[u8]) -> bool {
-        let (token, language) = (self.token(index), self.options.dialect.language());
-        match (language.qualifier, token.len().checked_sub(wanted.len() + 1)) {
-            // A keyword with a namespace is no symbol's other name.
-            (Some(qualifier), Some(at)) if token[at] == qualifier => {
-                let name = &token[at + 1..];
-                (name == wanted || (language.ignores_case() && name.eq_ignore_ascii_case(wanted)))
-                    && matches!(self.leaves[index].lexeme, Lexeme::Atom(Atom::Word | Atom::Other))
-                    && (token[0] != b':' || qualifier == b':')
-            }
-            _ => language.is_data && (is_quoted(token, wanted) || is_quoted(wanted, token)),
+    pub(super) fn respelling(self, index: usize, wanted: &[u8]) -> Option<Respelling> {
+        let token = self.token(index);
+        let language = self.options.dialect.language();
+        if language.is_data && is_quoted(token, wanted) {
+            return Some(Respelling::Quoted);
+        } else if language.is_data && is_quoted(wanted, token) {
+            return Some(Respelling::Unquoted);
+        }
+        let (before, name) = token.split_at(token.len().checked_sub(wanted.len())?);
+        if before.last() != Some(&language.qualifier?)
+            || !matches!(self.leaves[index].lexeme, Lexeme::Atom(Atom::Word | Atom::Other))
+            || !self.are_same_letters(name, wanted)
+        {
+            return None;
+        }
+        match before {
+            b":" => Some(Respelling::Keyword),
+            _ => (language.last_part(token) == Some(before.len())).then_some(Respelling::Qualified),
         }
     }
 }

@@ -22,6 +22,8 @@ pub(super) enum Step {
     Moved(usize),
     /// A leaf of the template.
     New(usize),
+    /// A qualified name of the template, by its number, with its holes filled.
+    Qualified(usize),
     /// The template's comments among these leaves, with the gaps around them.
     NewGap(Run),
     /// The source's comments and gaps before an old part, and the template's for the same place.
@@ -41,9 +43,7 @@ pub(super) enum Step {
 
 pub(super) fn script(pattern: &Example, template: &Example) -> Vec<Step> {
     let root = &pattern.parts[0];
-    let inner = root.descendants().split_off(1);
-    let mut author =
-        Author { pattern, template, steps: Vec::new(), movers: inner.clone(), donors: inner };
+    let mut author = Author::new(pattern, template);
     if let [only] = &template.parts[..] {
         author.settle(only, root);
     }
@@ -57,6 +57,32 @@ pub(super) fn script(pattern: &Example, template: &Example) -> Vec<Step> {
     author.steps
 }
 
+/// The atoms of a template that an atom of its pattern becomes: those that are the same, or else
+/// the one in its place.
+pub(super) fn successors_of<'a>(
+    old: &Part,
+    pattern: &'a Example,
+    template: &'a Example,
+) -> Vec<&'a Part> {
+    let author = Author::new(pattern, template);
+    let mut same = template.all_parts();
+    same.retain(|new| author.agree(new, old));
+    if !same.is_empty() {
+        return same;
+    }
+    let mut pairs = author.pair(&template.parts, &pattern.parts);
+    while let Some(pair) = pairs.pop() {
+        match pair {
+            [Some(new), Some(was)] if was.number == old.number => {
+                return Vec::from_iter(matches!(new.shape, Shape::Token(_)).then_some(new));
+            }
+            [Some(new), Some(was)] => pairs.extend(author.pair(new.inner(), was.inner())),
+            _ => {}
+        }
+    }
+    Vec::new()
+}
+
 struct Author<'a> {
     pattern: &'a Example,
     template: &'a Example,
@@ -68,6 +94,11 @@ struct Author<'a> {
 }
 
 impl<'a> Author<'a> {
+    fn new(pattern: &'a Example, template: &'a Example) -> Self {
+        let inner = pattern.all_parts().split_off(1);
+        Self { pattern, template, steps: Vec::new(), movers: inner.clone(), donors: inner }
+    }
+
     /// Whether a new part and an old one are the same hole, or start with the same token.
     fn agree(&self, new: &Part, old: &Part) -> bool {
         let is_same_token = self.template.token(new) == self.pattern.token(old);
@@ -79,6 +110,9 @@ impl<'a> Author<'a> {
             }
             (Shape::Token(_), Shape::Token(_)) | (Shape::Group(..), Shape::Group(..)) => {
                 is_same_token
+            }
+            (Shape::Qualified(_), Shape::Qualified(_)) => {
+                is_same_token && new.names() == old.names()
             }
             _ => false,
         }
@@ -136,8 +170,11 @@ impl<'a> Author<'a> {
         match (&new.shape, old.filter(|old| self.agree(new, old))) {
             (Shape::Hole { .. }, Some(old)) => self.steps.push(Step::InPlace(old.number)),
             (Shape::Hole { name, .. }, None) => self.steps.push(Step::Moved(*name)),
-            (Shape::Token(_), Some(old)) => self.steps.push(Step::Start(old.number)),
+            (Shape::Token(_) | Shape::Qualified(_), Some(old)) => {
+                self.steps.push(Step::Start(old.number))
+            }
             (Shape::Token(_), None) => self.steps.push(Step::New(new.leaves.start)),
+            (Shape::Qualified(_), None) => self.steps.push(Step::Qualified(new.number)),
             (Shape::Group(lexeme, _), old) => self.group(*lexeme, new, old),
         }
         self.steps.extend(donor.map(Step::EndOfMetadata));
@@ -152,9 +189,8 @@ impl<'a> Author<'a> {
         }
         let is_same = |old: &&Part| self.are_equal(new, old);
         let is_changed = |old: &&Part| {
-            let mut all_new = self.template.parts.iter().flat_map(Part::descendants);
             (self.agree(new, old) || (new.is_atom() && old.is_atom()))
-                && !all_new.any(|other| self.are_equal(other, old))
+                && !self.template.all_parts().iter().any(|other| self.are_equal(other, old))
         };
         let donor = old
             .filter(is_same)

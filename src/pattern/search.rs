@@ -35,7 +35,7 @@ impl Pattern {
         let budget = &mut Budget::default();
         let matcher = Matcher::new(list, &[], budget);
         self.walked_examples().any(|example| match &example.parts[0].shape {
-            Shape::Token(_) => false,
+            Shape::Token(_) | Shape::Qualified(_) => false,
             Shape::Group(_, inner) => matcher.may_start(example, inner, 1),
             Shape::Hole { .. } => true,
         })

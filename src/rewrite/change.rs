@@ -1,5 +1,7 @@
 //! How a caller says what it intends.
 
+use std::borrow::Cow;
+
 use crate::language::habits::Nesting;
 use crate::source::{column_after, column_at};
 use crate::syntax::lossless::{Run, TreeView};
@@ -44,7 +46,7 @@ pub(crate) enum Fragment<'a> {
     /// The source's white space before a leaf.
     GapBefore(usize),
     /// A token or comment that is not from the source.
-    New(Lexeme, &'a [u8]),
+    New(Lexeme, Cow<'a, [u8]>),
     /// White space that is not.
     NewGap(NewGap<'a>),
     /// The line that a leaf starts is to be indented as after this gap.
@@ -106,7 +108,7 @@ impl<'a> Fragment<'a> {
         for index in run.clone() {
             let leaf = text.leaves[index];
             fragments.extend(gap(index).map(Self::NewGap));
-            fragments.push(Self::New(leaf.lexeme, text.token(index)));
+            fragments.push(Self::New(leaf.lexeme, text.token(index).into()));
             prefix_ends.extend(leaf.lexeme.is_prefix().then_some(leaf.last as usize));
             while prefix_ends.pop_if(|last| *last == index).is_some() {
                 fragments.push(Self::EndOfPrefix);
@@ -142,6 +144,7 @@ pub(crate) enum Reason {
     Cookie,
     Metadata,
     Splice,
+    NoName,
     Syntax,
     TooLarge,
     Overlap,
@@ -161,6 +164,7 @@ impl Reason {
             Self::Splice => {
                 "what it has for one item may be any number of them, which only `...` takes"
             }
+            Self::NoName => "what would be a part of a name is not a plain symbol",
             Self::Syntax => "the result would have a syntax error",
             Self::TooLarge => "the result would be too large",
             Self::Overlap => "it overlaps another edit, or does not lie between the characters",

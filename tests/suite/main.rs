@@ -38,6 +38,7 @@ mod prompt;
 mod properties;
 mod questions;
 mod r7rs;
+mod renaming;
 mod repair;
 mod saved_forms;
 mod scheme_syntax;

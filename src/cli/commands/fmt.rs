@@ -81,7 +81,10 @@ impl Arguments {
             let cause = io::Error::other("a token would change, so that part is left as it was");
             return Err(Unreadable::failed_to("format", input.name(), &cause));
         }
-        Ok(obstacle.map_or(Disposition::Done(Notes::Remarks(notes)), Disposition::Left))
+        Ok(obstacle.map_or(
+            Disposition::Done(Notes::Plain { skipped: Vec::new(), remarks: notes }),
+            Disposition::Left,
+        ))
     }
 }
 

@@ -6,11 +6,13 @@ use std::io::{self, Read};
 use clap::Args;
 
 use crate::cli::batch::{Batch, Purpose};
-use crate::cli::patterns::{self, Queries, Query};
+use crate::cli::output::count;
+use crate::cli::patterns::{self, Action, Queries, Query};
 use crate::cli::rewrite::{self, Changes, Disposition, Notes, Obstacle};
 use crate::cli::sections::{self, LARGEST_WHOLE, MEMORY_TO_CHANGE, Section};
+use crate::cli::shell;
 use crate::cli::status::{Ending, Status};
-use crate::pattern::{self, Budget, Replaced, Respelt};
+use crate::pattern::{self, Advice, Budget, Example, Replaced, Respelt};
 use crate::project::{Input, same_tokens};
 use crate::rewrite::Draft;
 use crate::source::{Unreadable, byte_order_mark_len};
@@ -39,13 +41,18 @@ pub(in crate::cli) struct Arguments {
 pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
     let Arguments { pattern, template, common, .. } = arguments;
     let batch = Batch::new(&common.inputs, Purpose::of_change(arguments.check, arguments.write));
-    let Some(queries) = common.queries(pattern, Some(template), &batch) else {
+    let Some(queries) = common.queries(pattern, Action::Replace(template), &batch) else {
         return Ok(Status::Trouble);
     };
-    rewrite::run(batch, |_, input, changes| replace(&queries, input, changes))
+    rewrite::run(batch, |_, input, changes| replace(arguments, &queries, input, changes))
 }
 
-fn replace(queries: &Queries, input: &Input, changes: &mut Changes<'_>) -> io::Result<Disposition> {
+fn replace(
+    arguments: &Arguments,
+    queries: &Queries,
+    input: &Input,
+    changes: &mut Changes<'_>,
+) -> io::Result<Disposition> {
     let options = input.options;
     let query = match queries.get(options.dialect) {
         Ok(query) => query,
@@ -70,7 +77,7 @@ fn replace(queries: &Queries, input: &Input, changes: &mut Changes<'_>) -> io::R
         is_utf8: true,
         adds_beyond_ascii: false,
         skipped: Vec::new(),
-        respelt: None,
+        respelt: Vec::new(),
     };
     let mut text = input.text();
     for section in &sections {
@@ -85,10 +92,41 @@ fn replace(queries: &Queries, input: &Input, changes: &mut Changes<'_>) -> io::R
         }
     }
     let Replacer { mut skipped, respelt, .. } = replacer;
-    skipped.extend(
-        respelt.map(|respelt| format!("some of {}: {}", input.name(), patterns::advice(&respelt))),
-    );
-    Ok(Disposition::Done(Notes::Skipped(skipped)))
+    let mut remarks = Vec::new();
+    for places in &respelt {
+        let Respelt { wanted, written, .. } = places;
+        skipped.push(format!(
+            "{} in {} where `{wanted}` is spelt another way, as in `{written}`",
+            count(places.count, "place"),
+            input.name()
+        ));
+        let command = arguments.command_with(&query.pattern.advice(template_of(query), places));
+        remarks.push(format!("to replace those too, each in its own spelling, run: {command}"));
+    }
+    Ok(Disposition::Done(Notes::Plain { skipped, remarks }))
+}
+
+fn template_of(query: &Query) -> &Example {
+    query.template.as_ref().expect("`replace` always has a template")
+}
+
+impl Arguments {
+    /// The command line of this run, with another pattern and template.
+    fn command_with(&self, advice: &Advice) -> String {
+        let typed = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
+        let mut words: Vec<_> = typed.collect();
+        let mut next = words.iter().position(|word| word == "replace").unwrap_or(0) + 1;
+        let takes_pattern = |flag: &str| matches!(flag, "--in" | "--not-in" | "--has");
+        for (old, new) in [(&self.pattern, &advice.pattern), (&self.template, &advice.template)] {
+            let is_it = |&at: &usize| words[at] == *old && !takes_pattern(&words[at - 1]);
+            if let Some(at) = (next..words.len()).find(is_it) {
+                words[at].clone_from(new);
+                next = at + 1;
+            }
+        }
+        let quoted: Vec<_> = words.iter().map(|word| shell::quoted(word)).collect();
+        format!("ourscheme {}", quoted.join(" "))
+    }
 }
 
 /// Works through the sections of one input.
@@ -104,7 +142,7 @@ struct Replacer<'a> {
     adds_beyond_ascii: bool,
     /// The matches that are left as they are, each with its place and the reason.
     skipped: Vec<String>,
-    respelt: Option<Respelt>,
+    respelt: Vec<Respelt>,
 }
 
 impl Replacer<'_> {
@@ -127,7 +165,7 @@ impl Replacer<'_> {
             position.column -= usize::from(position.line == 1 && byte_order_mark_len(bytes) > 0);
             self.skipped.push(format!("the match at {name}:{position}: {reason}"));
         }
-        Respelt::add(&mut self.respelt, replaced.respelt.as_ref());
+        replaced.respelt.into_iter().for_each(|places| places.add_to(&mut self.respelt));
         self.is_utf8 &= str::from_utf8(bytes).is_ok();
         self.adds_beyond_ascii |= replaced.draft.as_ref().is_some_and(Draft::adds_beyond_ascii);
         if self.adds_beyond_ascii && !self.is_utf8 && self.input.is_encoding_assumed {
@@ -174,8 +212,11 @@ fn replace_in(
     if leaves.iter().any(|leaf| leaf.is_error) {
         return None;
     }
-    let template = query.template.as_ref().expect("`replace` always has a template");
-    Some(query.pattern.replace_in(TreeView { text, leaves: &leaves, options }, template, budget))
+    Some(query.pattern.replace_in(
+        TreeView { text, leaves: &leaves, options },
+        template_of(query),
+        budget,
+    ))
 }
 
 /// Whether another language, in reading our new text, finds what its own replacement would give.

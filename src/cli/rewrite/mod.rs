@@ -33,10 +33,12 @@ pub(super) enum Disposition {
 pub(super) enum Notes {
     /// The repairs, and the text as it was before them.
     Fixed(Repairs, Text),
-    /// What was left out, each with the reason.
-    Skipped(Vec<String>),
-    /// What other inputs may have to say too.
-    Remarks(Vec<String>),
+    Plain {
+        /// What was left out, each with the reason.
+        skipped: Vec<String>,
+        /// What other inputs may have to say too.
+        remarks: Vec<String>,
+    },
 }
 
 impl Notes {
@@ -44,15 +46,17 @@ impl Notes {
         filter.out.flush()?;
         let Filter { reporter, file, .. } = filter;
         match self {
-            Self::Remarks(all) => all.iter().for_each(|it| filter.remark(it.clone())),
             Self::Fixed(Repairs { edits, grades }, text) => {
                 for (edit, &grade) in edits.iter().zip(grades) {
                     reporter.fixed(file, &Fix::new(edit, text), grade);
                 }
             }
-            Self::Skipped(all) => all
-                .iter()
-                .for_each(|what| reporter.note("skipped", file, &format!("skipped {what}"))),
+            Self::Plain { skipped, remarks } => {
+                for what in skipped {
+                    reporter.note("skipped", file, &format!("skipped {what}"));
+                }
+                remarks.iter().for_each(|remark| filter.remark(remark.clone()));
+            }
         }
         Ok(())
     }

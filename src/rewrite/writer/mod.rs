@@ -117,7 +117,7 @@ impl<'c, 'a> Writer<'c, 'a> {
             Fragment::Remark(index) if self.relocated.insert(index) => output.remarks.push(index),
             Fragment::Remark(_) => {}
             Fragment::GapBefore(index) => output.source_gap(index),
-            Fragment::New(lexeme, text) => output.token(Token::new(lexeme, text)),
+            Fragment::New(lexeme, ref text) => output.token(Token::new(lexeme, text)),
             Fragment::NewGap(gap) => output.new_gap(gap, first_token),
             Fragment::Indent(leaf, gap) => output.indent_line(leaf, gap, first_token),
             Fragment::Apart => output.apart(),

@@ -158,7 +158,7 @@ impl<'a> Output<'a> {
         }
     }
 
-    pub fn line_of_its_own(&mut self, comment: Token<'a>) {
+    pub fn line_of_its_own(&mut self, comment: Token<'_>) {
         let may_stay = matches!(self.latest(), None | Some(Lexeme::Open(..)));
         if !self.gap.has_line_end() && !may_stay {
             let line = [self.line_end, &b" ".repeat(self.next_column(comment.lexeme))].concat();
@@ -172,7 +172,7 @@ impl<'a> Output<'a> {
         leaf.is_some_and(|leaf| self.source.is_comma(leaf))
     }
 
-    pub fn token(&mut self, token: Token<'a>) {
+    pub fn token(&mut self, token: Token<'_>) {
         // A removed item takes the comma after it. The last of a list takes the one before it.
         if self.has_lost_item && self.is_comma(token.leaf) {
             self.has_lost_item = false;
@@ -256,7 +256,7 @@ impl<'a> Output<'a> {
 
     /// Writes the proposed gap, or else the least that keeps a token apart from the one before.
     /// Says whether that is the gap that the two have in the source.
-    fn write_gap(&mut self, next: Token<'a>) -> bool {
+    fn write_gap(&mut self, next: Token<'_>) -> bool {
         let proposed = self.gap.between(self.latest(), Some(next.lexeme));
         let is_as_in_source = next.leaf.is_some_and(|leaf| {
             self.latest_leaf == leaf.checked_sub(1) && proposed == self.source.gap_before(leaf)

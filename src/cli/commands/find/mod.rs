@@ -14,7 +14,7 @@ use self::searched::{Findings, Searched, Searcher};
 use self::show::{Shown, Way, write_row};
 use crate::cli::batch::{Batch, Purpose};
 use crate::cli::output::{self, Filter};
-use crate::cli::patterns::{self, Queries};
+use crate::cli::patterns::{self, Action, Queries};
 use crate::cli::sections::LARGEST_WHOLE;
 use crate::cli::status::{Ending, Status};
 use crate::project::{Input, Source};
@@ -61,8 +61,8 @@ struct Tally<'a> {
 pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
     let common = &arguments.common;
     let batch = Batch::new(&common.inputs, Purpose::Search);
-    let Some(queries) = &common.queries(&arguments.pattern, arguments.print.as_deref(), &batch)
-    else {
+    let action = arguments.print.as_deref().map_or(Action::Show, Action::Print);
+    let Some(queries) = &common.queries(&arguments.pattern, action, &batch) else {
         return Ok(Status::Trouble);
     };
     let mut filter = batch.filter();

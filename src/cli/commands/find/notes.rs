@@ -2,12 +2,11 @@
 
 use super::searched::Searched;
 use crate::cli::output::{Filter, count};
-use crate::cli::patterns;
 use crate::pattern::Respelt;
 
 #[derive(Default)]
 pub(super) struct Notes {
-    respelt: Option<Respelt>,
+    respelt: Vec<Respelt>,
     /// How many places have a splice where the pattern has one item, and where the first is.
     spliced: usize,
     first_spliced: Option<String>,
@@ -16,7 +15,7 @@ pub(super) struct Notes {
 impl Notes {
     pub fn add(&mut self, file: &str, searched: &Searched) {
         let misses = &searched.near_misses;
-        Respelt::add(&mut self.respelt, misses.respelt.as_ref());
+        misses.respelt.iter().for_each(|places| places.clone().add_to(&mut self.respelt));
         self.spliced += misses.spliced.len();
         if let Some(span) = misses.spliced.first() {
             let place = || format!("{file}:{}", searched.place(span.start).0);
@@ -25,8 +24,9 @@ impl Notes {
     }
 
     pub fn report(self, filter: &mut Filter) {
-        if let Some(respelt) = &self.respelt {
-            filter.remark(patterns::advice(respelt));
+        if let Some(first) = self.respelt.first() {
+            let alike = self.respelt.iter().filter(|places| places.wanted == first.wanted);
+            filter.remark(advice(first, alike.map(|places| places.count).sum()));
         }
         if let Some(place) = self.first_spliced {
             filter.remark(format!(
@@ -36,4 +36,21 @@ impl Notes {
             ));
         }
     }
+}
+
+/// Says how to find a name in every spelling.
+fn advice(Respelt { wanted, written, dialect, .. }: &Respelt, places: usize) -> String {
+    let language = dialect.language();
+    let name = regex::escape(wanted.trim_matches('"')).replace("\\-", "-");
+    let case = if language.ignores_case() { "(?i)" } else { "" };
+    let regex = match language.qualifier.map(char::from) {
+        Some(qualifier) => format!("{case}(^|{qualifier}){name}$"),
+        None => format!("^\"?{name}\"?$"),
+    };
+    format!(
+        "`{wanted}` is spelt another way in {}, as in `{written}`; to match those too, \
+         write `_name` for it and add --where '_name={}'",
+        count(places, "place"),
+        regex.replace('\'', r"\x27")
+    )
 }
