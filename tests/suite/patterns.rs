@@ -131,11 +131,8 @@ fn errors_stop_a_replacement_but_not_a_search() {
     let run = |arguments: &[&str]| finish(command("").args(arguments).current_dir(&folder), "");
     let found = run(&["find", "(f _x)", "--print", "_x", "."]);
     assert_eq!((found.status, &*found.out), (2, "1\n3\n4\n5\n"));
-    assert!(
-        run(&["replace", "(f _x)", "_x _x", "--write", "."])
-            .err
-            .contains("would have a syntax error")
-    );
+    let replaced = run(&["replace", "(f _x)", "_x _x", "--write", "."]);
+    assert!(replaced.status == 2 && replaced.err.contains("would have a syntax error"));
     let texts = ["a.scm", "b.scm", "c.scm"].map(|name| read(&folder, name));
     assert_eq!(texts, [&b"(f 1)\n(g (f 2)\n(f 3)\n"[..], b"(a . (f 4))", b"5 5"]);
 }

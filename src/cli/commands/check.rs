@@ -7,7 +7,7 @@ use clap::Args;
 use super::filter;
 use crate::cli::batch::{Batch, Purpose};
 use crate::cli::rewrite::{self, Changes, Disposition, Notes, Obstacle};
-use crate::cli::status::Ending;
+use crate::cli::status::{Ending, Status};
 use crate::project::{Foreign, Input, Source};
 use crate::source::{Copied, Text, apply};
 use crate::{ErrorKind, Grade, Recovery};
@@ -36,7 +36,7 @@ pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
     let inputs = &arguments.filter.inputs;
     let purpose = Purpose::of_change(arguments.diff, inputs.files.iter().any(|file| file != "-"));
     let lowest = if arguments.unsafe_fixes { Grade::Suggested } else { Grade::Sure };
-    rewrite::run(Batch::new(inputs, purpose), |source, input, changes| {
+    rewrite::run(Batch::new(inputs, purpose), Status::Faulty, |source, input, changes| {
         repair(source, input, lowest, changes)
     })
 }

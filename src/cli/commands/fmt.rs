@@ -7,7 +7,7 @@ use clap::Args;
 
 use crate::cli::batch::{self, Batch, Purpose};
 use crate::cli::rewrite::{self, Changes, Disposition, Notes, Obstacle};
-use crate::cli::status::Ending;
+use crate::cli::status::{Ending, Status};
 use crate::format::{Board, Carry, Formatter, Survey};
 use crate::project::{Foreign, Input, Source, Styling, same_tokens};
 use crate::source::{Copied, Unreadable, white_space_edits};
@@ -48,7 +48,9 @@ type TakePart<'a> = &'a mut dyn FnMut(&[u8], Option<Vec<u8>>) -> io::Result<()>;
 
 pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
     let batch = Batch::new(&arguments.inputs, Purpose::of_change(arguments.check, arguments.write));
-    rewrite::run(batch, |source, input, changes| arguments.format(source, input, changes))
+    rewrite::run(batch, Status::Faulty, |source, input, changes| {
+        arguments.format(source, input, changes)
+    })
 }
 
 impl Arguments {

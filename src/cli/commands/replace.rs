@@ -44,7 +44,9 @@ pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
     let Some(queries) = common.queries(pattern, Action::Replace(template), &batch) else {
         return Ok(Status::Trouble);
     };
-    rewrite::run(batch, |_, input, changes| replace(arguments, &queries, input, changes))
+    rewrite::run(batch, Status::Trouble, |_, input, changes| {
+        replace(arguments, &queries, input, changes)
+    })
 }
 
 fn replace(

@@ -67,9 +67,11 @@ enum Outcome {
     Left(Obstacle),
 }
 
-/// Runs a command that changes text. `change` works out what becomes of one input.
+/// Runs a command that changes text. `change` works out what becomes of one input, and an error in
+/// an input gives at least the status `for_errors`.
 pub(super) fn run(
     mut batch: Batch<'_>,
+    for_errors: Status,
     change: impl Fn(&Source, &Input, &mut Changes<'_>) -> io::Result<Disposition> + Sync,
 ) -> Ending {
     let purpose = batch.purpose;
@@ -112,6 +114,9 @@ pub(super) fn run(
             }
         },
     );
+    if filter.errors > 0 {
+        filter.status = filter.status.max(for_errors);
+    }
     if purpose == Purpose::Write {
         let summary = format!("{} changed, of {seen}", count(filter.written, "file"));
         filter.reporter.note("summary", "", &summary);
