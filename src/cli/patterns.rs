@@ -141,6 +141,9 @@ impl Arguments {
                 .filter(name, move |text| regex.is_match(text))
                 .map_err(|error| BadPattern::new("<--where>", "", &error))?;
         }
+        if !matches!(action, Action::Replace(_)) {
+            pattern.count_wider_maps();
+        }
         let (Action::Print(text) | Action::Replace(text)) = action else {
             return Ok(Query { pattern, template: None });
         };

@@ -63,6 +63,8 @@ pub struct Pattern {
     filters: Vec<Filter>,
     /// The example's own, and then those that the other patterns add.
     names: Arc<[Name]>,
+    /// What is tried where nothing matches, to say that it would.
+    with_open_maps: Option<Arc<Self>>,
 }
 
 /// A place where a [`Pattern`] matches.
@@ -81,8 +83,15 @@ impl Pattern {
     /// It has a syntax error, is not one expression, or has more than 500 tokens.
     pub fn new(text: &str, dialect: Dialect) -> Result<Self, Error> {
         let example = Arc::new(read(text, dialect, Purpose::Pattern)?);
-        let (outer, excluded, items, filters) = Default::default();
-        Ok(Self { names: example.names[..].into(), example, outer, excluded, items, filters })
+        Ok(Self {
+            names: example.names[..].into(),
+            example,
+            outer: None,
+            excluded: Vec::new(),
+            items: Vec::new(),
+            filters: Vec::new(),
+            with_open_maps: None,
+        })
     }
 
     /// Keeps only the matches that are inside a match of another pattern. The names of the nearest
@@ -141,6 +150,19 @@ impl Pattern {
             }
         }
         Self { names: names.into(), ..self }
+    }
+
+    /// Has a search count the places that would match, if the pattern's maps allowed more pairs.
+    pub(crate) fn count_wider_maps(&mut self) {
+        // A second search with names that are used twice could be too costly.
+        let text = near::with_open_maps(&self.example).filter(|_| !self.example.has_repeats);
+        let open = text.and_then(|text| read(&text, self.example.dialect, Purpose::Pattern).ok());
+        let in_place = |open| Self { example: Arc::new(open), ..self.clone() }.with_names();
+        self.with_open_maps = open.map(in_place).map(Arc::new);
+    }
+
+    pub(crate) fn text_with_open_maps(&self) -> Option<String> {
+        self.with_open_maps.as_ref().map(|open| open.example.typed())
     }
 
     pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
@@ -228,7 +250,11 @@ impl Pattern {
             span: items.span(found.whole()),
             captures: found.captures.iter().map(|capture| capture.span(items)).collect(),
         };
-        let search = self.search(items, budget)?;
+        let mut search = self.search(items, budget)?;
+        if let Some(open) = self.with_open_maps.as_ref().filter(|_| search.found.is_empty()) {
+            let wider = open.search(items, &mut Budget::default());
+            search.near_misses.wider_maps = wider.map_or(0, |wider| wider.found.len());
+        }
         Ok((search.found.into_iter().map(public).collect(), search.near_misses))
     }
 

@@ -15,6 +15,8 @@ pub(crate) struct NearMisses {
     pub respelt: Vec<Respelt>,
     /// The places where a hole for one item met what may stand for any number.
     pub spliced: Vec<Span>,
+    /// How many places would match if the pattern's maps allowed more pairs.
+    pub wider_maps: usize,
 }
 
 /// Places that would match, if a name's package or quotes did not count.
@@ -40,7 +42,7 @@ const MOST_KINDS: usize = 8;
 
 impl NearMisses {
     pub fn is_empty(&self) -> bool {
-        self.respelt.is_empty() && self.spliced.is_empty()
+        self.respelt.is_empty() && self.spliced.is_empty() && self.wider_maps == 0
     }
 
     /// Takes in a place that matches only with leniency.
@@ -103,6 +105,27 @@ impl Respelt {
             template: template.typed_with(in_template),
         }
     }
+}
+
+/// A pattern's text, with `...` around the pairs of each map that has no run. `None` if it has none.
+pub(super) fn with_open_maps(pattern: &Example) -> Option<String> {
+    let is_run = |part: &Part| matches!(part.shape, Shape::Hole { is_run: true, .. });
+    let is_closed_map = |part: &&Part| {
+        pattern.items().is_map(part.leaves.start) && !part.inner().iter().any(is_run)
+    };
+    let mut edits = Vec::new();
+    let mut insert = |offset: usize, text: &str| {
+        edits.push(Edit::new(Span { start: offset, end: offset }, text))
+    };
+    for map in pattern.all_parts().into_iter().filter(is_closed_map) {
+        for key in map.inner().iter().step_by(2) {
+            insert(pattern.as_typed(&key.whole).start, "... ");
+        }
+        if let Some(last) = map.inner().last() {
+            insert(pattern.as_typed(&last.whole).end, " ...");
+        }
+    }
+    (!edits.is_empty()).then(|| pattern.typed_with(edits))
 }
 
 pub(crate) struct Advice {

@@ -38,7 +38,7 @@ pub(super) fn replace(
     if source.leaves.iter().any(|leaf| leaf.is_error) {
         return Err(Error::new("the text has a syntax error", None));
     }
-    let NearMisses { respelt, spliced } = search.near_misses;
+    let NearMisses { respelt, spliced, .. } = search.near_misses;
     let mut skipped: Vec<_> =
         spliced.into_iter().map(|span| (span, Reason::Splice.message())).collect();
     if search.found.is_empty() {

@@ -175,3 +175,15 @@ fn with_no_file_find_takes_the_current_folder_and_other_filters_say_that_they_wa
         assert!(terminal.0.exp_eof().unwrap().contains("\"hi\""), "{arguments}");
     }
 }
+
+#[test]
+fn whole_matches_stand_under_a_heading_for_each_file() {
+    let files = folder(&[("a.scm", b"(a (f 1\n      2)\n   (f))"), ("b.scm", b"(f)")]);
+    let mut command = Command::new(BINARY);
+    command
+        .args(["find", "(f ...)", "--whole", "--color", "never", "a.scm", "b.scm"])
+        .current_dir(&files);
+    let shown = spawn_command(command, Some(60_000)).unwrap().exp_eof().unwrap();
+    let expected = "a.scm\n     1:    (f 1\n     2|       2)\n     3: (f)\n\nb.scm\n     1: (f)\n";
+    assert_eq!(shown.replace("\r\n", "\n"), expected);
+}

@@ -63,6 +63,28 @@ fn files_are_listed_or_only_the_status_is_given() {
 }
 
 #[test]
+fn all_of_a_matchs_lines_are_shown_on_request() {
+    let text = "(a (f 1\r\n      2) (f))\n";
+    let ran = ask(&["find", "(f ...)", "--whole"], text);
+    assert_eq!(ran.clean(), "<stdin>:1:4:(f 1\n<stdin>:2:      2)\n<stdin>:2:10:(f)\n");
+    assert_eq!(ask(&["find", "(f ...)", "-c"], text).clean(), "2\n");
+}
+
+#[test]
+fn a_map_that_lacks_only_runs_gets_a_note_whose_pattern_works() {
+    let find =
+        |pattern: &str, text| ask(&["find", pattern, "--print", "_d", "-d", "clojure"], text);
+    let text = "{:paths [] :deps 1 :aliases {} :x 2}";
+    for pattern in ["{:deps _d}", "{:deps _d :x _}"] {
+        let ran = find(pattern, text);
+        assert!(ran.status == 1 && ran.err.contains("matches in 1 place"), "{ran:?}");
+        assert_eq!(find(ran.err.split('\'').nth(1).unwrap(), text).clean(), "1\n");
+    }
+    assert_eq!(find("{:deps _d}", "{:deps 1 :x 2}\n{:deps 3}").clean(), "3\n");
+    assert_eq!(find("{:deps _d}", "{:x :deps :y 1}").err, "");
+}
+
+#[test]
 fn another_spelling_gets_a_note_whose_advice_works() {
     for (dialect, name, text) in [
         ("common-lisp", "url-decode", "(#:url-decode pkg::URL-DECODE url-decode my-url-decode)"),

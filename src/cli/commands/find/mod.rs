@@ -4,7 +4,7 @@ mod notes;
 mod searched;
 mod show;
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
 use anstream::ColorChoice;
 use clap::Args;
@@ -31,8 +31,11 @@ pub(in crate::cli) struct Arguments {
     #[arg(long, value_name = "TEMPLATE", allow_hyphen_values = true, group = "output")]
     print: Option<String>,
     /// Print only how many matches there are in all
-    #[arg(long, group = "output")]
+    #[arg(short, long, group = "output")]
     count: bool,
+    /// Print all of each match's lines; on a terminal, under a heading for each file
+    #[arg(long, group = "output")]
+    whole: bool,
     /// Print a line of JSON for each match, with its span and what each name matched
     #[arg(long, group = "output")]
     json: bool,
@@ -54,6 +57,9 @@ struct Tally<'a> {
     arguments: &'a Arguments,
     queries: &'a Queries,
     has_color: bool,
+    is_on_terminal: bool,
+    /// The total before the file at hand.
+    total_before_file: usize,
     total: usize,
     notes: Notes,
 }
@@ -67,7 +73,15 @@ pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
     };
     let mut filter = batch.filter();
     let has_color = common.inputs.reporting.stdout().current_choice() != ColorChoice::Never;
-    let mut tally = Tally { arguments, queries, has_color, total: 0, notes: Notes::default() };
+    let mut tally = Tally {
+        arguments,
+        queries,
+        has_color,
+        is_on_terminal: io::stdout().is_terminal(),
+        total_before_file: 0,
+        total: 0,
+        notes: Notes::default(),
+    };
     if arguments.tsv && !arguments.quiet {
         let titles = ["file", "line"].into_iter().chain(queries.names());
         write_row(titles.map(String::from), &mut filter.out)?;
@@ -83,7 +97,7 @@ pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
     finished = finished.and_then(|()| filter.out.flush());
     let Tally { total, notes, .. } = tally;
     if !arguments.quiet {
-        notes.report(&mut filter);
+        notes.report(total, &mut filter);
     }
     if arguments.count && !arguments.quiet {
         finished = finished.and_then(|()| writeln!(filter.out, "{total}"));
@@ -116,7 +130,7 @@ impl Tally<'_> {
         findings: Option<Findings>,
         filter: &mut Filter,
     ) -> io::Result<()> {
-        let before = self.total;
+        self.total_before_file = self.total;
         if let Some(findings) = findings {
             findings.parts.iter().try_for_each(|part| self.show(part, filter))?;
             if findings.has_errors {
@@ -131,10 +145,14 @@ impl Tally<'_> {
             }
         }
         filter.has_answer = self.arguments.quiet && self.total > 0;
-        if self.arguments.files_with_matches && !self.arguments.quiet && self.total > before {
+        if self.arguments.files_with_matches && !self.arguments.quiet && self.has_found_in_file() {
             writeln!(filter.out, "{}", printable(&filter.file))?;
         }
         Ok(())
+    }
+
+    fn has_found_in_file(&self) -> bool {
+        self.total > self.total_before_file
     }
 
     /// Searches each top-level form as it arrives.
@@ -145,12 +163,11 @@ impl Tally<'_> {
         filter: &mut Filter,
     ) -> io::Result<()> {
         let wants_one = self.arguments.quiet || self.arguments.files_with_matches;
-        let before = self.total;
         // A program at the other end of a pipe may be waiting for each answer.
         let effort = if source.is_stream() { Effort::Prompt } else { Effort::Thorough };
         let mut reader = output::reader(source, input, effort);
         let mut searcher = Searcher::default();
-        while self.total == before || !wants_one {
+        while !self.has_found_in_file() || !wants_one {
             let Some(read) = reader.read_with(&mut || filter.out.flush()) else { break };
             if let Err(error) = read {
                 filter.reject(error, reader.text())?;
@@ -168,19 +185,26 @@ impl Tally<'_> {
 
     fn show(&mut self, searched: &Searched, filter: &mut Filter) -> io::Result<()> {
         let arguments = self.arguments;
-        let dialect = searched.items().options.dialect;
+        let Ok(query) = self.queries.get(searched.items().options.dialect) else { return Ok(()) };
+        self.notes.add(&filter.file, searched, &query.pattern);
+        let is_first_of_file = !self.has_found_in_file() && !searched.matches.is_empty();
         self.total += searched.matches.len();
-        self.notes.add(&filter.file, searched);
-        let way = match self.queries.get(dialect).ok().and_then(|query| query.template.as_ref()) {
+        let way = match &query.template {
             _ if arguments.count || arguments.quiet || arguments.files_with_matches => {
                 return Ok(());
             }
             Some(template) => Way::Filled(template),
             None if arguments.json => Way::Json,
             None if arguments.tsv => Way::Row,
-            None => Way::FirstLine { has_color: self.has_color },
+            None if arguments.whole && self.is_on_terminal => Way::UnderHeading,
+            None if arguments.whole => Way::AllLines,
+            None => Way::FirstLine,
         };
-        let errors = Shown { file: &filter.file, searched }.all(way, &mut filter.out)?;
+        let shown = Shown { file: &filter.file, searched, has_color: self.has_color };
+        if matches!(way, Way::UnderHeading) && is_first_of_file {
+            shown.heading(self.total_before_file > 0, &mut filter.out)?;
+        }
+        let errors = shown.all(way, &mut filter.out)?;
         errors.iter().try_for_each(|error| filter.complain(error))
     }
 }

@@ -2,7 +2,8 @@
 
 use super::searched::Searched;
 use crate::cli::output::{Filter, count};
-use crate::pattern::Respelt;
+use crate::cli::shell;
+use crate::pattern::{Pattern, Respelt};
 
 #[derive(Default)]
 pub(super) struct Notes {
@@ -10,12 +11,19 @@ pub(super) struct Notes {
     /// How many places have a splice where the pattern has one item, and where the first is.
     spliced: usize,
     first_spliced: Option<String>,
+    /// How many places would match if the pattern's maps allowed more pairs, and that pattern.
+    wider_maps: usize,
+    with_open_maps: Option<String>,
 }
 
 impl Notes {
-    pub fn add(&mut self, file: &str, searched: &Searched) {
+    pub fn add(&mut self, file: &str, searched: &Searched, pattern: &Pattern) {
         let misses = &searched.near_misses;
         misses.respelt.iter().for_each(|places| places.clone().add_to(&mut self.respelt));
+        self.wider_maps += misses.wider_maps;
+        if misses.wider_maps > 0 && self.with_open_maps.is_none() {
+            self.with_open_maps = pattern.text_with_open_maps();
+        }
         self.spliced += misses.spliced.len();
         if let Some(span) = misses.spliced.first() {
             let place = || format!("{file}:{}", searched.place(span.start).0);
@@ -23,7 +31,14 @@ impl Notes {
         }
     }
 
-    pub fn report(self, filter: &mut Filter) {
+    pub fn report(self, matches: usize, filter: &mut Filter) {
+        if let Some(open) = self.with_open_maps.filter(|_| matches == 0) {
+            filter.remark(format!(
+                "a map matches only with all of its pairs; {} matches in {}",
+                shell::quoted(&open),
+                count(self.wider_maps, "place")
+            ));
+        }
         if let Some(first) = self.respelt.first() {
             let alike = self.respelt.iter().filter(|places| places.wanted == first.wanted);
             filter.remark(advice(first, alike.map(|places| places.count).sum()));

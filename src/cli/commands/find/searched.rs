@@ -4,12 +4,15 @@ use std::io::{self, Read};
 
 use crate::cli::sections::{self, MEMORY_TO_SEARCH, Section};
 use crate::pattern::{Budget, Match, NearMisses, Pattern};
-use crate::source::{Excerpt, Text, byte_order_mark_len};
+use crate::source::{Excerpt, Text, advance, byte_order_mark_len, line_before};
 use crate::syntax::lossless::{self, Leaf, TreeView};
 use crate::{Datum, Options, Position, Reader, Span};
 
 /// What a form gets before it, where its input has asked for folding earlier.
 const FOLD_CASE: &[u8] = b"#!fold-case ";
+
+/// A match far along a huge line is not shown that far in.
+const WIDEST_MARGIN: usize = 200;
 
 pub(super) struct Searched {
     /// It may start with a `header` that the input does not have there.
@@ -137,6 +140,14 @@ impl Searched {
             position.column -= self.header.len();
         }
         (position, self.offset + index - self.header.len())
+    }
+
+    /// The column of an index on a screen. What lies before the text on its line counts as narrow.
+    pub fn display_column(&self, index: usize) -> usize {
+        let (position, _) = self.place(index);
+        let line = line_before(self.text.bytes(), index);
+        let unseen = (position.column - 1).saturating_sub(bytecount::num_chars(line));
+        advance(unseen.min(WIDEST_MARGIN), line)
     }
 
     pub fn excerpt(&self, span: Span) -> Excerpt {
