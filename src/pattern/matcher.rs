@@ -171,9 +171,8 @@ impl<'a> Matcher<'a> {
                 let token = pattern.token(part);
                 items.is_comment(first)
                     || items.annotated(first).is_some()
-                    || (items.may_end_alike(first, token)
-                        && (items.is_same(first, *lexeme, token)
-                            || items.respelling(first, token).is_some()))
+                    || items.is_same(first, *lexeme, token)
+                    || items.respelling(first, token).is_some()
             }
             _ => true,
         }

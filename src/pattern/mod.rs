@@ -34,6 +34,7 @@ mod replace;
 mod same;
 mod script;
 mod search;
+mod sieve;
 
 use std::ops::Range;
 use std::panic::RefUnwindSafe;
@@ -49,6 +50,7 @@ pub(crate) use self::near::{Advice, NearMisses, Respelt};
 use self::read::{Purpose, read};
 pub(crate) use self::replace::Replaced;
 pub use self::replace::Replacement;
+use self::sieve::Sieve;
 use crate::syntax::lossless::TreeView;
 use crate::{Dialect, Node, Span, SyntaxTree};
 
@@ -63,6 +65,8 @@ pub struct Pattern {
     filters: Vec<Filter>,
     /// The example's own, and then those that the other patterns add.
     names: Arc<[Name]>,
+    /// It is for the example, and for the patterns that a match may be inside.
+    sieve: Sieve,
     /// What is tried where nothing matches, to say that it would.
     with_open_maps: Option<Arc<Self>>,
 }
@@ -83,7 +87,10 @@ impl Pattern {
     /// It has a syntax error, is not one expression, or has more than 500 tokens.
     pub fn new(text: &str, dialect: Dialect) -> Result<Self, Error> {
         let example = Arc::new(read(text, dialect, Purpose::Pattern)?);
+        let mut sieve = Sieve::NONE;
+        sieve.add(&example);
         Ok(Self {
+            sieve,
             names: example.names[..].into(),
             example,
             outer: None,
@@ -97,13 +104,15 @@ impl Pattern {
     /// Keeps only the matches that are inside a match of another pattern. The names of the nearest
     /// such match count too, but for those that this pattern has already.
     #[must_use]
-    pub fn inside(self, outer: &Self) -> Self {
+    pub fn inside(mut self, outer: &Self) -> Self {
+        self.sieve.add(&outer.example);
         Self { outer: Some(Arc::clone(&outer.example)), ..self }.with_names()
     }
 
     /// Drops the matches that are inside a match of another pattern.
     #[must_use]
     pub fn not_inside(mut self, outer: &Self) -> Self {
+        self.sieve.add(&outer.example);
         self.excluded.push(Arc::clone(&outer.example));
         self
     }
@@ -157,7 +166,11 @@ impl Pattern {
         // A second search with names that are used twice could be too costly.
         let text = near::with_open_maps(&self.example).filter(|_| !self.example.has_repeats);
         let open = text.and_then(|text| read(&text, self.example.dialect, Purpose::Pattern).ok());
-        let in_place = |open| Self { example: Arc::new(open), ..self.clone() }.with_names();
+        let in_place = |open| {
+            let mut sieve = self.sieve.clone();
+            sieve.add(&open);
+            Self { example: Arc::new(open), sieve, ..self.clone() }.with_names()
+        };
         self.with_open_maps = open.map(in_place).map(Arc::new);
     }
 
@@ -180,14 +193,6 @@ impl Pattern {
 
     pub(crate) fn may_match(&self, text: &[u8]) -> bool {
         self.needles().all(|needle| memchr::memmem::find(text, needle).is_some())
-    }
-
-    /// Whether most of a text's forms are likely to lack one of the pattern's atoms.
-    pub(crate) fn is_rare_in(&self, text: &[u8]) -> bool {
-        const USUAL_GAP: usize = 4 << 10;
-        let is_rare =
-            |needle| memchr::memmem::find_iter(text, needle).nth(text.len() / USUAL_GAP).is_none();
-        self.needles().any(is_rare)
     }
 
     /// The matches in order, with those inside others. Forms with an error are not searched.

@@ -36,15 +36,6 @@ impl TreeView<'_> {
         })
     }
 
-    /// A quick test, which each atom passes that is the same as the `wanted` one, or nearly so.
-    #[inline]
-    pub(super) fn may_end_alike(self, index: usize, wanted: &[u8]) -> bool {
-        let is_telling = |byte: &&u8| byte.is_ascii() && **byte != b'"';
-        let ends =
-            self.token(index).last().filter(is_telling).zip(wanted.last().filter(is_telling));
-        ends.is_none_or(|(own, wanted)| own.eq_ignore_ascii_case(wanted))
-    }
-
     /// Whether a leaf is the same token as another, which may be a pattern's.
     #[inline]
     pub(super) fn is_same(self, index: usize, lexeme: Lexeme, token: &[u8]) -> bool {

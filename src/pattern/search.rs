@@ -4,6 +4,7 @@ use super::example::{Example, Shape};
 use super::found::{Capture, Found};
 use super::matcher::{Budget, Leniency, Matcher};
 use super::near::NearMisses;
+use super::sieve::Sieve;
 use super::{Error, Pattern};
 use crate::Options;
 use crate::support::memory;
@@ -54,20 +55,18 @@ impl Pattern {
         let mut around = Vec::<Surrounding>::new();
         // The features that lie ahead, with the nearest last.
         let mut features = Vec::<usize>::new();
-        let wants_only_groups =
-            self.walked_examples().all(|it| matches!(it.parts[0].shape, Shape::Group(..)));
-        while let Some(&leaf) = items.leaves.get(index) {
-            if features.pop_if(|feature| *feature == index).is_some() {
-                index = items.after(index);
+        let has_errors = items.leaves.iter().any(|leaf| leaf.is_error);
+        let sieve = if has_errors { &Sieve::ALL } else { &self.sieve };
+        while index < items.leaves.len() {
+            index = sieve.next(items, index);
+            if let Some(feature) = features.pop_if(|feature| *feature <= index) {
+                index = index.max(items.after(feature));
                 continue;
             }
-            if wants_only_groups && !leaf.is_parent() {
-                index += 1;
-                continue;
-            }
+            let leaf = items.leaves[index];
             let is_broken =
                 || items.leaves[index..items.after(index)].iter().any(|leaf| leaf.is_error);
-            if items.is_comment(index) || (leaf.parent == TOP && is_broken()) {
+            if items.is_comment(index) || (has_errors && leaf.parent == TOP && is_broken()) {
                 index = items.after(index);
                 continue;
             }
@@ -83,6 +82,11 @@ impl Pattern {
                     }
                 }
             }
+            if leaf.lexeme.is_prefix() {
+                let farther = features.len();
+                features.extend(items.features(index));
+                features[farther..].reverse();
+            }
             // Where it is in doubt, a place is left out.
             if self.excluded.iter().any(|outer| matcher.matches(outer, index, Leniency::Counts)) {
                 index = items.after(index) - 1;
@@ -91,11 +95,6 @@ impl Pattern {
             {
                 let captures = matcher.captures().to_vec();
                 around.push(Surrounding { end: items.after(index), captures });
-            }
-            if items.leaves[index].lexeme.is_prefix() {
-                let farther = features.len();
-                features.extend(items.features(index));
-                features[farther..].reverse();
             }
             if matcher.is_spent() {
                 return Err(Error::new(
