@@ -83,3 +83,18 @@ fn a_new_line_ends_as_the_others_do() {
     let new = run(&files, &["replace", "(a _x)", "(a\n _x)", "a.el"]).clean();
     assert_eq!([new.matches("\r\n").count(), new.matches('\n').count()], [2 * ITEMS; 2]);
 }
+
+#[test]
+fn a_file_gives_the_matches_that_a_pipe_does_wherever_it_is_cut() {
+    let forms = "(f 1)\n(g \"\n(f 2)\n\")\n#|\n(f 3)\n|#\n(g\n(f 4))\n#;\n(f 5)\n".repeat(4000);
+    let long_form = format!("(g \"{}\")\n", "a".repeat(5 << 20));
+    for middle in ["", "#!fold-case\n(F 6)\n", &long_form] {
+        let text = format!("\u{FEFF}{forms}{middle}{forms}(F 7)\n");
+        let files = folder(&[("a.scm", text.as_bytes())]);
+        let found = run(&files, &["find", "(f _)", "a.scm", "-d", "scheme"]).clean();
+        let piped =
+            finish(command("find --stdin-name a.scm -d scheme").arg("(f _)"), &text).clean();
+        assert!(found == piped);
+        assert_eq!(found.lines().count(), 16_000 + 2 * middle.matches('F').count());
+    }
+}

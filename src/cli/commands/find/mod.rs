@@ -2,6 +2,7 @@
 
 mod notes;
 mod searched;
+mod shards;
 mod show;
 
 use std::io::{self, IsTerminal, Write};
@@ -10,13 +11,15 @@ use anstream::ColorChoice;
 use clap::Args;
 
 use self::notes::Notes;
-use self::searched::{Findings, Searched, Searcher};
+use self::searched::{Reach, Searched, Wanted, search_latest_form, search_shards};
 use self::show::{Shown, Way, write_row};
+use crate::Encoding;
 use crate::cli::batch::{Batch, Purpose};
 use crate::cli::output::{self, Filter};
 use crate::cli::patterns::{self, Action, Queries};
 use crate::cli::sections::LARGEST_WHOLE;
 use crate::cli::status::{Ending, Status};
+use crate::pattern::Budget;
 use crate::project::{Input, Source};
 use crate::reader::recovery::Effort;
 use crate::source::{Unreadable, printable};
@@ -50,6 +53,12 @@ pub(in crate::cli) struct Arguments {
     quiet: bool,
     #[command(flatten)]
     common: patterns::Arguments,
+}
+
+/// What a search of a small file gives.
+struct Findings {
+    parts: Vec<Searched>,
+    has_errors: bool,
 }
 
 /// What has been found so far.
@@ -88,7 +97,7 @@ pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
     }
     let mut finished = batch.run(
         &mut filter,
-        |source, input| search(source, input, queries),
+        |source, input| search_small_file(arguments, queries, source, input),
         |filter, source, input, findings| tally.take(source, input, findings, filter),
     );
     if filter.has_answer {
@@ -109,17 +118,32 @@ pub(in crate::cli) fn run(arguments: &Arguments) -> Ending {
     })
 }
 
-/// Searches a whole file at once. `None` if it is to be followed form by form instead, as a stream
-/// is. That also applies the size limit.
-fn search(source: &Source, input: &mut Input, queries: &Queries) -> io::Result<Option<Findings>> {
+/// Searches a file ahead of its turn. `None` if it is too long for its results to wait, or may
+/// have a form that is too large.
+fn search_small_file(
+    arguments: &Arguments,
+    queries: &Queries,
+    source: &Source,
+    input: &mut Input,
+) -> io::Result<Option<Findings>> {
     let Ok(query) = queries.get(input.options.dialect) else { return Ok(None) };
     let is_small = input.settled_store().is_some_and(|store| store.len <= LARGEST_WHOLE);
     if source.is_stream() || !is_small || input.may_be_too_large() {
         return Ok(None);
     }
     input.keep()?;
-    let findings = Searcher::whole(input.whole_text()?, input.options, &query.pattern);
-    findings.map(Some).map_err(|cause| Unreadable::failed_to("search", input.name(), &cause))
+    let mut parts = Vec::new();
+    let reach = search_shards(input, &query.pattern, |mut searched| {
+        if query.template.is_none() && !arguments.tsv {
+            searched.drop_tree();
+        }
+        parts.extend((!searched.is_empty()).then_some(searched));
+        Ok(Wanted::More)
+    })?;
+    Ok(match reach {
+        Reach::End { has_errors } => Some(Findings { parts, has_errors }),
+        Reach::Offset(_) => None,
+    })
 }
 
 impl Tally<'_> {
@@ -131,17 +155,31 @@ impl Tally<'_> {
         filter: &mut Filter,
     ) -> io::Result<()> {
         self.total_before_file = self.total;
-        if let Some(findings) = findings {
-            findings.parts.iter().try_for_each(|part| self.show(part, filter))?;
-            if findings.has_errors {
-                filter.report_errors(source, input, input.options)?;
+        let is_plain_file = !source.is_stream()
+            && input.settled_store().is_some()
+            && input.options.encoding == Encoding::UTF_8;
+        let reach = match (findings, self.queries.get(input.options.dialect)) {
+            (Some(Findings { parts, has_errors }), _) => {
+                parts.iter().try_for_each(|part| self.show(part, filter))?;
+                Reach::End { has_errors }
             }
-        } else {
-            if !input.is_language_settled() || self.queries.get(input.options.dialect).is_ok() {
-                self.follow(source, input, filter)?;
+            (None, Ok(query)) if is_plain_file => search_shards(input, &query.pattern, |part| {
+                self.show(&part, filter).map(|()| self.wanted())
+            })?,
+            (None, _) => Reach::Offset(0),
+        };
+        match reach {
+            Reach::End { has_errors: true } => {
+                filter.report_errors(source, input, input.options)?
             }
-            if let Err(bad) = self.queries.get(input.choice().dialect) {
-                bad.report(filter)?;
+            Reach::End { has_errors: false } => {}
+            Reach::Offset(offset) => {
+                if !input.is_language_settled() || self.queries.get(input.options.dialect).is_ok() {
+                    self.follow(source, input, offset, filter)?;
+                }
+                if let Err(bad) = self.queries.get(input.choice().dialect) {
+                    bad.report(filter)?;
+                }
             }
         }
         filter.has_answer = self.arguments.quiet && self.total > 0;
@@ -155,27 +193,35 @@ impl Tally<'_> {
         self.total > self.total_before_file
     }
 
-    /// Searches each top-level form as it arrives.
+    fn wanted(&self) -> Wanted {
+        let wants_one = self.arguments.quiet || self.arguments.files_with_matches;
+        if wants_one && self.has_found_in_file() { Wanted::NoMore } else { Wanted::More }
+    }
+
+    /// Searches each top-level form from an offset on, as it arrives.
     fn follow(
         &mut self,
         source: &Source,
         input: &mut Input,
+        offset: usize,
         filter: &mut Filter,
     ) -> io::Result<()> {
-        let wants_one = self.arguments.quiet || self.arguments.files_with_matches;
         // A program at the other end of a pipe may be waiting for each answer.
         let effort = if source.is_stream() { Effort::Prompt } else { Effort::Thorough };
         let mut reader = output::reader(source, input, effort);
-        let mut searcher = Searcher::default();
-        while !self.has_found_in_file() || !wants_one {
+        let mut budget = Budget::default();
+        while self.wanted() == Wanted::More {
             let Some(read) = reader.read_with(&mut || filter.out.flush()) else { break };
             if let Err(error) = read {
                 filter.reject(error, reader.text())?;
                 continue;
             }
+            if reader.latest().span().start < offset {
+                continue;
+            }
             // A later form may yet show a language that can read the pattern.
             let Ok(query) = self.queries.get(reader.options().dialect) else { continue };
-            for searched in searcher.latest_form(&reader, &query.pattern) {
+            for searched in search_latest_form(&reader, &query.pattern, &mut budget) {
                 let failed = |cause| Unreadable::failed_to("search", &filter.file, &cause);
                 self.show(&searched.map_err(failed)?, filter)?;
             }

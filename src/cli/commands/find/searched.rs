@@ -1,12 +1,14 @@
-//! A text with its matches: a whole file, or one form of a stream.
+//! A text with its matches: a shard of a file, or one form of a stream.
 
-use std::io::{self, Read};
+use std::io;
 
+use super::shards::{Shard, Shards};
 use crate::cli::sections::{self, MEMORY_TO_SEARCH, Section};
 use crate::pattern::{Budget, Match, NearMisses, Pattern};
-use crate::source::{Excerpt, Text, advance, byte_order_mark_len, line_before};
+use crate::project::Input;
+use crate::source::{Excerpt, Text, Unreadable, advance, line_before};
 use crate::syntax::lossless::{self, Leaf, TreeView};
-use crate::{Datum, Options, Position, Reader, Span};
+use crate::{Datum, Encoding, Options, Position, Reader, Span};
 
 /// What a form gets before it, where its input has asked for folding earlier.
 const FOLD_CASE: &[u8] = b"#!fold-case ";
@@ -26,101 +28,70 @@ pub(super) struct Searched {
     pub near_misses: NearMisses,
 }
 
-/// What a search of a file gives.
-#[derive(Default)]
-pub(super) struct Findings {
-    pub parts: Vec<Searched>,
-    pub has_errors: bool,
+/// How far the shards of a file went.
+pub(super) enum Reach {
+    End {
+        has_errors: bool,
+    },
+    /// The rest must be read form by form.
+    Offset(usize),
 }
 
-/// The search of one input.
-#[derive(Default)]
-pub(super) struct Searcher {
-    budget: Budget,
+#[derive(PartialEq, Eq)]
+pub(super) enum Wanted {
+    More,
+    NoMore,
 }
 
-impl Searcher {
-    fn search(
-        &mut self,
-        text: Text,
-        header: &'static [u8],
-        offset: usize,
-        options: Options,
-        pattern: &Pattern,
-    ) -> io::Result<Searched> {
+/// Gives `take` each shard of an input whose text is at hand, with its matches.
+pub(super) fn search_shards(
+    input: &Input,
+    pattern: &Pattern,
+    mut take: impl FnMut(Searched) -> io::Result<Wanted>,
+) -> io::Result<Reach> {
+    let options = input.options.encoding(Encoding::UTF_8);
+    let mut shards = Shards::new(input.text(), options);
+    let mut budget = Budget::default();
+    while let Some(shard) = shards.next()? {
+        let searched = Searched::new(shard, options, pattern, &mut budget)
+            .map_err(|cause| Unreadable::failed_to("search", input.name(), &cause))?;
+        if take(searched)? == Wanted::NoMore {
+            return Ok(Reach::End { has_errors: false });
+        }
+    }
+    Ok(match shards.is_whole {
+        true => Reach::End { has_errors: shards.has_errors },
+        false => Reach::Offset(shards.offset),
+    })
+}
+
+/// Searches the form that a reader has just read, unless it lacks one of the pattern's atoms.
+pub(super) fn search_latest_form<'a, R>(
+    reader: &'a Reader<R>,
+    pattern: &'a Pattern,
+    budget: &'a mut Budget,
+) -> impl Iterator<Item = io::Result<Searched>> + 'a {
+    let form = reader.latest();
+    let options = *reader.options();
+    let is_folded = reader.is_folding();
+    let sections = match is_folded || pattern.may_match(form.token()) {
+        true if reader.has_met_directive() => sections::of_form(form, None),
+        true => sections::of_form(form, Some(pattern)),
+        false => Vec::new(),
+    };
+    sections.into_iter().map(move |section| {
+        section.require_memory(MEMORY_TO_SEARCH)?;
+        let bytes = bytes_of(&section, form);
+        let (header, text) = if is_folded {
+            (FOLD_CASE, section.wrapped(&[FOLD_CASE, bytes].concat()))
+        } else {
+            (section.wrapping(bytes).0, section.wrapped(bytes))
+        };
         let mut leaves = Vec::new();
         lossless::parse_checked(text.bytes(), options, &mut leaves);
-        let items = TreeView { text: text.bytes(), leaves: &leaves, options };
-        let (matches, near_misses) =
-            pattern.find_in(items, &mut self.budget).map_err(io::Error::other)?;
-        Ok(Searched { text, header, offset, leaves, options, matches, near_misses })
-    }
-
-    /// Searches the form that a reader has just read, unless it lacks one of the pattern's atoms.
-    pub fn latest_form<'a, R>(
-        &'a mut self,
-        reader: &'a Reader<R>,
-        pattern: &'a Pattern,
-    ) -> impl Iterator<Item = io::Result<Searched>> + 'a {
-        let form = reader.latest();
-        let is_folded = reader.is_folding();
-        let sections = match is_folded || pattern.may_match(form.token()) {
-            true if reader.has_met_directive() => sections::of_form(form, None),
-            true => sections::of_form(form, Some(pattern)),
-            false => Vec::new(),
-        };
-        sections.into_iter().map(move |section| {
-            section.require_memory(MEMORY_TO_SEARCH)?;
-            let bytes = bytes_of(&section, form);
-            let (header, text) = if is_folded {
-                (FOLD_CASE, section.wrapped(&[FOLD_CASE, bytes].concat()))
-            } else {
-                (section.wrapping(bytes).0, section.wrapped(bytes))
-            };
-            self.search(text, header, section.start.offset, *reader.options(), pattern)
-        })
-    }
-
-    /// Searches a whole file. If few forms can match, only those get a lossless tree, which costs
-    /// more than reading does.
-    pub fn whole(mut text: Vec<u8>, options: Options, pattern: &Pattern) -> io::Result<Findings> {
-        let options = options.encoding(crate::Encoding::UTF_8);
-        if pattern.is_rare_in(&text)
-            && let Some(parts) = Self::default().by_form(&text[..], options, pattern)?
-        {
-            return Ok(Findings { parts, has_errors: false });
-        }
-        // A byte-order mark takes no column.
-        let mark = byte_order_mark_len(&text);
-        text.drain(..mark);
-        let text = Text::at(text, 0, Position::FIRST);
-        let whole = Self::default().search(text, b"", mark, options, pattern)?;
-        let has_errors = whole.leaves.iter().any(|leaf| leaf.is_error);
-        Ok(Findings { parts: Vec::from_iter((!whole.is_empty()).then_some(whole)), has_errors })
-    }
-
-    /// `None` if the text has an error or a directive.
-    fn by_form(
-        &mut self,
-        text: impl Read,
-        options: Options,
-        pattern: &Pattern,
-    ) -> io::Result<Option<Vec<Searched>>> {
-        let mut reader = Reader::with_options(text, options.recovery(crate::Recovery::Line));
-        let mut parts = Vec::new();
-        while let Some(read) = reader.read() {
-            if read.is_err() || reader.has_met_directive() {
-                return Ok(None);
-            }
-            for searched in self.latest_form(&reader, pattern) {
-                let searched = searched?;
-                if !searched.is_empty() {
-                    parts.push(searched);
-                }
-            }
-        }
-        Ok(Some(parts))
-    }
+        let shard = Shard { text, offset: section.start.offset, leaves };
+        Ok(Searched { header, ..Searched::new(shard, options, pattern, budget)? })
+    })
 }
 
 fn bytes_of<'a>(section: &Section, form: Datum<'a>) -> &'a [u8] {
@@ -129,6 +100,23 @@ fn bytes_of<'a>(section: &Section, form: Datum<'a>) -> &'a [u8] {
 }
 
 impl Searched {
+    pub fn new(
+        shard: Shard,
+        options: Options,
+        pattern: &Pattern,
+        budget: &mut Budget,
+    ) -> io::Result<Self> {
+        let Shard { text, offset, leaves } = shard;
+        let items = TreeView { text: text.bytes(), leaves: &leaves, options };
+        let (matches, near_misses) = pattern.find_in(items, budget).map_err(io::Error::other)?;
+        Ok(Self { text, header: b"", offset, leaves, options, matches, near_misses })
+    }
+
+    /// Frees its tree. Only a template or a table needs that, to be filled in.
+    pub fn drop_tree(&mut self) {
+        self.leaves = Vec::new();
+    }
+
     pub fn items(&self) -> TreeView<'_> {
         TreeView { text: self.text.bytes(), leaves: &self.leaves, options: self.options }
     }
@@ -154,7 +142,7 @@ impl Searched {
         Excerpt { position: self.place(span.start).0, ..Excerpt::new(&self.text, span) }
     }
 
-    fn is_empty(&self) -> bool {
+    pub fn is_empty(&self) -> bool {
         self.matches.is_empty() && self.near_misses.is_empty()
     }
 }
