@@ -1,8 +1,8 @@
 //! All that we know of each language, as data. No other part names a language but the course's two.
 //!
-//! A [`Language`] has its names, its [`telltales`], its [`tokens`], their [`values`], and its
-//! [`habits`] of layout. Those hold its special forms, each with its [`shape`]. To add a language,
-//! write a file like `fennel.rs`, and add a line to the list below.
+//! A [`Language`] has its names, its [`telltales`], its [`tokens`], their [`values`] and
+//! [`grouping`], and its [`habits`] of layout. Those hold its special forms, each with its
+//! [`shape`]. To add a language, write a file like `fennel.rs`, and add a line to the list below.
 
 pub(crate) mod characters;
 pub(crate) mod checks;
