@@ -7,7 +7,7 @@ use super::example::{Example, Shape};
 use super::found::{Capture, Found, Matched};
 use super::script::Step;
 use crate::rewrite::{Fragment, NewGap};
-use crate::source::find_line_end;
+use crate::source::breaks_line;
 use crate::syntax::lossless::{Run, TreeView};
 use crate::syntax::tokens::lexeme::{Atom, Lexeme};
 
@@ -185,7 +185,7 @@ impl<'a> Filler<'a, '_> {
         let (source, template) = (self.source, self.template.items());
         let comments = self.source.comments_before(leaf);
         let is_odd_space = |leaf: usize| template.leaves[leaf].lexeme == Lexeme::OddSpace;
-        let has_break = find_line_end(template.gap_before(new.end)).is_some();
+        let has_break = breaks_line(template.gap_before(new.end));
         if has_break && source.starts_line(leaf) {
             self.fragments.push(Fragment::Indent(leaf, NewGap::before(template, new.end)));
         }

@@ -107,7 +107,8 @@ impl Respelt {
     }
 }
 
-/// A pattern's text, with `...` around the pairs of each map that has no run. `None` if it has none.
+/// A pattern's text, with `...` around the pairs of each map that has no run. `None` if it has
+/// none.
 pub(super) fn with_open_maps(pattern: &Example) -> Option<String> {
     let is_run = |part: &Part| matches!(part.shape, Shape::Hole { is_run: true, .. });
     let is_closed_map = |part: &&Part| {

@@ -211,7 +211,8 @@ impl<'a> PartReader<'a> {
             if let Some(offset) = text.match_indices(&hole).map(|(at, _)| at).find(stands_out) {
                 let start = word.start + offset;
                 let message = format!(
-                    "`{hole}` cannot be filled in inside this word; for the letters, write `\\{hole}`"
+                    "`{hole}` cannot be filled in inside this word; for the letters, write \
+                     `\\{hole}`"
                 );
                 return self.fail(message, &(start..start + hole.len()));
             }
@@ -229,8 +230,8 @@ impl<'a> PartReader<'a> {
         if let Some(mark) = marks.map(char::from).find(|&mark| word.contains(mark)) {
             let language = self.example.dialect.language().name;
             let message = format!(
-                "this is not a qualified name in {language}, and a hole's name cannot have `{mark}`; \
-                 `\\{text}` is the atom"
+                "this is not a qualified name in {language}, and a hole's name cannot have \
+                 `{mark}`; `\\{text}` is the atom"
             );
             return self.fail(message, hole);
         }

@@ -3,7 +3,7 @@
 //! Where an item is removed, the gaps on its two sides meet. They become one that leaves no stray
 //! blanks: if the item had a line to itself, that line goes.
 
-use crate::source::{find_line_end, last_line};
+use crate::source::{breaks_line, find_line_end, last_line};
 use crate::syntax::tokens::lexeme::Lexeme;
 
 #[derive(Default)]
@@ -20,9 +20,13 @@ pub(super) struct Gap {
 
 impl Gap {
     pub fn add(&mut self, next: &[u8], is_at_text_start: bool) {
-        let line_end = find_line_end(next);
-        match line_end {
-            _ if self.count == 0 => self.text.extend(next),
+        self.last_breaks = breaks_line(next);
+        self.count += 1;
+        if self.count == 1 {
+            self.first_breaks = self.last_breaks;
+            return self.text.extend(next);
+        }
+        match find_line_end(next) {
             Some(end) if is_at_text_start || self.has_line_end() => {
                 self.text.truncate(self.text.len() - last_line(&self.text).len());
                 self.text.extend(&next[end + 1 + usize::from(next[end..].starts_with(b"\r\n"))..]);
@@ -31,9 +35,6 @@ impl Gap {
             None if self.text.is_empty() && !is_at_text_start => self.text.extend(next),
             None => {}
         }
-        self.last_breaks = line_end.is_some();
-        self.first_breaks |= self.count == 0 && self.last_breaks;
-        self.count += 1;
     }
 
     /// The whole of it, whatever is on its two sides.
@@ -42,7 +43,7 @@ impl Gap {
     }
 
     pub fn has_line_end(&self) -> bool {
-        find_line_end(&self.text).is_some()
+        breaks_line(&self.text)
     }
 
     /// What to put between two tokens. A bracket closes up to an item that is now next to it.

@@ -22,6 +22,12 @@ pub(crate) fn advance(column: usize, text: &[u8]) -> usize {
     parts.fold(first, |column, part| column / TAB_WIDTH * TAB_WIDTH + TAB_WIDTH + width(part))
 }
 
+/// Whether some white space has a line end. Most has it first, or is one space.
+#[inline]
+pub(crate) fn breaks_line(gap: &[u8]) -> bool {
+    gap.iter().any(|byte| matches!(byte, b'\n' | b'\r'))
+}
+
 /// What follows a text's last line end.
 pub(crate) fn last_line(text: &[u8]) -> &[u8] {
     &text[memchr::memrchr2(b'\n', b'\r', text).map_or(0, |end| end + 1)..]

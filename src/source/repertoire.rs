@@ -1,7 +1,8 @@
 //! What may be written in an encoding.
 //!
 //! The WHATWG standard reads several encodings as the Windows code page that extends them. That is
-//! safe for reading. But Emacs and Guile take a label at its word, so what we write must keep to it.
+//! safe for reading. But Emacs and Guile take a label at its word, so what we write must keep to
+//! it.
 
 use encoding_rs::{EUC_KR, Encoding, GBK, WINDOWS_874, WINDOWS_1252, WINDOWS_1254};
 

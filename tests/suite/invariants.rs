@@ -181,7 +181,14 @@ pub fn renaming_keeps_the_rest(text: &str, dialect: Dialect) {
         let back = replaced(&renamed, "(unheard-of _r...)", "(a _r...)").unwrap();
         // Where case is folded, the pattern rightly matches `A` too.
         let folds = dialect == Dialect::CommonLisp || text.to_lowercase().contains("#!fold-case");
-        assert!(back == text || (folds && back.eq_ignore_ascii_case(text)));
+        // A line that came to stand under an item by chance follows it back.
+        let unindented = |text: &str| -> String {
+            text.split_inclusive(['\n', '\r'])
+                .map(|line| line.trim_start_matches([' ', '\t']))
+                .collect()
+        };
+        let (back, text) = (unindented(&back), unindented(text));
+        assert!(back == text || (folds && back.eq_ignore_ascii_case(&text)));
     }
 }
 

@@ -7,7 +7,7 @@ use crate::rewrite::gap::Gap;
 use crate::rewrite::touching::{Neighbour, Pair};
 use crate::rewrite::{Lines, NewGap, Reason};
 use crate::source::{
-    Copied, TAB_WIDTH, advance, column_after, column_at, find_line_end, first_line_end, last_line,
+    Copied, TAB_WIDTH, advance, breaks_line, column_after, column_at, first_line_end, last_line,
     line_before,
 };
 use crate::syntax::lossless::TreeView;
@@ -106,7 +106,7 @@ impl<'a> Output<'a> {
     pub fn source_gap(&mut self, leaf: usize) {
         let gap = self.source.gap_before(leaf);
         self.gap.places.push(leaf);
-        let follows = self.lines == Lines::Follow && find_line_end(gap).is_some();
+        let follows = self.lines == Lines::Follow && breaks_line(gap);
         let moved = if follows { self.alignment.new_column(leaf, &self.draft.text) } else { None };
         let Some(column) = moved else { return self.propose(gap) };
         let (line_ends, old) = gap.split_at(gap.len() - last_line(gap).len());
@@ -153,7 +153,7 @@ impl<'a> Output<'a> {
     /// The column at which a token would start, with the gap as it is proposed.
     fn next_column(&self, next: Lexeme) -> usize {
         match self.gap.between(self.latest(), Some(next)) {
-            gap if find_line_end(gap).is_some() => column_after(gap),
+            gap if breaks_line(gap) => column_after(gap),
             gap => advance(column_at(&self.draft.text, self.len()), gap),
         }
     }
@@ -200,7 +200,7 @@ impl<'a> Output<'a> {
             offset: start,
             leaf: token.leaf,
             places: &self.gap.places,
-            starts_line: find_line_end(&self.draft.text[gap_start..]).is_some(),
+            starts_line: breaks_line(&self.draft.text[gap_start..]),
             is_as_in_source,
             prefixes: self.prefixes,
         };

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Leaf, SyntaxTree};
-use crate::source::find_line_end;
+use crate::source::breaks_line;
 use crate::syntax::tokens::lexeme::{Lexeme, Prefix};
 use crate::{Options, Span};
 
@@ -76,7 +76,7 @@ impl<'a> TreeView<'a> {
     }
 
     pub fn starts_line(self, index: usize) -> bool {
-        index == 0 || find_line_end(self.gap_before(index)).is_some()
+        index == 0 || breaks_line(self.gap_before(index))
     }
 
     /// The tag that a list or string belongs to, as `{1}` does to the `#` of `#{1}`.
