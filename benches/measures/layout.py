@@ -2,10 +2,13 @@
 
 import difflib
 import random
+import subprocess
 from pathlib import Path
 from typing import NamedTuple
 
 from .tool import Tally, Tool, ink, miss
+
+EMACS_MODES = {"emacs-lisp": "emacs-lisp-mode", "common-lisp": "lisp-mode", "guile": "scheme-mode"}
 
 
 class Change(NamedTuple):
@@ -90,3 +93,20 @@ def tidy(tool: Tool, path: Path, tally: Tally) -> None:
     for at in random.sample(indented, min(len(indented), 6)):
         pushed = [*ours[:at], b" " * random.choice([1, 3, 5]) + ours[at], *ours[at + 1 :]]
         tally.add("pushed back", formatted(b"\n".join(pushed)) == result)
+
+
+def emacs(tool: Tool, path: Path, tally: Tally) -> None:
+    script = Path(__file__).with_name("indent.el")
+    command = ["emacs", "-Q", "--batch", "-l", str(script), EMACS_MODES[tool.dialect], str(path)]
+    indented = subprocess.run(command, capture_output=True, check=False)
+    ran = tool.run("fmt --width 0", indented.stdout)
+    if indented.returncode or ran.returncode:
+        tally.add("files that one of the two refuses", 1)
+        return
+    tally.add("files that one of the two refuses", 0)
+    pairs = list(zip(indented.stdout.split(b"\n"), ran.stdout.split(b"\n"), strict=False))
+    moved = {at for at, (old, new) in enumerate(pairs) if ink(old) and indent(old) != indent(new)}
+    tally.add("lines moved", len(moved), len(pairs))
+    for at in sorted(moved):
+        if at - 1 not in moved:
+            miss(f"{path}:{at + 1}", *map(shown, (pairs[at - 1][0], *pairs[at])), sep=" ⏎ ")

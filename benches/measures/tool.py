@@ -74,7 +74,7 @@ class Share:
         return 100 * self.hits / max(self.tries, 1)
 
     def __str__(self) -> str:
-        return f"{self.hits}/{self.tries} ({self.percent:.1f}%)"
+        return f"{self.hits}/{self.tries} ({self.percent:.2f}%)"
 
 
 @dataclass
