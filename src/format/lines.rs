@@ -51,7 +51,7 @@ pub(super) fn write(
     let mut writer = Writer {
         text,
         pieces,
-        lists: Lists { source, pieces, both, open: Vec::new() },
+        lists: Lists { source, pieces, both, open: Vec::new(), columns: Vec::new() },
         nesting: both[0].nesting,
         settings,
         line_end,
@@ -256,7 +256,7 @@ impl Writer<'_> {
                         now
                     }
                     _ if comment.starts_with(b";;;") && was == 0 => 0,
-                    _ if !comment.starts_with(b";;") && was >= MARGIN => was.max(as_code),
+                    _ if !comment.starts_with(b";;") && was >= MARGIN => was,
                     _ => as_code,
                 }
             }

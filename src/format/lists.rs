@@ -1,7 +1,8 @@
 //! The lists that are open as the pieces are written.
 
+use super::columns::SourceColumn;
 use super::pieces::{Piece, PieceKind, TOP};
-use crate::language::shape::ItemKind;
+use crate::language::shape::{ItemKind, Role};
 use crate::layout::{Conventions, Item, Next, OpenList, Opening, Quoting};
 use crate::syntax::lossless::TreeView;
 use crate::syntax::tokens::lexeme::{Lexeme, Prefix};
@@ -13,6 +14,8 @@ pub(super) struct List<'a> {
     pub open: usize,
     pub close: usize,
     pub style: Style,
+    /// Where its own [columns](Lists::columns) start.
+    pub first_column: usize,
     /// How far right its bracket has moved, and how far the lines around it have. Its own lines may
     /// have been written to suit either, since its first line may be a stray.
     pub shifts: [isize; 2],
@@ -31,6 +34,22 @@ pub(super) struct Style {
     pub keyword: Option<usize>,
     /// The first few ordinary lines may be a header, further in than the body.
     pub header: Header,
+    /// That of its latest clause. The next one is likely to be the same.
+    pub clause_body: Option<ClauseBody>,
+}
+
+/// Where the later lines of a clause start.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum ClauseBody {
+    UnderHead,
+    /// A column further in, as LispWorks has them.
+    Indented,
+}
+
+impl List<'_> {
+    pub fn is_clause(&self) -> bool {
+        matches!(self.layout.role, Some(Role::Clause | Role::Case))
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -46,6 +65,8 @@ pub(super) struct Lists<'a> {
     pub both: [&'a Conventions; 2],
     /// The innermost is last.
     pub open: Vec<List<'a>>,
+    /// Those of each open list follow those of the list around it.
+    pub columns: Vec<SourceColumn>,
 }
 
 /// Where the writer is.
@@ -63,7 +84,10 @@ impl<'a> Lists<'a> {
     /// is in a list that ends before `stop`, on this line, can affect no other line.
     #[inline]
     pub fn pass(&mut self, index: usize, stop: usize, at: Cursor) -> usize {
-        if let Some(close) = self.open.last().map(|list| list.close).filter(|&close| close < stop) {
+        if let Some(&List { close, first_column, .. }) = self.open.last()
+            && close < stop
+        {
+            self.columns.truncate(first_column);
             self.open.truncate(self.open.len() - 1);
             return close + 1;
         }
@@ -88,6 +112,7 @@ impl<'a> Lists<'a> {
             open: index,
             close,
             style: Style::default(),
+            first_column: self.columns.len(),
             shifts: [at.shift, outer.map_or(0, |outer| outer.shifts[1])],
             broken_until: 0,
             follows_prefix: false,

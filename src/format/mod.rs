@@ -5,12 +5,13 @@
 //!
 //! 1. [`pieces`] measures the tokens. [`bind`] and [`protect`] mark the gaps that are not free.
 //! 2. [`lines`] writes them. It asks [`breaks`] where a long line ends, and [`style`] where the
-//!    next one starts, which depends on the [`lists`] that are open.
+//!    next one starts, which depends on the [`lists`] that are open and on their [`columns`].
 //!
 //! The files that [`kicad`] saves have a simpler layout, and a writer of their own.
 
 mod bind;
 mod breaks;
+mod columns;
 mod comments;
 mod formatter;
 mod kicad;

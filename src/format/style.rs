@@ -10,7 +10,7 @@
 
 use std::cmp::Reverse;
 
-use super::lists::{Header, List, Lists, Style};
+use super::lists::{ClauseBody, Header, List, Lists, Style};
 use super::pieces::{PieceKind, Tie};
 use crate::language::habits::{Nesting, is_among};
 use crate::language::shape::ItemKind;
@@ -37,12 +37,20 @@ impl Lists<'_> {
         let Some(list) = self.open.last() else { return 0 };
         let layout = &list.layout;
         let blocks = layout.block_indent(next);
-        let column = match layout.line_kind(next) {
-            _ if layout.conventions.nesting == Nesting::Tabs => layout.by_rule(next),
-            kind @ (LineKind::Ordinary | LineKind::Keyword) => self.by_style(index, next, kind),
+        let kind = layout.line_kind(next);
+        let nesting = layout.conventions.nesting;
+        let column = match kind {
+            _ if nesting == Nesting::Tabs => layout.by_rule(next),
+            LineKind::Ordinary | LineKind::Keyword => self.by_style(index, next, kind),
             _ => self.alone(list, index, next, blocks),
         };
-        (column + blocks).min(DEEPEST)
+        let column = (column + blocks).min(DEEPEST);
+        let is_authors_item = self.pieces[index].starts_line && next.kind().is_some();
+        if is_authors_item && nesting == Nesting::Lisp {
+            self.keep_together(index, kind, column)
+        } else {
+            column
+        }
     }
 
     /// The same, for a line that starts with no comment. It may be the last of a header.
@@ -59,30 +67,58 @@ impl Lists<'_> {
     }
 
     fn by_style(&mut self, index: usize, next: Next<'_>, kind: LineKind) -> usize {
-        let (last, is_keyword) = (self.open.len() - 1, kind == LineKind::Keyword);
-        let Style { ordinary, keyword, header } = self.open[last].style;
-        let chosen = if is_keyword { keyword } else { ordinary };
-        let (column, header) = chosen.map(|column| (column, header)).unwrap_or_else(|| {
-            let choice = self.vote(&self.open[last], index, next, kind);
-            let list = &mut self.open[last];
-            list.shifts = choice.as_ref().map_or(list.shifts, |choice| [choice.shift; 2]);
-            let column = choice.as_ref().map_or_else(|| list.layout.by_rule(next), |it| it.column);
-            if is_keyword {
-                list.style.keyword = Some(column);
-            } else {
-                list.style.ordinary = Some(column);
-                list.style.header = choice.map(|choice| choice.header).unwrap_or_default();
-            }
-            (column, list.style.header)
-        });
-        if is_keyword || header.lines == 0 {
+        let last = self.open.len() - 1;
+        let style = self.open[last].style;
+        let chosen = if kind == LineKind::Keyword { style.keyword } else { style.ordinary };
+        let column = chosen.unwrap_or_else(|| self.choose_style(index, next, kind));
+        let header = &mut self.open[last].style.header;
+        if kind == LineKind::Keyword || header.lines == 0 {
             return column;
         } else if !self.pieces[index].starts_line {
             // A break of ours ends the header.
-            self.open[last].style.header.lines = 0;
+            header.lines = 0;
             return column;
         }
         header.column
+    }
+
+    /// Chooses the column for the innermost list's lines of one kind, at the first of them.
+    fn choose_style(&mut self, index: usize, next: Next<'_>, kind: LineKind) -> usize {
+        let last = self.open.len() - 1;
+        let choice = self.vote(&self.open[last], index, next, kind);
+        let follows_indented_clause = self.previous_clause() == Some(ClauseBody::Indented);
+        let list = &mut self.open[last];
+        let bracket = list.layout.opening.column;
+        let column = match (&choice, list.layout.by_rule(next)) {
+            (Some(choice), _) => choice.column,
+            (None, by_rule) if by_rule == bracket + 1 && follows_indented_clause => bracket + 2,
+            (None, by_rule) => by_rule,
+        };
+        list.shifts = choice.as_ref().map_or(list.shifts, |choice| [choice.shift; 2]);
+        if kind == LineKind::Keyword {
+            list.style.keyword = Some(column);
+        } else {
+            list.style.ordinary = Some(column);
+            list.style.header = choice.map(|choice| choice.header).unwrap_or_default();
+        }
+        if let [.., form, clause] = &mut self.open[..]
+            && clause.is_clause()
+        {
+            match column.checked_sub(bracket) {
+                Some(1) => form.style.clause_body = Some(ClauseBody::UnderHead),
+                Some(2) => form.style.clause_body = Some(ClauseBody::Indented),
+                _ => {}
+            }
+        }
+        column
+    }
+
+    /// If the innermost list is a clause, the layout of the one before it.
+    fn previous_clause(&self) -> Option<ClauseBody> {
+        match &self.open[..] {
+            [.., form, clause] if clause.is_clause() => form.style.clause_body,
+            _ => None,
+        }
     }
 
     /// The column of a line that does not vote.
@@ -112,7 +148,7 @@ impl Lists<'_> {
     }
 
     /// Where a piece that starts a line would be, if it moved with the lines around it.
-    fn column(&self, index: usize, shift: isize) -> Option<usize> {
+    pub fn column(&self, index: usize, shift: isize) -> Option<usize> {
         let piece = self.pieces.get(index).filter(|piece| piece.starts_line)?;
         usize::from(piece.indent).checked_add_signed(if piece.tie == Tie::Frozen {
             0
@@ -205,15 +241,21 @@ impl Lists<'_> {
                 Usualness::Usual if column == 0 => {
                     (is_lisp || first == 0) && self.has_indented_inner_line(list)
                 }
-                usualness => {
-                    usualness == Usualness::Usual || (usualness == Usualness::Rare && votes > 1)
+                Usualness::Usual => true,
+                Usualness::Rare if column == body && list.is_clause() && votes == 1 => {
+                    self.previous_clause() != Some(ClauseBody::UnderHead)
                 }
+                Usualness::Rare => votes > 1,
+                Usualness::Sloppy | Usualness::Outside => false,
             };
             is_usual.then_some(Choice { column, votes, header, shift: 0 })
         };
         // A stray is more often too far in than too far out.
+        // A header needs no body after it.
+        let body = (lines == columns.len() && layout.is_guessed_macro()).then_some(&body);
         columns
             .iter()
+            .chain(body)
             .filter_map(choice)
             .max_by_key(|choice| (choice.votes, Reverse(choice.column)))
     }

@@ -42,6 +42,11 @@ pub(crate) struct OpenList<'c> {
     pub opening: Opening,
     /// What it is to the list around it.
     pub role: Option<Role>,
+    /// Whether it, or a list around it, is quoted. Emacs then takes no list for a form.
+    pub(super) is_quoted: bool,
+    /// Whether its head is a keyword such as `:default-initargs`. Emacs takes that for a
+    /// definition, but only from the list's third line on.
+    pub(super) is_half_definition: bool,
     /// What is known of the name at its head.
     pub form: Form<'c>,
     pub count: usize,
@@ -53,6 +58,8 @@ pub(crate) struct OpenList<'c> {
     pub(super) latest: Option<Placed>,
     /// Whether its first item is what it calls or defines, and so fills no slot.
     pub(super) has_head: bool,
+    /// The length of any prefix that it starts with. Emacs lines items up with what follows that.
+    pub(super) head_prefix: u8,
     /// A bit for each column, counted from the bracket, at which an item starts.
     item_columns: u128,
     /// The column of the latest item that starts a line, and of the first keyword on that line.
@@ -91,6 +98,8 @@ impl<'c> OpenList<'c> {
             conventions,
             opening,
             role,
+            is_half_definition: false,
+            is_quoted: opening.quoting == Quoting::Quote || outer.is_some_and(|it| it.is_quoted),
             form: Form::default(),
             count: 0,
             walk: by_role.map(|(shape, _)| Walk::new(shape)),
@@ -98,6 +107,7 @@ impl<'c> OpenList<'c> {
             second: None,
             latest: None,
             has_head: by_role.is_some_and(|(_, has_head)| has_head),
+            head_prefix: 0,
             item_columns: 0,
             line_start: None,
             keyword: None,
@@ -121,9 +131,7 @@ impl<'c> OpenList<'c> {
 
     #[inline]
     pub fn add(&mut self, item: Item<'_>) {
-        let Item { kind, token, starts_line, .. } = item;
-        let placed =
-            Placed { kind, column: item.column as u32, line: item.line as u32, starts_line };
+        let Item { kind, token, .. } = item;
         if self.count == 0
             && self.walk.is_none()
             && kind.is_word()
@@ -131,6 +139,7 @@ impl<'c> OpenList<'c> {
         {
             (self.form, self.has_head) = (self.conventions.form(token), true);
             self.walk = self.form.shape.map(Walk::new);
+            self.is_half_definition = kind == ItemKind::Keyword && token.starts_with(b":def");
         } else if self.count > 0 || !self.has_head {
             self.walk = self.walk.map(|walk| walk.take(kind));
         }
@@ -138,17 +147,21 @@ impl<'c> OpenList<'c> {
             self.blocks += usize::from(is_among(token, blocks.openers));
             self.blocks = self.blocks.saturating_sub(is_among(token, blocks.closers).into());
         }
-        self.place(placed);
+        self.place(item);
         self.count += 1;
     }
 
     /// Takes note of where something stands that is no item by itself, such as `#+sbcl` or `#;a`.
-    pub fn add_remark(&mut self, Item { kind, column, line, starts_line, .. }: Item<'_>) {
-        self.place(Placed { kind, column: column as u32, line: line as u32, starts_line });
+    pub fn add_remark(&mut self, remark: Item<'_>) {
+        self.place(remark);
     }
 
     #[inline]
-    fn place(&mut self, item: Placed) {
+    fn place(&mut self, Item { kind, token, column, line, starts_line }: Item<'_>) {
+        let item = Placed { kind, column: column as u32, line: line as u32, starts_line };
+        if kind == ItemKind::Prefixed && self.head.is_none() {
+            self.head_prefix = token.len().min(2) as u8;
+        }
         let (column, is_keyword) = (Some(item.column), item.kind == ItemKind::Keyword);
         if self.latest.is_none_or(|latest| latest.line != item.line) {
             self.line_start = column.filter(|_| item.starts_line).or(self.line_start);
@@ -157,13 +170,14 @@ impl<'c> OpenList<'c> {
         }
         self.keyword = self.keyword.or(column.filter(|_| is_keyword));
         match self.latest.map(|latest| latest.kind) {
-            Some(ItemKind::Marker) => {
-                (self.marker, self.after_marker) = (self.latest.map(|it| it.column), column)
-            }
+            Some(ItemKind::Marker) => self.after_marker = column,
             Some(ItemKind::Name | ItemKind::Keyword) => self.after_word = column,
             _ => {}
         }
-        self.after_marker = self.after_marker.filter(|_| item.kind != ItemKind::Marker);
+        if item.kind == ItemKind::Marker {
+            self.marker = column;
+            self.after_marker = None;
+        }
         match self.count {
             0 => self.head = self.head.or(Some(item)),
             1 => self.second = self.second.or(Some(item)),

@@ -32,7 +32,7 @@ pub(crate) enum LineKind {
 }
 
 impl Next<'_> {
-    pub(super) fn kind(self) -> Option<ItemKind> {
+    pub fn kind(self) -> Option<ItemKind> {
         match self {
             Self::Item(kind, _) | Self::Value(kind) => Some(kind),
             Self::Closer | Self::LastComment => None,
@@ -48,7 +48,9 @@ impl OpenList<'_> {
             (_, Rule::Loop | Rule::Parameters | Rule::Labels(_)) if is_lisp => LineKind::Clause,
             (Next::Closer | Next::LastComment, _) => LineKind::End,
             (Next::Value(..), _) => LineKind::Value,
-            _ if is_lisp && is_in_header() => LineKind::Header,
+            _ if is_lisp && (is_in_header() || (self.is_half_definition && self.count == 1)) => {
+                LineKind::Header
+            }
             (Next::Item(ItemKind::Keyword, _), _) => LineKind::Keyword,
             _ => LineKind::Ordinary,
         }

@@ -1,6 +1,6 @@
 //! How usual it is for a line of a list to start at a column.
 
-use super::{LineKind, Next, OpenList, loops};
+use super::{LineKind, Next, OpenList, Quoting, loops};
 use crate::language::habits::Nesting;
 use crate::language::shape::{ItemKind, Role, Rule};
 use crate::syntax::tokens::lexeme::Bracket;
@@ -55,9 +55,20 @@ impl OpenList<'_> {
         let is_beside =
             rule == Rule::Call && Some(column) == beside && self.count == 2 && lines_before == 0;
         self.conventions.nesting == Nesting::Lisp
-            && matches!(rule, Rule::Call | Rule::Definition | Rule::Header(0))
+            && (matches!(rule, Rule::Call | Rule::Definition | Rule::Header(0))
+                || self.is_guessed_macro())
             && !(self.form.is_firm && beside.is_some())
             && (column == bracket + 4 || (is_beside && column > bracket + 2))
+    }
+
+    /// Whether only a part of its name, or a macro's parameters, say that it has a body. Editors
+    /// guess too, and may take all of its lines for a header.
+    pub fn is_guessed_macro(&self) -> bool {
+        let has_body = matches!(self.rule(None), Rule::Definition | Rule::Header(_));
+        has_body
+            && self.role.and_then(Role::shape).is_none()
+            && !self.form.is_exact
+            && !self.form.is_firm
     }
 
     fn of_item(&self, next: Next<'_>, column: usize) -> Option<Usualness> {
@@ -71,7 +82,11 @@ impl OpenList<'_> {
         let is_usual = match self.conventions.nesting {
             _ if column == 0 => self.form.is_container,
             Nesting::Lisp if is_under_keyword || (hangs && self.form.may_hang) => true,
-            Nesting::Lisp if self.form.is_firm => {
+            Nesting::Lisp
+                if self.form.is_firm
+                    && !self.is_quoted
+                    && self.opening.quoting == Quoting::None =>
+            {
                 return (inside == 2 && !matches!(rule, Rule::Call | Rule::Data))
                     .then_some(Usualness::Usual);
             }
@@ -84,7 +99,15 @@ impl OpenList<'_> {
             }
             Nesting::Lisp => {
                 let is_square = self.opening.bracket == Bracket::Square;
-                inside == 1 || (hangs && self.count <= 1) || (inside == 2 && is_square)
+                // Emacs takes any list that starts with no list for a call.
+                let has_atom_first = self
+                    .head
+                    .is_some_and(|head| !matches!(head.kind, ItemKind::List | ItemKind::Vector));
+                inside == 1
+                    || (is_beside && has_atom_first)
+                    || inside == 1 + usize::from(self.head_prefix)
+                    || (hangs && self.count <= 1)
+                    || (inside == 2 && is_square)
             }
             _ => is_beside || (inside == 1 && !is_form),
         };

@@ -216,6 +216,16 @@ fn what_the_languages_own_editors_make_stays() {
         (Dialect::CommonLisp, "(unwind-protect\n     (work)\n  (undo))\n"),
         (Dialect::CommonLisp, "(multiple-value-bind\n      (a b)\n    (f)\n  a)\n"),
         (Dialect::CommonLisp, "(tagbody\n top\n   (f)\n   (go top))\n"),
+        (Dialect::EmacsLisp, "(pcase k\n  (?a (one)\n      (two)))\n"),
+        (Dialect::EmacsLisp, "[:class a\n        :if b]\n"),
+        (Dialect::CommonLisp, "(defun f (a &key\n              b)\n  a)\n"),
+        (Dialect::CommonLisp, "(defun f (a &key\n              b\n              c)\n  a)\n"),
+        (Dialect::CommonLisp, "(defclass a ()\n  ()\n  (:default-initargs\n   :b 1\n    :c 2))\n"),
+        (Dialect::CommonLisp, "(open f :a 1\n        :b 2\n        #+x :c #+x 3)\n"),
+        (Dialect::CommonLisp, "(with-html\n    (:p))\n"),
+        (Dialect::CommonLisp, "`(,@(a)\n    b)\n"),
+        (Dialect::CommonLisp, "'(lambda (a)\n  a)\n"),
+        (Dialect::CommonLisp, "(cond ((a)\n        b)\n      ((c)\n        d))\n"),
         (Dialect::Racket, "(for/list\n    ([x xs])\n  x)\n"),
         (Dialect::Kicad, "(footprint \"R\"\n\t(version 20240108)\n)"),
         (Dialect::Dune, "(libraries\n a ; why\n )\n"),
@@ -228,6 +238,66 @@ fn what_the_languages_own_editors_make_stays() {
     }
     let hanging = "(let ((a 1)\n  (b 2))\n  a)\n";
     assert_eq!(format(hanging, Dialect::Guile, 100), hanging.replace("  (b", "      (b"));
+}
+
+#[test]
+fn a_stray_clause_follows_the_one_before_it() {
+    for (first, second) in [(1, 2), (1, 4), (2, 3), (2, 5)] {
+        let text = |second: usize| {
+            format!("(cond\n  ((a)\n  {:first$}b)\n  ((c)\n  {:second$}d))\n", "", "")
+        };
+        assert_eq!(format(&text(second), Dialect::CommonLisp, 100), text(first));
+    }
+}
+
+#[test]
+fn lines_that_were_in_one_column_stay_so_or_all_move() {
+    const HEADS: [&str; 14] = [
+        "f",
+        "if",
+        "let",
+        "defun f",
+        "loop for",
+        "setq",
+        "with-a",
+        ":default-initargs",
+        "?a",
+        "(g)",
+        "tagbody",
+        "do",
+        "cond",
+        "defmethod m",
+    ];
+    const ITEMS: [&str; 8] = ["a", "(g 1)", ":key", ":key 1", "&key", "#+x :key", "do", "\"s\""];
+    let mut rng = fastrand::Rng::with_seed(1);
+    let (mut kept_together, mut moved) = (0, 0);
+    for _ in 0..3000 {
+        let dialect =
+            rng.choice([Dialect::CommonLisp, Dialect::EmacsLisp, Dialect::Clojure]).unwrap();
+        let opening = rng.choice(["(", "(defun f (", "(let (("]).unwrap();
+        let columns = [(); 2].map(|()| opening.len() + rng.usize(..8));
+        let mut text = format!("{opening}{}", rng.choice(HEADS).unwrap());
+        for _ in 0..rng.usize(2..7) {
+            let column = rng.choice(columns).unwrap();
+            let gap = if rng.u8(..4) == 0 { " ".into() } else { format!("\n{:column$}", "") };
+            text += &(gap + rng.choice(ITEMS).unwrap());
+        }
+        text += &")".repeat(opening.matches('(').count());
+        let Ok(formatted) = ourscheme::format(&text, &FormatOptions::new(dialect)) else {
+            continue;
+        };
+        crate::invariants::formatting_settles(&text, dialect, 100);
+        let indent = |line: &str| line.len() - line.trim_start().len();
+        let moves: Vec<_> = text.lines().map(indent).zip(formatted.lines().map(indent)).collect();
+        for column in columns {
+            let results = || moves.iter().filter(|(old, _)| *old == column).map(|(_, new)| *new);
+            let staying = results().filter(|&new| new == column).count();
+            assert!(staying == 0 || staying == results().count(), "{text}\n{formatted}");
+            kept_together += usize::from(staying > 1);
+            moved += usize::from(staying < results().count());
+        }
+    }
+    assert!(kept_together > 500 && moved > 500, "{kept_together} {moved}");
 }
 
 #[test]
