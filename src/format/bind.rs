@@ -41,18 +41,37 @@ pub(super) fn bind(source: TreeView<'_>, conventions: &Conventions, pieces: &mut
 /// Binds the items of a form whose shape has pairs or clauses.
 fn bind_form(source: TreeView<'_>, conventions: &Conventions, open: usize, pieces: &mut [Piece]) {
     let Some(shape) = conventions.forms.exact(source.token(open + 1)) else { return };
-    let Some(first) = source.each(source.inside(open)).nth(1) else { return };
-    let kind = conventions.kind(source.leaves[first].lexeme, source.token(first));
-    match Walk::new(shape).take(kind).slot().map(|slot| slot.role) {
-        Some(Role::Pairs) => bind_pairs(source, open, first, pieces),
-        Some(Role::PairVector) if kind == ItemKind::Vector => {
-            bind_pairs(source, first, first + 1, pieces)
+    let mut walk = Walk::new(shape);
+    for item in source.each(source.inside(open)).skip(1).take(shape.slots.len()) {
+        let kind = conventions.kind(source.leaves[item].lexeme, source.token(item));
+        let is_vector = kind == ItemKind::Vector;
+        walk = walk.take(kind);
+        match walk.slot().map(|slot| slot.role) {
+            Some(Role::Pairs) => bind_pairs(source, open, item, pieces),
+            Some(Role::Branches) => {
+                bind_pairs(source, open, item, pieces);
+                pieces[open].has_branches = true;
+            }
+            Some(Role::PairVector) if is_vector => bind_pairs(source, item, item + 1, pieces),
+            Some(Role::Iterator) if is_vector => bind_names(source, item, pieces),
+            Some(Role::LoopClause) if loops::starts_clause(source.token(item)) => {
+                bind_clauses(source, open, item, pieces)
+            }
+            Some(Role::Instruction) => pieces[open].has_lists = true,
+            Some(role) if !role.groups_items() => continue,
+            _ => {}
         }
-        Some(Role::LoopClause) if loops::starts_clause(source.token(first)) => {
-            bind_clauses(source, open, first, pieces)
+        return;
+    }
+}
+
+/// Binds the items of a vector up to its first call.
+fn bind_names(source: TreeView<'_>, open: usize, pieces: &mut [Piece]) {
+    for item in source.each(source.inside(open)).skip(1) {
+        if pieces[item].kind == PieceKind::List {
+            return;
         }
-        Some(Role::Instruction) => pieces[open].has_lists = true,
-        _ => {}
+        pieces[item].is_value = true;
     }
 }
 

@@ -37,6 +37,11 @@ pub(super) struct Breaker<'b, 'a> {
 impl Breaker<'_, '_> {
     /// Whether a line may start with this piece.
     pub fn may_start_line(&self, index: usize) -> bool {
+        !self.pieces[index].is_value && self.is_parted(index)
+    }
+
+    /// Whether this piece starts an item that nothing but its meaning ties to the one before.
+    fn is_parted(&self, index: usize) -> bool {
         let (piece, before) = (self.pieces[index], self.pieces[index - 1]);
         let is_bound = before.opens()
             || matches!(before.kind, PieceKind::Prefix | PieceKind::Remark | PieceKind::Dot);
@@ -47,7 +52,6 @@ impl Breaker<'_, '_> {
         let is_prefixed = self.lists.source.leaves[index].parent != piece.parent;
         may_part
             && piece.tie == Tie::Free
-            && !piece.is_value
             && !is_prefixed
             && !is_bound
             && !piece.is_comment()
@@ -97,13 +101,14 @@ impl Breaker<'_, '_> {
         let over = line.start
             + self.pieces[line.start..line.end]
                 .partition_point(|piece| piece.right as usize <= limit);
-        if self.pieces[over].is_comment() {
+        if self.may_overflow(over) {
             return line.end;
         }
-        // Closing brackets go with the item before them.
-        let over = (line.start..=over)
-            .rfind(|&index| self.pieces[index].kind != PieceKind::Close)
-            .unwrap_or(over);
+        // Closing brackets and commas go with the item before them.
+        let trails = |index: usize| {
+            self.pieces[index].kind == PieceKind::Close || self.lists.source.is_comma(index)
+        };
+        let over = (line.start..=over).rfind(|&index| !trails(index)).unwrap_or(over);
         // The lists around the piece that does not fit, as far out as this line goes.
         let mut around = vec![self.pieces[over].parent];
         while let Some(list) = self.pieces.get(around[around.len() - 1] as usize) {
@@ -127,6 +132,9 @@ impl Breaker<'_, '_> {
                     return at;
                 }
             }
+            if let Some(at) = self.break_before_result(list, line, over) {
+                return at;
+            }
         }
         around
             .iter()
@@ -135,8 +143,32 @@ impl Breaker<'_, '_> {
             .unwrap_or(line.end)
     }
 
-    /// The items of a list that start on this line, after its first piece.
+    /// A comment never causes a break.
+    fn may_overflow(&self, index: usize) -> bool {
+        self.pieces[index].is_comment() && !self.lists.source.is_comma(index)
+    }
+
+    /// A break between a test that starts the line and its result, if that then fits.
+    fn break_before_result(&self, list: u32, line: Line, over: usize) -> Option<usize> {
+        if !self.pieces.get(list as usize)?.has_branches {
+            return None;
+        }
+        let result = self.all_items(list, line).take_while(|&index| index <= over).last()?;
+        let test = self.all_items(list, line).take_while(|&index| index < result).last()?;
+        let end = (line.start..line.end).rfind(|&index| !self.may_overflow(index))?;
+        let len = (self.pieces[end].right - self.pieces[result].left) as usize;
+        let fits = self.column_of(line, test) + len <= self.settings.width;
+        (self.pieces[result].is_value && self.is_parted(result) && fits).then_some(result)
+    }
+
+    /// The items of a list at which this line may be broken.
     fn items(&self, list: u32, line: Line) -> impl Iterator<Item = usize> {
+        self.all_items(list, line)
+            .filter(move |&index| index > line.start && self.may_start_line(index))
+    }
+
+    /// The pieces on this line that are directly in a list.
+    fn all_items(&self, list: u32, line: Line) -> impl Iterator<Item = usize> {
         let mut first = line.start.max(if list == TOP { 0 } else { list as usize + 1 });
         while first < line.end && self.pieces[first].parent != list {
             first = self.pieces[self.pieces[first].parent as usize].last as usize + 1;
@@ -145,7 +177,6 @@ impl Breaker<'_, '_> {
             Some(self.pieces.get(index)?.last as usize + 1)
         });
         all.take_while(move |&index| index < line.end && self.pieces[index].parent == list)
-            .filter(move |&index| index > line.start && self.may_start_line(index))
     }
 
     fn open_column(&self, list: u32, line: Line) -> usize {
@@ -201,6 +232,9 @@ impl Breaker<'_, '_> {
             self.items(open as u32, line).next().map_or(0, |first| self.column_of(line, first));
         match (list.rule(second), list.walk) {
             (Rule::Data, _) => 0,
+            (Rule::Definition, Some(walk)) if walk.shape.has(Role::Branches) => {
+                walk.shape.slots.len() - 1
+            }
             (Rule::Header(header), Some(walk)) if header > 0 || walk.shape.has(Role::Body) => {
                 let walks = kinds.scan(walk, |walk, kind| {
                     *walk = walk.take(kind);
@@ -216,7 +250,7 @@ impl Breaker<'_, '_> {
 
     /// A break before an argument that should have stayed beside its head, if the line then fits.
     fn last_resort(&self, list: u32, line: Line, over: usize, width: usize) -> Option<usize> {
-        let end = (line.start..line.end).rfind(|&index| !self.pieces[index].is_comment())?;
+        let end = (line.start..line.end).rfind(|&index| !self.may_overflow(index))?;
         let hanging = self.open_column(list, line) + 4;
         let fits = |index: usize| {
             hanging + (self.pieces[end].right - self.pieces[index].left) as usize <= width

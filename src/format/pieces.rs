@@ -70,6 +70,8 @@ pub(super) struct Piece {
     pub has_lists: bool,
     /// For the same: whether its items go in pairs or clauses.
     pub has_groups: bool,
+    /// For the same: whether those are tests and results, which may take a line each.
+    pub has_branches: bool,
 }
 
 impl Piece {
@@ -110,6 +112,7 @@ pub(super) fn measure(TreeView { text, leaves, options }: TreeView<'_>) -> Optio
         is_tall: false,
         has_lists: false,
         has_groups: false,
+        has_branches: false,
     }));
     let block = if options.dialect.has_blocks() { PieceKind::Block } else { PieceKind::Literal };
     // Up to `narrow_end` there is no line end, tab or wide character, so bytes are columns, and a

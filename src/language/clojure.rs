@@ -236,14 +236,17 @@ const FORMS: Table = &[
     ("defined method*", "deftype defrecord defprotocol definterface"),
     ("method*", "reify proxy extend-type extend-protocol"),
     ("methods body+", "letfn"),
-    ("body*", "with-.. ../with-.. fn bound-fn extend specify! use-fixtures doto while case cond->
-        cond->> locking testing condp catch as-> are ../go-loop"),
+    ("body*", "with-.. ../with-.. fn bound-fn extend specify! use-fixtures doto while locking
+        testing catch as-> are ../go-loop"),
+    ("| branches*", "cond"),
+    ("key branches*", "case cond-> cond->>"),
+    ("test key branches*", "condp"),
     ("test body+", "when when-not"),
     ("test body body?", "if if-not"),
     ("pair-vector body+", "let loop binding for doseq dotimes when-let when-some when-first go-loop
         with-open with-redefs with-local-vars"),
     ("pair-vector body body?", "if-let if-some"),
-    ("| x*", "do cond try finally comment future delay dosync lazy-seq go thread alt! alt!!
+    ("| x*", "do try finally comment future delay dosync lazy-seq go thread alt! alt!!
         with-out-str"),
     ("x*", "default.. with-meta defer.."),
 ];

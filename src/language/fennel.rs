@@ -129,7 +129,9 @@ const FORMS: Table = &[
     ("pair-vector body+", "let with-open"),
     ("test body+", "when while"),
     ("iterator body+", "each for collect icollect fcollect accumulate faccumulate"),
-    ("body*", "do eval-compiler comment doto case match case-try match-try catch with-.. def.."),
+    ("body*", "do eval-compiler comment doto with-.. def.."),
+    ("key branches*", "case match case-try match-try"),
+    ("branches*", "catch"),
 ];
 
 const CALLS: Table = &[

@@ -72,8 +72,7 @@ impl Forms {
         let mut forms = Self { habits, language, named, patterns, may_group: [false; 256] };
         for &(shape, names) in tables.iter().copied().flatten() {
             let shape: &Shape = Box::leak(Box::new(Shape::new(shape)));
-            let roles = [Role::Pairs, Role::PairVector, Role::LoopClause, Role::Instruction];
-            let groups = roles.into_iter().any(|role| shape.has(role));
+            let groups = shape.slots.iter().any(|slot| slot.role.groups_items());
             for name in names.split_ascii_whitespace() {
                 forms.may_group[usize::from(name.as_bytes()[0])] |= groups;
                 if let Some(pattern) = Pattern::new(name) {

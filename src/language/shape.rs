@@ -66,6 +66,10 @@ pub(crate) enum Role {
     Pairs,
     /// A vector of those.
     PairVector,
+    /// Tests or patterns, and their results, in turn. They are indented as a body is.
+    Branches,
+    /// A vector of names, then what gives their values, and then any options.
+    Iterator,
     /// A list that starts with a test.
     Clause,
     /// A list that starts with the keys or the pattern that choose it.
@@ -114,6 +118,8 @@ impl Role {
             "method" => Self::Method,
             "pairs" => Self::Pairs,
             "pair-vector" => Self::PairVector,
+            "branches" => Self::Branches,
+            "iterator" => Self::Iterator,
             "clause" => Self::Clause,
             "case" => Self::Case,
             "label" => Self::Label,
@@ -121,6 +127,12 @@ impl Role {
             "instruction" => Self::Instruction,
             _ => Self::Expression,
         }
+    }
+
+    /// Whether it makes groups of some items, which a break should not part.
+    pub fn groups_items(self) -> bool {
+        use Role::{Branches, Instruction, Iterator, LoopClause, PairVector, Pairs};
+        matches!(self, Pairs | PairVector | Branches | Iterator | LoopClause | Instruction)
     }
 
     /// Whether an item of a kind may have this role.
@@ -183,7 +195,7 @@ impl Shape {
             Some(_) if has(Role::LoopClause) => Rule::Loop,
             Some(header) if has(Role::Label) => Rule::Labels(header),
             Some(header) => Rule::Header(header),
-            None if has(Role::Body) || has(Role::Method) => Rule::Definition,
+            None if has(Role::Body) || has(Role::Method) || has(Role::Branches) => Rule::Definition,
             None => Rule::Call,
         };
         Self { slots, rule, otherwise }

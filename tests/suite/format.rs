@@ -320,6 +320,33 @@ fn a_break_keeps_each_name_with_its_value() {
 }
 
 #[test]
+fn a_break_keeps_each_test_with_its_result() {
+    for (dialect, expected) in [
+        (
+            Dialect::Clojure,
+            "(cond (neg? amount-left) :low\n      (zero? amount-left) :nil\n      :else :high)",
+        ),
+        (Dialect::Clojure, "(case amount-left\n  :first :low\n  :second (f 2)\n  :high)"),
+        (Dialect::Clojure, "(condp = amount-left\n  1 :low\n  2 :middle\n  3 :high)"),
+        (Dialect::Clojure, "(cond-> amount-left\n  low? (inc)\n  high? (- 100))"),
+        (Dialect::Clojure, "(case a\n  (one two three four five six)\n  :a-long-result\n  1 :b)"),
+        (Dialect::Fennel, "(case (foo bar)\n  [a b] (+ a b)\n  _ :nothing-at-all)"),
+        (Dialect::Fennel, "(each [key value (pairs some-table)]\n  (print key))"),
+        (Dialect::Fennel, "(each [key value\n       (pairs some-long-table-name)]\n  (print key))"),
+    ] {
+        let text = expected.split_whitespace().collect::<Vec<_>>().join(" ");
+        assert_eq!(format(&text, dialect, 40), format!("{expected}\n"));
+    }
+}
+
+#[test]
+fn a_comma_that_would_pass_the_width_takes_its_item_along() {
+    let text = format!("[{}]", ["abcdefg"; 7].join(", "));
+    let expected = "[abcdefg, abcdefg,\n abcdefg, abcdefg,\n abcdefg, abcdefg,\n abcdefg]\n";
+    assert_eq!(format(&text, Dialect::Clojure, 26), expected);
+}
+
+#[test]
 fn some_lines_are_never_broken() {
     let long = format!("({})\n", ["(a b)"; 50].join(" "));
     assert_eq!(run("fmt --width 0", &long).clean(), long);

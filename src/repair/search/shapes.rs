@@ -272,8 +272,9 @@ impl Contents {
 }
 
 fn is_expression(role: Option<Role>) -> bool {
+    use Role::{Body, Branches, Expression, Instruction, Iterator, Label, Pairs};
     matches!(
         role,
-        None | Some(Role::Expression | Role::Body | Role::Pairs | Role::Label | Role::Instruction)
+        None | Some(Expression | Body | Pairs | Branches | Iterator | Label | Instruction)
     )
 }
