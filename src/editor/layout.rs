@@ -107,7 +107,8 @@ pub(crate) fn indent_line(text: &str, start: usize, options: &FormatOptions) -> 
             });
             let form =
                 [&text[outer.start as usize..start], item, &closers.collect::<String>()].concat();
-            let formatted = crate::format(&form, &options.clone().width(usize::MAX)).ok()?;
+            let formatted =
+                crate::format(&form, &options.clone().width(usize::MAX).strict(false)).ok()?;
             // Its list may stand elsewhere than the formatter would put it.
             let ink = |text: &str| text.bytes().filter(|byte| !byte.is_ascii_whitespace()).count();
             let mut inked =

@@ -1,7 +1,8 @@
 //! Formats one batch of a text.
 
 use super::breaks::Settings;
-use super::protect::{self, Frozen};
+use super::protect::{self, Frozen, count_lines};
+use super::strict::{self, WideGaps};
 use super::{FormatOptions, Survey, Tabs, bind, lines, pieces};
 use crate::Options;
 use crate::language::forms::School;
@@ -14,6 +15,30 @@ use crate::syntax::lossless::{self, TreeView};
 /// Columns and offsets have 32 bits.
 const WIDEST: usize = u32::MAX as usize / 2;
 
+/// After this many turns of strict formatting, no wide gap is kept, which is sure to settle.
+const MOST_TURNS: usize = 8;
+
+/// What one pass over a batch does.
+#[derive(Clone, Copy)]
+enum Work {
+    /// It indents and breaks lines, with this line end.
+    Lines(Settings, &'static [u8]),
+    Gaps(WideGaps),
+}
+
+enum Failure {
+    SyntaxError,
+    /// The result would not read as the same tokens and comments.
+    OtherTokens,
+}
+
+/// How things stand before a batch's first pass.
+struct Start {
+    frozen: Frozen,
+    lines: usize,
+    is_first: bool,
+}
+
 /// How one text is to be formatted. Several threads may format its batches at once.
 pub(crate) struct Formatter {
     conventions: Conventions,
@@ -21,6 +46,7 @@ pub(crate) struct Formatter {
     for_squares: Option<Conventions>,
     reading: Options,
     settings: Settings,
+    is_strict: bool,
 }
 
 /// All that a batch needs to know of those before it. It seldom changes after the first.
@@ -60,6 +86,7 @@ impl Formatter {
             conventions: conventions(survey.school.unwrap_or(School::Usual)),
             for_squares: has_two.then(|| conventions(School::Other)),
             reading: options.reading,
+            is_strict: options.is_strict,
             settings: Settings {
                 width: if options.width == 0 { WIDEST } else { options.width.min(WIDEST) },
                 tabs: options.tabs,
@@ -72,36 +99,90 @@ impl Formatter {
     /// would not read as the same tokens and comments.
     pub fn format(&self, batch: &[u8], carry: &mut Carry) -> Option<Vec<u8>> {
         let (before, text, after) = split_marks(batch);
-        let is_first = carry.line_end.is_none();
+        let start = Start {
+            frozen: carry.frozen.clone(),
+            lines: if self.is_strict { count_lines(text) } else { 0 },
+            is_first: carry.line_end.is_none(),
+        };
         carry.line_end = carry.line_end.or_else(|| first_line_end(text));
-        let mut leaves = Vec::with_capacity(batch.len().min(1 << 20) / 4);
+        let line_end = carry.line_end.unwrap_or(b"\n");
+        let formatted = if self.is_strict {
+            self.format_strictly(text, &start, &mut carry.frozen, line_end)
+        } else {
+            self.pass(text, start.is_first, &mut carry.frozen, Work::Lines(self.settings, line_end))
+        };
+        match formatted {
+            Ok(out) if before.is_empty() && after.is_empty() => Some(out),
+            Ok(out) => Some([before, &out, after].concat()),
+            Err(Failure::SyntaxError) => Some(batch.into()),
+            Err(Failure::OtherTokens) => None,
+        }
+    }
+
+    /// Which wide gaps are in tables shows only once the lines are indented, and narrowing a gap
+    /// may move more lines. So the two take turns, until the gaps stay.
+    fn format_strictly(
+        &self,
+        text: &[u8],
+        start: &Start,
+        frozen_after: &mut Frozen,
+        line_end: &'static [u8],
+    ) -> Result<Vec<u8>, Failure> {
+        let pass = |text: &[u8], work: Work| {
+            let mut frozen = start.frozen.resized(start.lines, count_lines(text));
+            self.pass(text, start.is_first, &mut frozen, work)
+        };
+        let closed_up = self.pass(text, start.is_first, frozen_after, Work::Gaps(WideGaps::All))?;
+        let unbroken = Settings { width: WIDEST, ..self.settings };
+        let mut text = pass(&closed_up, Work::Lines(unbroken, line_end))?;
+        for turn in 0..=MOST_TURNS {
+            let wide_gaps = if turn < MOST_TURNS { WideGaps::InTables } else { WideGaps::None };
+            let narrowed = pass(&text, Work::Gaps(wide_gaps))?;
+            if turn > 0 && narrowed == text {
+                break;
+            }
+            text = pass(&narrowed, Work::Lines(self.settings, line_end))?;
+        }
+        Ok(text)
+    }
+
+    /// Reads a text, writes it anew, and checks the result.
+    fn pass(
+        &self,
+        text: &[u8],
+        is_first: bool,
+        frozen: &mut Frozen,
+        work: Work,
+    ) -> Result<Vec<u8>, Failure> {
+        let mut leaves = Vec::with_capacity(text.len().min(1 << 20) / 4);
         lossless::parse(text, 0, self.reading, &mut leaves);
         let source = TreeView { text, leaves: &leaves, options: self.reading };
-        let Some(mut pieces) = (text.len() < WIDEST).then(|| pieces::measure(source)).flatten()
-        else {
-            return Some(batch.into());
-        };
-        bind::bind(source, &self.conventions, &mut pieces);
+        let pieces = (text.len() < WIDEST).then(|| pieces::measure(source)).flatten();
+        let mut pieces = pieces.ok_or(Failure::SyntaxError)?;
         protect::protect(source, self.conventions.habits, &mut pieces);
         if is_first {
             protect::keep_coding_comment(text, &mut pieces);
         }
-        carry.frozen.freeze(text, &mut pieces);
-
-        let mut out = Vec::with_capacity(batch.len() + batch.len() / 8);
-        let both = [&self.conventions, self.for_squares.as_ref().unwrap_or(&self.conventions)];
-        lines::write(
-            source,
-            &pieces,
-            both,
-            self.settings,
-            carry.line_end.unwrap_or(b"\n"),
-            &mut out,
-        );
-        let is_safe = out == text || keeps_tokens(source, &out, |_| false);
-        out.splice(..0, before.iter().copied());
-        out.extend(after);
-        is_safe.then_some(out)
+        frozen.freeze(text, &mut pieces);
+        let out = match work {
+            Work::Lines(settings, line_end) => {
+                bind::bind(source, &self.conventions, &mut pieces);
+                let both =
+                    [&self.conventions, self.for_squares.as_ref().unwrap_or(&self.conventions)];
+                let mut out = Vec::with_capacity(text.len() + text.len() / 8);
+                lines::write(source, &pieces, both, settings, line_end, &mut out);
+                out
+            }
+            Work::Gaps(wide_gaps) => {
+                let may_part_items = self.settings.may_part_lists;
+                strict::tidy(source, &pieces, may_part_items, wide_gaps)
+            }
+        };
+        if out == text || keeps_tokens(source, &out, |_| false) {
+            Ok(out)
+        } else {
+            Err(Failure::OtherTokens)
+        }
     }
 }
 

@@ -7,6 +7,8 @@
 //! 2. [`lines`] writes them. It asks [`breaks`] where a long line ends, and [`style`] where the
 //!    next one starts, which depends on the [`lists`] that are open and on their [`columns`].
 //!
+//! Strict formatting also has passes of [`strict`], which keeps the gaps that [`tables`] finds.
+//!
 //! The files that [`kicad`] saves have a simpler layout, and a writer of their own.
 
 mod bind;
@@ -21,8 +23,10 @@ mod pieces;
 mod protect;
 mod ruler;
 mod steps;
+mod strict;
 mod style;
 mod survey;
+mod tables;
 
 use std::ops::RangeInclusive;
 
@@ -50,6 +54,7 @@ pub struct FormatOptions {
     /// The columns of one step of indentation, where the project says.
     pub(crate) step: Option<usize>,
     pub(crate) tabs: Tabs,
+    pub(crate) is_strict: bool,
     /// The only lines to change, counted from 1.
     pub(crate) lines: Option<RangeInclusive<usize>>,
 }
@@ -63,6 +68,7 @@ impl FormatOptions {
             forms: Vec::new(),
             step: None,
             tabs: Tabs::AsWritten,
+            is_strict: false,
             lines: None,
         }
     }
@@ -72,6 +78,19 @@ impl FormatOptions {
         Self { width: columns, ..self }
     }
 
+    /// Sets whether the gaps inside a line are tidied too, and brackets closed up to their items.
+    ///
+    /// ```
+    /// use ourscheme::{Dialect, FormatOptions};
+    ///
+    /// let options = FormatOptions::new(Dialect::Guile).strict(true);
+    /// assert_eq!(ourscheme::format("( inc   x\n)", &options)?, "(inc x)\n");
+    /// # Ok::<(), ourscheme::Error>(())
+    /// ```
+    pub fn strict(self, is_strict: bool) -> Self {
+        Self { is_strict, ..self }
+    }
+
     /// Sets how to indent the lists that start with a name, whatever the dialect or the text says.
     pub fn indent(mut self, name: &str, indent: Indent) -> Self {
         self.forms.push((name.into(), indent));
@@ -79,7 +98,8 @@ impl FormatOptions {
     }
 }
 
-/// Indents a text and breaks its long lines. Tokens, comments and the author's line breaks stay.
+/// Indents a text and breaks its long lines. Tokens and comments stay, and so do the author's line
+/// breaks unless it is [strict](FormatOptions::strict).
 ///
 /// # Errors
 ///
@@ -103,8 +123,7 @@ pub fn format(text: &str, options: &FormatOptions) -> Result<String, Error> {
     if let Some(mut board) = Board::of(bytes, options) {
         board.try_for_each(|(old, new)| add(old.start, new))?;
     } else {
-        let survey =
-            Survey::of(bytes, options.reading.encoding(Encoding::UTF_8), options.lines.clone())?;
+        let survey = Survey::of(bytes, options.reading.encoding(Encoding::UTF_8), options)?;
         let (formatter, mut carry) = (Formatter::new(&survey, options), Carry::new(options));
         for batch in survey.batches() {
             add(

@@ -128,6 +128,15 @@ impl Frozen {
         Self { is_off: false, only, line: 1 }
     }
 
+    /// The same, for a text whose lines have become more or fewer. Only those in the range can
+    /// have.
+    pub fn resized(&self, old_lines: usize, new_lines: usize) -> Self {
+        let resize = |only: &RangeInclusive<usize>| {
+            *only.start()..=only.end().saturating_add(new_lines).saturating_sub(old_lines)
+        };
+        Self { only: self.only.as_ref().map(resize), ..*self }
+    }
+
     pub fn is_nothing(&self) -> bool {
         !self.is_off && self.only.is_none()
     }
@@ -166,7 +175,7 @@ impl Frozen {
     }
 }
 
-fn count_lines(text: &[u8]) -> usize {
+pub(super) fn count_lines(text: &[u8]) -> usize {
     let ends = memchr::memchr2_iter(b'\n', b'\r', text);
     ends.filter(|&at| !text[at..].starts_with(b"\r\n")).count()
 }

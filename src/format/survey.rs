@@ -1,9 +1,11 @@
 //! What the formatter must know of a whole text before it starts.
 
 use std::io::Read;
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 
+use super::FormatOptions;
 use super::steps::Steps;
+use super::tables::has_blank_line;
 use crate::language::forms::School;
 use crate::language::habits::Nesting;
 use crate::layout::Macros;
@@ -30,17 +32,15 @@ pub(crate) struct Survey {
     /// by themselves.
     cuts: Vec<usize>,
     batch_tokens: u64,
+    is_strict: bool,
 }
 
 impl Survey {
-    /// Reads a whole text, and stops at its first error. Only the `lines` are to change, if given.
-    pub fn of(
-        text: impl Read,
-        reading: Options,
-        lines: Option<RangeInclusive<usize>>,
-    ) -> Result<Self, Error> {
+    /// Reads a whole text, and stops at its first error.
+    pub fn of(text: impl Read, reading: Options, options: &FormatOptions) -> Result<Self, Error> {
         let (mut reader, mut survey) = (Reader::with_options(text, reading), Self::default());
-        survey.steps.only = lines;
+        survey.steps.only.clone_from(&options.lines);
+        survey.is_strict = options.is_strict;
         while let Some(form) = reader.read() {
             survey.note(form?);
         }
@@ -98,10 +98,13 @@ impl Survey {
                 .take_while(|byte| matches!(byte, b' ' | b'\t'))
                 .count();
             let line = &before[..before.len() - indent];
+            let may_be_in_table =
+                self.is_strict && !has_blank_line(&line[line.trim_ascii_end().len()..]);
             // The line end must not be part of a token, as it is in a character.
             if (line.ends_with(b"\n") || line.ends_with(b"\r"))
                 && !line.trim_ascii_end().ends_with(b"\\")
                 && !line.trim_ascii_end().ends_with(b"?")
+                && !may_be_in_table
             {
                 self.cuts.push(start - indent);
                 self.batch_tokens = 0;

@@ -15,6 +15,7 @@ pub(crate) struct Settings {
     /// Whether the file could not be read. Nothing under it is then changed.
     pub is_broken: bool,
     width: Option<usize>,
+    is_strict: bool,
     indents: Vec<(String, Indent)>,
     exclude: Option<Gitignore>,
     /// In the order of the file.
@@ -53,6 +54,10 @@ impl Settings {
                 ("width", value) => {
                     settings.width = Some(count(value).ok_or(wrong(key, "the width is a number"))?);
                 }
+                ("strict", value) => {
+                    let problem = wrong(key, "`strict` is true or false");
+                    settings.is_strict = value.as_bool().ok_or(problem)?;
+                }
                 ("indent", DeValue::Table(forms)) => {
                     for (name, how) in forms {
                         settings.indents.push((name.get_ref().to_string(), indent(how)?));
@@ -77,8 +82,8 @@ impl Settings {
                 _ => {
                     return Err(wrong(
                         key,
-                        "expected `width`, the list `exclude`, or the table `[indent]` or \
-                         `[dialects]`",
+                        "expected `width`, `strict`, the list `exclude`, or the table `[indent]` \
+                         or `[dialects]`",
                     ));
                 }
             }
@@ -87,7 +92,8 @@ impl Settings {
     }
 
     pub(super) fn apply(&self, options: FormatOptions) -> FormatOptions {
-        let options = self.width.into_iter().fold(options, FormatOptions::width);
+        let options =
+            self.width.into_iter().fold(options.strict(self.is_strict), FormatOptions::width);
         self.indents.iter().fold(options, |options, (name, indent)| options.indent(name, *indent))
     }
 

@@ -5,7 +5,8 @@
 //! apart. Then [`check`] reads the result again. A change that does not read as it was intended is
 //! left out, with the reason. So is one that the language refuses, which [`blame`] finds.
 //!
-//! The formatter and the repair write their own text, and use only [`keeps_tokens`].
+//! The formatter and the repair write their own text, and use only [`keeps_tokens`] and
+//! [`may_touch`].
 
 mod blame;
 mod change;
@@ -21,6 +22,7 @@ pub(crate) use self::change::{Change, Fragment, Lines, NewGap, PrefixScopes, Rea
 pub(crate) use self::check::{keeps_tokens, spelling};
 pub(crate) use self::draft::Draft;
 pub use self::nodes::EditError;
+pub(crate) use self::touching::may_touch;
 use crate::syntax::lossless::{self, Leaf, TreeView};
 
 /// Leaving a change out can show a fault in another. After this many tries we give up.

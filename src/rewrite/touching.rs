@@ -2,6 +2,7 @@
 
 use super::check::spelling;
 use crate::Dialect;
+use crate::syntax::lossless::TreeView;
 use crate::syntax::scan::each_token;
 use crate::syntax::tokens::lexeme::{Atom, Lexeme};
 
@@ -18,6 +19,19 @@ pub(super) struct Pair<'a> {
     pub first_starts_line: bool,
     pub second: Neighbour<'a>,
     pub dialect: Dialect,
+}
+
+/// Whether a leaf could follow the one before it with no gap.
+pub(crate) fn may_touch(text: TreeView<'_>, leaf: usize) -> bool {
+    let neighbour =
+        |index: usize| Neighbour { lexeme: text.leaves[index].lexeme, text: text.token(index) };
+    let pair = Pair {
+        first: neighbour(leaf - 1),
+        first_starts_line: text.starts_line(leaf - 1),
+        second: neighbour(leaf),
+        dialect: text.options.dialect,
+    };
+    pair.is_parted_by(b"")
 }
 
 impl Pair<'_> {

@@ -5,7 +5,7 @@ use crate::print::json::JsonString;
 use crate::{Dialect, Edit, FormatOptions, Grade, Position, SyntaxTree};
 
 pub(super) fn format(input: &str, dialect: Dialect, width: usize) -> String {
-    match crate::format(input, &FormatOptions::new(dialect).width(width)) {
+    match crate::format(input, &FormatOptions::new(dialect).width(width).strict(true)) {
         Ok(text) => format!(r#"{{"text":{}}}"#, JsonString(&text)),
         Err(error) => {
             let repair = repair(SyntaxTree::parse(input, dialect));

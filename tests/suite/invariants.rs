@@ -109,7 +109,12 @@ pub fn printing_loses_nothing(bytes: &[u8], options: Options) {
 /// Formatting keeps every token and all but the white space, and its result is settled.
 pub fn formatting_settles(text: &str, dialect: Dialect, width: usize) {
     let options = FormatOptions::new(dialect).width(width);
-    let once = match ourscheme::format(text, &options) {
+    settles(text, dialect, &options);
+    settles(text, dialect, &options.strict(true));
+}
+
+fn settles(text: &str, dialect: Dialect, options: &FormatOptions) {
+    let once = match ourscheme::format(text, options) {
         Ok(once) => once,
         Err(error) => return assert_ne!(error.kind(), ErrorKind::UnsafeChange),
     };
@@ -127,7 +132,7 @@ pub fn formatting_settles(text: &str, dialect: Dialect, width: usize) {
     assert_eq!(tokens(&once), tokens(text));
     let ink = |text: &str| text.replace([' ', '\t', '\n', '\r', '\x0C'], "");
     assert_eq!(ink(&once), ink(text));
-    assert_eq!(ourscheme::format(&once, &options).unwrap(), once, "{dialect:?}");
+    assert_eq!(ourscheme::format(&once, options).unwrap(), once, "{text:?}: {options:?}");
 }
 
 /// The lossless tree holds every byte, and agrees with the reader on errors and on shape.

@@ -44,6 +44,7 @@ mod saved_forms;
 mod scheme_syntax;
 mod sections;
 mod streaming;
+mod strict;
 #[cfg(unix)]
 mod student;
 mod substitution;

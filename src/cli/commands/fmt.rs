@@ -28,6 +28,9 @@ pub(in crate::cli) struct Arguments {
     /// Break lines that are wider than this; 0 breaks none [default: 100, or as the settings say]
     #[arg(long, value_name = "COLUMNS")]
     width: Option<u32>,
+    /// Also tidy the gaps inside lines, pull closing brackets up, and limit blank lines to two
+    #[arg(long)]
+    strict: bool,
     /// Change only these lines, counted from 1
     #[arg(long, value_name = "A:B", value_parser = lines)]
     lines: Option<RangeInclusive<usize>>,
@@ -63,6 +66,7 @@ impl Arguments {
         let Styling { mut options, notes } =
             Styling::new(input.options.dialect).of(source, input.start());
         options.reading = input.options;
+        options.is_strict |= self.strict;
         options.lines.clone_from(&self.lines);
         options.width = self.width.map_or(options.width, |width| width as usize);
         if let Some(rival) = harmed_rival(input, &options)? {
@@ -121,7 +125,7 @@ fn format_parts(
             return board.try_for_each(|(old, new)| take(&text[old], new)).map(|()| None);
         }
     }
-    let survey = match Survey::of(input.original(), input.options, options.lines.clone()) {
+    let survey = match Survey::of(input.original(), input.options, options) {
         Ok(survey) => survey,
         Err(error) if error.kind() == ErrorKind::ForeignReader => {
             return Ok(Some(Obstacle::Foreign(Foreign::OwnReader)));
