@@ -8,7 +8,7 @@ use crate::Options;
 use crate::language::forms::School;
 use crate::language::habits::Nesting;
 use crate::layout::Conventions;
-use crate::rewrite::keeps_tokens;
+use crate::rewrite::keeps_all_tokens;
 use crate::source::{byte_order_mark_len, first_line_end};
 use crate::syntax::lossless::{self, TreeView};
 
@@ -178,11 +178,7 @@ impl Formatter {
                 strict::tidy(source, &pieces, may_part_items, wide_gaps)
             }
         };
-        if out == text || keeps_tokens(source, &out, |_| false) {
-            Ok(out)
-        } else {
-            Err(Failure::OtherTokens)
-        }
+        if keeps_all_tokens(source, &out) { Ok(out) } else { Err(Failure::OtherTokens) }
     }
 }
 

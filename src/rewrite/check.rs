@@ -3,9 +3,7 @@
 use super::draft::{ChangeIndex, Draft};
 use super::{PrefixScopes, Reason};
 use crate::syntax::lossless::TreeView;
-use crate::syntax::scan::each_token;
-use crate::syntax::tokens::described::block_lines;
-use crate::syntax::tokens::lexeme::{Atom, Lexeme, Prefix};
+use crate::syntax::tokens::lexeme::{Lexeme, Prefix};
 
 /// A token's text. The blanks that end a line comment count as part of the gap after it.
 #[inline]
@@ -16,31 +14,8 @@ pub(crate) fn spelling(lexeme: Lexeme, token: &[u8]) -> &[u8] {
 /// Whether two tokens that are spelt alike play the same part. In Fennel, `#` is a prefix only if
 /// something touches it.
 #[inline]
-fn play_alike(a: Lexeme, b: Lexeme) -> bool {
+pub(super) fn play_alike(a: Lexeme, b: Lexeme) -> bool {
     a == b || (a.is_trivia(), a.is_prefix()) == (b.is_trivia(), b.is_prefix())
-}
-
-/// Whether a new text has the same tokens and comments as an old one, but for those of a lexeme
-/// that `may_differ`.
-pub(crate) fn keeps_tokens(
-    old: TreeView<'_>,
-    new: &[u8],
-    may_differ: impl Fn(Lexeme) -> bool,
-) -> bool {
-    let has_blocks = old.options.dialect.has_blocks();
-    let mut intended = old.leaves.iter().filter(|leaf| !may_differ(leaf.lexeme));
-    let is_intended = |lexeme, range| {
-        may_differ(lexeme)
-            || intended.next().is_some_and(|leaf| {
-                let (was, is): (_, &[u8]) = (&old.text[leaf.range()], &new[range]);
-                match leaf.lexeme {
-                    // The indentation of a block's later lines is no part of its text.
-                    Lexeme::Atom(Atom::Lines) if has_blocks => block_lines(was).eq(block_lines(is)),
-                    own => spelling(own, was) == spelling(lexeme, is) && play_alike(own, lexeme),
-                }
-            })
-    };
-    each_token(new, 0, old.options.dialect, is_intended) && intended.next().is_none()
 }
 
 /// The changes that do not read as intended. `result` is the draft's text, parsed.

@@ -5,7 +5,7 @@
 //! apart. Then [`check`] reads the result again. A change that does not read as it was intended is
 //! left out, with the reason. So is one that the language refuses, which [`blame`] finds.
 //!
-//! The formatter and the repair write their own text, and use only [`keeps_tokens`] and
+//! The formatter and the repair write their own text, and use only [`same_tokens`] and
 //! [`may_touch`].
 
 mod blame;
@@ -15,13 +15,15 @@ mod draft;
 mod gap;
 mod growth;
 mod nodes;
+mod same_tokens;
 mod touching;
 mod writer;
 
 pub(crate) use self::change::{Change, Fragment, Lines, NewGap, PrefixScopes, Reason};
-pub(crate) use self::check::{keeps_tokens, spelling};
+pub(crate) use self::check::spelling;
 pub(crate) use self::draft::Draft;
 pub use self::nodes::EditError;
+pub(crate) use self::same_tokens::{keeps_all_tokens, keeps_tokens};
 pub(crate) use self::touching::may_touch;
 use crate::syntax::lossless::{self, Leaf, TreeView};
 
