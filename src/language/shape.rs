@@ -244,7 +244,19 @@ impl<'s> Walk<'s> {
 
     /// The place after one more item.
     #[must_use]
-    pub fn take(mut self, kind: ItemKind) -> Self {
+    #[inline]
+    pub fn take(self, kind: ItemKind) -> Self {
+        match self.slot() {
+            Some(slot)
+                if slot.repeats && (slot.role != Role::Qualifier || slot.role.fits(kind)) =>
+            {
+                self
+            }
+            _ => self.next_slot(kind),
+        }
+    }
+
+    fn next_slot(mut self, kind: ItemKind) -> Self {
         while let (None, Some(other)) = (self.latest, &self.shape.otherwise)
             && !self.shape.slots[0].role.fits(kind)
         {
@@ -252,20 +264,14 @@ impl<'s> Walk<'s> {
         }
         let (slots, latest) = (&self.shape.slots, self.latest.map(usize::from));
         let is_passed = |slot: &&Slot| slot.is_optional && !slot.role.fits(kind);
-        let next = match self.slot() {
-            Some(slot)
-                if slot.repeats && (slot.role.fits(kind) || slot.role != Role::Qualifier) =>
-            {
-                return self;
-            }
-            _ => latest.map_or(0, |latest| latest + 1).min(slots.len()),
-        };
+        let next = latest.map_or(0, |latest| latest + 1).min(slots.len());
         let last = slots.len().saturating_sub(1).max(next);
         let passed = slots[next..last].iter().take_while(is_passed).count();
         Self { latest: Some((next + passed) as u8), ..self }
     }
 
     /// The slot of the latest item, unless there is none for it.
+    #[inline]
     pub fn slot(self) -> Option<Slot> {
         self.shape.slots.get(usize::from(self.latest?)).copied()
     }

@@ -41,11 +41,15 @@ impl Next<'_> {
 }
 
 impl OpenList<'_> {
+    #[inline]
     pub fn line_kind(&self, next: Next<'_>) -> LineKind {
         let is_lisp = self.conventions.nesting == Nesting::Lisp;
-        let is_in_header = || self.walk_to(next.kind()).is_some_and(|walk| walk.is_in_header());
-        match (next, self.rule(next.kind())) {
-            (_, Rule::Loop | Rule::Parameters | Rule::Labels(_)) if is_lisp => LineKind::Clause,
+        let walk = self.walk_to(next.kind());
+        let is_in_header = || walk.is_some_and(|walk| walk.is_in_header());
+        match (next, walk.map(|walk| walk.shape.rule)) {
+            (_, Some(Rule::Loop | Rule::Parameters | Rule::Labels(_))) if is_lisp => {
+                LineKind::Clause
+            }
             (Next::Closer | Next::LastComment, _) => LineKind::End,
             (Next::Value(..), _) => LineKind::Value,
             _ if is_lisp && (is_in_header() || (self.is_half_definition && self.count == 1)) => {
@@ -93,8 +97,9 @@ impl OpenList<'_> {
             (self.conventions.habits, self.conventions.step, self.opening.column);
         let Some(head) = self.head.map(|head| head.column as usize) else { return bracket + 1 };
         let (body, beside, kind) = (bracket + step, self.beside(), next.kind());
-        let is_in_header = self.walk_to(kind).is_some_and(|walk| walk.is_in_header());
-        match self.rule(kind) {
+        let walk = self.walk_to(kind);
+        let is_in_header = walk.is_some_and(|walk| walk.is_in_header());
+        match walk.map_or_else(|| self.rule(kind), |walk| walk.shape.rule) {
             Rule::Call => self.in_call(head, kind),
             Rule::Data => head,
             Rule::Labels(2) if is_in_header => beside.unwrap_or(body + step),

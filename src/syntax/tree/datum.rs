@@ -130,12 +130,13 @@ impl<'a> Datum<'a> {
 
     /// Whether it may use Guile's curly infix, as in `{a + f(1)}`, where `f (1)` is no call.
     pub(crate) fn has_curly_infix(self) -> bool {
-        let has_brace = |node: FlatNode| {
-            node.tag == Tag::Atom(Atom::Word) && self.leaf(node).token().contains(&b'{')
+        let is_in_word = |at: usize| {
+            let offset = self.head.start + at as u32;
+            let later = self.body.partition_point(|node| node.start <= offset);
+            let node = later.checked_sub(1).map_or(self.head, |index| self.body[index]);
+            node.tag == Tag::Atom(Atom::Word) && offset < node.end
         };
-        self.dialect.has_doubtful_words()
-            && memchr::memchr(b'{', self.token()).is_some()
-            && self.nodes().any(has_brace)
+        self.dialect.has_doubtful_words() && memchr::memchr_iter(b'{', self.token()).any(is_in_word)
     }
 
     /// Every node in printing order.
