@@ -166,7 +166,7 @@ impl Cutter {
             return;
         }
         let cookie = next.dialect.language().grouping.cookie;
-        if cookie.is_some_and(|cookie| self.may_follow(cookie, next)) {
+        if cookie.is_some_and(|cookie| self.may_follow(cookie.start, next)) {
             return;
         }
         let cut = Cut {

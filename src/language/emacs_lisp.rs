@@ -2,7 +2,7 @@
 
 use super::checks::{Checks, Construct};
 use super::escapes::Escape::Own;
-use super::grouping::Grouping;
+use super::grouping::{Cookie, Grouping};
 use super::habits::{Habits, Table};
 use super::telltales::{LISP, SQUARES, Telltales, UNQUOTES};
 use super::tokens::*;
@@ -18,7 +18,10 @@ pub(super) const LANGUAGE: Language = Language {
     tokens: Some(&TOKENS),
     values: &VALUES,
     checks: Some(&CHECKS),
-    grouping: Grouping { cookie: Some(";;;###"), ..Grouping::PLAIN },
+    grouping: Grouping {
+        cookie: Some(Cookie { start: ";;;###", end: "autoload" }),
+        ..Grouping::PLAIN
+    },
     habits: &Habits {
         forms: &[FORMS],
         firm:

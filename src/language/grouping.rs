@@ -8,14 +8,30 @@ pub(crate) struct Grouping {
     pub guards: &'static [&'static str],
     /// A choice, such as Clojure's `#?`, always gives an item if it has all the features of a row.
     pub complete_choices: &'static [&'static [&'static str]],
-    /// The word that repeats the item before it, any number of times.
-    pub ellipsis: Option<&'static str>,
-    /// What starts a comment that tells a tool something about the next form.
-    pub cookie: Option<&'static str>,
+    /// The words that repeat the item before them, any number of times.
+    pub ellipses: &'static [&'static str],
+    pub cookie: Option<Cookie>,
+}
+
+/// A comment that tells a tool something about the next form. A name may lie between its two ends.
+#[derive(Clone, Copy)]
+pub(crate) struct Cookie {
+    pub start: &'static str,
+    pub end: &'static str,
+}
+
+impl Cookie {
+    pub fn fits(self, comment: &[u8]) -> bool {
+        let rest = comment.trim_ascii_end().strip_prefix(self.start.as_bytes());
+        let name = rest.and_then(|rest| rest.strip_suffix(self.end.as_bytes()));
+        name.is_some_and(|name| {
+            name.iter().all(|&byte| byte.is_ascii_alphanumeric() || byte == b'-')
+        })
+    }
 }
 
 impl Grouping {
     /// A language says how it differs from this.
     pub const PLAIN: Self =
-        Self { splices: &[], guards: &[], complete_choices: &[], ellipsis: None, cookie: None };
+        Self { splices: &[], guards: &[], complete_choices: &[], ellipses: &[], cookie: None };
 }

@@ -97,7 +97,7 @@ pub(super) const TOKENS: Tokens = Tokens {
 
 /// The splices of `quasisyntax`, and those of Guix's G-expressions.
 pub(super) const GROUPING: Grouping =
-    Grouping { splices: &["#,@", "#$@", "#+@"], ellipsis: Some("..."), ..Grouping::PLAIN };
+    Grouping { splices: &["#,@", "#$@", "#+@"], ellipses: &["...", "...+"], ..Grouping::PLAIN };
 
 /// The escapes that Guile and Chez both accept, and read as different texts.
 fn disputed(text: &[u8]) -> Option<Escaped> {

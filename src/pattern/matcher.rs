@@ -48,9 +48,12 @@ enum Slot {
 }
 
 impl Slot {
-    fn following(self) -> Self {
+    /// That of the item after one that has this.
+    fn following(self, items: TreeView<'_>, item: usize) -> Self {
         match self {
             Self::Alone | Self::Item => self,
+            // What is spliced in where a key is due is taken to be whole pairs.
+            Self::Key if items.is_splice(item) => self,
             Self::Key => Self::Value,
             Self::Value => Self::Key,
         }
@@ -196,7 +199,8 @@ impl<'a> Matcher<'a> {
         if at == goal.end {
             return Outcome::Retry;
         }
-        let rest = Goal { parts, at: items.after(at), next: goal.next.following(), ..goal };
+        let rest =
+            Goal { parts, at: items.after(at), next: goal.next.following(items, at), ..goal };
         let Some(inner) = items.annotated(at) else {
             return self.solve_item(pattern, part, Matched::plain(at..rest.at), goal.next, rest);
         };
@@ -226,6 +230,18 @@ impl<'a> Matcher<'a> {
         let items = self.items;
         let (whole, own) = (matched.whole.clone(), matched.own);
         self.parts.push(matched);
+        let spells_ellipsis = || {
+            rest.parts.first().is_some_and(|next| {
+                next.is_atom() && pattern.items().is_ellipsis(next.leaves.start)
+            })
+        };
+        if slot != Slot::Alone
+            && items.is_repeated(whole.start)
+            && !spells_ellipsis()
+            && !self.overlooks(Leniency::Counts)
+        {
+            return Outcome::Retry;
+        }
         let fits = match &part.shape {
             Shape::Hole { name, .. } => {
                 items.leaves[own].lexeme != Lexeme::Dot
@@ -318,7 +334,7 @@ impl<'a> Matcher<'a> {
             } else if pattern.has_repeats && !self.spend() {
                 return Outcome::Hopeless;
             }
-            (end, rest.next) = (items.after(next), rest.next.following());
+            (end, rest.next) = (items.after(next), rest.next.following(items, next));
         }
     }
 

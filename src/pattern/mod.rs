@@ -25,6 +25,7 @@ mod error;
 mod example;
 mod fill;
 mod found;
+mod inspect;
 mod matcher;
 mod near;
 mod print;

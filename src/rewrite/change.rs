@@ -17,18 +17,24 @@ pub(crate) struct Change<'a> {
 }
 
 impl Change<'_> {
-    /// Removes an item with its cookie. Any other comment stays.
+    /// Removes an item with its cookies. Any other comment stays.
     pub fn removal(source: TreeView<'_>, item: Run) -> Self {
-        let Some(cookie) = source.cookie_of(item.start) else {
-            return Self { replaced: item, fragments: vec![Fragment::Removed], refusal: None };
-        };
-        let mut fragments = Vec::new();
-        if cookie + 1 < item.start {
-            fragments.push(Fragment::GapBefore(cookie + 1));
-            fragments.push(Fragment::Kept(cookie + 1..item.start));
-            fragments.push(Fragment::GapBefore(item.start));
+        let mut fragments = vec![Fragment::Removed];
+        let mut start = item.start;
+        // They are gathered from the end to the start.
+        for cookie in source.cookies_of(item.start) {
+            if cookie + 1 < start {
+                let between = Fragment::Kept(cookie + 1..start);
+                fragments.extend([
+                    Fragment::GapBefore(start),
+                    between,
+                    Fragment::GapBefore(cookie + 1),
+                ]);
+            }
+            start = cookie;
         }
-        Self { replaced: cookie..item.end, fragments, refusal: None }
+        fragments.reverse();
+        Self { replaced: start..item.end, fragments, refusal: None }
     }
 }
 
@@ -142,6 +148,7 @@ pub(crate) enum Reason {
     Tag,
     Comment,
     Cookie,
+    Ellipsis,
     Metadata,
     Splice,
     NoName,
@@ -159,7 +166,8 @@ impl Reason {
             Self::Prefix => "the prefix before it would apply to something else",
             Self::Tag => "the mark before it would make it another kind of thing",
             Self::Comment => "a comment in it would be lost",
-            Self::Cookie => "the cookie above it would apply to something else",
+            Self::Cookie => "a cookie such as `;;;###autoload` would apply to something else",
+            Self::Ellipsis => "the `...` after it would repeat something else",
             Self::Metadata => "metadata in it would be lost",
             Self::Splice => {
                 "what it has for one item may be any number of them, which only `...` takes"

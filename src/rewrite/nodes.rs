@@ -167,7 +167,8 @@ impl Operation<'_> {
                     return Change::removal(source, replaced);
                 }
                 Placement::Before => {
-                    replaced.start = source.cookie_of(replaced.start).unwrap_or(replaced.start);
+                    replaced.start =
+                        source.cookies_of(replaced.start).last().unwrap_or(replaced.start);
                 }
                 _ => {}
             }

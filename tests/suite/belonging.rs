@@ -20,6 +20,8 @@ fn only_a_run_takes_what_may_be_any_number_of_items() {
         ("clojure", "`(f c ~@body)"),
         ("guile", "#~(f c #$@body)"),
         ("racket", "#'(f body ...)"),
+        ("racket", "#'(f body ...+)"),
+        ("emacs-lisp", "`(f c ',@body)"),
         ("fennel", "(f c ...)"),
     ] {
         let ran = run(dialect, &["replace", "(f _a _b)", "(g _a _b)"], text);
@@ -42,9 +44,30 @@ fn what_is_sure_to_be_one_item_is_taken() {
         ("common-lisp", "(f ,@_x)", "`(f ,@body)"),
         ("common-lisp", "(f ... _x ...)", "`(f ,@body last)"),
         ("common-lisp", "(f #+_ _)", "(f #+sbcl 1)"),
+        ("guile", r"(f _x \...)", "(f a ...)"),
+        ("clojure", "{... :c 3 ...}", "{:a 1 #?@(:clj [:b 2]) :c 3}"),
     ] {
         assert_eq!(run(dialect, &["find", pattern, "--count"], text).clean(), "1\n", "{text}");
     }
+}
+
+#[test]
+fn a_place_for_one_item_gets_exactly_one() {
+    const UNWRAP: [&str; 2] = ["(do _x...)", "_x..."];
+    for (dialect, [pattern, template], text, reason) in [
+        ("common-lisp", UNWRAP, "`(do ,@body)", "the prefix before it"),
+        ("common-lisp", ["(old ...)", ""], "(f #+a (old) #-a (old 2))", "the prefix before it"),
+        ("clojure", UNWRAP, "`{:a (do ~@body)}", "would become values"),
+        ("clojure", UNWRAP, "#?(:clj (do a b c))", "would become values"),
+        ("guile", UNWRAP, "(f (do a b) ...)", "would repeat something else"),
+        ("guile", ["(debug _)", ""], "(f (a) (debug x) ...)", "would repeat something else"),
+        ("guile", ["(f (a _x) _y...)", "(f _x 1 _y...)"], "(f (a x) ...)", "any number"),
+        ("emacs-lisp", ["(do _ _b)", "(do _b)"], "(do\n;;;###autoload\n(a)\n(b))", "a cookie"),
+    ] {
+        let ran = run(dialect, &["replace", pattern, template], text);
+        assert!(ran.status == 0 && ran.out == text && ran.err.contains(reason), "{ran:?}");
+    }
+    assert_eq!(run("clojure", &["replace", "1", "1 :b 2"], "{:a 1}").clean(), "{:a 1 :b 2}");
 }
 
 #[test]
@@ -97,11 +120,12 @@ fn a_cookie_belongs_to_its_form() {
     let removed = |text| run("emacs-lisp", &["replace", "(defun f ...)", ""], text).clean();
     assert_eq!(removed("(a)\n;;;###autoload\n(defun f () 1)\n(defvar x)"), "(a)\n(defvar x)");
     assert_eq!(removed(";;;###cal-autoload\n;; Why.\n(defun f () 1)\n(b)"), ";; Why.\n(b)");
+    assert_eq!(removed(";;;###autoload\n;;;####\n;;;###a-autoload\n(defun f)\n"), ";;;####\n");
     assert_eq!(removed(";;;###autoload (put 'f)\n(defun f ())\n"), ";;;###autoload (put 'f)\n");
 
     let text = ";;;###autoload\n(progn (a) (b))\n";
     let ran = run("emacs-lisp", &["replace", "(progn _x...)", "_x..."], text);
-    assert!(ran.out == text && ran.err.contains("the cookie above it"), "{ran:?}");
+    assert!(ran.out == text && ran.err.contains("a cookie such as"), "{ran:?}");
 
     let mut tree = SyntaxTree::parse(text, Dialect::EmacsLisp);
     tree.edit([tree.node_at(15).parent().unwrap().insert_before("(c)")]);
@@ -123,6 +147,7 @@ fn a_comma_belongs_to_its_item() {
     for (pattern, template, text, expected) in [
         ("2", "", "[1, 2, 3] [2, 3] [1, 2] [1, 2, 2] [2] [1, 2,]", "[1, 3] [3] [1] [1] [] [1,]"),
         ("2", "", "[1,\n 2,\n 3,\n 2]", "[1,\n 3]"),
+        ("2", "", "[1\n , 2\n , 3]", "[1\n , 3]"),
         ("(f _a _b)", "(f _b)", "(f 1, 2)", "(f 2)"),
         ("[_a _b _c]", "[_c _a]", "[1, 2, 3]", "[3, 1]"),
         ("[_a _b]", "[_b]", "[1, 2]", "[2]"),

@@ -173,15 +173,20 @@ impl<'a> Output<'a> {
     }
 
     pub fn token(&mut self, token: Token<'_>) {
-        // A removed item takes the comma after it. The last of a list takes the one before it.
-        if self.has_lost_item && self.is_comma(token.leaf) {
-            self.has_lost_item = false;
-            return;
-        }
+        // A removed item takes the comma after it. It takes the one before it if it is the last of
+        // its list, or if the commas start the lines.
         let closes = matches!(token.lexeme, Lexeme::Close(_));
-        if self.has_lost_item && closes && self.is_comma(self.latest_leaf) {
-            self.draft.take_back_token();
-            self.latest_leaf = None;
+        if self.has_lost_item {
+            let is_comma = self.is_comma(token.leaf);
+            let leads_line = is_comma && token.leaf.is_some_and(|it| self.source.starts_line(it));
+            if (closes || leads_line) && self.is_comma(self.latest_leaf) {
+                self.draft.take_back_token();
+                self.latest_leaf = None;
+                self.has_lost_item = false;
+            } else if is_comma {
+                self.has_lost_item = false;
+                return;
+            }
         }
         self.has_lost_item &= token.lexeme.is_trivia();
         if !self.remarks.is_empty() && (!closes || self.gap.has_line_end()) {

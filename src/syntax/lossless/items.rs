@@ -2,10 +2,11 @@
 //!
 //! | Text | What it is |
 //! |---|---|
-//! | `,@a`, `#+sbcl a`, `a ...` | [no single item](TreeView::is_single), but any number of them |
+//! | `,@a`, `#+sbcl a` | [no single item](TreeView::is_single), but any number of them |
+//! | `a ...` | an item that is [repeated](TreeView::is_repeated) |
 //! | `sbcl` in `#+sbcl a` | a [feature](TreeView::features), which is not code |
 //! | `^:private a` | the item `a`, with [metadata](TreeView::annotated) |
-//! | `;;;###autoload` | a [cookie](TreeView::cookie_of) of the next form |
+//! | `;;;###autoload` | a [cookie](TreeView::cookies_of) of the next form |
 //! | Clojure's `,` | a [comma](TreeView::is_comma) of the item before it |
 //!
 //! The matcher, the rewriter and the formatter all ask here.
@@ -30,13 +31,13 @@ impl TreeView<'_> {
         !(self.is_splice(item)
             || self.is_guarded(item)
             || self.is_partial_choice(item)
-            || self.is_repeated(item))
+            || self.is_ellipsis(item))
     }
 
     /// Whether an expression puts any number of items in its place.
     pub fn is_splice(self, mut item: usize) -> bool {
-        // In nested backquotes, `,,@a` unquotes each of many.
-        while self.leaves[item].lexeme == Lexeme::Prefix(Prefix::Unquote)
+        // `',@a` and `,,@a` put what is spliced under the first prefix.
+        while matches!(self.leaves[item].lexeme, Lexeme::Prefix(Prefix::Quote | Prefix::Unquote))
             && item + 1 < self.after(item)
         {
             item += 1;
@@ -57,12 +58,14 @@ impl TreeView<'_> {
             && !self.grouping().complete_choices.iter().any(|row| row.iter().all(has))
     }
 
-    /// Whether it is an ellipsis, or what one repeats.
-    fn is_repeated(self, item: usize) -> bool {
-        let Some(ellipsis) = self.grouping().ellipsis else { return false };
+    pub fn is_ellipsis(self, item: usize) -> bool {
+        is_among(self.token(item), self.grouping().ellipses)
+    }
+
+    /// Whether an ellipsis follows an item.
+    pub fn is_repeated(self, item: usize) -> bool {
         let next = self.next(self.after(item), self.leaves.len());
-        self.token(item) == ellipsis.as_bytes()
-            || (next < self.leaves.len() && self.token(next) == ellipsis.as_bytes())
+        next < self.leaves.len() && self.is_ellipsis(next)
     }
 
     fn is_choice(self, index: usize) -> bool {
@@ -89,6 +92,7 @@ impl TreeView<'_> {
     /// If an expression starts with metadata, what that is for. It may have more metadata.
     #[inline]
     pub fn annotated(self, item: usize) -> Option<usize> {
+        // To the grammar, any prefix that takes two expressions is a conditional.
         let has_metadata = self.leaves[item].lexeme == Lexeme::Prefix(Prefix::Conditional)
             && self.construct(item) == Construct::Metadata;
         if has_metadata { self.each(self.inside(item)).nth(1) } else { None }
@@ -103,14 +107,12 @@ impl TreeView<'_> {
         item
     }
 
-    /// The comment that is about an item, among those just before it.
-    pub fn cookie_of(self, item: usize) -> Option<usize> {
-        let cookie = self.grouping().cookie?.as_bytes();
-        let mut comments = (0..item).rev().take_while(|&index| self.leaves[index].is_trivia());
-        comments.find(|&comment| {
-            let text = self.token(comment).trim_ascii_end();
-            // With more on its line, a cookie is about that instead.
-            text.starts_with(cookie) && !text.contains(&b' ') && self.starts_line(comment)
+    /// The comments that are about an item, among those just before it. The nearest is first.
+    pub fn cookies_of(self, item: usize) -> impl Iterator<Item = usize> {
+        let cookie = self.grouping().cookie;
+        let earlier = (0..if cookie.is_some() { item } else { 0 }).rev();
+        earlier.take_while(move |&index| self.leaves[index].is_trivia()).filter(move |&comment| {
+            cookie.is_some_and(|it| it.fits(self.token(comment))) && self.starts_line(comment)
         })
     }
 
@@ -120,7 +122,8 @@ impl TreeView<'_> {
         self.leaves[index].lexeme == Lexeme::OddSpace && self.token(index) == b","
     }
 
-    /// The comments and commas between a leaf and the item or bracket before it in its list.
+    /// The comments and commas between a leaf, which must be in a list, and the item or bracket
+    /// before it.
     pub fn comments_before(self, leaf: usize) -> Run {
         let list = self.leaves[leaf].parent as usize;
         let mut start = leaf;
