@@ -42,6 +42,13 @@ fn lines_follow_items_that_a_template_moves() {
         ("(f ...)", "(fun 0 ...)", "(f 1\n   2)", "(fun 0 1\n     2)"),
         ("(f old _x)", "(fun new _x)", "(f old\n   2)", "(fun new\n     2)"),
         ("(f _a _b _c)", "(f _b _a _c)", "(f 1 22\n   3)", "(f 22 1\n   3)"),
+        (
+            "(if _c _a _b)",
+            "(if _c _b _a)",
+            "(if c\n    a\n  ; b\n  b)",
+            "(if c\n    ; b\n    b\n  a)",
+        ),
+        ("f", "fun", "(f 1\n   #|\n   |#\n   2)", "(fun 1\n   #|\n   |#\n     2)"),
         ("(log)", "", "(f (log) (g 1\n            2))", "(f (g 1\n      2))"),
         ("(do _x...)", "_x...", "(f\n (do\n   a\n   b))", "(f\n a\n b)"),
         ("(def _x...)", "(do (defn _x...))", "(def f []\n  1)", "(do (defn f []\n      1))"),

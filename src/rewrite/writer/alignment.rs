@@ -1,14 +1,16 @@
 //! Moves the source's lines with what they were aligned under.
 //!
-//! A line follows the first of these that there is:
+//! A line at the margin stays there, and so does a block comment of several lines. In a language
+//! with no forms, a line that is a step in moves with the line of its list's bracket. Any other
+//! follows the first of these that there is:
 //!
 //! 1. an earlier item of its list that stood in its column;
-//! 2. an earlier item that has been put at the start of a line;
+//! 2. an earlier item that a template has put at the start of a line, and so at the head of a run;
 //! 3. an earlier line of its list that was indented less;
-//! 4. its list's bracket, or, if it hangs, the start of that bracket's line.
+//! 4. its list's bracket or, if it hangs, the start of that bracket's line.
 
 use crate::language::habits::Nesting;
-use crate::source::{column_after, exact_column, exact_indentation};
+use crate::source::{breaks_line, column_after, exact_column, exact_indentation};
 use crate::syntax::lossless::{TOP, TreeView};
 use crate::syntax::tokens::lexeme::Lexeme;
 
@@ -27,7 +29,8 @@ struct List {
     offset: usize,
     /// The index of that bracket in the source, unless it is new.
     leaf: Option<usize>,
-    is_displaced: bool,
+    /// Whether that bracket may be in another column than it was.
+    has_moved: bool,
     /// How many prefixes apply to its items, by way of the lists around them.
     prefixes: u32,
     items: usize,
@@ -101,7 +104,7 @@ impl<'a> Alignment<'a> {
             self.lists.push(List {
                 offset: text.len() - 1,
                 leaf: token.leaf,
-                is_displaced: self.is_displaced,
+                has_moved: self.is_displaced,
                 prefixes: token.prefixes,
                 items: 0,
                 second_item: None,
@@ -114,16 +117,19 @@ impl<'a> Alignment<'a> {
         for &place in token.places {
             self.anchors.extend(self.anchor(place, token, text));
         }
-        // Where items of a list change places, its lines stay where they are.
         let Some(leaf) = token.leaf else { return };
+        // Where items of a list change places, its lines stay where they are.
         let is_sibling =
             |&place: &usize| place == leaf || self.list_of(place) == self.list_of(leaf);
-        if !(self.source.starts_line(leaf) && token.places.iter().any(is_sibling))
-            && let Some(own) = self.anchor(leaf, token, text)
-            && !self.own_anchors().iter().any(|it| (it.list, it.was) == (own.list, own.was))
-        {
-            self.anchors.push(own);
+        if self.source.starts_line(leaf) && token.places.iter().any(is_sibling) {
+            return;
         }
+        // An item that has left its column has less say than one that has come there.
+        let is_taken = |own: &Anchor| {
+            self.own_anchors().iter().any(|other| other.list == own.list && other.was == own.was)
+        };
+        let own = self.anchor(leaf, token, text).filter(|own| !is_taken(own));
+        self.anchors.extend(own);
     }
 
     /// Says that a leaf of the source is now where a token has been written.
@@ -157,22 +163,23 @@ impl<'a> Alignment<'a> {
         });
     }
 
-    /// The new column of a leaf that starts a line in the source, unless it is the old one.
-    pub fn new_column(&mut self, leaf: usize, text: &[u8]) -> Option<usize> {
+    /// Goes on to the line that a leaf starts in the source. Gives its column, if that changes.
+    pub fn start_line(&mut self, leaf: usize, text: &[u8]) -> Option<usize> {
         if leaf == self.source.leaves.len() {
             return None;
         }
         let list = self.list_of(leaf);
         let has_moved = match self.lists.last() {
-            Some(open) => open.is_displaced || open.leaf != Some(list as usize),
+            Some(open) => open.has_moved || open.leaf != Some(list as usize),
             None => list != TOP,
         };
         if !has_moved && self.own_anchors().is_empty() {
             return None;
         }
         let was = column_after(self.source.gap_before(leaf));
-        // What stands at the margin, such as a heading, is there for its own sake.
-        if was == 0 && list != TOP {
+        let is_tall_comment = self.source.leaves[leaf].lexeme == Lexeme::BlockComment
+            && breaks_line(self.source.token(leaf));
+        if is_tall_comment || (was == 0 && list != TOP) {
             return None;
         }
         let now = if was == 0 { 0 } else { self.follow(leaf, was, text).unwrap_or(was) };
@@ -215,6 +222,7 @@ impl<'a> Alignment<'a> {
         }
         let was = exact_column(self.source.text, bracket?)?;
         let now = self.bracket().map_or(Some(0), |offset| exact_column(text, offset))?;
+        // A line that hangs is a step of two past the start of the bracket's line.
         let hangs = column < was || (column == was && column == line_indent? + 2);
         if hangs { with_line() } else { Some(now + column - was) }
     }

@@ -107,7 +107,7 @@ impl<'a> Output<'a> {
         let gap = self.source.gap_before(leaf);
         self.gap.places.push(leaf);
         let follows = self.lines == Lines::Follow && breaks_line(gap);
-        let moved = if follows { self.alignment.new_column(leaf, &self.draft.text) } else { None };
+        let moved = if follows { self.alignment.start_line(leaf, &self.draft.text) } else { None };
         let Some(column) = moved else { return self.propose(gap) };
         let (line_ends, old) = gap.split_at(gap.len() - last_line(gap).len());
         let tabs = if old.starts_with(b"\t") { column / TAB_WIDTH } else { 0 };
@@ -164,7 +164,10 @@ impl<'a> Output<'a> {
             let line = [self.line_end, &b" ".repeat(self.next_column(comment.lexeme))].concat();
             self.propose(&line);
         }
+        // The item under the comment stands in the same place.
+        let places = self.gap.places.clone();
         self.token(comment);
+        self.gap.places = places;
         self.new_gap(NewGap::of(b"\n"), self.count() - 1);
     }
 
