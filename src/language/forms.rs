@@ -1,6 +1,7 @@
 //! Finds a special form by its name.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::sync::{LazyLock, OnceLock};
 
 use rustc_hash::FxHashMap;
@@ -122,10 +123,11 @@ impl Forms {
 }
 
 impl Language {
-    /// Where the last part of a qualified symbol starts. A keyword is no symbol's other name.
-    pub fn last_part(&self, word: &[u8]) -> Option<usize> {
-        let start = word.len() - self.unqualified(word).len();
-        (start > 0 && word[0] != b':').then_some(start)
+    /// What parts the two halves of a qualified symbol. A keyword is no symbol's other name.
+    pub fn separator_in(&self, word: &[u8]) -> Option<Range<usize>> {
+        let end = word.len() - self.unqualified(word).len();
+        let marks = word[..end].iter().rev().take_while(|&&byte| Some(byte) == self.qualifier);
+        (end > 0 && word[0] != b':').then(|| end - marks.count()..end)
     }
 
     /// A name without its package or namespace. A keyword's first colon is no qualifier.

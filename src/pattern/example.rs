@@ -70,6 +70,12 @@ pub(super) enum Half {
     },
 }
 
+impl Name {
+    pub fn has_word_of(&self, other: &Self) -> bool {
+        !self.word.is_empty() && self.word == other.word
+    }
+}
+
 impl Part {
     pub fn inner(&self) -> &[Self] {
         if let Shape::Group(_, inner) = &self.shape { inner } else { &[] }

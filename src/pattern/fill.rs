@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::iter::{repeat_n, successors};
 
-use super::example::{Example, Shape};
+use super::example::{Example, Part, Shape};
 use super::found::{Capture, Found, Matched};
 use super::script::Step;
 use crate::rewrite::{Fragment, NewGap};
@@ -84,16 +84,13 @@ impl<'a> Filler<'a, '_> {
             Step::Close(old) => self.fragments.push(Fragment::Leaf(matched(old).end - 1)),
             Step::InPlace(old) => self.fragments.push(Fragment::Kept(matched(old))),
             Step::Moved(name) => match &self.found.captures[name] {
-                Capture::Letters(span) if span.range().is_empty() => {}
-                letters @ Capture::Letters(_) => self.new_word(letters.text(self.source).into()),
+                Capture::Letters { span, .. } if span.range().is_empty() => {}
+                letters @ Capture::Letters { .. } => {
+                    self.new_word(letters.text(self.source).into())
+                }
                 items => self.moved(items.whole()),
             },
-            Step::Qualified(new) => {
-                if let Shape::Qualified(name) = &self.template.all_parts()[new].shape {
-                    let held = |name: usize| self.found.captures[name].text(self.source);
-                    self.new_word(name.spell(self.template, held).into());
-                }
-            }
+            Step::Qualified(new) => self.qualified(self.template.all_parts()[new]),
             Step::New(leaf) => self.fragments.push(self.new_token(leaf)),
             Step::NewGap(ref comments) => self.new_gap(comments.clone()),
             Step::GapBefore(old, ref new) if matched(old).is_empty() => self.new_gap(new.clone()),
@@ -149,6 +146,16 @@ impl<'a> Filler<'a, '_> {
 
     fn new_token(&self, leaf: usize) -> Fragment<'a> {
         Fragment::New(self.template.leaves[leaf].lexeme, self.template.items().token(leaf).into())
+    }
+
+    fn qualified(&mut self, part: &Part) {
+        let Shape::Qualified(name) = &part.shape else { return };
+        let captures = &self.found.captures;
+        let has_extra_mark =
+            |&name: &usize| matches!(captures[name], Capture::Letters { has_extra_mark: true, .. });
+        let has_extra_mark = part.names().iter().any(has_extra_mark);
+        let held = |name: usize| captures[name].text(self.source);
+        self.new_word(name.spell(self.template, has_extra_mark, held).into());
     }
 
     fn new_word(&mut self, word: Cow<'a, [u8]>) {

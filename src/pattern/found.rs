@@ -41,7 +41,11 @@ pub(super) enum Capture {
     Item(Run),
     Run(Run),
     /// A half of a qualified name, which has no leaf of its own.
-    Letters(Span),
+    Letters {
+        span: Span,
+        /// Whether the name has `::`, where the pattern has only `:`.
+        has_extra_mark: bool,
+    },
 }
 
 impl Capture {
@@ -49,7 +53,7 @@ impl Capture {
     pub fn whole(&self) -> Run {
         match self {
             Self::Item(leaves) | Self::Run(leaves) => leaves.clone(),
-            Self::Letters(_) => 0..0,
+            Self::Letters { .. } => 0..0,
         }
     }
 
@@ -62,7 +66,7 @@ impl Capture {
     }
 
     pub fn span(&self, items: TreeView<'_>) -> Span {
-        if let Self::Letters(span) = *self { span } else { items.span(self.bare(items)) }
+        if let Self::Letters { span, .. } = *self { span } else { items.span(self.bare(items)) }
     }
 
     pub fn text<'a>(&self, items: TreeView<'a>) -> &'a [u8] {

@@ -123,7 +123,7 @@ impl<'a> Inspector<'a> {
                 return Count::Unknown;
             }
             count += match capture {
-                Capture::Letters(span) => usize::from(!span.range().is_empty()),
+                Capture::Letters { span, .. } => usize::from(!span.range().is_empty()),
                 _ => items.count(),
             };
         }

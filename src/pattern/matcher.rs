@@ -10,7 +10,6 @@ use std::sync::Arc;
 
 use super::example::{Example, Half, Name, Part, Shape};
 use super::found::{Capture, Found, Matched};
-use crate::Span;
 use crate::syntax::lossless::{Run, TreeView};
 use crate::syntax::tokens::lexeme::Lexeme;
 
@@ -273,7 +272,7 @@ impl<'a> Matcher<'a> {
                 self.solve(pattern, inside) == Outcome::Matched
             }
             Shape::Group(..) => false,
-            Shape::Qualified(name) => name.split(pattern, items, own).is_some_and(|halves| {
+            Shape::Qualified(name) => name.split(items, own).is_some_and(|halves| {
                 self.matches_half(pattern, &name.qualifier, halves.qualifier)
                     && self.matches_half(pattern, &name.last, halves.last)
             }),
@@ -281,14 +280,12 @@ impl<'a> Matcher<'a> {
         if fits { self.solve(pattern, rest) } else { Outcome::Retry }
     }
 
-    fn matches_half(&mut self, pattern: &Example, half: &Half, span: Span) -> bool {
+    fn matches_half(&mut self, pattern: &Example, half: &Half, letters: Capture) -> bool {
         match half {
             Half::Letters(own) => {
-                self.items.are_same_letters(&self.items.text[span.range()], pattern.letters(own))
+                self.items.are_same_letters(letters.text(self.items), pattern.letters(own))
             }
-            Half::Hole { name, .. } => {
-                self.bind_if_it_passes(pattern, *name, Capture::Letters(span))
-            }
+            Half::Hole { name, .. } => self.bind_if_it_passes(pattern, *name, letters),
         }
     }
 
@@ -354,7 +351,7 @@ impl<'a> Matcher<'a> {
 
     pub fn are_equal(&mut self, earlier: &Capture, later: &Capture) -> bool {
         let items = self.items;
-        if [earlier, later].iter().any(|capture| matches!(capture, Capture::Letters(_))) {
+        if [earlier, later].iter().any(|capture| matches!(capture, Capture::Letters { .. })) {
             return items.are_same_letters(earlier.text(items), later.text(items));
         }
         let mut earlier = items.code(earlier.bare(items));

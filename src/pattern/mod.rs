@@ -242,7 +242,7 @@ impl Pattern {
     }
 
     /// What would replace some places that this pattern nearly matches.
-    pub(crate) fn advice(&self, template: &Example, places: &Respelt) -> Advice {
+    pub(crate) fn advice(&self, template: &Example, places: &Respelt) -> Option<Advice> {
         places.advice(&self.example, template)
     }
 

@@ -54,6 +54,7 @@ impl NearMisses {
             Some(Difference { part: part.number, respelling })
         };
         let differences: Vec<_> = parts.iter().filter_map(difference).collect();
+        // Besides a spelling, a match overlooks only how many items there are.
         let Some(first) = differences.first().map(|first| first.part) else {
             return self.spliced.push(items.span(found.whole()));
         };
@@ -79,36 +80,46 @@ impl Respelt {
         }
     }
 
-    /// What to do to these places, in the stead of a pattern and its template.
-    pub(super) fn advice(&self, pattern: &Example, template: &Example) -> Advice {
+    /// What to do to these places, in the stead of a pattern and its template. That is known only
+    /// where the template keeps each of the atoms or renames it, and has no other new symbol.
+    pub(super) fn advice(&self, pattern: &Example, template: &Example) -> Option<Advice> {
         let old_parts = pattern.all_parts();
+        let is_new_symbol = |new: &Part| {
+            template.items().is_symbol(new.leaves.start)
+                && matches!(new.shape, Shape::Token(_))
+                && old_parts.iter().all(|old| pattern.token(old) != template.token(new))
+        };
+        let mut unexplained = template.all_parts();
+        unexplained.retain(|new| is_new_symbol(new));
+        let names = (0..).map(|number| if number == 0 { "q".into() } else { format!("q{number}") });
+        let mut unused_names = names.filter(|name| pattern.names.iter().all(|it| it.word != *name));
         let mut in_pattern = Vec::new();
         let mut in_template = Vec::new();
-        for (index, &Difference { part, respelling }) in self.differences.iter().enumerate() {
+        for &Difference { part, respelling } in &self.differences {
             let old = old_parts[part];
             let successors = successors_of(old, pattern, template);
+            if successors.is_empty() {
+                return None;
+            }
+            unexplained.retain(|new| successors.iter().all(|it| it.number != new.number));
             // A rename can be done again with no harm, so it may as well take the plain name too.
-            let is_rename = successors.iter().all(|new| template.token(new) != pattern.token(old));
-            let mut hole = String::from("_qualifier");
-            if index > 0 {
-                hole += &index.to_string();
-            }
-            if is_rename {
-                hole += "...";
-            }
+            let is_rename = template.token(successors[0]) != pattern.token(old);
+            let hole = format!("_{}{}", unused_names.next()?, if is_rename { "..." } else { "" });
             in_pattern.push(respelt(pattern, old, respelling, &hole));
-            in_template
-                .extend(successors.iter().map(|new| respelt(template, new, respelling, &hole)));
+            for new in successors {
+                in_template.push(respelt(template, new, respelling, &hole));
+            }
         }
-        Advice {
+        let advice = || Advice {
             pattern: pattern.typed_with(in_pattern),
             template: template.typed_with(in_template),
-        }
+        };
+        unexplained.is_empty().then(advice)
     }
 }
 
-/// A pattern's text, with `...` around the pairs of each map that has no run. `None` if it has
-/// none.
+/// A pattern's text, with `...` around the pairs of each map that has no run. `None` if there is
+/// no such map.
 pub(super) fn with_open_maps(pattern: &Example) -> Option<String> {
     let is_run = |part: &Part| matches!(part.shape, Shape::Hole { is_run: true, .. });
     let is_closed_map = |part: &&Part| {
@@ -140,11 +151,12 @@ fn respelt(example: &Example, atom: &Part, respelling: Respelling, hole: &str) -
     let Range { start, end } = example.as_typed(&atom.token);
     let typed = &example.typed()[start..end];
     let is_plain = example.items().is_symbol(atom.leaves.start)
-        && language.last_part(typed.as_bytes()).is_none();
+        && language.separator_in(typed.as_bytes()).is_none();
     let unquoted = typed.strip_prefix('"').and_then(|text| text.strip_suffix('"'));
     let is_word = |text: &&str| !text.is_empty() && !text.contains([' ', '(', ')', '\\', '_']);
     let text = match (respelling, language.qualifier.map(char::from)) {
         (Respelling::Qualified, Some(mark)) if is_plain => format!("{hole}{mark}{typed}"),
+        (Respelling::Internal, _) if !typed.contains("::") => typed.replacen(':', "::", 1),
         (Respelling::Keyword, _) if is_plain => format!(":{typed}"),
         (Respelling::Quoted, _) if unquoted.is_none() => {
             format!("\"{}\"", &example.text[atom.token.clone()])

@@ -39,7 +39,7 @@ impl Printer<'_> {
                 Shape::Group(_, inner) => self.write(inner, part.whole.clone()),
                 Shape::Qualified(name) => {
                     let held = |name: usize| &items.text[captures[name].range()];
-                    self.out.extend(name.spell(template, held));
+                    self.out.extend(name.spell(template, false, held));
                 }
             }
             // An empty run takes the gap before it along.

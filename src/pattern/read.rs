@@ -170,13 +170,11 @@ impl<'a> PartReader<'a> {
 
     fn qualified(&mut self, token: &Range<usize>) -> Result<Option<Qualified>, Error> {
         let language = self.example.dialect.language();
-        let word = self.example.letters(token);
-        let (Some(mark), Some(last)) = (language.qualifier, language.last_part(word)) else {
+        let Some(marks) = language.separator_in(self.example.letters(token)) else {
             return Ok(None);
         };
-        let last = token.start + last..token.end;
-        let marks = word[..last.start - token.start].iter().rev().take_while(|&&byte| byte == mark);
-        let qualifier = token.start..last.start - marks.count();
+        let qualifier = token.start..token.start + marks.start;
+        let last = token.start + marks.end..token.end;
         if !self.is_hole(&qualifier) && !self.is_hole(&last) {
             return Ok(None);
         }
@@ -222,10 +220,30 @@ impl<'a> PartReader<'a> {
 
     /// The index of a hole's name.
     fn name(&mut self, hole: &Range<usize>, is_half: bool) -> Result<usize, Error> {
+        let name = self.read_name(hole, is_half)?;
+        let (known, index) = match self.purpose {
+            Purpose::Pattern => {
+                (&self.names[..], self.names.iter().position(|it| it.has_word_of(&name)))
+            }
+            Purpose::Template(names) => (names, Some(self.index_in_pattern(&name, names, hole)?)),
+        };
+        if index.is_some_and(|index| known[index].is_run != name.is_run) {
+            return self
+                .fail(format!("`_{}` is used both with `...` and without", name.word), hole);
+        }
+        let own_index = self.names.len();
+        self.has_repeats |= index.is_some();
+        if index.is_none() || matches!(self.purpose, Purpose::Template(_)) {
+            self.names.push(name);
+        }
+        Ok(index.unwrap_or(own_index))
+    }
+
+    fn read_name(&self, hole: &Range<usize>, is_half: bool) -> Result<Name, Error> {
         let text = self.text(hole);
         let word = text.strip_prefix('_').unwrap_or(text);
         let word = word.strip_suffix("...").unwrap_or(word);
-        // Taken for a plain hole, `_alias/old` would match every item.
+        // In a file of another language, `_alias/old` would be a plain hole, and match every item.
         let marks = Dialect::all().filter_map(|dialect| dialect.language().qualifier);
         if let Some(mark) = marks.map(char::from).find(|&mark| word.contains(mark)) {
             let language = self.example.dialect.language().name;
@@ -235,35 +253,27 @@ impl<'a> PartReader<'a> {
             );
             return self.fail(message, hole);
         }
-        let name = Name {
-            word: word.into(),
-            is_run: text.ends_with("..."),
-            is_paired_apart: is_half && word.is_empty(),
+        let is_paired_apart = is_half && word.is_empty();
+        Ok(Name { word: word.into(), is_run: text.ends_with("..."), is_paired_apart })
+    }
+
+    /// Which of the pattern's names a template's hole stands for. Its first `_` stands for the
+    /// pattern's first, and so on.
+    fn index_in_pattern(
+        &self,
+        name: &Name,
+        names: &[Name],
+        hole: &Range<usize>,
+    ) -> Result<usize, Error> {
+        let index = if name.word.is_empty() {
+            let turn = self.names.iter().filter(|earlier| *earlier == name).count();
+            (0..names.len()).filter(|&index| names[index] == *name).nth(turn)
+        } else {
+            names.iter().position(|known| known.has_word_of(name))
         };
-        let is_named = |known: &Name| !name.word.is_empty() && known.word == name.word;
-        let (known, index) = match self.purpose {
-            Purpose::Pattern => (&self.names[..], self.names.iter().position(is_named)),
-            Purpose::Template(names) => {
-                let is_twin = |earlier: &&Name| name.word.is_empty() && **earlier == name;
-                let earlier = self.names.iter().filter(is_twin).count();
-                let mut alike = (0..names.len())
-                    .filter(|&index| names[index] == name || is_named(&names[index]));
-                let Some(index) = alike.nth(earlier) else {
-                    let message =
-                        format!("the pattern has no `{text}` for this one; `\\{text}` is the atom");
-                    return self.fail(message, hole);
-                };
-                (names, Some(index))
-            }
-        };
-        if index.is_some_and(|index| known[index].is_run != name.is_run) {
-            return self.fail(format!("`_{word}` is used both with `...` and without"), hole);
-        }
-        let own_index = self.names.len();
-        self.has_repeats |= index.is_some();
-        if index.is_none() || matches!(self.purpose, Purpose::Template(_)) {
-            self.names.push(name);
-        }
-        Ok(index.unwrap_or(own_index))
+        let text = self.text(hole);
+        let message =
+            || format!("the pattern has no `{text}` for this one; `\\{text}` is the atom");
+        index.map_or_else(|| self.fail(message(), hole), Ok)
     }
 }

@@ -1,14 +1,19 @@
 //! When a token or a collection counts as the same as a pattern's.
 
 use super::example::{Example, Shape};
+use crate::Kind;
 use crate::syntax::lossless::TreeView;
 use crate::syntax::tokens::lexeme::{Atom, Bracket, Group, Lexeme};
+use crate::syntax::value::data::Word;
+use crate::syntax::value::literal;
 
 /// Another spelling of an atom.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Respelling {
     /// With a package or a namespace.
     Qualified,
+    /// With Common Lisp's `::` for `:`.
+    Internal,
     /// As a keyword of Common Lisp, which is how many packages list what they export.
     Keyword,
     /// In data, a word as a string, or a string as a word.
@@ -54,6 +59,20 @@ impl TreeView<'_> {
         }
     }
 
+    /// Whether a leaf is a symbol with no quoted part, and no keyword.
+    pub(super) fn is_symbol(self, leaf: usize) -> bool {
+        let word = self.token(leaf);
+        let is_name = match self.leaves[leaf].lexeme {
+            Lexeme::Atom(Atom::Other) => word.starts_with(b"#:"),
+            Lexeme::Atom(atom) => literal::kind(atom, word, self.options.dialect) == Kind::Symbol,
+            _ => false,
+        };
+        is_name
+            && matches!(self.options.dialect.word(word), Word::Name(_))
+            && word[0] != b':'
+            && !word.iter().any(|byte| b"|\\".contains(byte))
+    }
+
     pub(super) fn are_same_letters(self, a: &[u8], b: &[u8]) -> bool {
         a == b || (self.options.dialect.language().ignores_case() && is_same_in_any_case(a, b))
     }
@@ -68,6 +87,15 @@ impl TreeView<'_> {
         } else if language.is_data && is_quoted(wanted, token) {
             return Some(Respelling::Unquoted);
         }
+        if token.len() == wanted.len() + 1
+            && let Some(marks) = language.separator_in(token).filter(|marks| marks.len() == 2)
+            && self.are_same_letters(
+                &[&token[..marks.start], &token[marks.start + 1..]].concat(),
+                wanted,
+            )
+        {
+            return Some(Respelling::Internal);
+        }
         let (before, name) = token.split_at(token.len().checked_sub(wanted.len())?);
         if before.last() != Some(&language.qualifier?)
             || !matches!(self.leaves[index].lexeme, Lexeme::Atom(Atom::Word | Atom::Other))
@@ -77,7 +105,9 @@ impl TreeView<'_> {
         }
         match before {
             b":" => Some(Respelling::Keyword),
-            _ => (language.last_part(token) == Some(before.len())).then_some(Respelling::Qualified),
+            _ => {
+                (language.separator_in(token)?.end == before.len()).then_some(Respelling::Qualified)
+            }
         }
     }
 }

@@ -88,7 +88,7 @@ fn a_map_that_lacks_only_runs_gets_a_note_whose_pattern_works() {
 fn another_spelling_gets_a_note_whose_advice_works() {
     for (dialect, name, text) in [
         ("common-lisp", "url-decode", "(#:url-decode pkg::URL-DECODE url-decode my-url-decode)"),
-        ("clojure", "name", "(u/name name v/name rename)"),
+        ("clojure", "name", "(u/name name 'v/name rename :w/name)"),
         ("kicad", "F.Cu", "(\"F.Cu\" F.Cu \"F.Cu\" FxCu)"),
     ] {
         let ran = ask(&["find", name, "--count", "--dialect", dialect], text);

@@ -33,6 +33,8 @@ fn a_hole_may_stand_for_a_half_of_a_qualified_name() {
         ("clojure", ":a/_b", ":c", "[:a/_b :a/b]", "[:c :a/b]"),
         ("clojure", r"a/\_b", r"c/\_b", "[a/_b a/b]", "[c/_b a/b]"),
         ("common-lisp", "...:old", "...:new", LISP, "(new p:new P::new #:new :old |p:old|)"),
+        ("common-lisp", "p:_n", "q:_n", LISP, "(old q:old q::OLD #:old :old |p:old|)"),
+        ("common-lisp", "_p:old", "_p::new", LISP, "(old p::new P::new #:new :old |p:old|)"),
         ("common-lisp", "_p::old", "_p:old", LISP, "(old p:old P:old #:old :old |p:old|)"),
     ] {
         assert_eq!(run(dialect, &["replace", pattern, template], text).clean(), expected);
@@ -80,7 +82,10 @@ fn the_commands_that_the_notes_show_finish_the_job() {
             "(old 1) (b/old 2)",
             "(old '1 0) (b/old '2 0)",
         ),
-        ("a.clj", "'(a (b _x))' '(c _x)'", "(x/a (y/b 1))", "(x/c 1)"),
+        ("a.clj", "'(a (b _q))' '(c (b _q))'", "(x/a (y/b 1))", "(x/c (y/b 1))"),
+        ("a.clj", "'(old _x)' '(when _x (new))'", "(b/old 1)", "(b/old 1)"),
+        ("a.clj", "'(get _m _k)' '(_k _m)'", "(b/get 1 2)", "(b/get 1 2)"),
+        ("a.lisp", "p:old p:new", "(p:old p::old)", "(p:new p::new)"),
         ("a.clj", "--not-in '(q ...)' old new", "(b/old (q b/old))", "(b/new (q b/old))"),
         ("a b.lisp", "old new", "(old p::old #:old :old)", "(new p::new #:new :new)"),
         ("a.kicad_mod", "F.Cu B.Cu", "(a F.Cu \"F.Cu\")", "(a B.Cu \"B.Cu\")"),

@@ -102,8 +102,13 @@ fn replace(
             count(places.count, "place"),
             input.name()
         ));
-        let command = arguments.command_with(&query.pattern.advice(template_of(query), places));
-        remarks.push(format!("to replace those too, each in its own spelling, run: {command}"));
+        remarks.push(match query.pattern.advice(template_of(query), places) {
+            Some(advice) => {
+                let command = arguments.command_with(&advice);
+                format!("to replace those too, each in its own spelling, run: {command}")
+            }
+            None => "to replace those too, spell the pattern as they are spelt".into(),
+        });
     }
     Ok(Disposition::Done(Notes::Plain { skipped, remarks }))
 }

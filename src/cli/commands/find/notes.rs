@@ -8,6 +8,8 @@ use crate::pattern::{Pattern, Respelt};
 #[derive(Default)]
 pub(super) struct Notes {
     respelt: Vec<Respelt>,
+    /// Whether the pattern has `_name` already, so that advice must use another.
+    has_usual_name: bool,
     /// How many places have a splice where the pattern has one item, and where the first is.
     spliced: usize,
     first_spliced: Option<String>,
@@ -20,6 +22,7 @@ impl Notes {
     pub fn add(&mut self, file: &str, searched: &Searched, pattern: &Pattern) {
         let misses = &searched.near_misses;
         misses.respelt.iter().for_each(|places| places.clone().add_to(&mut self.respelt));
+        self.has_usual_name = pattern.names().any(|name| name == "name");
         self.wider_maps += misses.wider_maps;
         if misses.wider_maps > 0 && self.with_open_maps.is_none() {
             self.with_open_maps = pattern.text_with_open_maps();
@@ -40,8 +43,9 @@ impl Notes {
             ));
         }
         if let Some(first) = self.respelt.first() {
+            let hole = if self.has_usual_name { "_spelling" } else { "_name" };
             let alike = self.respelt.iter().filter(|places| places.wanted == first.wanted);
-            filter.remark(advice(first, alike.map(|places| places.count).sum()));
+            filter.remark(advice(first, alike.map(|places| places.count).sum(), hole));
         }
         if let Some(place) = self.first_spliced {
             filter.remark(format!(
@@ -54,17 +58,18 @@ impl Notes {
 }
 
 /// Says how to find a name in every spelling.
-fn advice(Respelt { wanted, written, dialect, .. }: &Respelt, places: usize) -> String {
+fn advice(Respelt { wanted, written, dialect, .. }: &Respelt, places: usize, hole: &str) -> String {
     let language = dialect.language();
     let name = regex::escape(wanted.trim_matches('"')).replace("\\-", "-");
     let case = if language.ignores_case() { "(?i)" } else { "" };
     let regex = match language.qualifier.map(char::from) {
-        Some(qualifier) => format!("{case}(^|{qualifier}){name}$"),
+        Some(':') if wanted.contains(':') => format!("{case}^{}$", name.replace(':', ":+")),
+        Some(qualifier) => format!(r"{case}^(#?[\w.*+/-]*{qualifier}+)?{name}$"),
         None => format!("^\"?{name}\"?$"),
     };
     format!(
         "`{wanted}` is spelt another way in {}, as in `{written}`; to match those too, \
-         write `_name` for it and add --where '_name={}'",
+         write `{hole}` for it and add --where '{hole}={}'",
         count(places, "place"),
         regex.replace('\'', r"\x27")
     )
