@@ -45,7 +45,9 @@ impl Lists<'_> {
             _ => self.alone(list, index, next, blocks),
         };
         let column = (column + blocks).min(DEEPEST);
-        let is_authors_item = self.pieces[index].starts_line && next.kind().is_some();
+        let piece = &self.pieces[index];
+        let is_authors_item =
+            piece.starts_line && piece.tie != Tie::Frozen && next.kind().is_some();
         if is_authors_item && nesting == Nesting::Lisp {
             self.keep_together(index, kind, column)
         } else {
@@ -251,8 +253,8 @@ impl Lists<'_> {
             is_usual.then_some(Choice { column, votes, header, shift: 0 })
         };
         // A stray is more often too far in than too far out.
-        // A header needs no body after it.
-        let body = (lines == columns.len() && layout.is_guessed_macro()).then_some(&body);
+        // A header of one line needs no body after it. More lines outvote a stray by themselves.
+        let body = (columns.len() == 1 && lines == 1 && layout.is_guessed_macro()).then_some(&body);
         columns
             .iter()
             .chain(body)

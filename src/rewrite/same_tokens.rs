@@ -125,8 +125,9 @@ mod tests {
     fn reading_only_the_changed_lines_gives_the_verdict_of_reading_all() {
         #[rustfmt::skip]
         const WORDS: [&str; 24] = [
-            "a", "(b)", "\"s\n t\"", "; c\n", "|", "|a", "#", "#\\", "?", "'a", ",", "@", "\\", "##",
-            "=======", "#| c\n |#", "#<<E\nx\nE\n", "\"\\| a\n", "#;a", "#!/x\n", "; c\ra", ";;", "1", ".",
+            "a", "(b)", "\"s\n t\"", "; c\n", "|", "|a", "#", "#\\", "?", "'a", ",", "@",
+            "\\", "##", "=======", "#| c\n |#", "#<<E\nx\nE\n", "\"\\| a\n",
+            "#;a", "#!/x\n", "; c\ra", ";;", "1", ".",
         ];
         const GAPS: [&str; 7] = ["", " ", " ", "\n", "\n", "\n  ", "\r\n"];
         let mut rng = fastrand::Rng::with_seed(1);

@@ -241,6 +241,14 @@ fn what_the_languages_own_editors_make_stays() {
 }
 
 #[test]
+fn a_break_among_lines_that_may_be_a_header_settles() {
+    let text = "(with-a b\n    c (d e f g h i j)\n    (k)\n    (l))";
+    crate::invariants::formatting_settles(text, Dialect::Guile, 20);
+    let text = "(when (mismatch a\n b)\n  ; fmt: off\n    (c))";
+    crate::invariants::formatting_settles(text, Dialect::CommonLisp, 14);
+}
+
+#[test]
 fn a_stray_clause_follows_the_one_before_it() {
     for (first, second) in [(1, 2), (1, 4), (2, 3), (2, 5)] {
         let text = |second: usize| {
