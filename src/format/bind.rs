@@ -2,6 +2,7 @@
 //! them.
 
 use super::pieces::{Piece, PieceKind};
+use crate::language::habits::is_among;
 use crate::language::shape::{ItemKind, Role, Walk};
 use crate::layout::{Conventions, loops};
 use crate::syntax::lossless::TreeView;
@@ -42,6 +43,9 @@ pub(super) fn bind(source: TreeView<'_>, conventions: &Conventions, pieces: &mut
 fn bind_form(source: TreeView<'_>, conventions: &Conventions, open: usize, pieces: &mut [Piece]) {
     let Some(shape) = conventions.forms.exact(source.token(open + 1)) else { return };
     let mut walk = Walk::new(shape);
+    if shape.has(Role::Branches) && is_threaded(source, conventions, open) {
+        walk = walk.take(ItemKind::List);
+    }
     for item in source.each(source.inside(open)).skip(1).take(shape.slots.len()) {
         let kind = conventions.kind(source.leaves[item].lexeme, source.token(item));
         let is_vector = kind == ItemKind::Vector;
@@ -65,6 +69,17 @@ fn bind_form(source: TreeView<'_>, conventions: &Conventions, open: usize, piece
     }
 }
 
+/// Whether a form gets its first argument from the one around it.
+fn is_threaded(source: TreeView<'_>, conventions: &Conventions, open: usize) -> bool {
+    let outer = source.leaves[open].parent as usize;
+    if outer >= source.leaves.len() {
+        return false;
+    }
+    let mut items = source.each(source.inside(outer));
+    items.next().is_some_and(|head| is_among(source.token(head), conventions.habits.threaders))
+        && items.next() != Some(open)
+}
+
 /// Binds the items of a vector up to its first call.
 fn bind_names(source: TreeView<'_>, open: usize, pieces: &mut [Piece]) {
     for item in source.each(source.inside(open)).skip(1) {
@@ -78,11 +93,15 @@ fn bind_names(source: TreeView<'_>, open: usize, pieces: &mut [Piece]) {
 /// Binds every second item of a list, from one on.
 fn bind_pairs(source: TreeView<'_>, open: usize, first: usize, pieces: &mut [Piece]) {
     (pieces[open].has_lists, pieces[open].has_groups) = (true, true);
+    let arrow = source.options.dialect.language().habits.arrow;
     let mut is_value = false;
     for item in source.each(first..source.inside(open).end) {
         pieces[item].is_value = is_value;
         // What is spliced in where a key is due is taken to be whole pairs.
-        is_value = !is_value && !source.is_splice(item);
+        is_value = match is_value {
+            true => arrow.is_some_and(|arrow| source.token(item) == arrow.as_bytes()),
+            false => !source.is_splice(item),
+        };
     }
 }
 

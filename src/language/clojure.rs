@@ -30,6 +30,8 @@ pub(super) const LANGUAGE: Language = Language {
         forms: &[FORMS],
         firm: "defmacro defmethod defn defn- let when if while dotimes case",
         containers: "comment do",
+        threaders: &["->", "some->", "cond->", "doto"],
+        arrow: Some(":>>"),
         ..Habits::LISP
     },
     calls: CALLS,

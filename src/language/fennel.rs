@@ -28,6 +28,7 @@ pub(super) const LANGUAGE: Language = Language {
         firm: "fn lambda λ macro let when each for while",
         hangers: "fn lambda λ",
         containers: "do eval-compiler",
+        threaders: &["->", "-?>", "doto"],
         // A word that starts with a colon is only a string.
         keyword: None,
         ..Habits::LISP

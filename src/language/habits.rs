@@ -30,6 +30,10 @@ pub(crate) struct Habits {
     pub hanging: usize,
     /// Whether a token belongs on one line with the next, besides a keyword and its value.
     pub joins: Option<PairTest>,
+    /// The forms that pass a value on as the first argument of each later item.
+    pub threaders: &'static [&'static str],
+    /// What makes a branch three items, by standing between its test and its result.
+    pub arrow: Option<&'static str>,
     pub blocks: Option<Blocks>,
     /// A line that has this prefix is never broken.
     pub unbroken_prefix: Option<&'static str>,
@@ -82,6 +86,8 @@ impl Habits {
         marker: Some(b'&'),
         hanging: 1,
         joins: None,
+        threaders: &[],
+        arrow: None,
         blocks: None,
         unbroken_prefix: None,
         has_own_formatter: false,

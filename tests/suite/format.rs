@@ -338,6 +338,8 @@ fn a_break_keeps_each_test_with_its_result() {
         (Dialect::Clojure, "(condp = amount-left\n  1 :low\n  2 :middle\n  3 :high)"),
         (Dialect::Clojure, "(cond-> amount-left\n  low? (inc)\n  high? (- 100))"),
         (Dialect::Clojure, "(case a\n  (one two three four five six)\n  :a-long-result\n  1 :b)"),
+        (Dialect::Clojure, "(condp = amount-left\n  1 :>> low\n  2 :middle\n  3 :high)"),
+        (Dialect::Clojure, "(-> m\n    (cond-> a-long-test (inc 1)\n      another-test (dec 2)))"),
         (Dialect::Fennel, "(case (foo bar)\n  [a b] (+ a b)\n  _ :nothing-at-all)"),
         (Dialect::Fennel, "(each [key value (pairs some-table)]\n  (print key))"),
         (Dialect::Fennel, "(each [key value\n       (pairs some-long-table-name)]\n  (print key))"),
