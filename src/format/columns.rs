@@ -1,20 +1,21 @@
 //! Keeps the lines of a list that were in one column in one column, unless all of them move.
 //!
 //! Lines of one kind get one column by their [vote](super::style). This is for lines of different
-//! kinds, each of which would choose alone. A column that they share is no stray, so it stays.
+//! kinds, each of which would choose alone. The first line of a column decides for the rest.
 
-use super::lists::Lists;
+use super::lists::{List, Lists};
 use super::pieces::PieceKind;
 use super::style::DEEPEST;
 use crate::language::shape::ItemKind;
-use crate::layout::{LineKind, Next};
+use crate::layout::{LineKind, Next, Usualness};
 
-/// A column of the source in which a list has lines.
+/// A column of the source in which a list has lines, and what has become of the first of them.
 #[derive(Clone, Copy)]
 pub(super) struct SourceColumn {
     indent: u16,
-    /// Where those lines are now, if they have stayed with the lines around them.
-    kept_at: Option<usize>,
+    now: usize,
+    /// Whether it has only moved with the lines around it, if at all.
+    has_stayed: bool,
 }
 
 impl Lists<'_> {
@@ -22,38 +23,48 @@ impl Lists<'_> {
     pub fn keep_together(&mut self, index: usize, kind: LineKind, chosen: usize) -> usize {
         let Some(list) = self.open.last() else { return chosen };
         let indent = self.pieces[index].indent;
-        if let Some(known) = self.columns[list.first_column..].iter().find(|it| it.indent == indent)
+        let would_stay = list.shifts.iter().any(|&shift| self.column(index, shift) == Some(chosen));
+        if let Some(first) = self.columns[list.first_column..].iter().find(|it| it.indent == indent)
         {
-            return known.kept_at.unwrap_or(chosen);
+            return if first.has_stayed || would_stay { first.now } else { chosen };
         }
-        let mut written = list.shifts.into_iter().filter_map(|shift| self.column(index, shift));
-        let inside = list.layout.opening.column + 1..=DEEPEST;
-        let kept_at = if written.clone().any(|column| column == chosen) {
-            Some(chosen)
-        } else {
-            let own = written.next().filter(|column| inside.contains(column));
-            own.filter(|_| self.shares_column(index, kind, list.close))
+        let kept = match would_stay {
+            true => Some(chosen),
+            false => self
+                .column(index, list.shifts[0])
+                .filter(|&own| self.is_wanted_later(list, index, kind, own)),
         };
-        self.columns.push(SourceColumn { indent, kept_at });
-        kept_at.unwrap_or(chosen)
+        let now = kept.unwrap_or(chosen);
+        self.columns.push(SourceColumn { indent, now, has_stayed: kept.is_some() });
+        now
     }
 
-    /// Whether a later line of the list starts in the same column, and may not vote with this one.
-    fn shares_column(&self, first: usize, kind: LineKind, close: usize) -> bool {
-        let next = |&index: &usize| Some(self.pieces.get(index)?.last as usize + 1);
-        let later = std::iter::successors(Some(first), next).skip(1);
-        later.take_while(|&index| index < close).any(|index| {
+    /// Whether a line's column is a good one for a later line in it, which is of another kind.
+    fn is_wanted_later(
+        &self,
+        list: &List<'_>,
+        first: usize,
+        kind: LineKind,
+        column: usize,
+    ) -> bool {
+        let layout = &list.layout;
+        if column <= layout.opening.column || column > DEEPEST {
+            return false;
+        }
+        let is_in_column = |&index: &usize| {
             let piece = &self.pieces[index];
-            let votes_along = || match self.next(index) {
-                Next::Item(ItemKind::Keyword, _) => kind == LineKind::Keyword,
-                Next::Item(..) => kind == LineKind::Ordinary,
-                _ => false,
-            };
-            piece.starts_line
-                && piece.indent == self.pieces[first].indent
-                && !piece.is_comment()
-                && piece.kind != PieceKind::Close
-                && !votes_along()
-        })
+            let is_item = !piece.is_comment() && piece.kind != PieceKind::Close;
+            is_item && piece.starts_line && piece.indent == self.pieces[first].indent
+        };
+        let is_other_kind = |next: &Next<'_>| match next {
+            Next::Item(ItemKind::Keyword, _) => kind != LineKind::Keyword,
+            Next::Item(..) => kind != LineKind::Ordinary,
+            _ => true,
+        };
+        let after = |&index: &usize| Some(self.pieces.get(index)?.last as usize + 1);
+        let later = std::iter::successors(Some(first), after).skip(1);
+        let lines = later.take_while(|&index| index < list.close).filter(is_in_column);
+        let mut others = lines.map(|index| self.next(index)).filter(is_other_kind);
+        others.any(|next| layout.usualness(next, column) <= Usualness::Usual)
     }
 }

@@ -249,6 +249,12 @@ fn a_break_among_lines_that_may_be_a_header_settles() {
 }
 
 #[test]
+fn lines_that_a_rename_left_behind_move_together() {
+    let text = "(foo bar\n              baz\n              :k 1)\n";
+    assert_eq!(format(text, Dialect::CommonLisp, 100), "(foo bar\n     baz\n     :k 1)\n");
+}
+
+#[test]
 fn a_stray_clause_follows_the_one_before_it() {
     for (first, second) in [(1, 2), (1, 4), (2, 3), (2, 5)] {
         let text = |second: usize| {
