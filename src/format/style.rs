@@ -174,6 +174,7 @@ impl Lists<'_> {
             let piece = &self.pieces[index];
             piece.starts_line
                 && !piece.is_comment()
+                && !self.is_abandoned(list, index)
                 && match self.next(index) {
                     Next::Item(item, _) => {
                         (item == ItemKind::Keyword) == (kind == LineKind::Keyword)
@@ -207,7 +208,11 @@ impl Lists<'_> {
         let [own, around] = list.shifts;
         let choices =
             count(own).into_iter().chain((around != own).then(|| count(around)).flatten());
-        choices.max_by_key(|choice| (choice.votes, choice.column == by_rule))
+        // A line cannot stay in a column that an earlier one has left.
+        let is_possible = |choice: &Choice| {
+            !self.is_abandoned(list, first) || !self.would_stay(list, first, choice.column)
+        };
+        choices.filter(is_possible).max_by_key(|choice| (choice.votes, choice.column == by_rule))
     }
 
     /// The usual column that has the most votes.
