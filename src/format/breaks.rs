@@ -16,8 +16,8 @@ const SHORT_ATOM: u32 = 8;
 pub(super) struct Settings {
     pub width: usize,
     pub tabs: Tabs,
-    /// Whether a line may be broken between the two brackets of `)(`.
-    pub may_part_lists: bool,
+    /// Whether two items that touch, as in `)(`, may be parted.
+    pub may_part_items: bool,
 }
 
 /// A line to be: its pieces, and the column of the first.
@@ -47,7 +47,7 @@ impl Breaker<'_, '_> {
             || matches!(before.kind, PieceKind::Prefix | PieceKind::Remark | PieceKind::Dot);
         // Some reader may take two tokens that touch for one, as Guile does `f(1)` within braces.
         let may_part = before.end < piece.start
-            || (before.kind == PieceKind::Close && piece.opens() && self.settings.may_part_lists);
+            || (before.kind == PieceKind::Close && piece.opens() && self.settings.may_part_items);
         // What `#+sbcl` or `^long` applies to stays with it.
         let is_prefixed = self.lists.source.leaves[index].parent != piece.parent;
         may_part

@@ -8,7 +8,7 @@ use crate::Options;
 use crate::language::forms::School;
 use crate::language::habits::Nesting;
 use crate::layout::Conventions;
-use crate::rewrite::keeps_all_tokens;
+use crate::rewrite::changed_lines_keep_tokens;
 use crate::source::{byte_order_mark_len, first_line_end};
 use crate::syntax::lossless::{self, TreeView};
 
@@ -90,7 +90,7 @@ impl Formatter {
             settings: Settings {
                 width: if options.width == 0 { WIDEST } else { options.width.min(WIDEST) },
                 tabs: options.tabs,
-                may_part_lists: !survey.has_curly_infix,
+                may_part_items: !survey.has_curly_infix,
             },
         }
     }
@@ -128,22 +128,23 @@ impl Formatter {
         frozen_after: &mut Frozen,
         line_end: &'static [u8],
     ) -> Result<Vec<u8>, Failure> {
-        let pass = |text: &[u8], work: Work| {
+        // Only the first pass sees the lines as the next batch counts them, and so moves the carry.
+        let later_pass = |text: &[u8], work: Work| {
             let mut frozen = start.frozen.resized(start.lines, count_lines(text));
             self.pass(text, start.is_first, &mut frozen, work)
         };
         let closed_up = self.pass(text, start.is_first, frozen_after, Work::Gaps(WideGaps::All))?;
         let unbroken = Settings { width: WIDEST, ..self.settings };
-        let mut text = pass(&closed_up, Work::Lines(unbroken, line_end))?;
+        let mut result = later_pass(&closed_up, Work::Lines(unbroken, line_end))?;
         for turn in 0..=MOST_TURNS {
             let wide_gaps = if turn < MOST_TURNS { WideGaps::InTables } else { WideGaps::None };
-            let narrowed = pass(&text, Work::Gaps(wide_gaps))?;
-            if turn > 0 && narrowed == text {
+            let narrowed = later_pass(&result, Work::Gaps(wide_gaps))?;
+            if turn > 0 && narrowed == result {
                 break;
             }
-            text = pass(&narrowed, Work::Lines(self.settings, line_end))?;
+            result = later_pass(&narrowed, Work::Lines(self.settings, line_end))?;
         }
-        Ok(text)
+        Ok(result)
     }
 
     /// Reads a text, writes it anew, and checks the result.
@@ -174,11 +175,11 @@ impl Formatter {
                 out
             }
             Work::Gaps(wide_gaps) => {
-                let may_part_items = self.settings.may_part_lists;
+                let may_part_items = self.settings.may_part_items;
                 strict::tidy(source, &pieces, may_part_items, wide_gaps)
             }
         };
-        if keeps_all_tokens(source, &out) { Ok(out) } else { Err(Failure::OtherTokens) }
+        if changed_lines_keep_tokens(source, &out) { Ok(out) } else { Err(Failure::OtherTokens) }
     }
 }
 

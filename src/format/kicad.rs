@@ -12,7 +12,7 @@ use super::protect::Frozen;
 use super::style::DEEPEST;
 use crate::Options;
 use crate::language::habits::Nesting;
-use crate::rewrite::{keeps_all_tokens, spelling};
+use crate::rewrite::{changed_lines_keep_tokens, spelling};
 use crate::source::{column_after, find_line_end, first_line_end, last_line};
 use crate::syntax::lossless::{self, TreeView};
 use crate::syntax::scan::each_token;
@@ -170,7 +170,7 @@ impl Iterator for Board<'_> {
             TreeView { text: &self.text[start..end], leaves: &leaves, options: self.reading };
         let mut new = Vec::with_capacity(part.text.len());
         self.write(part, &mut new);
-        let is_safe = keeps_all_tokens(part, &new);
+        let is_safe = changed_lines_keep_tokens(part, &new);
         let first = if std::mem::replace(&mut self.has_begun, true) { start } else { 0 };
         let last = if self.rest.is_empty() { self.text.len() } else { end };
         let whole = [&self.text[first..start], &new, &self.text[end..last]].concat();

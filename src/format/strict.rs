@@ -1,11 +1,11 @@
 //! Tidies the gaps that formatting otherwise leaves: inside brackets, between items, and blank
 //! lines.
 
-use super::pieces::{Piece, PieceKind, Tie, gap_before};
+use super::pieces::{Piece, PieceKind, TOP, Tie, gap_before};
 use super::tables::Grid;
 use crate::Encoding;
 use crate::rewrite::may_touch;
-use crate::source::{breaks_line, find_line_end, first_line_end, last_line};
+use crate::source::{advance, breaks_line, column_after, find_line_end, first_line_end, last_line};
 use crate::syntax::lossless::TreeView;
 use crate::syntax::tokens::lexeme::{Atom, Lexeme};
 
@@ -31,7 +31,7 @@ pub(super) fn tidy(
     if Encoding::declared_in(&out) == Encoding::declared_in(source.text) {
         return out;
     }
-    let keeps_lines_until = memchr::memmem::find(source.text, b"coding:").unwrap_or(0);
+    let keeps_lines_until = memchr::memmem::rfind(source.text, b"coding:").unwrap_or(0);
     Tidier { keeps_lines_until, ..tidier }.write(wide_gaps)
 }
 
@@ -47,19 +47,30 @@ struct Tidier<'a> {
 impl Tidier<'_> {
     fn write(&self, wide_gaps: WideGaps) -> Vec<u8> {
         let text = self.source.text;
-        let grid = (wide_gaps == WideGaps::InTables).then(|| Grid::new(text, self.pieces));
-        let stays_wide = |index| match &grid {
-            Some(grid) => grid.is_in_column(index),
-            None => wide_gaps == WideGaps::All,
+        let grid = Grid::new(text, self.pieces);
+        let stays_wide = |index| match wide_gaps {
+            WideGaps::All => true,
+            WideGaps::InTables => grid.is_in_column(index),
+            WideGaps::None => false,
         };
         let mut out = Vec::with_capacity(text.len());
         for (index, piece) in self.pieces.iter().enumerate() {
             let gap = gap_before(text, self.pieces, index);
             match self.fate(index, gap) {
+                Fate::AsItIs => out.extend(gap),
                 Fate::Gone => {}
-                Fate::FewerLines => write_fewer_lines(gap, index == 0, &mut out),
-                Fate::OneSpace if matches!(gap, b"" | b" ") || !stays_wide(index) => out.push(b' '),
-                Fate::OneSpace | Fate::AsItIs => out.extend(gap),
+                Fate::BetweenLines => {
+                    write_fewer_lines(gap, index == 0, &mut out);
+                    // The old indentation was for a list that had no item on its first line.
+                    if piece.parent != TOP && self.is_pulled_up(piece.parent as usize + 1) {
+                        out.truncate(out.len() - last_line(gap).len());
+                    }
+                }
+                Fate::BetweenItems if matches!(gap, b"" | b" ") || !stays_wide(index) => {
+                    out.push(b' ')
+                }
+                Fate::BetweenItems => out.extend(gap),
+                Fate::BeforeComment => write_up_to(grid.column_of_comments(index), gap, &mut out),
             }
             out.extend(piece.text(text));
         }
@@ -69,6 +80,12 @@ impl Tidier<'_> {
             last => write_fewer_lines(rest, last.is_none(), &mut out),
         }
         out
+    }
+
+    /// Whether the first item of a list goes up to the line of its bracket.
+    fn is_pulled_up(&self, first: usize) -> bool {
+        let gap = gap_before(self.source.text, self.pieces, first);
+        self.pieces[first].starts_line && matches!(self.fate(first, gap), Fate::Gone)
     }
 
     /// What becomes of the gap before a piece.
@@ -81,7 +98,7 @@ impl Tidier<'_> {
         {
             return Fate::AsItIs;
         }
-        let Some(before) = before else { return Fate::FewerLines };
+        let Some(before) = before else { return Fate::BetweenLines };
         let is_comment =
             |index: usize| self.pieces[index].is_comment() && !self.source.is_comma(index);
         let is_by_comment = is_comment(index - 1) || is_comment(index);
@@ -90,11 +107,13 @@ impl Tidier<'_> {
         {
             Fate::Gone
         } else if breaks_line(gap) {
-            Fate::FewerLines
+            Fate::BetweenLines
+        } else if piece.kind == PieceKind::LineComment && !gap.is_empty() {
+            Fate::BeforeComment
         } else if is_by_comment || (gap.is_empty() && !self.may_part(index)) {
             Fate::AsItIs
         } else {
-            Fate::OneSpace
+            Fate::BetweenItems
         }
     }
 
@@ -108,7 +127,11 @@ impl Tidier<'_> {
             return false;
         }
         match source.leaves[index - 1].lexeme {
-            Lexeme::Close(_) | Lexeme::Dot | Lexeme::OddSpace => true,
+            Lexeme::Close(_) | Lexeme::Dot => true,
+            // A comma that follows a gap belongs with what it touches.
+            Lexeme::OddSpace => source.gap_before(index - 1).is_empty(),
+            // Emacs's `? ` is a character.
+            Lexeme::Atom(_) if before.last().is_some_and(u8::is_ascii_whitespace) => false,
             Lexeme::Atom(_) if before.ends_with(b"\"") => true,
             // A library's own syntax may go on into what follows, as SBCL's `package::` does.
             Lexeme::Atom(Atom::Other | Atom::Foreign) => false,
@@ -127,8 +150,23 @@ impl Tidier<'_> {
 enum Fate {
     AsItIs,
     Gone,
-    OneSpace,
-    FewerLines,
+    /// It becomes one space, unless it is in a table.
+    BetweenItems,
+    /// It loses its blank lines beyond the most.
+    BetweenLines,
+    /// A trailing comment stays in one column with its neighbours.
+    BeforeComment,
+}
+
+/// Writes a gap, or the spaces that reach a column if the gap would not.
+fn write_up_to(column: Option<usize>, gap: &[u8], out: &mut Vec<u8>) {
+    let reached = column_after(out);
+    match column {
+        Some(column) if column > reached && column != advance(reached, gap) => {
+            out.resize(out.len() + column - reached, b' ');
+        }
+        _ => out.extend(gap),
+    }
 }
 
 /// Writes a gap with no more blank lines than are allowed.

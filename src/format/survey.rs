@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use super::FormatOptions;
 use super::steps::Steps;
-use super::tables::has_blank_line;
 use crate::language::forms::School;
 use crate::language::habits::Nesting;
 use crate::layout::Macros;
+use crate::source::has_blank_line;
 use crate::syntax::tree::node::{FlatNode, Tag};
 use crate::{Datum, Error, Indent, Options, Reader};
 

@@ -23,7 +23,7 @@ pub(crate) use self::change::{Change, Fragment, Lines, NewGap, PrefixScopes, Rea
 pub(crate) use self::check::spelling;
 pub(crate) use self::draft::Draft;
 pub use self::nodes::EditError;
-pub(crate) use self::same_tokens::{keeps_all_tokens, keeps_tokens};
+pub(crate) use self::same_tokens::{changed_lines_keep_tokens, keeps_tokens};
 pub(crate) use self::touching::may_touch;
 use crate::syntax::lossless::{self, Leaf, TreeView};
 

@@ -25,7 +25,7 @@ pub(crate) fn keeps_tokens(
 ///
 /// A token's parser sees no more than its own lines, the rest of its last one, and how the next
 /// token starts. So where the bytes agree the tokens do, and only the other lines are read.
-pub(crate) fn keeps_all_tokens(old: TreeView<'_>, new: &[u8]) -> bool {
+pub(crate) fn changed_lines_keep_tokens(old: TreeView<'_>, new: &[u8]) -> bool {
     if new == old.text {
         return true;
     } else if old.leaves.is_empty() || may_reach_far(old.text) {
@@ -69,6 +69,7 @@ enum Reading {
 /// Reads the lines around an offset of the old text, at which the new one starts to differ.
 fn read_past(old: TreeView<'_>, new: &[u8], agreed: Agreement, difference: usize) -> Reading {
     let touched = old.leaves.partition_point(|leaf| leaf.start as usize <= difference);
+    // Reading starts with the line of the leaf before the one that the difference is in or after.
     let earlier = agreed.leaf + 1..touched.saturating_sub(1);
     let first = earlier.rev().find(|&leaf| old.starts_line(leaf));
     let skipped = first.map_or(0, |first| old.leaves[first].start as usize - agreed.old);
@@ -79,7 +80,8 @@ fn read_past(old: TreeView<'_>, new: &[u8], agreed: Agreement, difference: usize
         if leaf == old.leaves.len() || !is_same(old, leaf, lexeme, &new[range.clone()]) {
             return false;
         }
-        // A line that starts in both texts, and at the margin in both or neither, reads alike.
+        // A line that starts in both texts, and at the margin in both or neither, reads alike. So
+        // reading can stop there.
         let gap = &new[gap_start..range.start];
         let is_at_margin = |gap: &[u8]| gap.ends_with(b"\n");
         if leaf >= touched
@@ -117,7 +119,7 @@ fn common_prefix(a: &[u8], b: &[u8]) -> usize {
 
 #[cfg(all(test, feature = "cli"))]
 mod tests {
-    use super::{keeps_all_tokens, keeps_tokens};
+    use super::{changed_lines_keep_tokens, keeps_tokens};
     use crate::syntax::lossless::TreeView;
     use crate::{Dialect, SyntaxTree};
 
@@ -148,7 +150,7 @@ mod tests {
             let tree = SyntaxTree::parse(&old, rng.choice(&dialects).copied().unwrap());
             if !tree.root().has_error() {
                 let expected = keeps_tokens(TreeView::of(&tree), new.as_bytes(), |_| false);
-                let verdict = keeps_all_tokens(TreeView::of(&tree), new.as_bytes());
+                let verdict = changed_lines_keep_tokens(TreeView::of(&tree), new.as_bytes());
                 assert_eq!(verdict, expected, "{old:?} to {new:?} in {:?}", tree.options.dialect);
                 verdicts[usize::from(verdict)] += 1;
             }

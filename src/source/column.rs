@@ -28,6 +28,11 @@ pub(crate) fn breaks_line(gap: &[u8]) -> bool {
     gap.iter().any(|byte| matches!(byte, b'\n' | b'\r'))
 }
 
+/// Whether some white space has two line ends or more.
+pub(crate) fn has_blank_line(gap: &[u8]) -> bool {
+    bytecount::count(gap, b'\n').max(bytecount::count(gap, b'\r')) > 1
+}
+
 /// What follows a text's last line end.
 pub(crate) fn last_line(text: &[u8]) -> &[u8] {
     &text[memchr::memrchr2(b'\n', b'\r', text).map_or(0, |end| end + 1)..]

@@ -16,7 +16,7 @@ mod window;
 
 pub(crate) use column::{
     TAB_WIDTH, advance, breaks_line, column_after, column_at, exact_column, exact_indentation,
-    first_line_end, last_line, line_before,
+    first_line_end, has_blank_line, last_line, line_before,
 };
 pub(crate) use decode::{DOS_END_OF_FILE, Decoding, clean, decode};
 pub use edit::Edit;

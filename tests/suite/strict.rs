@@ -20,6 +20,9 @@ fn gaps_are_tidied() {
         ("guile", "(f(g)x\"s\"'a(h))(i)", "(f (g) x \"s\" 'a (h)) (i)"),
         ("guile", "(a)\n\n\n\n\n(b\n\n\n\n c)", "(a)\n\n\n(b\n\n\n c)"),
         ("guile", "(foo   a\n       b)", "(foo a\n     b)"),
+        ("guile", "(define (f  x)\n  (display  x))", "(define (f x)\n  (display x))"),
+        ("guile", "(f  a )   ; x\n(g a b c) ; y", "(f a)     ; x\n(g a b c) ; y"),
+        ("clojure", "(def v [\n  1\n  (f\n   2)\n])", "(def v [1\n        (f\n         2)])"),
         ("clojure", "{ :a  1,:b [ 2 ] }", "{:a 1, :b [2]}"),
         ("common-lisp", "(f #+sbcl(g) a'b )", "(f #+sbcl (g) a 'b)"),
         ("smt-lib", "(assert(= a  b)\n)", "(assert (= a b))"),
@@ -41,6 +44,7 @@ fn what_is_not_safe_to_tidy_stays() {
         ("racket", "(f #<<E\nx\nE\n   )\n"),
         ("common-lisp", "(p::(a) #p\"b\")\n"),
         ("emacs-lisp", "(##car %)\n"),
+        ("emacs-lisp", "(rx (? \"a\"))\n"),
         ("tree-sitter", "((a)* @b)\n"),
         ("kicad", "(footprint \"R\"\n\t(version 20240108)\n)\n"),
     ] {
@@ -54,6 +58,7 @@ fn a_table_keeps_its_columns() {
         "(let [a   1\n      bcd 2]\n  a)\n",
         "(let [a   (f\n           1)\n\n      ;; Why.\n      bcd 2]\n  a)\n",
         "(def a   1)\n(def bcd 2)\n",
+        "[(f   hunk)\n (g)\n (f region)]\n",
         "[[1   2  30]\n [1 200 400]]\n",
     ] {
         assert_eq!(strictly("clojure", text), text);
