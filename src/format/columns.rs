@@ -23,8 +23,10 @@ impl Lists<'_> {
     pub fn keep_together(&mut self, index: usize, kind: LineKind, chosen: usize) -> usize {
         let Some(list) = self.open.last() else { return chosen };
         let indent = self.pieces[index].indent;
-        let would_stay = self.would_stay(list, index, chosen);
-        if let Some(first) = self.first_in_column(list, index) {
+        let would_stay = list.shifts.iter().any(|&shift| self.column(index, shift) == Some(chosen));
+        if let Some(first) = self.columns[list.first_column..].iter().find(|it| it.indent == indent)
+        {
+            self.has_overruled_vote |= would_stay && !first.has_stayed;
             return if first.has_stayed || would_stay { first.now } else { chosen };
         }
         let kept = match would_stay {
@@ -36,21 +38,6 @@ impl Lists<'_> {
         let now = kept.unwrap_or(chosen);
         self.columns.push(SourceColumn { indent, now, has_stayed: kept.is_some() });
         now
-    }
-
-    /// Whether a line that goes to a column only moves with the lines around it, if at all.
-    pub fn would_stay(&self, list: &List<'_>, index: usize, column: usize) -> bool {
-        list.shifts.iter().any(|&shift| self.column(index, shift) == Some(column))
-    }
-
-    /// Whether an earlier line of the innermost list has left the column that this one is in.
-    pub fn is_abandoned(&self, list: &List<'_>, index: usize) -> bool {
-        self.first_in_column(list, index).is_some_and(|first| !first.has_stayed)
-    }
-
-    fn first_in_column(&self, list: &List<'_>, index: usize) -> Option<&SourceColumn> {
-        let indent = self.pieces[index].indent;
-        self.columns[list.first_column..].iter().find(|column| column.indent == indent)
     }
 
     /// Whether a line's column is a good one for a later line in it, which is of another kind.

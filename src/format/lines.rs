@@ -39,6 +39,7 @@ struct Writer<'a> {
     next_tab: usize,
 }
 
+/// Says whether writing the result again is sure to change nothing.
 pub(super) fn write(
     source: TreeView<'_>,
     pieces: &[Piece],
@@ -46,12 +47,19 @@ pub(super) fn write(
     settings: Settings,
     line_end: &[u8],
     out: &mut Vec<u8>,
-) {
+) -> bool {
     let text = source.text;
     let mut writer = Writer {
         text,
         pieces,
-        lists: Lists { source, pieces, both, open: Vec::new(), columns: Vec::new() },
+        lists: Lists {
+            source,
+            pieces,
+            both,
+            open: Vec::new(),
+            columns: Vec::new(),
+            has_overruled_vote: false,
+        },
         nesting: both[0].nesting,
         settings,
         line_end,
@@ -81,6 +89,7 @@ pub(super) fn write(
         writer.out.extend_from_slice(writer.next_line_end);
     }
     writer.comments.align(writer.out);
+    !writer.lists.has_overruled_vote
 }
 
 impl Writer<'_> {

@@ -67,6 +67,8 @@ pub(super) struct Lists<'a> {
     pub open: Vec<List<'a>>,
     /// Those of each open list follow those of the list around it.
     pub columns: Vec<SourceColumn>,
+    /// Whether a line has left the column that was chosen for it, to follow another.
+    pub has_overruled_vote: bool,
 }
 
 /// Where the writer is.

@@ -7,7 +7,8 @@
 //! 2. [`lines`] writes them. It asks [`breaks`] where a long line ends, and [`style`] where the
 //!    next one starts, which depends on the [`lists`] that are open and on their [`columns`].
 //!
-//! Strict formatting also has passes of [`strict`], which keeps the gaps that [`tables`] finds.
+//! Strict formatting has more [`passes`], of [`strict`], which keeps the gaps that [`tables`]
+//! finds.
 //!
 //! The files that [`kicad`] saves have a simpler layout, and a writer of their own.
 
@@ -19,6 +20,7 @@ mod formatter;
 mod kicad;
 mod lines;
 mod lists;
+mod passes;
 mod pieces;
 mod protect;
 mod ruler;

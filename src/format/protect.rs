@@ -130,9 +130,10 @@ impl Frozen {
 
     /// The same, for a text whose lines have become more or fewer. Only those in the range can
     /// have.
-    pub fn resized(&self, old_lines: usize, new_lines: usize) -> Self {
+    pub fn resized(&self, old: &[u8], new: &[u8]) -> Self {
         let resize = |only: &RangeInclusive<usize>| {
-            *only.start()..=only.end().saturating_add(new_lines).saturating_sub(old_lines)
+            *only.start()
+                ..=only.end().saturating_add(count_lines(new)).saturating_sub(count_lines(old))
         };
         Self { only: self.only.as_ref().map(resize), ..*self }
     }
@@ -175,7 +176,7 @@ impl Frozen {
     }
 }
 
-pub(super) fn count_lines(text: &[u8]) -> usize {
+fn count_lines(text: &[u8]) -> usize {
     let ends = memchr::memchr2_iter(b'\n', b'\r', text);
     ends.filter(|&at| !text[at..].starts_with(b"\r\n")).count()
 }

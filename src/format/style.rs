@@ -6,7 +6,8 @@
 //!
 //! A second formatting finds those lines agreed on a column that is usual for them, and so chooses
 //! the same style. Any other line stays only in a column that is usual for it, and else goes where
-//! the rules say. That is why one pass is enough.
+//! the rules say. That is why one pass is enough, unless [`columns`](super::columns) overrules a
+//! vote.
 
 use std::cmp::Reverse;
 
@@ -174,7 +175,6 @@ impl Lists<'_> {
             let piece = &self.pieces[index];
             piece.starts_line
                 && !piece.is_comment()
-                && !self.is_abandoned(list, index)
                 && match self.next(index) {
                     Next::Item(item, _) => {
                         (item == ItemKind::Keyword) == (kind == LineKind::Keyword)
@@ -208,11 +208,7 @@ impl Lists<'_> {
         let [own, around] = list.shifts;
         let choices =
             count(own).into_iter().chain((around != own).then(|| count(around)).flatten());
-        // A line cannot stay in a column that an earlier one has left.
-        let is_possible = |choice: &Choice| {
-            !self.is_abandoned(list, first) || !self.would_stay(list, first, choice.column)
-        };
-        choices.filter(is_possible).max_by_key(|choice| (choice.votes, choice.column == by_rule))
+        choices.max_by_key(|choice| (choice.votes, choice.column == by_rule))
     }
 
     /// The usual column that has the most votes.
