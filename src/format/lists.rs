@@ -34,16 +34,17 @@ pub(super) struct Style {
     pub keyword: Option<usize>,
     /// The first few ordinary lines may be a header, further in than the body.
     pub header: Header,
-    /// That of its latest clause. The next one is likely to be the same.
-    pub clause_body: Option<ClauseBody>,
+    /// The latest of its items that has later lines, one or two columns past its bracket.
+    pub latest_sibling: Option<Sibling>,
 }
 
-/// Where the later lines of a clause start.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum ClauseBody {
-    UnderHead,
-    /// A column further in, as LispWorks has them.
-    Indented,
+#[derive(Clone, Copy)]
+pub(super) struct Sibling {
+    /// The index of its bracket.
+    pub open: usize,
+    pub is_clause: bool,
+    /// Whether those lines are two columns in: a macro's body, or a clause as LispWorks has it.
+    pub is_indented: bool,
 }
 
 impl List<'_> {

@@ -11,7 +11,7 @@
 
 use std::cmp::Reverse;
 
-use super::lists::{ClauseBody, Header, List, Lists, Style};
+use super::lists::{Header, List, Lists, Sibling, Style};
 use super::pieces::{PieceKind, Tie};
 use crate::language::habits::{Nesting, is_among};
 use crate::language::shape::ItemKind;
@@ -89,13 +89,16 @@ impl Lists<'_> {
     fn choose_style(&mut self, index: usize, next: Next<'_>, kind: LineKind) -> usize {
         let last = self.open.len() - 1;
         let choice = self.vote(&self.open[last], index, next, kind);
-        let follows_indented_clause = self.previous_clause() == Some(ClauseBody::Indented);
+        // Lines that show no usual column are laid out as those of a similar list.
+        let is_body = choice.is_none()
+            && self.open[last].layout.conventions.nesting == Nesting::Lisp
+            && self.similar_sibling().is_some_and(|it| it.is_indented);
         let list = &mut self.open[last];
         let bracket = list.layout.opening.column;
-        let column = match (&choice, list.layout.by_rule(next)) {
-            (Some(choice), _) => choice.column,
-            (None, by_rule) if by_rule == bracket + 1 && follows_indented_clause => bracket + 2,
-            (None, by_rule) => by_rule,
+        let column = match &choice {
+            Some(choice) => choice.column,
+            None if is_body => bracket + 2,
+            None => list.layout.by_rule(next),
         };
         list.shifts = choice.as_ref().map_or(list.shifts, |choice| [choice.shift; 2]);
         if kind == LineKind::Keyword {
@@ -104,24 +107,25 @@ impl Lists<'_> {
             list.style.ordinary = Some(column);
             list.style.header = choice.map(|choice| choice.header).unwrap_or_default();
         }
-        if let [.., form, clause] = &mut self.open[..]
-            && clause.is_clause()
+        if let [.., outer, list] = &mut self.open[..]
+            && let Some(inside @ (1 | 2)) = column.checked_sub(bracket)
         {
-            match column.checked_sub(bracket) {
-                Some(1) => form.style.clause_body = Some(ClauseBody::UnderHead),
-                Some(2) => form.style.clause_body = Some(ClauseBody::Indented),
-                _ => {}
-            }
+            let is_indented = inside == 2;
+            outer.style.latest_sibling =
+                Some(Sibling { open: list.open, is_clause: list.is_clause(), is_indented });
         }
         column
     }
 
-    /// If the innermost list is a clause, the layout of the one before it.
-    fn previous_clause(&self) -> Option<ClauseBody> {
-        match &self.open[..] {
-            [.., form, clause] if clause.is_clause() => form.style.clause_body,
-            _ => None,
-        }
+    /// The list before the innermost one, if the two are clauses or start with the same word.
+    fn similar_sibling(&self) -> Option<Sibling> {
+        let [.., outer, list] = &self.open[..] else { return None };
+        let head = |open: usize| self.source.token(open + 1);
+        let has_word = self.pieces[list.open + 1].kind == PieceKind::Word;
+        outer.style.latest_sibling.filter(|sibling| match list.is_clause() {
+            true => sibling.is_clause,
+            false => has_word && head(sibling.open) == head(list.open),
+        })
     }
 
     /// The column of a line that does not vote.
@@ -246,7 +250,7 @@ impl Lists<'_> {
                 }
                 Usualness::Usual => true,
                 Usualness::Rare if column == body && list.is_clause() && votes == 1 => {
-                    self.previous_clause() != Some(ClauseBody::UnderHead)
+                    self.similar_sibling().is_none_or(|sibling| sibling.is_indented)
                 }
                 Usualness::Rare => votes > 1,
                 Usualness::Sloppy | Usualness::Outside => false,

@@ -255,7 +255,10 @@ fn lines_that_a_rename_left_behind_move_together() {
 }
 
 #[test]
-fn a_stray_clause_follows_the_one_before_it() {
+fn a_stray_follows_a_similar_list_before_it() {
+    let tests =
+        |stray: &str| format!("(progn\n  (it \"a\"\n    (b))\n  (it \"c\"\n    {stray}(d)))\n");
+    assert_eq!(format(&tests(" "), Dialect::CommonLisp, 100), tests(""));
     for (first, second) in [(1, 2), (1, 4), (2, 3), (2, 5)] {
         let text = |second: usize| {
             format!("(cond\n  ((a)\n  {:first$}b)\n  ((c)\n  {:second$}d))\n", "", "")
