@@ -26,8 +26,11 @@ impl Lists<'_> {
         let would_stay = list.shifts.iter().any(|&shift| self.column(index, shift) == Some(chosen));
         if let Some(first) = self.columns[list.first_column..].iter().find(|it| it.indent == indent)
         {
-            self.has_overruled_vote |= would_stay && !first.has_stayed;
-            return if first.has_stayed || would_stay { first.now } else { chosen };
+            let now = if first.has_stayed || would_stay { first.now } else { chosen };
+            // The lines after it were given their column on the strength of its vote.
+            let has_counted = !first.has_stayed || list.style.header.lines > 0;
+            self.has_overruled_vote |= now != chosen && has_counted;
+            return now;
         }
         let kept = match would_stay {
             true => Some(chosen),

@@ -2,8 +2,9 @@
 
 use super::columns::SourceColumn;
 use super::pieces::{Piece, PieceKind, TOP};
+use crate::language::habits::Nesting;
 use crate::language::shape::{ItemKind, Role};
-use crate::layout::{Conventions, Item, Next, OpenList, Opening, Quoting};
+use crate::layout::{Conventions, Item, Next, OpenList, Opening, Quoting, Usualness};
 use crate::syntax::lossless::TreeView;
 use crate::syntax::tokens::lexeme::{Lexeme, Prefix};
 
@@ -48,6 +49,14 @@ pub(super) struct Sibling {
 }
 
 impl List<'_> {
+    /// Whether a line two columns past its bracket could stay there.
+    pub fn may_have_body(&self, next: Next<'_>) -> bool {
+        let layout = &self.layout;
+        let least = if self.is_clause() { Usualness::Rare } else { Usualness::Usual };
+        layout.conventions.nesting == Nesting::Lisp
+            && layout.usualness(next, layout.opening.column + 2) <= least
+    }
+
     pub fn is_clause(&self) -> bool {
         matches!(self.layout.role, Some(Role::Clause | Role::Case))
     }

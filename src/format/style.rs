@@ -91,7 +91,7 @@ impl Lists<'_> {
         let choice = self.vote(&self.open[last], index, next, kind);
         // Lines that show no usual column are laid out as those of a similar list.
         let is_body = choice.is_none()
-            && self.open[last].layout.conventions.nesting == Nesting::Lisp
+            && self.open[last].may_have_body(next)
             && self.similar_sibling().is_some_and(|it| it.is_indented);
         let list = &mut self.open[last];
         let bracket = list.layout.opening.column;

@@ -244,6 +244,8 @@ fn what_the_languages_own_editors_make_stays() {
 fn a_break_among_lines_that_may_be_a_header_settles() {
     let text = "(with-a b\n    c (d e f g h i j)\n    (k)\n    (l))";
     crate::invariants::formatting_settles(text, Dialect::Guile, 20);
+    let text = "(a)(call-with-b\n     f\n c   (d)\n     e)";
+    crate::invariants::formatting_settles(text, Dialect::Guile, 16);
     let text = "(when (mismatch a\n b)\n  ; fmt: off\n    (c))";
     crate::invariants::formatting_settles(text, Dialect::CommonLisp, 14);
 }
