@@ -164,10 +164,12 @@ fn cores(file: &Path) {
 
 fn formatting(bytes: usize, file: &Path) -> Pair {
     let ours = [&ONE_CORE[..], &[OURS, "fmt"]].concat();
-    let times = race(5, &[process(&ours, file), process(&["schemat"], file)]);
+    let check = [&ONE_CORE[..], &[OURS, "check", "--dialect", "guile"]].concat();
+    let times = race(11, &[&ours[..], &["schemat"], &check].map(|words| process(words, file)));
     let (speed, ratio) = (times[0].speed(bytes).median(), times[1].over(&times[0]));
     println!("| ours | MB/s | against | times as fast |\n|---|---|---|---|");
     println!("| `fmt` | {speed:.0} | schemat | {ratio} |\n");
+    println!("`fmt` takes {} times as long as `check`.\n", times[0].over(&times[2]));
     pair("Formatting", "schemat", bytes, [&times[0], &times[1]])
 }
 
