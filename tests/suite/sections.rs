@@ -98,3 +98,15 @@ fn a_file_gives_the_matches_that_a_pipe_does_wherever_it_is_cut() {
         assert_eq!(found.lines().count(), 16_000 + 2 * middle.matches('F').count());
     }
 }
+
+#[test]
+fn a_file_whose_text_chooses_its_language_gives_what_a_pipe_does() {
+    let forms = format!("(f #:a \"{}\")\n", "x".repeat(200)).repeat(8000);
+    for end in ["(f 1 2)\n", "(f 1 2))\n(f 3 4)\n"] {
+        let text = format!("(define-module (a))\n{forms}{end}");
+        let files = folder(&[("a.txt", text.as_bytes())]);
+        let found = run(&files, &["find", "(f _ _)", "a.txt"]);
+        let piped = finish(command("find --stdin-name a.txt").arg("(f _ _)"), &text);
+        assert!(found == piped && found.out.lines().count() > 8000);
+    }
+}

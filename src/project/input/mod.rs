@@ -150,6 +150,13 @@ impl Input {
         (self.stream.is_none() && !self.chooser.has_left_default()).then_some(&self.store)
     }
 
+    /// If its bytes are all at hand, an offset from which [`Self::arriving`] reads them in the
+    /// language of [`Self::options`].
+    pub fn settled_from(&self) -> Option<usize> {
+        let offset = if self.chooser.has_left_default() { IN_MEMORY } else { 0 };
+        self.stream.is_none().then_some(offset)
+    }
+
     /// Whether [`Self::options`] has the language that all of it is known to be in.
     pub fn is_language_settled(&self) -> bool {
         self.stream.is_none() || self.chooser.wanted() == 0
@@ -185,9 +192,13 @@ impl Input {
 
     /// Its text in UTF-8. Spans index this.
     pub fn text(&self) -> Box<dyn Read + '_> {
+        self.text_from(0)
+    }
+
+    pub fn text_from(&self, offset: usize) -> Box<dyn Read + '_> {
         match &self.transcoded {
-            Some(transcoded) => Box::new(&transcoded.text[..]),
-            None => Box::new(self.original()),
+            Some(transcoded) => Box::new(&transcoded.text[offset..]),
+            None => Box::new(self.store.read_from(offset as u64)),
         }
     }
 

@@ -6,12 +6,14 @@ mod shards;
 mod show;
 
 use std::io::{self, IsTerminal, Write};
+use std::ops::Range;
 
 use anstream::ColorChoice;
 use clap::Args;
 
 use self::notes::Notes;
 use self::searched::{Reach, Searched, Wanted, search_latest_form, search_shards};
+use self::shards::Place;
 use self::show::{Shown, Way, write_row};
 use crate::Encoding;
 use crate::cli::batch::{Batch, Purpose};
@@ -133,7 +135,7 @@ fn search_small_file(
     }
     input.keep()?;
     let mut parts = Vec::new();
-    let reach = search_shards(input, &query.pattern, |mut searched| {
+    let reach = search_shards(input, Place::FIRST, &query.pattern, |mut searched| {
         if query.template.is_none() && !arguments.tsv {
             searched.drop_tree();
         }
@@ -155,27 +157,16 @@ impl Tally<'_> {
         filter: &mut Filter,
     ) -> io::Result<()> {
         self.total_before_file = self.total;
-        let is_plain_file = !source.is_stream()
-            && input.settled_store().is_some()
-            && input.options.encoding == Encoding::UTF_8;
-        let reach = match (findings, self.queries.get(input.options.dialect)) {
-            (Some(Findings { parts, has_errors }), _) => {
+        match findings {
+            Some(Findings { parts, has_errors }) => {
                 parts.iter().try_for_each(|part| self.show(part, filter))?;
-                Reach::End { has_errors }
+                if has_errors {
+                    filter.report_errors(source, input, input.options)?;
+                }
             }
-            (None, Ok(query)) if is_plain_file => search_shards(input, &query.pattern, |part| {
-                self.show(&part, filter).map(|()| self.wanted())
-            })?,
-            (None, _) => Reach::Offset(0),
-        };
-        match reach {
-            Reach::End { has_errors: true } => {
-                filter.report_errors(source, input, input.options)?
-            }
-            Reach::End { has_errors: false } => {}
-            Reach::Offset(offset) => {
+            None => {
                 if !input.is_language_settled() || self.queries.get(input.options.dialect).is_ok() {
-                    self.follow(source, input, offset, filter)?;
+                    self.search_in_turn(source, input, filter)?;
                 }
                 if let Err(bad) = self.queries.get(input.choice().dialect) {
                     bad.report(filter)?;
@@ -198,26 +189,63 @@ impl Tally<'_> {
         if wants_one && self.has_found_in_file() { Wanted::NoMore } else { Wanted::More }
     }
 
-    /// Searches each top-level form from an offset on, as it arrives.
+    /// Searches a stream or a long file. Shards are faster than single forms, but need a file
+    /// whose language can no longer change.
+    fn search_in_turn(
+        &mut self,
+        source: &Source,
+        input: &mut Input,
+        filter: &mut Filter,
+    ) -> io::Result<()> {
+        let is_plain_file = !source.is_stream() && input.options.encoding == Encoding::UTF_8;
+        let start = match input.settled_from().filter(|_| is_plain_file) {
+            Some(0) => Some(Place::FIRST),
+            settled => self.follow(source, input, 0..settled.unwrap_or(usize::MAX), filter)?,
+        };
+        let (Some(start), Ok(query)) = (start, self.queries.get(input.options.dialect)) else {
+            return Ok(());
+        };
+        let take = |part: Searched| self.show(&part, filter).map(|()| self.wanted());
+        match search_shards(input, start, &query.pattern, take)? {
+            Reach::End { has_errors: false } => Ok(()),
+            Reach::End { has_errors: true } => filter.report_errors(source, input, input.options),
+            Reach::Offset(rest) => self.follow(source, input, rest..usize::MAX, filter).map(drop),
+        }
+    }
+
+    /// Searches the top-level forms that start in a range, each as it arrives. Gives the place of
+    /// a later one, if shards can go on from there.
     fn follow(
         &mut self,
         source: &Source,
         input: &mut Input,
-        offset: usize,
+        offsets: Range<usize>,
         filter: &mut Filter,
-    ) -> io::Result<()> {
+    ) -> io::Result<Option<Place>> {
         // A program at the other end of a pipe may be waiting for each answer.
         let effort = if source.is_stream() { Effort::Prompt } else { Effort::Thorough };
         let mut reader = output::reader(source, input, effort);
         let mut budget = Budget::default();
+        let mut has_errors = false;
         while self.wanted() == Wanted::More {
             let Some(read) = reader.read_with(&mut || filter.out.flush()) else { break };
             if let Err(error) = read {
                 filter.reject(error, reader.text())?;
+                has_errors = true;
                 continue;
             }
-            if reader.latest().span().start < offset {
+            let form = reader.latest();
+            let offset = form.span().start;
+            if offset < offsets.start {
                 continue;
+            }
+            if offset >= offsets.end
+                && !has_errors
+                && !reader.has_met_directive()
+                && form.start().column == 1
+                && form.token().starts_with(b"(")
+            {
+                return Ok(Some(Place { offset, position: form.start() }));
             }
             // A later form may yet show a language that can read the pattern.
             let Ok(query) = self.queries.get(reader.options().dialect) else { continue };
@@ -226,7 +254,7 @@ impl Tally<'_> {
                 self.show(&searched.map_err(failed)?, filter)?;
             }
         }
-        Ok(())
+        Ok(None)
     }
 
     fn show(&mut self, searched: &Searched, filter: &mut Filter) -> io::Result<()> {

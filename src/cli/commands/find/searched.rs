@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::shards::{Shard, Shards};
+use super::shards::{Place, Shard, Shards};
 use crate::cli::sections::{self, MEMORY_TO_SEARCH, Section};
 use crate::pattern::{Budget, Match, NearMisses, Pattern};
 use crate::project::Input;
@@ -46,13 +46,18 @@ pub(super) enum Wanted {
 /// Gives `take` each shard of an input whose text is at hand, with its matches.
 pub(super) fn search_shards(
     input: &Input,
+    start: Place,
     pattern: &Pattern,
     mut take: impl FnMut(Searched) -> io::Result<Wanted>,
 ) -> io::Result<Reach> {
     let options = input.options.encoding(Encoding::UTF_8);
-    let mut shards = Shards::new(input.text(), options);
+    let mut shards = Shards::new(input.text_from(start.offset), start, options);
     let mut budget = Budget::default();
     while let Some(shard) = shards.next()? {
+        // What lies before the start may be in another language, so only a reader finds the errors.
+        if shards.has_errors && start.offset > 0 {
+            return Ok(Reach::Offset(shard.offset));
+        }
         let searched = Searched::new(shard, options, pattern, &mut budget)
             .map_err(|cause| Unreadable::failed_to("search", input.name(), &cause))?;
         if take(searched)? == Wanted::NoMore {
@@ -61,7 +66,7 @@ pub(super) fn search_shards(
     }
     Ok(match shards.is_whole {
         true => Reach::End { has_errors: shards.has_errors },
-        false => Reach::Offset(shards.offset),
+        false => Reach::Offset(shards.place.offset),
     })
 }
 

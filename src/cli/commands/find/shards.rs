@@ -13,6 +13,17 @@ use crate::{Options, Position};
 
 const SHORTEST: usize = 64 << 10;
 
+/// A place in a file, at which a top-level form may start.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    pub offset: usize,
+    pub position: Position,
+}
+
+impl Place {
+    pub const FIRST: Self = Self { offset: 0, position: Position::FIRST };
+}
+
 pub(super) struct Shard {
     pub text: Text,
     /// Where it is in the file.
@@ -25,8 +36,7 @@ pub(super) struct Shards<R> {
     options: Options,
     /// What has been read and is in no shard yet, and where that starts.
     pending: Vec<u8>,
-    pub offset: usize,
-    position: Position,
+    pub place: Place,
     /// How many leaves the latest shard had.
     leaves: usize,
     /// Whether the shards have reached the end of the file. Only the last may have errors.
@@ -35,14 +45,13 @@ pub(super) struct Shards<R> {
 }
 
 impl<R: Read> Shards<R> {
-    /// The file must be in UTF-8.
-    pub fn new(file: R, options: Options) -> Self {
+    /// The `file` is read from a place on, and must be in UTF-8.
+    pub fn new(file: R, place: Place, options: Options) -> Self {
         Self {
             file,
             options,
             pending: Vec::new(),
-            offset: 0,
-            position: Position::FIRST,
+            place,
             leaves: 0,
             is_whole: false,
             has_errors: false,
@@ -81,20 +90,19 @@ impl<R: Read> Shards<R> {
         self.pending.reserve(missing);
         let has_more =
             self.file.by_ref().take(missing as u64).read_to_end(&mut self.pending)? == missing;
-        if self.offset == 0 {
+        if self.place.offset == 0 {
             // A byte-order mark takes no column.
-            self.offset = byte_order_mark_len(&self.pending);
-            self.pending.drain(..self.offset);
+            self.place.offset = byte_order_mark_len(&self.pending);
+            self.pending.drain(..self.place.offset);
         }
         Ok(has_more)
     }
 
     fn take(&mut self, len: usize, leaves: Vec<Leaf>) -> Shard {
+        let Place { offset, position } = self.place;
         let rest = self.pending.split_off(len);
-        let text = Text::at(std::mem::replace(&mut self.pending, rest), 0, self.position);
-        let offset = self.offset;
-        self.offset += len;
-        self.position = text.position_once(len);
+        let text = Text::at(std::mem::replace(&mut self.pending, rest), 0, position);
+        self.place = Place { offset: offset + len, position: text.position_once(len) };
         self.leaves = leaves.len();
         Shard { text, offset, leaves }
     }
