@@ -28,7 +28,7 @@ pub(crate) fn keeps_tokens(
 pub(crate) fn changed_lines_keep_tokens(old: TreeView<'_>, new: &[u8]) -> bool {
     if new == old.text {
         return true;
-    } else if old.leaves.is_empty() || may_reach_far(old.text) {
+    } else if old.leaves.is_empty() || may_reach_far(old) {
         return keeps_tokens(old, new, |_| false);
     }
     let mut agreed = Agreement { leaf: 0, old: 0, new: 0 };
@@ -47,9 +47,10 @@ pub(crate) fn changed_lines_keep_tokens(old: TreeView<'_>, new: &[u8]) -> bool {
 
 /// Whether a token may depend on a later line, as a script's header and a comment with a lone CR
 /// do, or may change how later lines read, as `#!fold-case` does.
-fn may_reach_far(text: &[u8]) -> bool {
+fn may_reach_far(TreeView { text, leaves, .. }: TreeView<'_>) -> bool {
+    let starts_leaf = |at| leaves.binary_search_by_key(&at, |leaf| leaf.start as usize).is_ok();
     let has_lone_cr = memchr::memchr_iter(b'\r', text).any(|at| text.get(at + 1) != Some(&b'\n'));
-    has_lone_cr || memchr::memmem::find(text, b"#!").is_some()
+    has_lone_cr || memchr::memmem::find_iter(text, b"#!").any(starts_leaf)
 }
 
 /// An offset in each text, up to which their tokens are known to be the same.
