@@ -54,15 +54,16 @@ impl Tidier<'_> {
             WideGaps::None => false,
         };
         let mut out = Vec::with_capacity(text.len());
+        let mut is_pulled_up = vec![false; self.pieces.len()];
         for (index, piece) in self.pieces.iter().enumerate() {
             let gap = gap_before(text, self.pieces, index);
             match self.fate(index, gap) {
                 Fate::AsItIs => out.extend(gap),
-                Fate::Gone => {}
+                Fate::Gone => is_pulled_up[index] = piece.starts_line,
                 Fate::BetweenLines => {
                     write_fewer_lines(gap, index == 0, &mut out);
                     // The old indentation was for a list that had no item on its first line.
-                    if piece.parent != TOP && self.is_pulled_up(piece.parent as usize + 1) {
+                    if piece.parent != TOP && is_pulled_up[piece.parent as usize + 1] {
                         out.truncate(out.len() - last_line(gap).len());
                     }
                 }
@@ -80,12 +81,6 @@ impl Tidier<'_> {
             last => write_fewer_lines(rest, last.is_none(), &mut out),
         }
         out
-    }
-
-    /// Whether the first item of a list goes up to the line of its bracket.
-    fn is_pulled_up(&self, first: usize) -> bool {
-        let gap = gap_before(self.source.text, self.pieces, first);
-        self.pieces[first].starts_line && matches!(self.fate(first, gap), Fate::Gone)
     }
 
     /// What becomes of the gap before a piece.
