@@ -3,20 +3,11 @@
 //! Lines of one kind get one column by their [vote](super::style). This is for lines of different
 //! kinds, each of which would choose alone. The first line of a column decides for the rest.
 
-use super::lists::{List, Lists};
+use super::lists::{List, Lists, SourceColumn};
 use super::pieces::PieceKind;
 use super::style::DEEPEST;
 use crate::language::shape::ItemKind;
 use crate::layout::{LineKind, Next, Usualness};
-
-/// A column of the source in which a list has lines, and what has become of the first of them.
-#[derive(Clone, Copy)]
-pub(super) struct SourceColumn {
-    indent: u16,
-    now: usize,
-    /// Whether it has only moved with the lines around it, if at all.
-    has_stayed: bool,
-}
 
 impl Lists<'_> {
     /// The column of a line of the innermost list, for which its style has `chosen` one.

@@ -1,7 +1,7 @@
 //! Formats one batch of a text.
 
 use super::breaks::Settings;
-use super::passes::{Failure, Passes};
+use super::passes::{Failure, Passes, WIDEST};
 use super::protect::Frozen;
 use super::{FormatOptions, Survey, Tabs};
 use crate::Options;
@@ -10,16 +10,13 @@ use crate::language::habits::Nesting;
 use crate::layout::Conventions;
 use crate::source::{byte_order_mark_len, first_line_end};
 
-/// Columns and offsets have 32 bits.
-pub(super) const WIDEST: usize = u32::MAX as usize / 2;
-
 /// How one text is to be formatted. Several threads may format its batches at once.
 pub(crate) struct Formatter {
-    pub(super) conventions: Conventions,
+    conventions: Conventions,
     /// Those for a top-level form with square brackets, where they differ.
-    pub(super) for_squares: Option<Conventions>,
-    pub(super) reading: Options,
-    pub(super) settings: Settings,
+    for_squares: Option<Conventions>,
+    reading: Options,
+    settings: Settings,
     is_strict: bool,
 }
 
@@ -76,7 +73,9 @@ impl Formatter {
         let is_first = carry.line_end.is_none();
         carry.line_end = carry.line_end.or_else(|| first_line_end(text));
         let mut passes = Passes {
-            formatter: self,
+            both: [&self.conventions, self.for_squares.as_ref().unwrap_or(&self.conventions)],
+            reading: self.reading,
+            settings: self.settings,
             original: text,
             is_first,
             line_end: carry.line_end.unwrap_or(b"\n"),

@@ -1,6 +1,5 @@
 //! The lists that are open as the pieces are written.
 
-use super::columns::SourceColumn;
 use super::pieces::{Piece, PieceKind, TOP};
 use crate::language::habits::Nesting;
 use crate::language::shape::{ItemKind, Role};
@@ -66,6 +65,15 @@ impl List<'_> {
 pub(super) struct Header {
     pub lines: usize,
     pub column: usize,
+}
+
+/// A column of the source in which a list has lines, and what has become of the first of them.
+#[derive(Clone, Copy)]
+pub(super) struct SourceColumn {
+    pub indent: u16,
+    pub now: usize,
+    /// Whether it has only moved with the lines around it, if at all.
+    pub has_stayed: bool,
 }
 
 pub(super) struct Lists<'a> {

@@ -3,19 +3,25 @@
 //! Plain formatting nearly always takes one.
 
 use super::breaks::Settings;
-use super::formatter::{Formatter, WIDEST};
 use super::pieces::{self, Piece};
 use super::protect::{self, Frozen};
 use super::strict::{self, WideGaps};
 use super::{bind, lines};
+use crate::Options;
+use crate::layout::Conventions;
 use crate::rewrite::changed_lines_keep_tokens;
 use crate::syntax::lossless::{self, TreeView};
 
+/// Columns and offsets have 32 bits.
+pub(super) const WIDEST: usize = u32::MAX as usize / 2;
 /// No more turns than this are taken to settle a batch. Two or three are enough in practice.
 const MOST_TURNS: usize = 8;
 
 pub(super) struct Passes<'a> {
-    pub formatter: &'a Formatter,
+    /// The text's conventions, and those for a top-level form with square brackets.
+    pub both: [&'a Conventions; 2],
+    pub reading: Options,
+    pub settings: Settings,
     pub original: &'a [u8],
     pub is_first: bool,
     pub line_end: &'static [u8],
@@ -34,7 +40,7 @@ impl Passes<'_> {
     /// Which wide gaps are in tables shows only once the lines are indented, and narrowing a gap
     /// may move more lines. So the two take turns, until the gaps stay.
     pub fn format_strictly(&mut self) -> Result<Vec<u8>, Failure> {
-        let settings = self.formatter.settings;
+        let settings = self.settings;
         let closed_up = self.tidy(self.original, WideGaps::All)?;
         let mut result = self.lay_out(&closed_up, Settings { width: WIDEST, ..settings })?;
         for turn in 0..=MOST_TURNS {
@@ -63,12 +69,10 @@ impl Passes<'_> {
     }
 
     fn write_lines(&mut self, text: &[u8], settings: Settings) -> Result<Written, Failure> {
-        let Self { formatter, line_end, .. } = *self;
+        let Self { both, line_end, .. } = *self;
         let mut is_settled = true;
         let text = self.pass(text, |source, pieces| {
-            let usual = &formatter.conventions;
-            bind::bind(source, usual, pieces);
-            let both = [usual, formatter.for_squares.as_ref().unwrap_or(usual)];
+            bind::bind(source, both[0], pieces);
             let mut out = Vec::with_capacity(text.len() + text.len() / 8);
             is_settled = lines::write(source, pieces, both, settings, line_end, &mut out);
             out
@@ -77,7 +81,7 @@ impl Passes<'_> {
     }
 
     fn tidy(&mut self, text: &[u8], wide_gaps: WideGaps) -> Result<Vec<u8>, Failure> {
-        let may_part_items = self.formatter.settings.may_part_items;
+        let may_part_items = self.settings.may_part_items;
         self.pass(text, |source, pieces| strict::tidy(source, pieces, may_part_items, wide_gaps))
     }
 
@@ -86,13 +90,13 @@ impl Passes<'_> {
         text: &[u8],
         write: impl FnOnce(TreeView<'_>, &mut [Piece]) -> Vec<u8>,
     ) -> Result<Vec<u8>, Failure> {
-        let options = self.formatter.reading;
+        let options = self.reading;
         let mut leaves = Vec::with_capacity(text.len().min(1 << 20) / 4);
         lossless::parse(text, 0, options, &mut leaves);
         let source = TreeView { text, leaves: &leaves, options };
         let pieces = (text.len() < WIDEST).then(|| pieces::measure(source)).flatten();
         let mut pieces = pieces.ok_or(Failure::SyntaxError)?;
-        protect::protect(source, self.formatter.conventions.habits, &mut pieces);
+        protect::protect(source, self.both[0].habits, &mut pieces);
         if self.is_first {
             protect::keep_coding_comment(text, &mut pieces);
         }
