@@ -152,6 +152,7 @@ const FORMS: Table = &[
     ("defined qualifier* parameters | body*", "defmethod"),
     ("defined x | body*", "defclass define-condition define-setf-expander define-modify-macro
         define-source-transform deftransform defoptimizer"),
+    ("defined x@2 | body*", "deftest"),
     ("data@6 x | body*", "multiple-value-bind with-slots"),
     ("parameters@6 x | body*", "destructuring-bind"),
     ("x x | body*", "with-accessors prog2 progv named-lambda named-let"),

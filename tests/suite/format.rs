@@ -222,6 +222,7 @@ fn what_the_languages_own_editors_make_stays() {
         (Dialect::CommonLisp, "(defun f (a &key\n              b\n              c)\n  a)\n"),
         (Dialect::CommonLisp, "(defclass a ()\n  ()\n  (:default-initargs\n   :b 1\n    :c 2))\n"),
         (Dialect::CommonLisp, "(open f :a 1\n        :b 2\n        #+x :c #+x 3)\n"),
+        (Dialect::CommonLisp, "(deftest\n    :a (f) t)\n"),
         (Dialect::CommonLisp, "(with-html\n    (:p))\n"),
         (Dialect::CommonLisp, "`(,@(a)\n    b)\n"),
         (Dialect::CommonLisp, "'(lambda (a)\n  a)\n"),
