@@ -1,9 +1,14 @@
 //! An open point is a behaviour that neither the course's assignment nor its transcripts specify. A
 //! fair test depends on none of them.
 
-use std::sync::atomic::{AtomicU32, Ordering};
+use std::collections::BTreeSet;
 
-#[derive(Clone, Copy)]
+/// How deep calls, tail calls included, and lists may nest in a fair test. An interpreter that
+/// recurses on Windows has a stack of 1 MiB.
+pub(crate) const FAIR_DEPTH: usize = 1000;
+
+/// `docs/judge.md` lists them, with examples.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum OpenPoint {
     /// A float that C and Java round differently, or that has more digits than a double holds
     /// reliably.
@@ -13,12 +18,21 @@ pub(crate) enum OpenPoint {
     WideInteger,
     /// A tab or a non-ASCII character, where its width or its meaning could affect the output.
     UnusualCharacter,
+    /// A control character, or bytes that are not UTF-8.
+    NotText,
     /// An unexpected token that prints differently from how it was typed.
     TokenSpelling,
+    /// An atom or an unclosed string that only the end of the input ends.
+    UnendedLine,
     TooFewForLambda,
     SpecialFormAsValue,
     RepeatedName,
+    /// The title of the error for a malformed `set!`.
+    SetFormat,
+    /// Code for `eval` that uses a name which is local where `eval` is called.
     EvalAmongLocals,
+    /// As in `(eval '(if #f 1))`.
+    EvalWithoutValue,
     /// An expression with no value before the last place of a body, or the form to blame for one
     /// inside another form. Project 3 settles both.
     NoValueInBody,
@@ -26,78 +40,26 @@ pub(crate) enum OpenPoint {
     StringPrefix,
     /// As in `(/ 7 2 2.0)`, where dividing in turn gives another result.
     MixedDivision,
+    /// As in `(/ 1 0 nil)`, where dividing in turn gives another error.
+    EarlyZeroDivisor,
     /// As in `(eqv? 3 3.0)`.
     MixedEquality,
     /// As in `(eqv? 1.5 1.50)`.
     FloatSpelling,
+    /// As in `(eqv? car car)`.
+    ProcedureEquality,
     /// As in `(symbol? car)`.
     ProcedureAsSymbol,
+    /// As in `(list? nil)`.
+    NilAsList,
     /// A feature that only a later project introduces.
     LaterProject,
+    /// More depth, memory or time than a plain interpreter can be expected to have.
     Limit,
 }
 
 /// The open points that a run depended on.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct OpenPoints(u32);
-
-impl OpenPoints {
-    pub fn with(self, point: OpenPoint) -> Self {
-        Self(self.0 | 1 << point as u32)
-    }
-
-    pub fn without(self, point: OpenPoint) -> Self {
-        Self(self.0 & !(1 << point as u32))
-    }
-
-    pub fn union(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-
-    #[cfg(feature = "cli")]
-    pub fn iter(self) -> impl Iterator<Item = OpenPoint> {
-        use OpenPoint::*;
-        let all = [
-            FloatDigits,
-            IntegerSpelling,
-            WideInteger,
-            UnusualCharacter,
-            TokenSpelling,
-            TooFewForLambda,
-            SpecialFormAsValue,
-            RepeatedName,
-            EvalAmongLocals,
-            NoValueInBody,
-            StringPrefix,
-            MixedDivision,
-            MixedEquality,
-            FloatSpelling,
-            ProcedureAsSymbol,
-            LaterProject,
-            Limit,
-        ];
-        all.into_iter().filter(move |&point| self.with(point) == self)
-    }
-
-    pub fn is_empty(self) -> bool {
-        self.0 == 0
-    }
-}
-
-/// Collects open points through a shared reference. With a `Cell`, the interpreter would not be
-/// `Sync`.
-#[derive(Default)]
-pub(crate) struct Tally(AtomicU32);
-
-impl Tally {
-    pub fn add(&self, point: OpenPoint) {
-        self.0.store(self.get().with(point).0, Ordering::Relaxed);
-    }
-
-    pub fn get(&self) -> OpenPoints {
-        OpenPoints(self.0.load(Ordering::Relaxed))
-    }
-}
+pub(crate) type OpenPoints = BTreeSet<OpenPoint>;
 
 /// Whether all correct ways to print this double with three decimals give the same text.
 pub(crate) fn prints_surely(x: f64) -> bool {

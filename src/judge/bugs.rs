@@ -9,6 +9,7 @@ use super::finding::{Difference, Finding};
 use super::process::Trouble;
 use super::shrink::shrink;
 use super::symptom::Symptom;
+use crate::dialog::open_point::OpenPoints;
 use crate::support::parallel;
 
 /// How many failures are kept for each symptom.
@@ -50,8 +51,7 @@ impl Sorter {
         let hidden = failure.uncover(&mut self.seen);
         self.keep(number, failure);
         for input in hidden {
-            let fair = trial.reference.answer(&input).filter(|ours| ours.open_points.is_empty());
-            if let Some(ours) = fair {
+            if let Some(ours) = trial.reference.fair_answer(&input, &OpenPoints::new()) {
                 self.keep(number, trial.run(input, ours)?);
             }
         }

@@ -1,65 +1,131 @@
-//! Finds the open points in an input's text. The evaluator records those that arise at run time.
+//! Finds the open points that a case depends on: in its text, and by an audit of its run.
 
 use std::collections::HashMap;
+use std::io;
 
-use crate::dialog::open_point::{OpenPoint, OpenPoints, prints_surely};
-use crate::{ErrorKind, Reader, TokenKind, Tokens};
+use super::reference::{Reference, Transcript};
+use crate::dialog::open_point::{FAIR_DEPTH, OpenPoint, OpenPoints, prints_surely};
+use crate::source::last_line;
+use crate::{Error, ErrorKind, Interpreter, Options, Reader, TokenKind, Tokens};
 
-pub(super) fn in_text(input: &[u8], output: &[u8]) -> OpenPoints {
-    let mut points = OpenPoints::default();
-    let mut touch =
-        |point, applies: bool| points = if applies { points.with(point) } else { points };
-    let mut tokens = Tokens::new(input);
-    while let Some(read) = tokens.read() {
-        let Ok(token) = read else { continue };
-        let (text, digits) = (token.text(), token.text().trim_start_matches(['+', '-']));
-        touch(OpenPoint::UnusualCharacter, !text.bytes().all(is_plain));
-        match token.kind() {
+impl Reference {
+    /// `ours` is this reference's answer to the input.
+    pub fn open_points(self, input: &[u8], ours: &Transcript) -> OpenPoints {
+        let text = read_part(input, ours);
+        let mut points = OpenPoints::new();
+        let mut floats = Vec::new();
+        for read in Reader::with_options(text, Options::new().max_depth(FAIR_DEPTH)) {
+            match read {
+                Ok(tree) => {
+                    check_expression(&text[tree.root().span().range()], &mut floats, &mut points)
+                }
+                Err(error) => check_error(text, &error, &mut points),
+            }
+        }
+        if ends_inside_a_token(input, ours) {
+            points.insert(OpenPoint::UnendedLine);
+        }
+        if !ours.output.is_ascii() {
+            points.insert(OpenPoint::UnusualCharacter);
+        }
+        if let Some(language) = self.language {
+            let interpreter = Interpreter::new(language, input, io::sink());
+            let _watchdog = self.watch(interpreter.interrupt());
+            points.extend(interpreter.audit(&respelt(&floats)));
+        } else if floats.iter().any(|float| !prints_surely(float.value)) {
+            points.insert(OpenPoint::FloatDigits);
+        }
+        points
+    }
+
+    /// Our answer to an input, if it depends on no open point but those that are `allowed`.
+    pub fn fair_answer(self, input: &[u8], allowed: &OpenPoints) -> Option<Transcript> {
+        self.answer(input).filter(|ours| self.open_points(input, ours).is_subset(allowed))
+    }
+}
+
+/// The input between the test number and the end of the dialog.
+fn read_part<'a>(input: &'a [u8], ours: &Transcript) -> &'a [u8] {
+    let start = ours.turns[0].input.start;
+    let end = ours.turns[ours.turns.len() - 1].input.end;
+    input.get(start..end).unwrap_or_default()
+}
+
+struct Float {
+    value: f64,
+    spelling: String,
+}
+
+fn check_expression(text: &[u8], floats: &mut Vec<Float>, points: &mut OpenPoints) {
+    let mut tokens = Tokens::new(text);
+    while let Some(Ok(token)) = tokens.read() {
+        let spelling = token.text();
+        let digits = spelling.trim_start_matches(['+', '-']);
+        if !is_plain(spelling.as_bytes()) {
+            points.insert(OpenPoint::UnusualCharacter);
+        }
+        let has_odd_zero = match token.kind() {
             TokenKind::Int => {
-                touch(OpenPoint::WideInteger, digits.parse::<i32>().is_err());
-                touch(OpenPoint::IntegerSpelling, digits.starts_with('0') && text != "0");
+                if digits.parse::<i32>().is_err() {
+                    points.insert(OpenPoint::WideInteger);
+                }
+                digits.starts_with('0') && spelling != "0"
             }
             TokenKind::Float => {
-                touch(OpenPoint::FloatDigits, !text.parse().is_ok_and(prints_surely));
-                touch(
-                    OpenPoint::IntegerSpelling,
-                    digits.starts_with('0') && !digits.starts_with("0."),
-                );
+                let value = spelling.parse().unwrap_or(f64::NAN);
+                floats.push(Float { value, spelling: spelling.into() });
+                digits.starts_with('0') && !digits.starts_with("0.")
             }
-            _ => {}
+            _ => false,
+        };
+        if has_odd_zero {
+            points.insert(OpenPoint::IntegerSpelling);
         }
     }
-    for error in Reader::new(input).filter_map(Result::err) {
-        let line =
-            input[..error.span().start].rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
-        let token = error.text();
-        match error.kind() {
-            ErrorKind::UnclosedList | ErrorKind::NoMoreInput => continue,
-            ErrorKind::ExpectedExpression
-            | ErrorKind::ExpectedClose
-            | ErrorKind::NoClosingQuote => {}
-            _ => touch(OpenPoint::Limit, true),
+}
+
+fn check_error(text: &[u8], error: &Error, points: &mut OpenPoints) {
+    match error.kind() {
+        ErrorKind::UnclosedList | ErrorKind::NoMoreInput => {}
+        ErrorKind::ExpectedExpression | ErrorKind::ExpectedClose | ErrorKind::NoClosingQuote => {
+            if !is_plain(last_line(&text[..error.span().end])) {
+                points.insert(OpenPoint::UnusualCharacter);
+            }
+            let token = error.text();
+            if crate::parse(token).is_ok_and(|tree| format!("{tree:#}") != *token) {
+                points.insert(OpenPoint::TokenSpelling);
+            }
         }
-        touch(OpenPoint::UnusualCharacter, !line.iter().copied().all(is_plain));
-        touch(
-            OpenPoint::TokenSpelling,
-            crate::parse(token).is_ok_and(|tree| format!("{tree:#}") != *token),
-        );
+        ErrorKind::TooDeep | ErrorKind::TooLarge => drop(points.insert(OpenPoint::Limit)),
+        _ => drop(points.insert(OpenPoint::NotText)),
     }
-    touch(OpenPoint::UnusualCharacter, !output.is_ascii());
-    points
 }
 
-fn is_plain(byte: u8) -> bool {
-    matches!(byte, b' '..=b'~')
+fn is_plain(text: &[u8]) -> bool {
+    text.iter().all(|byte| matches!(byte, b' '..=b'~'))
 }
 
-/// Whether an input spells some float in two ways. If not, comparing floats is settled.
-pub(super) fn respells_a_float(input: &[u8]) -> bool {
-    let floats = Tokens::new(input).flatten().filter(|(kind, _)| *kind == TokenKind::Float);
-    let mut spellings = HashMap::new();
-    floats.map(|(_, span)| String::from_utf8_lossy(&input[span.range()])).any(|text| {
-        let value = text.parse().map_or(0, f64::to_bits);
-        *spellings.entry(value).or_insert(text.clone()) != text
-    })
+/// The grader's inputs often lack the last line end, but only after a closing parenthesis.
+fn ends_inside_a_token(input: &[u8], ours: &Transcript) -> bool {
+    let line = last_line(read_part(input, ours));
+    let is_last_line = ours.turns[ours.turns.len() - 1].input.end == input.len();
+    let has_open_end = match Tokens::new(line).last() {
+        Some(Ok((TokenKind::LeftParen | TokenKind::RightParen | TokenKind::Quote, _))) => false,
+        Some(Ok((_, span))) => span.end == line.len(),
+        Some(Err(_)) => true,
+        None => false,
+    };
+    is_last_line && has_open_end
+}
+
+/// The doubles that are spelt in more than one way.
+fn respelt(floats: &[Float]) -> Vec<f64> {
+    let mut first_spellings: HashMap<u64, &str> = HashMap::new();
+    let mut values = Vec::new();
+    for Float { value, spelling } in floats {
+        if first_spellings.entry(value.to_bits()).or_insert(spelling) != spelling {
+            values.push(*value);
+        }
+    }
+    values
 }

@@ -4,7 +4,6 @@
 
 pub(crate) mod attempt;
 pub(crate) mod difference;
-mod fairness;
 pub(crate) mod finding;
 pub(crate) mod reference;
 pub(crate) mod saved_report;
@@ -20,6 +19,8 @@ pub(crate) mod class;
 mod edits;
 #[cfg(feature = "cli")]
 pub(crate) mod failure;
+#[cfg(feature = "cli")]
+mod fairness;
 #[cfg(feature = "cli")]
 pub(crate) mod notices;
 #[cfg(feature = "cli")]

@@ -195,6 +195,15 @@ impl Locale {
             WideInteger => pick!(self, "an integer beyond 32 bits", "超過 32 位元的整數"),
             UnusualCharacter => pick!(self, "a tab or a wide character", "Tab 或全形字的寬度"),
             TokenSpelling => pick!(self, "how an error spells a token", "錯誤訊息裡 token 的寫法"),
+            NotText => pick!(self, "bytes that are not text", "不是文字的位元組"),
+            UnendedLine => pick!(self, "a last line with no line end", "沒有換行的最後一行"),
+            SetFormat => pick!(self, "the error for a malformed set!", "set! 格式錯誤時的訊息"),
+            EvalWithoutValue => pick!(self, "an eval with no value", "沒有回傳值的 eval"),
+            EarlyZeroDivisor => pick!(self, "a division like (/ 1 0 nil)", "(/ 1 0 nil) 這類除法"),
+            ProcedureEquality => {
+                pick!(self, "a test like (eqv? car car)", "(eqv? car car) 這類比較")
+            }
+            NilAsList => pick!(self, "the value of (list? nil)", "(list? nil) 的值"),
             TooFewForLambda => pick!(self, "too few arguments for a lambda", "lambda 的引數太少"),
             SpecialFormAsValue => pick!(self, "a special form as a value", "把特殊形式當成值"),
             RepeatedName => pick!(self, "a name that is bound twice", "重複的區域變數名稱"),

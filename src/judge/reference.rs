@@ -9,8 +9,6 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::attempt::agree;
-use super::fairness;
-use crate::dialog::open_point::{OpenPoint, OpenPoints};
 use crate::dialog::{Flow, echo};
 use crate::{Dialog, Interpreter, Language};
 
@@ -21,7 +19,6 @@ pub(crate) struct Transcript {
     pub output: Vec<u8>,
     /// Never empty: the last turn is the `(exit)`, or the end of the input.
     pub turns: Vec<Turn>,
-    pub open_points: OpenPoints,
 }
 
 /// One prompt and its reply.
@@ -77,6 +74,8 @@ type Recorded<'a> = Dialog<&'a [u8], Bounded>;
 impl Reference {
     /// The reference for a project from 1 to 4.
     pub fn new(project: u8, timeout: Option<Duration>) -> Self {
+        // The reference gets a minimum time, however short the student's timeout is.
+        let timeout = timeout.map(|timeout| timeout.max(Duration::from_secs(2)));
         Self { language: Language::of_project(project), timeout }
     }
 
@@ -87,38 +86,33 @@ impl Reference {
 
     /// The same, telling a watcher of each part of the output as soon as it is made.
     pub fn answer_watched(self, input: &[u8], watcher: Watcher<'_>) -> Option<Transcript> {
-        // The reference gets a minimum time, however short the student's timeout is.
-        let timeout = self.timeout.map(|timeout| timeout.max(Duration::from_secs(2)));
-        let output = Bounded::new(timeout);
-        let mut transcript = match self.language {
+        let output = Bounded::new(self.timeout);
+        let transcript = match self.language {
             None => {
                 let mut dialog = Dialog::new(input, output);
-                record(&mut dialog, |dialog| dialog, |dialog| dialog.turn(echo), watcher).ok()?
+                record(&mut dialog, |dialog| dialog, |dialog| dialog.turn(echo), watcher)
             }
             Some(language) => {
                 let mut interpreter = Interpreter::new(language, input, output);
-                let _watchdog = timeout.map(|timeout| watchdog(interpreter.interrupt(), timeout));
-                interpreter.open_points();
-                let transcript = record(
-                    &mut interpreter,
-                    |interpreter| &mut interpreter.dialog,
-                    Interpreter::course_turn,
-                    watcher,
-                )
-                .ok()?;
-                let mut open_points = interpreter.open_points();
-                if language != Language::Project2 {
-                    open_points = open_points.without(OpenPoint::NoValueInBody);
-                }
-                if !fairness::respells_a_float(input) {
-                    open_points = open_points.without(OpenPoint::FloatSpelling);
-                }
-                Transcript { open_points, ..transcript }
+                let _watchdog = self.watch(interpreter.interrupt());
+                record(&mut interpreter, |it| &mut it.dialog, Interpreter::course_turn, watcher)
             }
         };
-        transcript.open_points =
-            transcript.open_points.union(fairness::in_text(input, &transcript.output));
-        Some(transcript)
+        transcript.ok()
+    }
+
+    /// Interrupts an evaluation at the time-out, unless the result has been dropped by then.
+    pub(super) fn watch(self, interrupt: Arc<AtomicBool>) -> Option<mpsc::Sender<()>> {
+        let mut wait = self.timeout?;
+        let (finished, finish) = mpsc::channel();
+        thread::spawn(move || {
+            // Each turn clears the flag, so keep setting it until a turn notices.
+            while finish.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
+                interrupt.store(true, Ordering::Relaxed);
+                wait = Duration::from_millis(10);
+            }
+        });
+        Some(finished)
     }
 
     /// The first project whose dialog gives this output, and its transcript.
@@ -131,19 +125,6 @@ impl Reference {
             .filter_map(|project| Some((project, Self::new(project, timeout).answer(input)?)));
         { transcripts }.find(|(_, ours)| agree(&ours.output, expected))
     }
-}
-
-/// Interrupts an evaluation after `wait`, unless the returned sender has been dropped by then.
-fn watchdog(interrupt: Arc<AtomicBool>, mut wait: Duration) -> mpsc::Sender<()> {
-    let (finished, finish) = mpsc::channel();
-    thread::spawn(move || {
-        // Each turn clears the flag, so keep setting it until a turn notices.
-        while finish.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
-            interrupt.store(true, Ordering::Relaxed);
-            wait = Duration::from_millis(10);
-        }
-    });
-    finished
 }
 
 fn record<'a, T>(
@@ -170,37 +151,5 @@ fn record<'a, T>(
     }
     dialog(speaker).part()?;
     turns.push(end_turn(dialog(speaker))?);
-    Ok(Transcript {
-        output: std::mem::take(&mut dialog(speaker).output.writer.bytes),
-        turns,
-        open_points: OpenPoints::default(),
-    })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::Reference;
-
-    #[test]
-    fn what_the_course_leaves_open_is_told_from_what_it_settles() {
-        let is_fair = |project, input: &str| {
-            Reference::new(project, None).answer(input.as_bytes()).unwrap().open_points.is_empty()
-        };
-        for (open, settled) in [
-            ("(begin (if nil 1) 2)", "(begin (if #t 1) 2)"),
-            ("(cond (#t (cond (nil 1)) 2))", "(cond (#t 2 3))"),
-            ("(begin 2 (if nil 1))", "(if nil 1)"),
-            ("(if 1 (cond (nil 1)))", "(cond (nil 1))"),
-            (r#"(string<? "a " "a")"#, r#"(string<? "ab" "a")"#),
-            (r#"(string>? "b" "a" "a!")"#, r#"(string=? "a " "a")"#),
-            ("(/ 7 2 2.0)", "(/ 8 2 5.0) (/ 7 2.0 2) (/ 7 2 2)"),
-            ("(eqv? 1.5 1.50)", "(eqv? 1.5 1.5) (= 2.5 2.25)"),
-            ("(symbol? car)", "(symbol? 'car) (list? nil)"),
-            ("(eqv? 3 3.0)", "(eqv? 3 3.5)"),
-            ("(equal? '(3.0) '(3))", "(= 3 3.0)"),
-        ] {
-            assert!(!is_fair(2, open) && is_fair(2, settled), "{open}");
-        }
-        assert!(is_fair(3, "(begin (if nil 1) 2)"));
-    }
+    Ok(Transcript { output: std::mem::take(&mut dialog(speaker).output.writer.bytes), turns })
 }

@@ -8,12 +8,15 @@ use super::failure::{EXIT, Failure, Trial, join};
 use super::process::Trouble;
 use super::symptom::Symptom;
 use crate::Encoding;
+use crate::dialog::open_point::OpenPoints;
 
 struct Shrinker<'a> {
     trial: Trial<'a>,
     deadline: Instant,
     best: Failure,
     symptom: Symptom,
+    /// The open points that the first input depends on.
+    allowed: OpenPoints,
     tried: HashSet<Vec<u8>>,
 }
 
@@ -25,7 +28,9 @@ pub(crate) fn shrink(
 ) -> Result<Failure, Trouble> {
     failure.locate_crash(trial)?;
     let symptom = failure.symptom();
-    let mut shrinker = Shrinker { trial, deadline, best: failure, symptom, tried: HashSet::new() };
+    let allowed = trial.reference.open_points(&failure.input, &failure.ours);
+    let mut shrinker =
+        Shrinker { trial, deadline, best: failure, symptom, allowed, tried: HashSet::new() };
     shrinker.isolate()?;
     let mut before = usize::MAX;
     while shrinker.best.input.len() < before && shrinker.has_time() {
@@ -104,8 +109,7 @@ impl Shrinker<'_> {
         }
     }
 
-    /// Keeps an input if it fails in the same way, and depends on no more open points than the best
-    /// so far.
+    /// Keeps an input if it fails in the same way, and depends on no new open point.
     fn accept(&mut self, input: Vec<u8>) -> Result<bool, Trouble> {
         if input == self.best.input {
             return Ok(true);
@@ -114,10 +118,10 @@ impl Shrinker<'_> {
         if Encoding::for_mark(&input).is_some() {
             return Ok(false);
         }
-        let allowed = self.best.ours.open_points;
-        let ours =
-            self.tried.insert(input.clone()).then(|| self.trial.reference.answer(&input)).flatten();
-        let Some(ours) = ours.filter(|ours| ours.open_points.union(allowed) == allowed) else {
+        if !self.tried.insert(input.clone()) {
+            return Ok(false);
+        }
+        let Some(ours) = self.trial.reference.fair_answer(&input, &self.allowed) else {
             return Ok(false);
         };
         let failure = self.trial.run(input, ours)?;

@@ -159,8 +159,7 @@ impl<'a> Compiler<'a> {
             }
             _ => return None,
         };
-        Some((callee, self.heap.primitive(callee.primitive)?))
-            .filter(|_| self.heap.open_points.is_none())
+        Some((callee, self.heap.primitive(callee.primitive)?)).filter(|_| self.heap.audit.is_none())
     }
 
     fn candidate<'c>(&self, callee: ExprId, arguments: &'c [ExprId]) -> Option<Candidate<'c>> {

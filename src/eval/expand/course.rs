@@ -1,10 +1,8 @@
 //! Expands the course's special forms. A malformed one becomes an error that is raised only if
 //! evaluation reaches it.
 
-use super::core::{Expr, ExprId, Lambda, VariableId};
-use super::scope::Mark;
+use super::core::{Expr, ExprId, Lambda};
 use super::{Expanded, Expander, LocatedForm};
-use crate::dialog::open_point::OpenPoint;
 use crate::eval::data::code::Level;
 use crate::eval::data::heap::Body;
 use crate::eval::data::keyword::CourseKeyword as Keyword;
@@ -17,12 +15,7 @@ type Shaped = Expanded<Option<ExprId>>;
 impl Expander<'_> {
     pub(super) fn course_form(&mut self, form: &LocatedForm, level: Level) -> Expanded {
         if let Some(name) = form.value.as_symbol() {
-            self.heap().touch(OpenPoint::EvalAmongLocals, || {
-                self.heap().symbols.name(name) == "eval" && self.scope.mark() > Mark::default()
-            });
-            let reserved = self.reserved(form.value).map(Expr::Constant);
-            let variable = self.local(name).map_or(Expr::Global(name), Expr::Local);
-            return Ok(self.add(reserved.unwrap_or(variable)));
+            return Ok(self.course_name(name));
         }
         if !form.value.is_pair() {
             return Ok(self.constant(form.value));
@@ -32,8 +25,7 @@ impl Expander<'_> {
         };
         let (head, operands) = (&items[0], &items[1..]);
         if let Some(builtin) = self.reserved(head.value)
-            && let Some(Body::CourseSyntax(keyword)) =
-                self.heap().primitive(builtin).map(|found| found.body)
+            && let Some(keyword) = self.course_keyword(builtin)
         {
             let fault = match keyword {
                 Keyword::Define if level == Level::Nested => {
@@ -48,7 +40,28 @@ impl Expander<'_> {
         }
         let callee = self.needed(head, Need::Result)?;
         let arguments = self.each_needed(operands, Need::Argument)?;
+        if self.is_audited() {
+            return self.audited_call(callee, arguments, level);
+        }
         Ok(self.add(Expr::Call(callee, arguments, level)))
+    }
+
+    fn course_name(&mut self, name: Symbol) -> ExprId {
+        let Some(builtin) = self.reserved(name.into()) else {
+            return self.add(self.local(name).map_or(Expr::Global(name), Expr::Local));
+        };
+        let constant = self.constant(builtin);
+        match self.course_keyword(builtin) {
+            Some(_) => self.check_before("%special-form", constant),
+            None => constant,
+        }
+    }
+
+    fn course_keyword(&self, builtin: Value) -> Option<Keyword> {
+        match self.heap().primitive(builtin)?.body {
+            Body::CourseSyntax(keyword) => Some(keyword),
+            _ => None,
+        }
     }
 
     fn special_form(&mut self, keyword: Keyword, operands: &[LocatedForm]) -> Shaped {
@@ -104,12 +117,15 @@ impl Expander<'_> {
             .and_then(|forms| forms.iter().map(|form| self.bindable(form.value)).collect());
         let Some::<Vec<_>>(names) = names else { return Ok(None) };
         let outer_horizon = std::mem::replace(&mut self.horizon, self.scope.mark());
-        let parameters =
-            names.into_iter().map(|name| self.declare_among(self.horizon, name)).collect();
+        let parameters = names.iter().map(|&name| self.declare(name)).collect();
         let body = self.course_body(body)?;
+        // An audit makes no tail calls, since a student's interpreter need not.
+        let body = self.check_after("%return", body);
         self.scope.leave(self.horizon);
         self.horizon = outer_horizon;
-        Ok(Some(self.add(Expr::Lambda(Box::new(Lambda { name, parameters, rest: None, body })))))
+        let lambda =
+            self.add(Expr::Lambda(Box::new(Lambda { name, parameters, rest: None, body })));
+        Ok(Some(self.check_names(&names, lambda)))
     }
 
     /// `(let ((SYMBOL X)...) BODY+)`
@@ -117,21 +133,21 @@ impl Expander<'_> {
         let Some(bindings) = self.items(bindings.value)?.filter(|_| !body.is_empty()) else {
             return Ok(None);
         };
+        let mut names = Vec::new();
         let mut values = Vec::new();
         for binding in bindings {
             let binding = self.items(binding.value)?.unwrap_or_default();
             let [name, value] = &binding[..] else { return Ok(None) };
             let Some(name) = self.bindable(name.value) else { return Ok(None) };
-            values.push((name, self.needed(value, Need::Result)?));
+            names.push(name);
+            values.push(self.needed(value, Need::Result)?);
         }
         let outside = self.scope.mark();
-        let bindings = values
-            .into_iter()
-            .map(|(name, value)| (self.declare_among(outside, name), value))
-            .collect();
+        let bindings = names.iter().map(|&name| self.declare(name)).zip(values).collect();
         let body = self.course_body(body)?;
         self.scope.leave(outside);
-        Ok(Some(self.bind_around(bindings, body)))
+        let form = self.bind_around(bindings, body);
+        Ok(Some(self.check_names(&names, form)))
     }
 
     /// `(set! SYMBOL X)`
@@ -163,18 +179,10 @@ impl Expander<'_> {
         }))
     }
 
-    /// Of two names that one form binds, the later wins.
-    fn declare_among(&mut self, since: Mark, name: Symbol) -> VariableId {
-        self.heap().touch(OpenPoint::RepeatedName, || self.scope.find_since(since, name).is_some());
-        self.declare(name)
-    }
-
     fn course_body(&mut self, forms: &[LocatedForm]) -> Expanded {
         let mut steps = self.each(forms)?;
-        if self.heap().open_points.is_some() {
-            for step in steps.iter_mut().rev().skip(1) {
-                *step = self.call_builtin("%discard", vec![*step]);
-            }
+        for step in steps.iter_mut().rev().skip(1) {
+            *step = self.check_after("%discard", *step);
         }
         Ok(self.sequence(steps))
     }

@@ -1,6 +1,7 @@
 //! Expands forms to the [`core`] language. [`course`] and [`scheme`] each handle one dialect's
 //! syntax.
 
+mod audit;
 pub(super) mod core;
 mod course;
 mod scheme;

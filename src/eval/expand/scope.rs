@@ -50,6 +50,10 @@ impl Scope {
         self.visible.get(&name).filter(|(_, made)| *made >= mark).map(|&(binding, _)| binding)
     }
 
+    pub fn names_since(&self, mark: Mark) -> impl Iterator<Item = Symbol> {
+        self.trail[mark.bindings..].iter().map(|&(name, _)| name)
+    }
+
     /// The innermost binding of a name among the outermost `depth` scopes.
     pub fn find_within(&self, depth: u32, name: Symbol) -> Option<Binding> {
         let mut bindings = std::iter::successors(

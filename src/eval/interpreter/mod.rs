@@ -1,5 +1,6 @@
 //! The public `Interpreter`: a machine, with a dialog for its input and output.
 
+mod audit;
 mod error;
 mod prelude;
 #[cfg(test)]
@@ -23,7 +24,6 @@ use super::language::Language;
 use super::machine::Machine;
 use super::wording;
 use super::write::{Notation, Printer, abridge};
-use crate::dialog::open_point::OpenPoints;
 use crate::source::Excerpt;
 use crate::syntax::diagnostic::Diagnostic;
 use crate::{Dialog, Encoding, Options, Reader, TestNumber};
@@ -187,12 +187,6 @@ impl<R: Read, W: Write> Interpreter<R, W> {
     /// Setting this flag stops the evaluation in progress.
     pub(crate) fn interrupt(&self) -> Arc<AtomicBool> {
         Arc::clone(&self.machine.runtime.settings.interrupt)
-    }
-
-    /// Starts recording the open points that a program depends on, and returns those recorded so
-    /// far.
-    pub(crate) fn open_points(&mut self) -> OpenPoints {
-        self.machine.runtime.heap.open_points.get_or_insert_default().get()
     }
 
     pub(crate) fn bound_names(&self) -> Vec<String> {

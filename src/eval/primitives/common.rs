@@ -1,7 +1,7 @@
 //! The primitives that have the same meaning in both dialects.
 
 use super::arguments::{chain, chars, number, pair, symbol};
-use super::{ANY, ONE, TWO, predicate, pure};
+use super::{ANY, ONE, TWO, audit, predicate, pure};
 use crate::dialog::open_point::OpenPoint;
 use crate::eval::data::code::{Comparison, Inline};
 use crate::eval::data::heap::{Heap, Primitive};
@@ -16,7 +16,10 @@ pub(super) static TABLE: &[Primitive] = &[
     predicate!("pair?", |heap, x| x.is_pair()).inline(Inline::IsPair),
     predicate!("null?", |heap, x| x == Value::NIL).inline(Inline::IsNull),
     predicate!("not", |heap, x| x == heap.falsity).inline(Inline::Not),
-    predicate!("list?", |heap, x| Type::List.admits(heap, x)),
+    predicate!("list?", |heap, x| {
+        heap.touch(OpenPoint::NilAsList, || x == Value::NIL);
+        Type::List.admits(heap, x)
+    }),
     predicate!("number?", |heap, x| Type::Number.admits(heap, x)),
     predicate!("real?", |heap, x| Type::Real.admits(heap, x)),
     predicate!("string?", |heap, x| Type::String.admits(heap, x)),
@@ -25,8 +28,14 @@ pub(super) static TABLE: &[Primitive] = &[
         heap.touch(OpenPoint::ProcedureAsSymbol, || Type::Procedure.admits(heap, x));
         Type::Symbol.admits(heap, x)
     }),
-    pure("eqv?", TWO, |heap, a| Ok(heap.boolean(heap.is_eqv(a[0], a[1])))),
-    pure("equal?", TWO, |heap, a| Ok(heap.boolean(heap.is_equal(a[0], a[1])))),
+    pure("eqv?", TWO, |heap, a| {
+        audit::check_atoms(heap, a[0], a[1]);
+        Ok(heap.boolean(heap.is_eqv(a[0], a[1])))
+    }),
+    pure("equal?", TWO, |heap, a| {
+        audit::check_structures(heap, a[0], a[1]);
+        Ok(heap.boolean(heap.is_equal(a[0], a[1])))
+    }),
     pure("symbol->string", ONE, symbol_to_string).of(Type::Symbol),
 ];
 

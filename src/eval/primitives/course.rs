@@ -68,10 +68,6 @@ pub(super) static TABLE: &[Primitive] = &[
     effect("%announce", ONE, |world, a| {
         announce(world, &format!("{} defined", world.heap.symbols.name(symbol(a[0])?)))
     }),
-    effect("%discard", ONE, |world, a| {
-        world.heap.touch(OpenPoint::NoValueInBody, || a[0] == Value::NOTHING);
-        Ok(Value::NIL)
-    }),
     Primitive::new("eval", ONE, Body::Control(Control::Eval)),
     Primitive::new("exit", NONE, Body::TopLevelEffect(|_, _| Err(Problem::Exit(0)))),
     Primitive::new("clean-environment", NONE, Body::TopLevelEffect(clean_environment)),
@@ -98,9 +94,15 @@ fn fold(heap: &mut Heap, arguments: &[Value], operator: Operator) -> Outcome {
         heap.check_size(&total)?;
         is_exact_so_far &= operand.is_exact();
         heap.touch(OpenPoint::MixedDivision, || is_exact_so_far && total.to_f64().fract() != 0.0);
-        heap.touch(OpenPoint::WideInteger, || is_exact && total.to_f64().abs() > i32::MAX.into());
+        heap.touch(OpenPoint::WideInteger, || {
+            is_exact_so_far && total.to_f64().abs() > i32::MAX.into()
+        });
     }
-    heap.store(total.into_owned())
+    let total = total.into_owned();
+    if let (Some(audit), &Number::Float(double)) = (&mut heap.audit, &total) {
+        audit.respell(double);
+    }
+    heap.store(total)
 }
 
 fn order_strings(heap: &Heap, arguments: &[Value], test: Comparison) -> Outcome {

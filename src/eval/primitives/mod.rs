@@ -1,6 +1,7 @@
 //! The built-in procedures, as a table for each topic. [`of`] says which a dialect has.
 
 mod arguments;
+mod audit;
 mod common;
 mod control;
 mod course;
@@ -21,7 +22,7 @@ use crate::Dialect;
 
 pub(super) fn of(dialect: Dialect) -> impl Iterator<Item = &'static Primitive> {
     let tables = match dialect {
-        Dialect::OurScheme => vec![keywords::COURSE, common::TABLE, course::TABLE],
+        Dialect::OurScheme => vec![keywords::COURSE, common::TABLE, course::TABLE, audit::TABLE],
         _ => vec![
             keywords::SCHEME,
             common::TABLE,

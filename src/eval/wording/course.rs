@@ -2,11 +2,9 @@
 
 use std::io::Write;
 
-use crate::dialog::open_point::OpenPoint;
-use crate::eval::data::heap::Heap;
+use super::audit;
 use crate::eval::data::problem::{Complaint, Need, Outcome, Problem, Stop};
 use crate::eval::data::runtime::Runtime;
-use crate::eval::data::value::Value;
 use crate::eval::language::Language;
 use crate::eval::write::{Notation, Printer};
 
@@ -18,7 +16,7 @@ pub(in crate::eval) fn write(
     out: &mut dyn Write,
 ) -> Outcome<()> {
     let heap = &runtime.heap;
-    heap.touch(OpenPoint::Limit, || !matches!(stop.problem, Problem::Program(..)));
+    audit::check_error(runtime, language, &stop.problem);
     let (complaint, subject) = match stop.problem {
         Problem::Program(complaint, subject) => (complaint, subject),
         Problem::TooDeep => {
@@ -34,21 +32,6 @@ pub(in crate::eval) fn write(
     };
     let (procedure, primitive) =
         (heap.procedure_name(subject).unwrap_or_default(), stop.primitive.unwrap_or_default());
-    heap.touch(OpenPoint::SpecialFormAsValue, || matches!(complaint, Complaint::SpecialForm));
-    heap.touch(OpenPoint::TooFewForLambda, || {
-        let is_too_few = |given| runtime.arity(subject).is_some_and(|arity| given < arity.least);
-        procedure == "lambda"
-            && matches!(complaint, Complaint::ArgumentCount(given) if is_too_few(given))
-    });
-    heap.touch(OpenPoint::LaterProject, || {
-        language == Language::Project2
-            && matches!(complaint, Complaint::NoValue(Need::Test | Need::Condition))
-    });
-    heap.touch(OpenPoint::NoValueInBody, || {
-        language == Language::Project2
-            && matches!(complaint, Complaint::NoValue(_))
-            && may_blame_inner_form(heap, subject)
-    });
     let title = match complaint {
         Complaint::NotAtTopLevel => {
             return Ok(write!(out, "ERROR (level of {})", procedure.to_uppercase())?);
@@ -62,13 +45,7 @@ pub(in crate::eval) fn write(
         Complaint::DivisionByZero => {
             return Ok(write!(out, "ERROR (division by zero) : {primitive}")?);
         }
-        Complaint::Malformed => {
-            let keyword = heap.pair(subject).map(|form| form.car).and_then(Value::as_symbol);
-            &format!(
-                "{} format",
-                keyword.map_or("", |keyword| heap.symbols.name(keyword)).to_uppercase()
-            )
-        }
+        Complaint::Malformed => &format!("{} format", heap.head_name(subject).to_uppercase()),
         Complaint::Unbound | Complaint::Uninitialised => "unbound symbol",
         Complaint::NotAList => "non-list",
         Complaint::NotAProcedure => "attempt to apply non-function",
@@ -80,15 +57,4 @@ pub(in crate::eval) fn write(
     };
     write!(out, "ERROR ({title}) : ")?;
     Printer::new(&runtime.heap, &runtime.settings).print(subject, Notation::Write, out)
-}
-
-/// Whether a form with no value has another inside it that may be the one that took no branch.
-fn may_blame_inner_form(heap: &Heap, form: Value) -> bool {
-    let (mut pending, mut count) = (vec![form], 0);
-    while let Some(value) = pending.pop() {
-        pending.extend(heap.pair(value).into_iter().flat_map(|pair| [pair.car, pair.cdr]));
-        let name = value.as_symbol().map(|name| heap.symbols.name(name));
-        count += usize::from(matches!(name, Some("if" | "cond" | "begin")));
-    }
-    count > 1
 }

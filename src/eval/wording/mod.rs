@@ -1,5 +1,6 @@
 //! Each dialect's message for a [`Problem`](super::data::problem::Problem).
 
+mod audit;
 pub(super) mod course;
 pub(super) mod scheme;
 pub(super) mod teaching;

@@ -7,6 +7,7 @@ use fastrand::Rng;
 
 use self::reading::Writer;
 use super::reference::{Reference, Transcript};
+use crate::dialog::open_point::OpenPoints;
 
 /// Generates inputs that depend on no open point, each with our answer.
 pub(crate) fn fair_inputs(
@@ -19,10 +20,8 @@ pub(crate) fn fair_inputs(
         input(Writer { rng: rng.fork(), text: "1\n".into() }, project)
     });
     inputs.filter_map(move |input| {
-        reference
-            .answer(&input)
-            .filter(|ours| ours.open_points.is_empty())
-            .map(|ours| (input, ours))
+        let ours = reference.fair_answer(&input, &OpenPoints::new())?;
+        Some((input, ours))
     })
 }
 

@@ -77,6 +77,9 @@ impl Student {
 
     pub fn evaluate(&mut self, form: &Value, scope: &Scope, is_top: bool) -> Answer {
         if let Value::Symbol(name) = form {
+            if FORMS.contains(&&**name) && self.has("special forms are no values") {
+                return self.error("unbound symbol", form);
+            }
             let local = scope
                 .iter()
                 .rfind(|(found, _)| found == name)
@@ -89,7 +92,11 @@ impl Student {
         }
         let Value::Pair(_) = form else { return Ok(form.clone()) };
         let Some(all) = proper(form) else { return self.error("non-list", form) };
-        let (callee, operands) = (self.needed(&all[0], scope, "no return value")?, &all[1..]);
+        let operands = &all[1..];
+        let callee = match &all[0] {
+            Value::Symbol(head) if FORMS.contains(&&**head) => Value::Builtin(head.clone()),
+            head => self.needed(head, scope, "no return value")?,
+        };
         let (name, counts) = match &callee {
             Value::Builtin(name) => (name.clone(), arity(name).unwrap()),
             Value::Procedure(procedure) => {
@@ -122,9 +129,12 @@ impl Student {
             ));
         }
         if is_form {
+            let keyword =
+                if name == "set!" && self.has("set is defined") { "define" } else { &name };
+            let title = format!("{} format", keyword.to_uppercase());
             return self
                 .special(&name, operands, scope)
-                .unwrap_or_else(|| self.error(&format!("{} format", name.to_uppercase()), form));
+                .unwrap_or_else(|| self.error(&title, form));
         }
         let mut arguments = Vec::new();
         for operand in operands {
@@ -136,13 +146,22 @@ impl Student {
             if !self.has("types after all") {
                 self.check(&name, &arguments)?;
             }
+            if name == "/" && self.has("divides at once") {
+                self.primitive(&name, &arguments, scope)?;
+            }
         }
         let Value::Procedure(procedure) = callee else {
             return self.primitive(&name, &arguments, scope);
         };
         let mut inner = if self.has("dynamic scope") { scope.clone() } else { procedure.3.clone() };
         self.bind(&mut inner, procedure.1.iter().cloned().zip(arguments).collect());
-        self.body(&procedure.2, &inner)
+        if self.depth == 1000 && self.has("small stack") {
+            return Err("stack overflow".into());
+        }
+        self.depth += 1;
+        let answer = self.body(&procedure.2, &inner);
+        self.depth -= 1;
+        answer
     }
 
     /// `None` if the form has the wrong shape.

@@ -2,22 +2,23 @@
 //! enabled at a time. The judge's random inputs must expose every slip, but none of the choices
 //! that the course leaves to the student.
 
+mod choices;
 mod evaluate;
 mod primitives;
 mod text;
 
 use std::collections::HashMap;
-use std::fs;
 use std::rc::Rc;
 
-use crate::support::{BINARY, command, finish, folder};
+use crate::support::{folder, read, run_in};
 
 #[derive(Clone)]
 enum Value {
     Nil,
     True,
     Int(i64),
-    Float(f64),
+    /// A double, and its spelling.
+    Float(f64, Rc<str>),
     /// A string, and whether it is an error object.
     Text(Rc<str>, bool),
     Symbol(String),
@@ -41,6 +42,8 @@ struct Student {
     out: String,
     globals: HashMap<String, Value>,
     is_quiet: bool,
+    /// How many calls of procedures are in progress.
+    depth: usize,
 }
 
 /// The deliberate bugs, each with the first project in which it shows.
@@ -89,38 +92,13 @@ const SLIPS: [(u8, &str); 42] = [
     (4, "display quotes"),
 ];
 
-const CHOICES: [&str; 11] = [
-    "rounds ties up",
-    "keeps zeros",
-    "32 bits",
-    "too few is an expression",
-    "prints the token",
-    "first name wins",
-    "eval sees locals",
-    "calls special forms",
-    "tabs are wide",
-    "late float",
-    "3 is 3.0",
-];
-
 /// The inputs that `judge --random` makes, each with our answer.
 fn inputs(project: u8, count: usize) -> Vec<(String, String)> {
-    let (folder, ours) = (
-        folder(&[]),
-        if project == 1 { String::new() } else { format!("eval --project {project}") },
-    );
-    let script =
-        format!(r#"name=$(mktemp in.XXXXXX); tee "$name" | "$0" {ours} | tee "out${{name#in}}""#);
-    let mut judge =
-        command(&format!("judge --project {project} --random {count} --seed 5 -- sh -c"));
-    finish(judge.args([&script, BINARY]).current_dir(&folder), "").clean();
-    let names = fs::read_dir(&folder)
-        .unwrap()
-        .map(|entry| entry.unwrap().file_name().into_string().unwrap());
-    let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
-    names
-        .filter_map(|name| Some((read(&name), read(&format!("out{}", name.strip_prefix("in")?)))))
-        .collect()
+    let folder = folder(&[]);
+    let write = format!("judge --project {project} --random {count} --seed 5 --write-cases .");
+    run_in(&folder, &write).clean();
+    let text = |name: String| String::from_utf8(read(&folder, &name)).unwrap();
+    (1..=count).map(|n| (text(format!("case-{n}.in")), text(format!("case-{n}.out")))).collect()
 }
 
 fn answer(input: &str, project: u8, slip: &'static str) -> String {
@@ -141,29 +119,4 @@ fn a_hundred_inputs_show_every_slip() {
             .collect();
         assert!(missed.is_empty(), "project {project} misses {missed:?}");
     }
-}
-
-#[test]
-fn a_thousand_inputs_blame_no_choice() {
-    for project in 1..=4 {
-        for (input, ours) in inputs(project, 250) {
-            let only_here = (project == 2).then_some(&"begin needs values");
-            for choice in [""].iter().chain(&CHOICES).chain(only_here) {
-                let theirs = answer(&input, project, choice);
-                assert_eq!(
-                    theirs.split("\n> ").zip(ours.split("\n> ")).find(|(a, b)| a != b),
-                    None,
-                    "{choice}"
-                );
-                assert_eq!(theirs, ours);
-            }
-        }
-    }
-}
-
-#[test]
-fn each_choice_would_show_on_an_unfair_input() {
-    let input = "1\n.0625 007 (* 65536 65536) ((lambda (x) x)) (let ((x 1) (x 2)) (eval 'x)) \
-        (/ 7 2 2.0) (eqv? 3 3.0) ((lambda (x x) x) 1 2) ((car (list if)) 1 2)\t(a . b +1)";
-    assert!(CHOICES.iter().all(|choice| answer(input, 4, choice) != answer(input, 4, "")));
 }

@@ -37,7 +37,7 @@ pub fn arity(name: &str) -> Option<RangeInclusive<usize>> {
 fn real(value: &Value) -> Option<f64> {
     match *value {
         Value::Int(n) => Some(n as f64),
-        Value::Float(x) => Some(x),
+        Value::Float(x, _) => Some(x),
         _ => None,
     }
 }
@@ -50,7 +50,7 @@ impl Student {
     pub fn check(&self, name: &str, arguments: &[Value]) -> Result<(), String> {
         let fits = |value: &&Value| match name {
             "car" | "cdr" => matches!(value, Value::Pair(_)),
-            "symbol->string" => matches!(value, Value::Symbol(_)),
+            "symbol->string" => self.is_symbol(value),
             _ => {
                 (!is_among(name, NUMERIC) || real(value).is_some())
                     && (!is_among(name, TEXTUAL) || text(value).is_some())
@@ -59,6 +59,13 @@ impl Student {
         arguments.iter().find(|value| !fits(value)).map_or(Ok(()), |wrong| {
             self.error(&format!("{name} with incorrect argument type"), wrong)
         })
+    }
+
+    fn is_symbol(&self, value: &Value) -> bool {
+        match value {
+            Value::Builtin(_) | Value::Procedure(_) => self.has("procedures are symbols"),
+            _ => matches!(value, Value::Symbol(_)),
+        }
     }
 
     fn same(&self, a: &Value, b: &Value, is_deep: bool) -> bool {
@@ -70,15 +77,17 @@ impl Student {
             (Value::Text(a, _), Value::Text(b, _)) => {
                 Rc::ptr_eq(a, b) || ((is_deep || self.has("strings by value")) && a == b)
             }
+            (Value::Builtin(_) | Value::Procedure(_), _) if self.has("procedures differ") => false,
             (Value::Procedure(a), Value::Procedure(b)) => Rc::ptr_eq(a, b),
-            (Value::Float(_), Value::Float(_)) => real(a) == real(b),
-            (Value::Int(_), Value::Float(_)) if self.has("3 is 3.0") => real(a) == real(b),
+            (Value::Float(_, a), Value::Float(_, b)) if self.has("floats are text") => a == b,
+            (Value::Float(..), Value::Float(..)) => real(a) == real(b),
+            (Value::Int(_), Value::Float(..)) if self.has("3 is 3.0") => real(a) == real(b),
             _ => self.show(a, 0) == self.show(b, 0),
         }
     }
 
     fn arithmetic(&self, name: &str, arguments: &[Value]) -> Answer {
-        let is_float = |value: &Value| matches!(value, Value::Float(_));
+        let is_float = |value: &Value| matches!(value, Value::Float(..));
         let any_float = arguments.iter().any(is_float) && !self.has("late float");
         arguments[1..].iter().try_fold(arguments[0].clone(), |total, next| {
             let (x, y) = (real(&total).unwrap(), real(next).unwrap());
@@ -94,7 +103,7 @@ impl Student {
             let whole = if self.has("floors") { result.floor() } else { result } as i64;
             let whole = if self.has("32 bits") { (whole as i32).into() } else { whole };
             Ok(if any_float || is_float(&total) || is_float(next) {
-                Value::Float(result)
+                Value::Float(result, format!("{result:.6}").into())
             } else {
                 Value::Int(whole)
             })
@@ -123,11 +132,13 @@ impl Student {
                 return Ok(self.read().unwrap_or_else(|error| Value::Text(error.into(), true)));
             }
             ("eval", _) => {
-                return self.evaluate(
-                    first,
-                    &if self.has("eval sees locals") { scope.clone() } else { Vec::new() },
-                    !self.has("eval is nested"),
-                );
+                let scope = if self.has("eval sees locals") { scope.clone() } else { Vec::new() };
+                return match self.evaluate(first, &scope, !self.has("eval is nested"))? {
+                    Value::Nothing if self.has("eval needs a value") => {
+                        self.error("no return value", first)
+                    }
+                    value => Ok(value),
+                };
             }
             ("clean-environment", _) => {
                 self.globals.retain(|_, _| self.slip == "cleans nothing");
@@ -155,6 +166,8 @@ impl Student {
             ("eqv?" | "equal?", _) => self.same(first, &arguments[1], name == "equal?"),
             ("atom?", Value::Nil) => !self.has("nil is no atom"),
             ("atom?" | "pair?", _) => matches!(first, Value::Pair(_)) == (name == "pair?"),
+            ("list?", Value::Nil) => !self.has("nil is no list"),
+            ("symbol?", _) => self.is_symbol(first),
             ("list?", _) => {
                 matches!(items(first).1, Value::Nil)
                     || (self.has("dotted is a list") && matches!(first, Value::Pair(_)))
@@ -162,17 +175,16 @@ impl Student {
             ("string?", Value::Text(_, is_error)) => {
                 !(*is_error && self.has("errors are no strings"))
             }
-            ("null?" | "not" | "boolean?", Value::Nil)
-            | ("boolean?", Value::True)
-            | ("symbol?", Value::Symbol(_)) => true,
+            ("null?" | "not" | "boolean?", Value::Nil) | ("boolean?", Value::True) => true,
             ("integer?" | "real?" | "number?", Value::Int(_))
-            | ("real?" | "number?", Value::Float(_))
+            | ("real?" | "number?", Value::Float(..))
             | ("error-object?", Value::Text(_, true)) => true,
             _ if arguments.len() == 1 => false,
             _ => arguments.windows(2).take(if self.has("compares one pair") { 1 } else { 99 }).all(
                 |pair| {
-                    let order = (real(&pair[0]), text(&pair[0]))
-                        .partial_cmp(&(real(&pair[1]), text(&pair[1])));
+                    let end = if self.has("compares the quotes") { "\"" } else { "" };
+                    let key = |value| (real(value), text(value).map(|text| [text, end].concat()));
+                    let order = key(&pair[0]).partial_cmp(&key(&pair[1]));
                     order.is_some_and(|order| {
                         name.contains(['<', '=', '>'][(order as i8 + 1) as usize])
                     })

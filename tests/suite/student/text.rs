@@ -55,11 +55,11 @@ impl Student {
         match value {
             Value::Nil => "nil".into(),
             Value::Int(n) => n.to_string(),
-            Value::Float(x) if self.has("truncates floats") => {
+            Value::Float(x, _) if self.has("truncates floats") => {
                 format!("{:.3}", (x * 1000.0).trunc() / 1000.0)
             }
-            Value::Float(x) if self.has("rounds ties up") => format!("{:.3}", x * (1.0 + 1e-15)),
-            Value::Float(x) => format!("{x:.3}"),
+            Value::Float(x, _) if self.has("rounds ties up") => format!("{:.3}", x * (1.0 + 1e-15)),
+            Value::Float(x, _) => format!("{x:.3}"),
             Value::Text(text, _) => format!("\"{text}\""),
             Value::Symbol(name) => name.clone(),
             Value::Builtin(name) => format!("#<procedure {name}>"),
@@ -82,7 +82,11 @@ impl Student {
 
     fn take(&mut self, wanted: impl Fn(char) -> bool) -> Option<char> {
         let c = self.input.get(self.at).copied().filter(|&c| wanted(c))?;
-        let width = if c == '\t' && self.has("tabs are wide") { 8 } else { 1 };
+        let width = match c {
+            '\t' if self.has("tabs are wide") => 8,
+            _ if self.has("columns are bytes") => c.len_utf8(),
+            _ => 1,
+        };
         (self.at, self.line, self.column) = if c == '\n' {
             (self.at + 1, self.line + 1, 0)
         } else {
@@ -125,6 +129,9 @@ impl Student {
                     _ => {}
                 }
             }
+            if self.at == self.input.len() && self.has("tokens need an end") {
+                return Err(END.into());
+            }
             let column = self.column + usize::from(!self.has("quote column"));
             return Err(format!(
                 "ERROR (no closing quote) : END-OF-LINE encountered at Line {} Column {column}",
@@ -136,6 +143,12 @@ impl Student {
             && let Some(c) = self.take(|c| !c.is_whitespace() && !ends.contains(c))
         {
             text.push(c);
+        }
+        if self.at == self.input.len() && !"()'".contains(&text) && self.has("tokens need an end") {
+            return Err(END.into());
+        }
+        if text.contains(char::is_control) && !self.has("control characters are letters") {
+            return Err("ERROR (unexpected character)".into());
         }
         Ok((text, column))
     }
@@ -187,7 +200,7 @@ impl Student {
             text.trim_start_matches(['+', '-']).chars().all(|c| c.is_ascii_digit() || c == '.');
         match text {
             "t" if self.has("t is a symbol") => Value::Symbol(text.into()),
-            "+." | "-." if self.has("a lone sign is a number") => Value::Float(0.0),
+            "+." | "-." if self.has("a lone sign is a number") => Value::Float(0.0, text.into()),
             "nil" | "#f" => Value::Nil,
             "t" | "#t" => Value::True,
             _ if text.starts_with('"') => {
@@ -208,7 +221,7 @@ impl Student {
                 .parse()
                 .map(Value::Int)
                 .ok()
-                .or(text.parse().ok().filter(|_| is_numeric).map(Value::Float))
+                .or(text.parse().ok().filter(|_| is_numeric).map(|x| Value::Float(x, text.into())))
                 .unwrap_or(Value::Symbol(text.into())),
         }
     }

@@ -6,12 +6,12 @@ use std::path::Path;
 use super::Judge;
 use super::given::why_not_ours;
 use crate::cli::status::{Ending, Fatal, Status};
-use crate::dialog::open_point::OpenPoint;
+use crate::dialog::open_point::{OpenPoint, OpenPoints};
+use crate::judge::attempt::agree;
 use crate::judge::case::{self, Case, Found};
 use crate::judge::class::Question;
 use crate::judge::notices::Notice;
 use crate::judge::random::fair_inputs;
-use crate::judge::reference::Reference;
 use crate::judge::save::save;
 use crate::source::printable;
 
@@ -74,36 +74,44 @@ impl Judge<'_> {
 
     /// The error says why it cannot be judged.
     fn question(&self, Case { name, input, expected }: Case) -> Result<Question, String> {
-        let reference = self.trial(self.project()).reference;
-        let (ours, expected) = match expected {
-            Some(expected) => (
-                Reference::matching(&input, &expected, reference.timeout).map(|(_, ours)| ours),
-                expected,
-            ),
+        let (expected, points) = match expected {
+            Some(expected) => {
+                let points = self.open_points(&input, &expected);
+                (expected, points)
+            }
             None => {
                 self.note(&self.tell(Notice::StandIn(&name, self.project())));
+                let reference = self.trial(self.project()).reference;
                 let ours =
                     reference.answer(&input).ok_or_else(|| self.tell(Notice::Endless(&name)))?;
-                (Some(ours.clone()), ours.output)
+                let points = reference.open_points(&input, &ours);
+                (ours.output, Some(points))
             }
         };
         let is_class = !self.arguments.each.is_empty();
         // For one program, this is said where it fails the case.
-        if is_class && ours.is_none() {
+        if is_class && points.is_none() {
             self.note(&format!("{name}: {}", self.say(why_not_ours(&input))));
         }
-        if let Some(ours) = ours.or_else(|| reference.answer(&input)) {
+        for point in points.unwrap_or_default() {
             // A student's own cases often hold Chinese, and are unfair to nobody else.
-            let points = if is_class {
-                ours.open_points
-            } else {
-                ours.open_points.without(OpenPoint::UnusualCharacter)
-            };
-            points.iter().for_each(|point| self.note(&self.tell(Notice::Unfair(&name, point))));
+            if is_class || point != OpenPoint::UnusualCharacter {
+                self.note(&self.tell(Notice::Unfair(&name, point)));
+            }
         }
         if !input.trim_ascii_start().first().is_some_and(u8::is_ascii_digit) {
             self.note(&self.tell(Notice::NoTestNumber(&name)));
         }
         Ok(Question { name, input, expected })
+    }
+
+    /// What a case depends on, or `None` if no project gives its output. A case does not say which
+    /// project it is for, so without `--project` it is taken for the last, which settles the most.
+    fn open_points(&self, input: &[u8], expected: &[u8]) -> Option<OpenPoints> {
+        self.arguments.project.into_iter().chain((1..=4).rev()).find_map(|project| {
+            let reference = self.trial(project).reference;
+            let ours = reference.answer(input).filter(|ours| agree(&ours.output, expected))?;
+            Some(reference.open_points(input, &ours))
+        })
     }
 }

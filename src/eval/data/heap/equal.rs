@@ -4,19 +4,11 @@ use rustc_hash::FxHashMap;
 
 use super::{Heap, Object};
 use crate::Dialect;
-use crate::dialog::open_point::OpenPoint;
 use crate::eval::data::value::Value;
 
 impl Heap {
     #[inline]
     pub fn is_eqv(&self, a: Value, b: Value) -> bool {
-        self.touch(OpenPoint::MixedEquality, || {
-            let numbers = self.number(a).zip(self.number(b));
-            numbers.is_some_and(|(x, y)| x.is_exact() != y.is_exact() && x.to_f64() == y.to_f64())
-        });
-        self.touch(OpenPoint::FloatSpelling, || {
-            a.as_float().is_some() && a.as_float() == b.as_float()
-        });
         let has_twins = a.object_index().is_some() || a.as_float().is_some();
         if has_twins { self.is_same_number(a, b) } else { a == b }
     }

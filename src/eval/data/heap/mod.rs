@@ -3,6 +3,7 @@
 //! Allocation never triggers a collection. It uses up an allowance, and once that is spent the
 //! machine collects between instructions. Primitives therefore need not protect their temporaries.
 
+mod audit;
 mod bitmap;
 mod collect;
 mod continuation;
@@ -27,6 +28,7 @@ use std::io::Write;
 
 use rustc_hash::FxHashMap;
 
+use self::audit::Audit;
 pub(in crate::eval) use self::bitmap::Bitmap;
 pub(in crate::eval) use self::continuation::{Continuation, Frame, Segment};
 pub(in crate::eval) use self::names::{Alias, Context, Global, Namespace, Rules};
@@ -42,7 +44,6 @@ use self::symbols::Symbols;
 use super::problem::{Outcome, Problem, SourceLocation};
 use super::value::{Symbol, Value};
 use crate::Dialect;
-use crate::dialog::open_point::{OpenPoint, Tally};
 use crate::eval::data::port::{End, Port};
 
 pub(in crate::eval) struct Heap {
@@ -58,9 +59,8 @@ pub(in crate::eval) struct Heap {
     pub dialect: Dialect,
     /// The dialect's only false value.
     pub falsity: Value,
-    /// Set only for the judge. Its runs inline no primitives, so that every call can be checked for
-    /// open points.
-    pub open_points: Option<Tally>,
+    /// Set only for an audit, which inlines no primitives so that each can check its arguments.
+    pub audit: Option<Box<Audit>>,
     /// The most bytes that may be live.
     pub limit: usize,
     /// The limit, or a little more than what the globals hold if they have filled the heap.
@@ -87,21 +87,13 @@ impl Heap {
             places: FxHashMap::default(),
             dialect,
             falsity: if dialect == Dialect::OurScheme { Value::NIL } else { Value::FALSE },
-            open_points: None,
+            audit: None,
             limit,
             ceiling: limit,
             live: 0,
             allowance: collect::LEAST_ALLOWANCE as isize,
             #[cfg(test)]
             always_collects: false,
-        }
-    }
-
-    /// Records that the run depends on behaviour that the course does not specify.
-    #[inline]
-    pub fn touch(&self, point: OpenPoint, applies: impl FnOnce() -> bool) {
-        if let Some(points) = self.open_points.as_ref().filter(|_| applies()) {
-            points.add(point);
         }
     }
 

@@ -34,6 +34,12 @@ impl Type {
 }
 
 impl Heap {
+    /// The symbol at the head of a form, or nothing if there is none.
+    pub fn head_name(&self, form: Value) -> &str {
+        let head = self.pair(form).and_then(|form| form.car.as_symbol());
+        head.map_or("", |head| self.symbols.name(head))
+    }
+
     /// `None` if the value is not a procedure.
     pub fn procedure_name(&self, value: Value) -> Option<&str> {
         match self.object(value) {
