@@ -31,6 +31,7 @@ pub(crate) enum Notice<'a> {
     RandomInput(u64),
     MoreBugs(usize),
     Written(u64, &'a str),
+    HasOtherCases(&'a str),
     Totals { passed: usize, failed: usize },
     MorePrograms,
     NoPlaceholder,
@@ -140,6 +141,11 @@ impl Locale {
                 self,
                 "wrote {count} cases in {folder}",
                 "已把 {count} 份測試資料寫進 {folder}"
+            ),
+            HasOtherCases(name) => pick!(
+                self,
+                "it has other cases, such as {name}, perhaps of another project; name a new folder",
+                "裡面已經有別的測試資料（例如 {name}），可能屬於別的 project；請換一個資料夾",
             ),
             Totals { passed, failed } => {
                 pick!(self, "{passed} passed, {failed} failed", "{passed} 份通過，{failed} 份失敗")

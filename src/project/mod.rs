@@ -36,5 +36,5 @@ pub(crate) use self::{
     source::{Origin, Source},
     style::Styling,
     walk::{Finder, has_folder},
-    write::{Identity, Stamp, replace},
+    write::{Identity, Stamp, create, replace},
 };

@@ -114,3 +114,25 @@ fn a_terminal_shows_three_different_faults_and_counts_the_rest() {
     assert_eq!(signs.iter().filter(|sign| shown.contains(*sign)).count(), 3, "{shown}");
     assert!(!shown.contains("bug 4") && shown.contains("--all shows them"), "{shown}");
 }
+
+#[test]
+fn written_cases_join_no_others() {
+    let folder = folder(&[("cases/notes.txt", b"week 3")]);
+    shell(&folder, &format!("{CASES} {CASES}")).clean();
+    let ran = shell(&folder, r#""$O" judge --project 3 --random 3 --seed 1 --write-cases cases"#);
+    assert!(ran.status == 2 && ran.err.contains("such as cases/case-1.in"), "{ran:?}");
+    assert_eq!(shell(&folder, "ls cases | wc -l").out.trim(), "7");
+}
+
+#[test]
+fn on_a_full_disk_a_case_is_whole_or_absent() {
+    let write = r#""$O" judge --random 30 --seed 1 --write-cases"#;
+    for blocks in 0..3 {
+        let folder = folder(&[]);
+        let ran = shell(&folder, &format!("{write} all; ulimit -f {blocks}; {write} cut"));
+        assert!(ran.status == 2 && ran.err.contains("cannot write in cut"), "{ran:?}");
+        let compare =
+            "for f in $(ls -A cut); do cmp cut/$f all/$f; ls cut/${f%.*}.in cut/${f%.*}.out; done";
+        shell(&folder, compare).clean();
+    }
+}

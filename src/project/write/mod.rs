@@ -1,4 +1,4 @@
-//! The one way in which a user's file is changed. After any failure, it is all old or all new.
+//! The one way in which a user's file is made or changed. After any failure, it is all old or all new.
 //!
 //! The new text goes to a temporary file beside the old, which then takes the old one's place in
 //! one step. A file with several hard links must keep its place, so it is overwritten instead.
@@ -8,7 +8,7 @@
 mod platform;
 
 use std::fs::{self, File};
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 use std::time::SystemTime;
 
@@ -66,6 +66,22 @@ pub(crate) fn replace(path: &Path, stamp: &Stamp, contents: impl Read, _: &Held)
     platform::put_in_place(new, &path)
 }
 
+/// Makes a file that does not exist yet. After any failure, it is whole or absent.
+pub(crate) fn create(path: &Path, contents: &[u8], _: &Held) -> io::Result<()> {
+    let folder = path.parent().unwrap_or(path);
+    // A temporary file is private to its owner, but this one must get the usual permissions.
+    let mut new = temporary().make_in(folder, |name| File::create_new(name))?;
+    new.as_file_mut().write_all(contents)?;
+    new.as_file().sync_data()?;
+    new.persist_noclobber(path).map(drop).map_err(|failure| failure.error)
+}
+
+fn temporary() -> tempfile::Builder<'static, 'static> {
+    let mut builder = tempfile::Builder::new();
+    builder.prefix(".ourscheme");
+    builder
+}
+
 /// The old file, open for writing, and a complete new one beside it.
 fn prepare(
     path: &Path,
@@ -79,10 +95,9 @@ fn prepare(
     }
     let old = File::options().write(true).open(path)?;
     let folder = path.parent().unwrap_or(path);
-    let new =
-        tempfile::Builder::new().prefix(".ourscheme").tempfile_in(folder).map_err(|cause| {
-            io::Error::other(format!("no new file can be made in its folder ({})", cause.kind()))
-        })?;
+    let new = temporary().tempfile_in(folder).map_err(|cause| {
+        io::Error::other(format!("no new file can be made in its folder ({})", cause.kind()))
+    })?;
     io::copy(&mut contents, &mut new.as_file())?;
     new.as_file().sync_data()?;
     Ok((old, new))

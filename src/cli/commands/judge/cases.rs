@@ -1,6 +1,6 @@
 //! Gathers the cases, each with its expected output, and warns of those that may be unfair.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::Path;
 
 use super::Judge;
@@ -63,6 +63,10 @@ impl Judge<'_> {
     }
 
     pub(super) fn write_cases(&mut self, count: u64, folder: &Path) -> Result<(), Fatal> {
+        if let Some(other) = self.other_case(count, folder) {
+            let why = io::Error::other(self.tell(Notice::HasOtherCases(&other)));
+            return Err(self.cannot_write(folder, &why));
+        }
         let mut number = 0;
         for Question { input, expected, .. } in self.made_up(count) {
             (number, _) = save(folder, "case", number + 1, &input, &expected)
@@ -70,6 +74,22 @@ impl Judge<'_> {
         }
         let written = self.tell(Notice::Written(count, &folder.display().to_string()));
         Ok(writeln!(self.out, "{}", printable(&written))?)
+    }
+
+    /// The name of a case in a folder that is not among the random ones. A case does not say which
+    /// project it is for, so it could be another's.
+    fn other_case(&self, count: u64, folder: &Path) -> Option<String> {
+        let found = case::find(&[folder.into()], self.arguments.encoding, self.arguments.lang);
+        let mut others: Vec<Case> = found
+            .filter_map(|found| if let Ok(Found::Case(case)) = found { Some(case) } else { None })
+            .collect();
+        let mut ours = self.made_up(count);
+        while !others.is_empty()
+            && let Some(case) = ours.next()
+        {
+            others.retain(|other| other.input != case.input);
+        }
+        others.into_iter().next().map(|case| case.name)
     }
 
     /// The error says why it cannot be judged.
