@@ -1,11 +1,11 @@
 //! Runs many programs on the same cases, side by side.
 
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 
-use super::attempt::Verdict;
-use super::process::{Candidate, Trouble};
+use super::mark::{Mark, Row};
+use super::process::Candidate;
 
 /// A case with its expected output.
 pub(crate) struct Question {
@@ -14,68 +14,112 @@ pub(crate) struct Question {
     pub expected: Vec<u8>,
 }
 
-#[derive(Default)]
-pub(crate) struct Row {
-    /// One for each case in order, as far as the program could be started.
-    pub verdicts: Vec<Verdict>,
-    pub trouble: Option<Trouble>,
-}
-
-impl Row {
-    pub fn passes(&self, case: usize) -> bool {
-        self.verdicts.get(case) == Some(&Verdict::Passed)
-    }
-
-    pub fn score(&self) -> usize {
-        self.verdicts.iter().filter(|&&verdict| verdict == Verdict::Passed).count()
-    }
+/// What becomes of a run that times out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum TimeOut {
+    Counts,
+    /// Other programs may have been taking its time.
+    IsForgotten,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Company {
-    Alone,
-    /// Other programs may be taking its time, so a time-out does not count.
-    Others,
+enum Run {
+    Ended,
+    TimedOut,
 }
 
-/// A row for each program. `progress` is told how many runs are done.
+struct Grader<'a> {
+    programs: &'a [Candidate<'a>],
+    cases: &'a [Question],
+    rows: Vec<Mutex<Row>>,
+    done: AtomicUsize,
+    progress: &'a (dyn Fn(usize) + Sync),
+}
+
+/// A row for each program. After Ctrl-C, some are unfinished. `progress` is told how many runs are
+/// done.
 pub(crate) fn grade(
     programs: &[Candidate<'_>],
     cases: &[Question],
     jobs: usize,
-    progress: impl Fn(usize) + Sync,
+    progress: &(dyn Fn(usize) + Sync),
 ) -> Vec<Row> {
-    let (next, done) = (AtomicUsize::new(0), AtomicUsize::new(0));
-    let go_on = |program: &Candidate<'_>, row: &mut Row, company| {
-        while let Some(case) = cases.get(row.verdicts.len()).filter(|_| row.trouble.is_none()) {
-            let left = cases.len() - row.verdicts.len();
-            match program.attempt(&case.input, &case.expected).map(|attempt| attempt.verdict) {
-                Ok(Verdict::TimedOut(_)) if company == Company::Others => return,
-                Ok(verdict) => row.verdicts.push(verdict),
-                Err(trouble) => row.trouble = Some(trouble),
-            }
-            let runs = if row.trouble.is_some() { left } else { 1 };
-            progress(done.fetch_add(runs, Ordering::Relaxed) + runs);
-        }
-    };
-    let rows: Vec<Mutex<Row>> = programs.iter().map(|_| Mutex::default()).collect();
-    let work = || {
-        let claim =
-            || Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&index| index < rows.len());
-        for index in std::iter::from_fn(claim) {
-            let mut row = rows[index].lock().expect("only this thread has it");
-            go_on(&programs[index], &mut row, Company::Others);
-        }
-    };
-    let threads = Some(jobs.min(programs.len())).filter(|&threads| threads > 1).unwrap_or(0);
-    // Whatever a thread could not be started for is done alone, below.
-    thread::scope(|scope| {
-        (0..threads).for_each(|_| drop(thread::Builder::new().spawn_scoped(scope, work)))
+    let rows = programs.iter().map(|_| Mutex::new(Row::new(cases.len()))).collect();
+    let grader = Grader { programs, cases, rows, done: AtomicUsize::new(0), progress };
+    let all: Vec<usize> = (0..programs.len()).collect();
+    if jobs > 1 && programs.len() > 1 {
+        side_by_side(&all, jobs, |&program| grader.until_time_out(program, TimeOut::IsForgotten));
+    }
+    // A program's first time-out must happen alone, so that a busy machine fails nobody.
+    for &program in &all {
+        grader.until_time_out(program, TimeOut::Counts);
+    }
+    let mut rest = Vec::new();
+    for &program in &all {
+        rest.extend(grader.row(program).cases_left().into_iter().map(|case| (program, case)));
+    }
+    side_by_side(&rest, jobs, |&(program, case)| {
+        grader.run(program, case, TimeOut::Counts);
     });
-    let finish = |(program, row): (_, Mutex<Row>)| {
-        let mut row = row.into_inner().expect("a thread's panic has been passed on");
-        go_on(program, &mut row, Company::Alone);
-        row
+    all.iter().map(|&program| grader.row(program).clone()).collect()
+}
+
+impl Grader<'_> {
+    fn row(&self, program: usize) -> MutexGuard<'_, Row> {
+        self.rows[program].lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn until_time_out(&self, program: usize, time_out: TimeOut) {
+        let cases = self.row(program).cases_left();
+        for case in cases {
+            if self.run(program, case, time_out) == Run::TimedOut {
+                return;
+            }
+        }
+    }
+
+    fn run(&self, program: usize, case: usize, time_out: TimeOut) -> Run {
+        let candidate = &self.programs[program];
+        if candidate.is_interrupted() || self.row(program).trouble.is_some() {
+            return Run::Ended;
+        }
+        let Question { input, expected, .. } = &self.cases[case];
+        let attempt = candidate.attempt(input, expected);
+        let mut row = self.row(program);
+        let left_before = row.cases_left().len();
+        let mut run = Run::Ended;
+        match attempt {
+            Ok(attempt) => {
+                let mark = Mark::new(&attempt, expected);
+                if mark.is_time_out() {
+                    run = Run::TimedOut;
+                }
+                if run == Run::Ended || time_out == TimeOut::Counts {
+                    row.marks[case] = Some(mark);
+                }
+            }
+            Err(_) if candidate.is_interrupted() => {}
+            Err(trouble) => row.trouble = Some(trouble.0),
+        }
+        let settled = left_before - row.cases_left().len();
+        (self.progress)(self.done.fetch_add(settled, Ordering::Relaxed) + settled);
+        run
+    }
+}
+
+/// Works on the items in their order, `jobs` at a time.
+fn side_by_side<T: Sync>(items: &[T], jobs: usize, work: impl Fn(&T) + Sync) {
+    let next = AtomicUsize::new(0);
+    let worker = || {
+        while let Some(item) = items.get(next.fetch_add(1, Ordering::Relaxed)) {
+            work(item);
+        }
     };
-    programs.iter().zip(rows).map(finish).collect()
+    thread::scope(|scope| {
+        for _ in 1..jobs.min(items.len()) {
+            // If a thread cannot be started, the others do its share.
+            let _ = thread::Builder::new().spawn_scoped(scope, worker);
+        }
+        worker();
+    });
 }

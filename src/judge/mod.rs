@@ -22,6 +22,8 @@ pub(crate) mod failure;
 #[cfg(feature = "cli")]
 mod fairness;
 #[cfg(feature = "cli")]
+pub(crate) mod mark;
+#[cfg(feature = "cli")]
 pub(crate) mod notices;
 #[cfg(feature = "cli")]
 mod pairing;
@@ -39,3 +41,5 @@ pub(crate) mod shrink;
 pub(crate) mod surroundings;
 #[cfg(feature = "cli")]
 pub(crate) mod symptom;
+#[cfg(feature = "cli")]
+pub(crate) mod table;

@@ -2,6 +2,8 @@
 
 use std::io;
 
+use super::attempt::Verdict;
+use super::mark::Mark;
 use super::wording::{Locale, pick};
 use crate::dialog::open_point::OpenPoint;
 
@@ -16,6 +18,7 @@ pub(crate) enum Notice<'a> {
     Skipped(&'a str, &'a str),
     Strays { first: &'a str, more: usize },
     NotText,
+    NotAFile,
     NoOutput,
     NoInput,
     Ambiguous(&'a str),
@@ -35,7 +38,9 @@ pub(crate) enum Notice<'a> {
     Totals { passed: usize, failed: usize },
     MorePrograms,
     NoPlaceholder,
-    NotOurTable,
+    NoMatch(&'a str),
+    NoneStarted,
+    Unfinished { finished: usize, count: usize },
     Score { passed: usize, count: usize },
     NotStarted,
     Hardest,
@@ -73,6 +78,7 @@ impl Locale {
                 "略過 {first} 和另外 {more} 個檔案：它們不是測試資料",
             ),
             NotText => pick!(self, "it is not a text file", "它不是文字檔"),
+            NotAFile => pick!(self, "it is not a regular file", "它不是一般的檔案"),
             NoOutput => pick!(
                 self,
                 "it is neither NAME.in nor a saved report of the grader, and no expected output \
@@ -160,10 +166,18 @@ impl Locale {
                 "with --each, the command needs {{}} where each program's name goes",
                 "使用 --each 時，指令裡要有 {{}}，代表每個程式的名稱",
             ),
-            NotOurTable => pick!(
+            NoMatch(pattern) => {
+                pick!(self, "no program matches {pattern}", "找不到符合 {pattern} 的程式")
+            }
+            NoneStarted => pick!(
                 self,
-                "it exists, and is not a table of ours; name another file",
-                "這個檔案已經存在，而且不是我們寫的成績表；請換一個檔名",
+                "no program started, so nothing is graded; are the command and the names right?",
+                "沒有任何程式能啟動，所以沒有批改；指令和名稱寫對了嗎？",
+            ),
+            Unfinished { finished, count } => pick!(
+                self,
+                "interrupted when {finished} of {count} programs were done",
+                "已中斷，批改完 {finished} / {count} 個程式",
             ),
             Score { passed, count } => {
                 pick!(self, "{passed} of {count} passed", "通過 {passed} / {count}")
@@ -182,6 +196,14 @@ impl Locale {
             ),
             Program => pick!(self, "program", "程式"),
         }
+    }
+
+    pub fn mark(self, mark: &Mark) -> String {
+        let verdict = self.verdict(mark.verdict);
+        if mark.has_right_output && mark.verdict != Verdict::Passed {
+            return pick!(self, "{verdict} after the right output", "{verdict}，但輸出正確");
+        }
+        verdict
     }
 
     /// The system's own words, but for the commonest causes.

@@ -63,6 +63,10 @@ impl<'a> Candidate<'a> {
         }
     }
 
+    pub fn is_interrupted(&self) -> bool {
+        self.interrupt.load(Ordering::Relaxed)
+    }
+
     pub fn attempt_small(&self, input: &[u8], expected: &[u8]) -> Result<Attempt, Trouble> {
         self.run(input, expected, self.patience())
     }
@@ -97,7 +101,7 @@ impl<'a> Candidate<'a> {
                 Ok(Some(status)) => {
                     break Some(Verdict::Crashed(status)).filter(|_| !status.success());
                 }
-                _ if attempt.output.len() > limit || self.interrupt.load(Ordering::Relaxed) => {
+                _ if attempt.output.len() > limit || self.is_interrupted() => {
                     break None;
                 }
                 _ if Instant::now() > deadline => break Some(Verdict::TimedOut(timeout)),
@@ -118,7 +122,7 @@ impl<'a> Candidate<'a> {
                 _ => pace.0 = pace.0.max(Some(started.elapsed())),
             }
         }
-        if self.interrupt.load(Ordering::Relaxed) {
+        if self.is_interrupted() {
             return Err(Trouble(self.locale.tell(Notice::Interrupted)));
         }
         let deadline = Instant::now() + GRACE;

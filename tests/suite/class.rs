@@ -136,3 +136,17 @@ fn on_a_full_disk_a_case_is_whole_or_absent() {
         shell(&folder, compare).clean();
     }
 }
+
+#[test]
+fn once_a_program_has_timed_out_alone_its_other_cases_run_side_by_side() {
+    // The first run hangs. Each of the other two ends only once both have begun.
+    let script = b"mkdir first 2>/dev/null && sleep 60\n\
+        mkdir second 2>/dev/null || mkdir third\n\
+        until [ -d third ]; do sleep 0.1; done\n";
+    let folder = folder(&[("a", &[script, GOOD].concat())]);
+    let ran = shell(
+        &folder,
+        &format!(r#"{CASES} "$O" judge cases --each a --jobs 2 --timeout 3 -- sh {{}}"#),
+    );
+    assert!(ran.out.starts_with("a: 2 of 3 passed, 1 timed out"), "{ran:?}");
+}

@@ -26,6 +26,8 @@ mod library;
 mod limits;
 mod lossless;
 mod lsp;
+#[cfg(unix)]
+mod marks;
 #[cfg(target_os = "linux")]
 mod memory;
 #[cfg(unix)]

@@ -1,89 +1,132 @@
-//! Grades each program of a class, and shows the results as rows and as a spreadsheet.
+//! Grades each program of a class, and shows a row for each.
 
 use std::ffi::{OsStr, OsString};
-use std::fs::{self, File};
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 
+use super::table::Table;
 use super::{Arguments, Judge};
 use crate::cli::status::{Ending, Fatal, Status};
 use crate::judge::attempt::Verdict;
-use crate::judge::class::{Question, Row, grade};
+use crate::judge::class::{Question, grade};
+use crate::judge::mark::Row;
 use crate::judge::notices::Notice;
 use crate::judge::process::Candidate;
-use crate::judge::wording::Locale;
-use crate::project::{self, Stamp};
+use crate::judge::table::{Entry, random_heading};
 use crate::source::printable;
-use crate::support::{cells, parallel, signals};
+use crate::support::parallel;
 
 const PLACEHOLDER: &str = "{}";
-/// Without it, Excel reads the file in the system's code page.
-const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
 impl Judge<'_> {
     pub(super) fn class(&mut self, interrupt: &Arc<AtomicBool>) -> Ending {
-        let Arguments { each, command, csv, jobs, timeout, lang, .. } = self.arguments;
+        let Arguments { each, command, csv, .. } = self.arguments;
         if !command.is_empty()
             && !command.iter().any(|word| word.to_string_lossy().contains(PLACEHOLDER))
         {
-            return Err(Fatal::Other(lang.tell(Notice::NoPlaceholder)));
+            return Err(Fatal::Other(self.tell(Notice::NoPlaceholder)));
         }
-        // A table that may not be written should be refused before the long wait.
-        let refused = |path: &Path, cause| self.cannot_write(path, &cause);
-        let table = csv
-            .as_deref()
-            .map(|path| Table::open(path, *lang).map_err(|cause| refused(path, cause)))
-            .transpose()?;
         let mut cases = Vec::new();
-        let status = self.each_case(|_, case| {
+        let mut status = self.each_case(|_, case| {
             cases.push(case);
             Ok(())
         })?;
-        let commands: Vec<_> = each.iter().map(|program| command_for(program, command)).collect();
-        let candidate = |command| Candidate::new(command, *timeout, *lang, Arc::clone(interrupt));
-        let programs: Vec<_> = commands.iter().map(|command| candidate(&command[..])).collect();
-        let jobs = jobs.map_or_else(parallel::cores, |jobs| jobs.get());
-        let rows =
-            grade(&programs, &cases, jobs, |done| show_bar(done, programs.len() * cases.len()));
-        if io::stderr().is_terminal() {
-            let _ = write!(io::stderr(), "\r{:60}\r", "");
+        let (patterns, programs): (Vec<_>, Vec<_>) = each.iter().partition(|it| is_pattern(it));
+        for pattern in patterns {
+            status = self.complain(&self.tell(Notice::NoMatch(&pattern.to_string_lossy())));
         }
-        if interrupt.load(Ordering::Relaxed) {
-            return Err(Fatal::Other(lang.tell(Notice::Interrupted)));
+        let names: Vec<_> = programs.iter().map(|program| program.to_string_lossy()).collect();
+        let names = names.iter().map(|name| &name[..]);
+        let table = csv.as_deref().map(|path| Table { path, cases: self.headings(&cases) });
+        if let Some(table) = &table {
+            let blank = Row::new(cases.len());
+            self.check_table(table, &names.clone().map(|name| (name, &blank)).collect::<Vec<_>>())?;
         }
-        let names: Vec<_> = each.iter().map(|program| program.to_string_lossy()).collect();
-        let rows: Vec<_> = names.iter().map(|name| &name[..]).zip(&rows).collect();
+
+        let rows = self.run_programs(&programs, &cases, interrupt);
+        let finished: Vec<Entry<'_>> =
+            names.zip(&rows).filter(|(_, row)| row.cases_left().is_empty()).collect();
+        if finished.len() < rows.len() {
+            let unfinished = Notice::Unfinished { finished: finished.len(), count: rows.len() };
+            status = self.complain(&self.tell(unfinished));
+        }
+        if finished.iter().all(|(_, row)| row.marks.iter().all(Option::is_none)) {
+            return Ok(self.explain_no_start(&finished));
+        }
         // If the table cannot be written, the rows are still shown, and the other way round.
-        let saved =
-            table.map(|table| (table.path, table.write(&spreadsheet(&rows, &cases, *lang))));
-        self.show_rows(&rows, &cases)?;
-        if let Some((path, Err(cause))) = saved {
-            return Err(self.cannot_write(path, &cause));
-        }
-        let has_failures = rows.iter().any(|(_, row)| row.score() < cases.len());
+        let saved = table.map_or(Ok(()), |table| self.save_table(&table, &finished));
+        self.show_rows(&finished, &cases)?;
+        saved?;
+        let has_failures = rows.iter().any(|row| row.score() < cases.len());
         Ok(status.max(if has_failures { Status::Faulty } else { Status::Clean }))
     }
 
-    fn show_rows(&mut self, rows: &[(&str, &Row)], cases: &[Question]) -> io::Result<()> {
+    fn headings(&self, cases: &[Question]) -> Vec<String> {
+        if self.arguments.random.is_none() {
+            return cases.iter().map(|case| case.name.clone()).collect();
+        }
+        (1..=cases.len()).map(|number| random_heading(number, self.project(), self.seed)).collect()
+    }
+
+    fn run_programs(
+        &self,
+        programs: &[&OsString],
+        cases: &[Question],
+        interrupt: &Arc<AtomicBool>,
+    ) -> Vec<Row> {
+        let Arguments { command, jobs, timeout, lang, .. } = self.arguments;
+        let commands: Vec<_> = programs.iter().map(|it| command_for(it, command)).collect();
+        let candidates: Vec<_> = commands
+            .iter()
+            .map(|command| Candidate::new(command, *timeout, *lang, Arc::clone(interrupt)))
+            .collect();
+        let jobs = jobs.map_or_else(parallel::cores, |jobs| jobs.get());
+        let runs = programs.len() * cases.len();
+        let mut rows = grade(&candidates, cases, jobs, &|done| show_bar(done, runs));
+        if io::stderr().is_terminal() {
+            let _ = write!(io::stderr(), "\r{:60}\r", "");
+        }
+
+        // A command such as `java` may start, and then find nothing to run. A lone complaint may as
+        // well be the program's own, unless there is no such file or a shell made it.
+        let all_complain = rows.len() > 1 && rows.iter().all(|row| row.complaint().is_some());
+        for (row, program) in rows.iter_mut().zip(programs) {
+            if let Some(complaint) = row.complaint()
+                && (all_complain || complaint.is_of_a_shell() || !Path::new(program).exists())
+            {
+                let why =
+                    lang.tell(Notice::CannotStart(&program.to_string_lossy(), &complaint.text));
+                *row = Row { trouble: Some(why), ..Row::new(cases.len()) };
+            }
+        }
+        rows
+    }
+
+    fn explain_no_start(&self, rows: &[Entry<'_>]) -> Status {
+        // With a whole class, the first cause stands for the rest.
+        if let Some(trouble) = rows.iter().find_map(|(_, row)| row.trouble.as_ref()) {
+            self.complain(trouble);
+            self.complain(&self.tell(Notice::NoneStarted));
+        }
+        Status::Trouble
+    }
+
+    fn show_rows(&mut self, rows: &[Entry<'_>], cases: &[Question]) -> io::Result<()> {
         let locale = self.arguments.lang;
         for (name, row) in rows {
-            let mut line = format!(
-                "{name}: {}",
-                locale.tell(Notice::Score { passed: row.score(), count: cases.len() })
-            );
-            let mut faults: Vec<_> = row
-                .verdicts
-                .iter()
-                .filter(|&&it| it != Verdict::Passed)
-                .map(|&it| locale.verdict(it))
-                .collect();
+            let score = locale.tell(Notice::Score { passed: row.score(), count: cases.len() });
+            let mut line = format!("{name}: {score}");
+            let failures = row.marks.iter().flatten().filter(|it| it.verdict != Verdict::Passed);
+            let mut faults: Vec<_> = failures.map(|mark| locale.mark(mark)).collect();
             faults.sort();
             for alike in faults.chunk_by(|a, b| a == b) {
                 line += &format!(", {} {}", alike.len(), alike[0]);
             }
-            line.extend(row.trouble.iter().flat_map(|trouble| [", ", &trouble.0]));
+            if let Some(trouble) = &row.trouble {
+                line += &format!(", {trouble}");
+            }
             writeln!(self.out, "{}", printable(&line))?;
         }
         let failures = |case| rows.iter().filter(|(_, row)| !row.passes(case)).count();
@@ -107,6 +150,11 @@ impl Judge<'_> {
     }
 }
 
+/// A shell passes a pattern on as it is if nothing matches it.
+fn is_pattern(program: &OsStr) -> bool {
+    program.to_string_lossy().contains(['*', '?', '[']) && !Path::new(program).exists()
+}
+
 fn command_for(program: &OsStr, command: &[OsString]) -> Vec<OsString> {
     if command.is_empty() {
         // A bare name would be looked for on the path, and not here.
@@ -126,63 +174,5 @@ fn show_bar(done: usize, count: usize) {
     if io::stderr().is_terminal() {
         let bar = format!("\r[{:WIDTH$}] {done}/{count}", "#".repeat(WIDTH * done / count));
         let _ = io::stderr().write_all(bar.as_bytes());
-    }
-}
-
-fn spreadsheet(rows: &[(&str, &Row)], cases: &[Question], locale: Locale) -> String {
-    let line = |first: &str, middle: Vec<String>, last: String| {
-        let quoted = |cell: &str| match cells::as_text(cell) {
-            text if text.contains([',', ';', '"', '\t', '\r', '\n']) => {
-                format!("\"{}\"", text.replace('"', "\"\""))
-            }
-            text => text.into_owned(),
-        };
-        let all = [first].into_iter().chain(middle.iter().chain([&last]).map(String::as_str));
-        all.map(quoted).collect::<Vec<_>>().join(",") + "\r\n"
-    };
-    let names = cases.iter().map(|case| case.name.clone()).collect();
-    let mut text = BYTE_ORDER_MARK.to_owned()
-        + &line(&locale.tell(Notice::Program), names, locale.verdict(Verdict::Passed));
-    for (name, row) in rows {
-        let mut verdicts: Vec<_> = row.verdicts.iter().map(|&it| locale.verdict(it)).collect();
-        verdicts.resize(cases.len(), locale.tell(Notice::NotStarted));
-        text += &line(name, verdicts, row.score().to_string());
-    }
-    text
-}
-
-/// The file for `--csv`. One that exists is replaced only if it is empty or an earlier table.
-struct Table<'a> {
-    path: &'a Path,
-    existing: Option<Stamp>,
-}
-
-impl<'a> Table<'a> {
-    fn open(path: &'a Path, locale: Locale) -> io::Result<Self> {
-        if path.symlink_metadata().is_err() {
-            Path::new(".").join(path).parent().map(fs::read_dir).transpose()?;
-            return Ok(Self { path, existing: None });
-        }
-        let is_ours = |text: Vec<u8>| {
-            let start =
-                |locale: Locale| format!("{BYTE_ORDER_MARK}{},", locale.tell(Notice::Program));
-            text.is_empty()
-                || [Locale::English, Locale::Chinese]
-                    .map(start)
-                    .iter()
-                    .any(|it| text.starts_with(it.as_bytes()))
-        };
-        if !path.is_file() || !is_ours(fs::read(path)?) {
-            return Err(io::Error::other(locale.tell(Notice::NotOurTable)));
-        }
-        Ok(Self { path, existing: Some(Stamp::of(&File::open(path)?)?) })
-    }
-
-    fn write(&self, text: &str) -> io::Result<()> {
-        let held = signals::hold();
-        match &self.existing {
-            Some(stamp) => project::replace(self.path, stamp, text.as_bytes(), &held),
-            None => File::create_new(self.path)?.write_all(text.as_bytes()),
-        }
     }
 }

@@ -4,6 +4,7 @@ mod cases;
 mod class;
 mod given;
 mod random;
+mod table;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -67,7 +68,7 @@ pub(in crate::cli) struct Arguments {
     /// Grade each of these programs. In a COMMAND, {} stands for its name
     #[arg(long, value_name = "PROGRAM", num_args = 1.., conflicts_with_all = ["shrink", "save"])]
     each: Vec<OsString>,
-    /// With --each, write a table with a row for each program and a column for each case
+    /// With --each, enter the marks in this table: a row for each program, a column for each case
     #[arg(long, value_name = "FILE", requires = "each")]
     csv: Option<PathBuf>,
     /// With --each, how many programs run at a time [default: one for each core]
