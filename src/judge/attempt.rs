@@ -1,6 +1,7 @@
 //! The result of running a student's program once.
 
 use std::fmt;
+use std::mem::discriminant;
 use std::process::ExitStatus;
 use std::time::Duration;
 
@@ -25,6 +26,13 @@ impl fmt::Display for Verdict {
     }
 }
 
+impl Verdict {
+    /// Whether two verdicts are of one kind, whatever their status or limit.
+    pub fn is_like(self, other: Self) -> bool {
+        discriminant(&self) == discriminant(&other)
+    }
+}
+
 #[derive(Clone)]
 pub(crate) struct Attempt {
     pub verdict: Verdict,
@@ -32,13 +40,25 @@ pub(crate) struct Attempt {
     pub output: Vec<u8>,
     /// The end of its standard error, if it did not finish.
     pub errors: Vec<u8>,
-    /// The index of the turn in which it crashed, once that is known.
-    pub crashed_in: Option<usize>,
+    /// Where it crashed or hung, once that is known.
+    pub stop: Option<Stop>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Stop {
+    /// It does so even if the input only says to exit.
+    Always,
+    /// The index of the turn.
+    InTurn(usize),
 }
 
 impl Attempt {
     pub fn new(verdict: Verdict, output: Vec<u8>) -> Self {
-        Self { verdict, output, errors: Vec::new(), crashed_in: None }
+        Self { verdict, output, errors: Vec::new(), stop: None }
+    }
+
+    pub fn stopped_in(&self) -> Option<usize> {
+        if let Some(Stop::InTurn(turn)) = self.stop { Some(turn) } else { None }
     }
 }
 

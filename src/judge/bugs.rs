@@ -114,7 +114,7 @@ impl Group {
                 self.examples[1..].iter().take_while(|_| Instant::now() < deadline)
             {
                 let mut other = other.clone();
-                other.locate_crash(trial)?;
+                other.locate_stop(trial)?;
                 if !other.uses(&operators) {
                     examples.push((*number, other));
                 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use similar::ChangeTag;
 
-use super::attempt::{Attempt, agree};
+use super::attempt::{Attempt, Stop, Verdict, agree};
 use super::reference::{Transcript, Turn};
 use super::wording::{Locale, Phrase};
 use crate::language::tokens::Blanks;
@@ -36,11 +36,21 @@ pub(crate) fn explain(
     out: &mut impl Write,
 ) -> io::Result<()> {
     let (locale, at) = (paint.locale, common_prefix(expected, &attempt.output));
-    let crash = attempt.crashed_in.and_then(|turn| ours?.turns.get(turn));
-    if let Some(turn) = crash.filter(|turn| attempt.output.len() < turn.prompt) {
+    let stop = attempt.stopped_in().and_then(|turn| ours?.turns.get(turn));
+    if let Some(turn) = stop.filter(|turn| attempt.output.len() < turn.prompt) {
         show_input(input, Some(turn), locale, out)?;
-        writeln!(out, "  {}", locale.say(Phrase::OutputLost))?;
-    } else if !agree(expected, &attempt.output) {
+        let hung = matches!(attempt.verdict, Verdict::TimedOut(_));
+        let phrase = if hung { Phrase::HungHere } else { Phrase::CrashedHere };
+        writeln!(out, "  {}", locale.say(phrase))?;
+    } else if attempt.stop == Some(Stop::Always) && attempt.output.is_empty() {
+        writeln!(out, "  {}", locale.say(Phrase::StopsAlways))?;
+    } else if agree(expected, &attempt.output) {
+        match attempt.verdict {
+            Verdict::Crashed(_) => writeln!(out, "  {}", locale.say(Phrase::CrashedAtEnd))?,
+            Verdict::TimedOut(_) => writeln!(out, "  {}", locale.say(Phrase::HungAtEnd))?,
+            _ => {}
+        }
+    } else {
         if let Some(ours) = ours {
             show_input(input, culprit(ours, expected, &attempt.output, at), locale, out)?;
         }
@@ -66,9 +76,8 @@ pub(crate) fn summarise(
         })
     };
     let text = String::from_utf8_lossy(input);
-    let text = text.strip_suffix("(exit)\n").unwrap_or(&text);
-    show(Phrase::Input, "", text.trim_end().lines().skip(1).map(printable).collect())?;
-    if attempt.crashed_in.is_none() && !agree(expected, &attempt.output) {
+    show(Phrase::Input, "", text.lines().map(printable).collect())?;
+    if attempt.stopped_in().is_none() && !agree(expected, &attempt.output) {
         let changes = changes(expected, &attempt.output, common_prefix(expected, &attempt.output));
         let side = |side| changes.iter().filter(move |(tag, _)| *tag == side);
         let side = |tag| side(tag).map(|(_, line)| line.clone()).collect();
@@ -187,7 +196,8 @@ fn show_outputs(
     Ok(())
 }
 
-/// The first run of lines that differ, from the line that holds byte `at`.
+/// The first run of lines that differ, from the line that holds byte `at`. Where one side only lacks
+/// lines, it shows the line that stands in their place.
 fn changes(expected: &[u8], actual: &[u8], at: usize) -> Vec<(ChangeTag, String)> {
     let line_start = memchr::memrchr(b'\n', &expected[..at]).map_or(0, |end| end + 1);
     let lines = |text: &[u8]| -> Vec<String> {
@@ -203,8 +213,21 @@ fn changes(expected: &[u8], actual: &[u8], at: usize) -> Vec<(ChangeTag, String)
     let steps = diff::steps(&old, &new, None);
     let changes = steps.iter().flat_map(|step| step.iter_changes(&expected, &actual));
     let changes = changes.skip_while(|change| change.tag() == ChangeTag::Equal);
-    let changes = changes.take_while(|change| change.tag() != ChangeTag::Equal);
-    changes.map(|change| (change.tag(), visible(change.value_ref()))).collect()
+    let mut run = Vec::new();
+    for change in changes {
+        let line = visible(change.value_ref());
+        if change.tag() != ChangeTag::Equal {
+            run.push((change.tag(), line));
+            continue;
+        }
+        if run.iter().all(|(tag, _)| *tag == ChangeTag::Delete) {
+            run.push((ChangeTag::Insert, line));
+        } else if run.iter().all(|(tag, _)| *tag == ChangeTag::Insert) {
+            run.insert(0, (ChangeTag::Delete, line));
+        }
+        break;
+    }
+    run
 }
 
 /// A line with a mark for each character of white space.

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use super::attempt::{Attempt, Verdict};
+use super::attempt::{Attempt, Stop, Verdict};
 use super::difference::{common_prefix, culprit};
 use super::finding::Difference;
 use super::process::{Candidate, Trouble};
@@ -52,26 +52,33 @@ impl Failure {
         (&self.input[..turns[0].input.start], pieces.collect())
     }
 
-    /// A crash loses unflushed output, so this finds the turn by running ever shorter inputs.
-    pub fn locate_crash(&mut self, trial: Trial<'_>) -> Result<(), Trouble> {
-        if !matches!(self.attempt.verdict, Verdict::Crashed(_))
-            || self.attempt.crashed_in.is_some()
+    /// A crash or a hang loses unflushed output, so this finds the turn by running shorter inputs.
+    pub fn locate_stop(&mut self, trial: Trial<'_>) -> Result<(), Trouble> {
+        let verdict = self.attempt.verdict;
+        if !matches!(verdict, Verdict::Crashed(_) | Verdict::TimedOut(_))
+            || self.attempt.stop.is_some()
             || self.symptom().difference != Difference::BeforeEndOfOutput
         {
             return Ok(());
         }
+        if trial.candidate.verdict_on_exit_alone()?.is_like(verdict) {
+            self.attempt.stop = Some(Stop::Always);
+            return Ok(());
+        }
         let (head, pieces) = self.pieces();
-        // The number of turns that it takes to crash is in `least..=most`.
-        let (mut least, mut most) = (0, pieces.len() + 1);
+        // The number of turns that it takes to stop is in `least..=most`.
+        let mut least = 1;
+        let mut most = pieces.len() + 1;
         while least < most {
             let middle = least.midpoint(most);
             let input = join(head, pieces[..middle].iter().chain([&EXIT]));
-            match trial.candidate.attempt_small(&input, &self.ours.output)?.verdict {
-                Verdict::Crashed(_) => most = middle,
-                _ => least = middle + 1,
+            if trial.candidate.attempt_small(&input, &self.ours.output)?.verdict.is_like(verdict) {
+                most = middle;
+            } else {
+                least = middle + 1;
             }
         }
-        self.attempt.crashed_in = most.checked_sub(1);
+        self.attempt.stop = Some(Stop::InTurn(most - 1));
         Ok(())
     }
 
@@ -82,7 +89,7 @@ impl Failure {
             let turn = culprit(ours, &ours.output, output, common_prefix(&ours.output, output))?;
             ours.turns.iter().position(|other| other.prompt == turn.prompt)
         };
-        self.attempt.crashed_in.or_else(by_output).filter(|&turn| turn + 1 < ours.turns.len())
+        self.attempt.stopped_in().or_else(by_output).filter(|&turn| turn + 1 < ours.turns.len())
     }
 
     /// The expression that went wrong, after the earlier ones that bind a name that it needs.

@@ -5,7 +5,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::Stdio;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, mpsc};
+use std::sync::{Arc, Mutex, OnceLock, mpsc};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -40,6 +40,7 @@ pub(crate) struct Candidate<'a> {
     interrupt: Arc<AtomicBool>,
     /// The duration of the longest run that finished, and whether any run has timed out.
     pace: Mutex<(Option<Duration>, bool)>,
+    on_exit_alone: OnceLock<Verdict>,
 }
 
 impl<'a> Candidate<'a> {
@@ -49,7 +50,14 @@ impl<'a> Candidate<'a> {
         locale: Locale,
         interrupt: Arc<AtomicBool>,
     ) -> Self {
-        Self { command, timeout, locale, interrupt, pace: Mutex::default() }
+        Self {
+            command,
+            timeout,
+            locale,
+            interrupt,
+            pace: Mutex::default(),
+            on_exit_alone: OnceLock::new(),
+        }
     }
 
     /// The timeout for a series of small inputs. Once one has hung, it drops below the full limit,
@@ -69,6 +77,15 @@ impl<'a> Candidate<'a> {
 
     pub fn attempt_small(&self, input: &[u8], expected: &[u8]) -> Result<Attempt, Trouble> {
         self.run(input, expected, self.patience())
+    }
+
+    /// How it ends if it is given nothing to do. It is run only once, since it may hang.
+    pub fn verdict_on_exit_alone(&self) -> Result<Verdict, Trouble> {
+        if let Some(&verdict) = self.on_exit_alone.get() {
+            return Ok(verdict);
+        }
+        let verdict = self.attempt_small(b"1\n(exit)\n", b"")?.verdict;
+        Ok(*self.on_exit_alone.get_or_init(|| verdict))
     }
 
     pub fn attempt(&self, input: &[u8], expected: &[u8]) -> Result<Attempt, Trouble> {

@@ -26,7 +26,7 @@ pub(crate) fn shrink(
     trial: Trial<'_>,
     deadline: Instant,
 ) -> Result<Failure, Trouble> {
-    failure.locate_crash(trial)?;
+    failure.locate_stop(trial)?;
     let symptom = failure.symptom();
     let allowed = trial.reference.open_points(&failure.input, &failure.ours);
     let mut shrinker =
@@ -38,7 +38,7 @@ pub(crate) fn shrink(
         shrinker.drop_expressions()?;
         shrinker.edit_inside()?;
     }
-    shrinker.best.locate_crash(trial)?;
+    shrinker.best.locate_stop(trial)?;
     Ok(shrinker.best)
 }
 

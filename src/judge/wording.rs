@@ -22,7 +22,11 @@ pub(crate) enum Phrase<'a> {
     InReply { line: usize },
     FirstDiffers { line: usize, column: usize },
     OutputEnds,
-    OutputLost,
+    CrashedHere,
+    HungHere,
+    StopsAlways,
+    CrashedAtEnd,
+    HungAtEnd,
     HandoutDiffers,
     StandardError,
     Input,
@@ -75,10 +79,30 @@ impl Locale {
                 "輸出從第 {line} 行第 {column} 個字開始不同（- 是正確的，+ 是你的）：",
             ),
             OutputEnds => pick!(self, "(your output ends here)", "（你的輸出到這裡就結束了）"),
-            OutputLost => pick!(
+            CrashedHere => pick!(
                 self,
                 "your program crashed here, and lost the output that it had not flushed",
                 "你的程式在這裡當掉，還在緩衝區裡的輸出也跟著不見了",
+            ),
+            HungHere => pick!(
+                self,
+                "your program hung here, and lost the output that it had not flushed",
+                "你的程式卡在這裡，還在緩衝區裡的輸出也跟著不見了",
+            ),
+            StopsAlways => pick!(
+                self,
+                "no output arrived, and the same happens if the input has only (exit)",
+                "沒有收到任何輸出；就算輸入只有 (exit)，結果也一樣",
+            ),
+            CrashedAtEnd => pick!(
+                self,
+                "the output was right, but your program must also end with status 0",
+                "輸出是正確的，但你的程式還必須正常結束，而且結束代碼是 0",
+            ),
+            HungAtEnd => pick!(
+                self,
+                "the output was right, but your program did not end",
+                "輸出是正確的，但你的程式沒有結束",
             ),
             HandoutDiffers => pick!(
                 self,

@@ -112,6 +112,8 @@ fn a_terminal_shows_three_different_faults_and_counts_the_rest() {
     let shown = rexpect::session::spawn_command(judge, Some(120_000)).unwrap().exp_eof().unwrap();
     let signs = ["ERROR (division by 0)", "a nil printed", "ERROR (unbound)", "a #t printed"];
     assert_eq!(signs.iter().filter(|sign| shown.contains(*sign)).count(), 3, "{shown}");
+    // The input can be copied as it is, with its test number.
+    assert_eq!(shown.matches("  input:    1").count(), 3, "{shown}");
     assert!(!shown.contains("bug 4") && shown.contains("--all shows them"), "{shown}");
 }
 

@@ -268,6 +268,31 @@ fn crashes_are_told_apart_by_the_expression_that_causes_each() {
 }
 
 #[test]
+fn a_hang_is_traced_to_its_expression_though_nothing_was_flushed() {
+    let script = r#"text=$(cat); case $text in *'(cdr'*) sleep 60;; esac; echo "$text" | "$0""#;
+    let shown = judge(&[("a.in", b"1\n7\n(cdr 1)\n8\n")], "--timeout 2 a.in", script).out;
+    assert!(shown.contains("      3 | (cdr 1)\n  your program hung here"), "{shown}");
+    let shown = judge(CASE, "--timeout 0.2 a.in", "sleep 60").out;
+    assert!(shown.contains("has only (exit)") && !shown.contains("greeting"), "{shown}");
+}
+
+#[test]
+fn a_crash_or_a_hang_after_the_right_output_says_so() {
+    for ending in ["exit 1", "sleep 60"] {
+        let shown = judge(CASE, "--timeout 2 a.in", &format!(r#""$0"; {ending}"#)).out;
+        assert!(shown.contains("\n  the output was right, but"), "{shown}");
+    }
+}
+
+#[test]
+fn beside_a_missing_or_an_extra_line_the_other_side_shows_what_stands_there() {
+    let lacking = judge(CASE, "a.in", r#""$0" | sed '/^  \.$/d'"#).out;
+    assert!(lacking.contains("    - ··.↵\n    + ··b↵\n"), "{lacking}");
+    let extra = judge(CASE, "a.in", r#""$0" | awk '/^  b$/ { print "x" } 1'"#).out;
+    assert!(extra.contains("    - ··b↵\n    + x↵\n"), "{extra}");
+}
+
+#[test]
 fn standard_error_is_shown_only_beside_a_crash_and_without_its_colours() {
     let chatter = r"printf '\033[31mdebug\033[0m\n' >&2";
     assert!(!judge(CASE, "a.in", chatter).out.contains("debug"));

@@ -31,7 +31,7 @@ impl Judge<'_> {
         };
         if let Some((project, ours)) = &matching {
             let mut failure = Failure { input: input.clone(), ours: ours.clone(), attempt };
-            failure.locate_crash(self.trial(*project))?;
+            failure.locate_stop(self.trial(*project))?;
             attempt = failure.attempt;
         }
         let record = matching.as_ref().map(|(_, ours)| ours).or(ours.as_ref());
