@@ -196,8 +196,8 @@ fn show_outputs(
     Ok(())
 }
 
-/// The first run of lines that differ, from the line that holds byte `at`. Where one side only lacks
-/// lines, it shows the line that stands in their place.
+/// The first run of lines that differ, from the line that holds byte `at`. Where one side only
+/// lacks lines, it shows the line that stands in their place.
 fn changes(expected: &[u8], actual: &[u8], at: usize) -> Vec<(ChangeTag, String)> {
     let line_start = memchr::memrchr(b'\n', &expected[..at]).map_or(0, |end| end + 1);
     let lines = |text: &[u8]| -> Vec<String> {

@@ -23,6 +23,9 @@ const POLL: Duration = Duration::from_millis(1);
 /// How long to wait for the pipes to close. A process that left the group may hold them for ever.
 const GRACE: Duration = Duration::from_millis(500);
 
+/// Windows' `STATUS_CONTROL_C_EXIT`.
+const ENDED_BY_CTRL_C: i32 = 0xC000_013A_u32.cast_signed();
+
 /// Why judging cannot go on.
 pub(crate) struct Trouble(pub String);
 
@@ -125,6 +128,12 @@ impl<'a> Candidate<'a> {
                 _ => {}
             }
         };
+        // On Windows, Ctrl-C reaches the program too, and may end it before we have noticed.
+        if let Some(Verdict::Crashed(status)) = cut_short
+            && status.code() == Some(ENDED_BY_CTRL_C)
+        {
+            thread::sleep(GRACE);
+        }
         // This stops its children too, and fails only if there is nothing left to stop.
         let _ = child.start_kill();
         // On Windows, `wait` would block forever on a job notification that `try_wait` has already

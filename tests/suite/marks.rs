@@ -47,7 +47,8 @@ fn a_late_student_and_a_new_case_are_added() {
 #[test]
 fn what_was_added_in_a_spreadsheet_stays_in_its_place() {
     let saved = "Week 3\n\nid,program,demo,a.in,passed,\"remark\"\n\
-        1,good,passed,passed,1,\"two\nlines, \"\"quoted\"\"\"\n,,,,,\n2,late\n,mean,,,=AVERAGE(E4:E6)\n";
+        1,good,passed,passed,1,\"two\nlines, \"\"quoted\"\"\"\n\
+        ,,,,,\n2,late\n,mean,,,=AVERAGE(E4:E6)\n";
     let class = class(saved);
     grade(&class, "a.in --each good late 007").clean();
     assert_eq!(table(&class), saved.replace("2,late", "2,late,,passed,1") + ",007,,passed,1,\n");

@@ -63,7 +63,8 @@ impl Expander<'_> {
     }
 
     fn is_number(&self, id: ExprId) -> bool {
-        matches!(self.program[id].expr, Expr::Constant(value) if self.heap().number(value).is_some())
+        let Expr::Constant(value) = self.program[id].expr else { return false };
+        self.heap().number(value).is_some()
     }
 
     /// A constant list of the local names that are visible here.

@@ -1,4 +1,5 @@
-//! The one way in which a user's file is made or changed. After any failure, it is all old or all new.
+//! The one way in which a user's file is made or changed. After any failure, it is all old or all
+//! new.
 //!
 //! The new text goes to a temporary file beside the old, which then takes the old one's place in
 //! one step. A file with several hard links must keep its place, so it is overwritten instead.
