@@ -6,6 +6,7 @@ mod batch;
 mod commands;
 mod flags;
 mod from_json;
+mod json_line;
 mod output;
 mod patterns;
 mod prompt;

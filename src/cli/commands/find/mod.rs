@@ -1,5 +1,6 @@
 //! `find`.
 
+mod json;
 mod notes;
 mod searched;
 mod shards;

@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use clap::builder::styling::{AnsiColor, Style};
 
+use super::json;
 use super::searched::Searched;
 use crate::pattern::{Example, Match};
-use crate::print::json::JsonString;
 use crate::source::{escape_controls, find_line_end, first_line_end, printable};
 use crate::support::cells;
 use crate::syntax::diagnostic::Diagnostic;
@@ -40,7 +40,7 @@ impl Shown<'_> {
                 Way::AllLines => self.lines(found.span(), usize::MAX, out)?,
                 Way::UnderHeading => self.under_heading(found.span(), out)?,
                 Way::Filled(template) => self.filled(found, template, out)?,
-                Way::Json => self.json(found, out)?,
+                Way::Json => json::write(self.file, self.searched, found, out)?,
                 Way::Row => match self.row(found) {
                     Ok(cells) => write_row(cells.into_iter(), out)?,
                     Err(error) => errors.push(*error),
@@ -106,21 +106,6 @@ impl Shown<'_> {
             String::from_utf8_lossy(&found.print(self.searched.items(), template)).into_owned();
         let cells: Vec<_> = line.split('\t').map(escape_controls).collect();
         writeln!(out, "{}", cells.join("\t"))
-    }
-
-    fn json(&self, found: &Match, out: &mut impl Write) -> io::Result<()> {
-        let fields = |span: Span| {
-            let [start, end] = [span.start, span.end].map(|index| {
-                let (Position { line, column }, offset) = self.searched.place(index);
-                format!(r#"{{"line":{line},"column":{column},"offset":{offset}}}"#)
-            });
-            let text = String::from_utf8_lossy(&self.searched.items().text[span.range()]);
-            format!(r#""span":{{"start":{start},"end":{end}}},"text":{}"#, JsonString(&text))
-        };
-        let names =
-            found.names().map(|(name, span)| format!("{}:{{{}}}", JsonString(name), fields(span)));
-        let (file, names) = (JsonString(self.file), names.collect::<Vec<_>>().join(","));
-        writeln!(out, r#"{{"file":{file},{},"names":{{{names}}}}}"#, fields(found.span()))
     }
 
     fn row(&self, found: &Match) -> Result<Vec<String>, Box<Diagnostic>> {

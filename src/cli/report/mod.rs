@@ -1,15 +1,16 @@
 //! Diagnostics on standard error, for people, editors or programs.
 
+mod json;
+
 use std::io::{self, Write};
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet, Title};
 use anstream::AutoStream;
 use clap::{Args, ColorChoice, ValueEnum};
 
-use crate::print::json::JsonString;
+use crate::Grade;
 use crate::source::{Excerpt, printable};
 use crate::syntax::diagnostic::{Diagnostic, Fix};
-use crate::{Grade, Position};
 
 #[derive(Args, Default)]
 #[group(id = "reporting")]
@@ -80,7 +81,7 @@ impl Reporter {
     /// Says what was done, or left undone. It is no error.
     pub fn note(&mut self, kind: &'static str, file: &str, message: &str) {
         let text = match self.format {
-            Format::Json => json(file, &Diagnostic::new(kind, message.into(), None)),
+            Format::Json => json::render(file, &Diagnostic::new(kind, message.into(), None)),
             _ if matches!(kind, "skipped" | "note") => format!("note: {}\n", printable(message)),
             _ => printable(message) + "\n",
         };
@@ -91,7 +92,7 @@ impl Reporter {
     pub fn fixed(&mut self, file: &str, fix: &Fix, grade: Grade) {
         let text = if self.format == Format::Json {
             let note = Diagnostic::new("fixed", fix.report(), Some(fix.place.clone()));
-            json(file, &Diagnostic { fixes: vec![fix.clone()], grade, ..note })
+            json::render(file, &Diagnostic { fixes: vec![fix.clone()], grade, ..note })
         } else {
             let warning = if grade == Grade::Sure { "" } else { ", which is a guess" };
             format!("{}:{}: {}{warning}\n", printable(file), fix.place.position, fix.report())
@@ -112,7 +113,7 @@ impl Reporter {
     pub fn render(&self, file: &str, diagnostic: &Diagnostic) -> String {
         let message = printable(&diagnostic.message);
         match (self.format, &diagnostic.excerpt) {
-            (Format::Json, _) => json(file, diagnostic),
+            (Format::Json, _) => json::render(file, diagnostic),
             (_, None) => format!("error: {message}\n"),
             (Format::Short, Some(excerpt)) => {
                 format!("{}:{}: error: {message}\n", printable(file), excerpt.position)
@@ -197,42 +198,6 @@ impl Reporter {
         }
         text
     }
-}
-
-fn json(file: &str, diagnostic: &Diagnostic) -> String {
-    let Diagnostic { code, message, excerpt, hint, fixes, grade, alternative, .. } = diagnostic;
-    let or_null = |value: Option<String>| value.unwrap_or_else(|| "null".into());
-    let position = excerpt.as_ref().map(|excerpt| excerpt.position);
-    let all: Vec<_> = fixes.iter().map(json_edit).collect();
-    let alternative: Vec<_> = alternative.iter().map(json_edit).collect();
-    // A program that makes the `edits` must never get a guess.
-    let (name, edits, suggested) = match grade {
-        Grade::Sure => ("sure", &all[..], &[][..]),
-        Grade::Suggested => ("suggested", &[][..], &all[..]),
-    };
-    let fields = [
-        ("file", or_null((!file.is_empty()).then(|| JsonString(file).to_string()))),
-        ("line", or_null(position.map(|position| position.line.to_string()))),
-        ("column", or_null(position.map(|position| position.column.to_string()))),
-        ("kind", JsonString(code).to_string()),
-        ("message", JsonString(message).to_string()),
-        ("hint", or_null(hint.as_ref().map(|hint| JsonString(hint).to_string()))),
-        ("fix", or_null(edits.first().cloned())),
-        ("edits", format!("[{}]", edits.join(","))),
-        ("grade", or_null((!all.is_empty()).then(|| JsonString(name).to_string()))),
-        ("suggested_edits", format!("[{}]", suggested.join(","))),
-        ("alternative_edits", format!("[{}]", alternative.join(","))),
-    ];
-    format!("{{{}}}\n", fields.map(|(key, value)| format!("\"{key}\":{value}")).join(","))
-}
-
-fn json_edit(Fix { place, delete, insert }: &Fix) -> String {
-    let Position { line, column } = place.position;
-    let texts =
-        [("delete", delete), ("insert", insert)].into_iter().filter(|(_, text)| !text.is_empty());
-    let texts: String =
-        texts.map(|(key, text)| format!(",\"{key}\":{}", JsonString(text))).collect();
-    format!(r#"{{"line":{line},"column":{column}{texts}}}"#)
 }
 
 fn made_printable(Excerpt { position, span, line, marked }: &Excerpt) -> Excerpt {
