@@ -61,6 +61,10 @@ fn is_conditional(form: Node<'_>) -> bool {
 fn definition<'a>(form: Node<'a>, forms: &Forms) -> Option<(Node<'a>, Defined)> {
     let shape = forms.of(head(form).as_bytes()).shape?;
     let mut name = form.items().nth(1)?;
+    // Metadata comes before the name that it is for.
+    while is_conditional(name) {
+        name = name.items().last()?;
+    }
     let kind = if name.kind() == NodeKind::List { ItemKind::List } else { ItemKind::Name };
     if !matches!(Walk::new(shape).take(kind).slot()?.role, Role::Defined | Role::DefinedName) {
         return None;
@@ -72,7 +76,7 @@ fn definition<'a>(form: Node<'a>, forms: &Forms) -> Option<(Node<'a>, Defined)> 
         None if name.kind() == NodeKind::Atom && !is_lambda => Defined::Variable,
         None => Defined::Function,
     };
-    // The name may be inside a header, or behind a quote or metadata.
+    // The name may be inside a header, or behind a quote.
     while name.kind() != NodeKind::Atom && !head(name).eq_ignore_ascii_case("setf") {
         let is_header = name.kind() == NodeKind::List;
         name = if is_header { name.items().next()? } else { name.items().last()? };

@@ -37,15 +37,21 @@ impl Buffer {
         }
     }
 
-    /// The result is the error in them, if there is one.
-    pub fn read_settings(&mut self, uri: &str) -> Option<String> {
-        let mut finder = Finder::default();
+    /// The result is the error in them, if it is new. The `finder` reads each file only once.
+    pub fn read_settings(&mut self, uri: &str, finder: &mut Finder) -> Option<String> {
         match uri::to_path(uri) {
             Some(path) => finder.file(Some(&path), Origin::Found),
             None => finder.bare_input(),
         }
-        self.source = finder.sources.pop().and_then(Result::ok);
-        finder.sources.pop()?.err().map(|error| error.to_string())
+        let source = finder.sources.pop()?.ok()?;
+        let error = finder.sources.pop().and_then(Result::err);
+        let old = self.source.as_ref();
+        if old.is_some_and(|old| old.settings.fingerprint == source.settings.fingerprint) {
+            return None;
+        }
+        self.source = Some(source);
+        self.is_dirty = true;
+        error.map(|error| error.to_string())
     }
 
     pub fn change(&mut self, change: Change, unit: Unit) {

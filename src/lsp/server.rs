@@ -1,6 +1,7 @@
 //! The server's life: starting, keeping buffers up to date, answering in order, and stopping.
 
 use std::io;
+use std::time::Duration;
 
 use gen_lsp_types::{DidChangeTextDocumentParams, DidOpenTextDocumentParams};
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
@@ -12,6 +13,11 @@ use super::requests::{self, Answer, Question, invalid};
 use super::transport::{Inbox, Incoming, refuse, send};
 use super::uri;
 use super::workspace::Workspace;
+use crate::project::Finder;
+use crate::support::process;
+
+/// How often an idle server looks at the settings, and at the process that started it.
+const IDLE_CHECKS: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Phase {
@@ -25,6 +31,8 @@ enum Phase {
 struct Server {
     phase: Phase,
     abilities: Value,
+    /// The process that started us. Another may hold our input open after it has gone.
+    parent: Option<u32>,
     workspace: Workspace,
 }
 
@@ -32,7 +40,14 @@ struct Server {
 /// shutdown first.
 pub(crate) fn serve() -> io::Result<bool> {
     let (mut server, mut inbox) = (Server::default(), Inbox::open());
-    while let Some(message) = inbox.next() {
+    loop {
+        while inbox.stays_idle(IDLE_CHECKS) {
+            if server.parent.is_some_and(|parent| !process::is_alive(parent)) {
+                return Ok(server.phase == Phase::ShutDown);
+            }
+            server.publish()?;
+        }
+        let Some(message) = inbox.next() else { break };
         // While the user types faster than we read, only the latest text gets diagnostics.
         let is_change = notification(&message, "textDocument/didChange").is_some();
         if !is_change {
@@ -115,9 +130,6 @@ impl Server {
                 let handler = requests::handler(method).ok_or_else(unknown)?;
                 let uri =
                     params["textDocument"]["uri"].as_str().ok_or_else(|| invalid("no document"))?;
-                if method.ends_with("/formatting") {
-                    let _ = self.read_settings(uri);
-                }
                 let Some((buffer, dialect)) = self
                     .workspace
                     .buffers
@@ -147,6 +159,7 @@ impl Server {
         });
         self.workspace.roots =
             roots.into_iter().filter_map(|root| uri::to_path(root.as_str()?)).collect();
+        self.parent = params["processId"].as_u64().and_then(|id| id.try_into().ok());
         self.workspace.unit = if has_utf8 { Unit::Utf8 } else { Unit::Utf16 };
         (self.phase, self.abilities) =
             (Phase::Serving, params["capabilities"]["textDocument"].clone());
@@ -180,7 +193,6 @@ impl Server {
                     serde_json::from_value(params)
                 {
                     buffers.insert(uri.clone(), Buffer::new(&language, item.version, item.text));
-                    self.read_settings(&uri)?;
                 }
             }
             "textDocument/didChange" => {
@@ -206,15 +218,21 @@ impl Server {
         Ok(())
     }
 
-    fn read_settings(&mut self, uri: &str) -> io::Result<()> {
-        let error =
-            self.workspace.buffers.get_mut(uri).and_then(|buffer| buffer.read_settings(uri));
-        error.map_or(Ok(()), |message| {
-            notify("window/showMessage", json!({"type": 1, "message": message}))
-        })
+    /// Not every client can watch a file for us, so we look for ourselves.
+    fn read_settings(&mut self) -> io::Result<()> {
+        let mut finder = Finder::default();
+        for (uri, buffer) in &mut self.workspace.buffers {
+            if let Some(message) = buffer.read_settings(uri, &mut finder) {
+                notify("window/showMessage", json!({"type": 1, "message": message}))?;
+            }
+        }
+        Ok(())
     }
 
     fn publish(&mut self) -> io::Result<()> {
+        if self.phase == Phase::Serving {
+            self.read_settings()?;
+        }
         for (uri, buffer) in self.workspace.buffers.iter_mut().filter(|(_, buffer)| buffer.is_dirty)
         {
             buffer.is_dirty = false;

@@ -6,6 +6,7 @@ use std::collections::VecDeque;
 use std::io::{self, BufRead, Read, Write};
 use std::sync::mpsc;
 use std::thread;
+use std::time::Duration;
 
 use lsp_server::{ErrorCode, Message};
 
@@ -32,6 +33,18 @@ impl Inbox {
     pub fn is_empty(&mut self) -> bool {
         self.waiting.extend(self.ahead.iter().flat_map(mpsc::Receiver::try_iter));
         self.waiting.is_empty()
+    }
+
+    /// Waits a while, and says whether neither a message nor the end of the input has come.
+    pub fn stays_idle(&mut self, patience: Duration) -> bool {
+        let Some(ahead) = self.ahead.as_ref().filter(|_| self.waiting.is_empty()) else {
+            return false;
+        };
+        match ahead.recv_timeout(patience) {
+            Ok(message) => self.waiting.push_back(message),
+            Err(cause) => return cause == mpsc::RecvTimeoutError::Timeout,
+        }
+        false
     }
 
     pub fn next(&mut self) -> Option<Incoming> {

@@ -14,6 +14,8 @@ use crate::{Dialect, Encoding, FormatOptions, Indent};
 pub(crate) struct Settings {
     /// Whether the file could not be read. Nothing under it is then changed.
     pub is_broken: bool,
+    /// The file's path and text, or the error in it. Two readings differ only if this does.
+    pub fingerprint: String,
     width: Option<usize>,
     is_strict: bool,
     indents: Vec<(String, Indent)>,
@@ -28,8 +30,8 @@ type Problem = (usize, String);
 impl Settings {
     pub(super) const FILE: &str = ".ourscheme.toml";
 
-    pub(super) fn broken() -> Self {
-        Self { is_broken: true, ..Self::default() }
+    pub(super) fn broken(error: &io::Error) -> Self {
+        Self { is_broken: true, fingerprint: error.to_string(), ..Self::default() }
     }
 
     /// Reads those of a folder, whose path is absolute.
@@ -48,7 +50,8 @@ impl Settings {
     fn parse(text: &str, folder: &Path) -> Result<Self, Problem> {
         let table = DeTable::parse(text)
             .map_err(|error| (error.span().map_or(0, |span| span.start), error.message().into()))?;
-        let mut settings = Self::default();
+        let fingerprint = format!("{}\n{text}", folder.display());
+        let mut settings = Self { fingerprint, ..Self::default() };
         for (key, value) in table.get_ref() {
             match (&**key.get_ref(), value.get_ref()) {
                 ("width", value) => {

@@ -62,8 +62,9 @@ impl Finder {
         folder.join(Settings::FILE).is_file().then(|| {
             let read = || {
                 Arc::new(Settings::read(folder).unwrap_or_else(|error| {
+                    let broken = Settings::broken(&error);
                     self.sources.push(Err(error));
-                    Settings::broken()
+                    broken
                 }))
             };
             Arc::clone(self.settings.entry(folder.into()).or_insert_with(read))

@@ -12,6 +12,8 @@ pub(crate) mod memory;
 #[cfg(feature = "cli")]
 pub(crate) mod parallel;
 #[cfg(feature = "cli")]
+pub(crate) mod process;
+#[cfg(feature = "cli")]
 pub(crate) mod signals;
 #[cfg(feature = "eval")]
 pub(crate) mod spelling;

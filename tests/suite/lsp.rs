@@ -326,3 +326,67 @@ fn the_text_chooses_the_language_as_on_the_command_line() {
     // The editor's word outweighs any form.
     assert_eq!(error_count("elisp", "(ns ?))\n"), 0);
 }
+
+/// A server that has been initialised, and whose input stays open.
+#[cfg(unix)]
+fn live_server(params: Value) -> std::process::Child {
+    use std::io::Write;
+
+    let mut server = crate::support::command("lsp").spawn().unwrap();
+    let input = server.stdin.as_mut().unwrap();
+    input.write_all(request(0, "initialize", params).as_bytes()).unwrap();
+    server
+}
+
+#[cfg(unix)]
+#[test]
+fn diagnostics_follow_the_settings_with_no_word_from_the_client() {
+    use std::io::{BufRead, BufReader, Read, Write};
+
+    let folder = folder(&[]);
+    let mut server = live_server(json!({}));
+    let uri = format!("file://{}/a.scm", folder.path().display());
+    server.stdin.as_mut().unwrap().write_all(open(&uri, "scheme", "[a\n").as_bytes()).unwrap();
+    let mut output = BufReader::new(server.stdout.take().unwrap());
+    let mut next_errors = || loop {
+        let mut header = String::new();
+        output.read_line(&mut header).and_then(|_| output.read_line(&mut header)).unwrap();
+        let mut body = vec![0; header.trim().rsplit(' ').next().unwrap().parse().unwrap()];
+        output.read_exact(&mut body).unwrap();
+        let message: Value = serde_json::from_slice(&body).unwrap();
+        if let Some(diagnostics) = message["params"]["diagnostics"].as_array() {
+            return diagnostics.len();
+        }
+    };
+    assert_eq!(next_errors(), 1);
+    // In the course's language, a square bracket is a letter.
+    let draft = folder.path().join("draft");
+    let settings = folder.path().join(".ourscheme.toml");
+    std::fs::write(&draft, "[dialects]\n'*.scm' = 'ourscheme'").unwrap();
+    std::fs::rename(&draft, &settings).unwrap();
+    assert_eq!(next_errors(), 0);
+    std::fs::remove_file(&settings).unwrap();
+    assert_eq!(next_errors(), 1);
+    server.wait().unwrap();
+}
+
+#[cfg(unix)]
+#[test]
+fn it_ends_with_the_process_that_started_it() {
+    let mut editor = std::process::Command::new("sleep").arg("600").spawn().unwrap();
+    let mut server = live_server(json!({"processId": editor.id()}));
+    let _open_input = server.stdin.take();
+    std::thread::sleep(std::time::Duration::from_millis(1500));
+    assert!(server.try_wait().unwrap().is_none());
+    editor.kill().and_then(|()| editor.wait()).unwrap();
+    assert_eq!(server.wait().unwrap().code(), Some(1));
+}
+
+#[test]
+fn a_definition_is_named_without_its_metadata() {
+    let text = "(ns ^{:doc \"x\"} a.b)\n(def ^:private ^long n 1)\n(defn ^String f [])";
+    let symbols = ask("clojure", text, "documentSymbol", json!({}));
+    let found: Value =
+        symbols.as_array().unwrap().iter().map(|it| json!([it["name"], it["kind"]])).collect();
+    assert_eq!(found, json!([["a.b", 2], ["n", 13], ["f", 12]]));
+}
