@@ -66,3 +66,25 @@ fn is_among(name: &str, patterns: &[&str]) -> bool {
     patterns.iter().any(|pattern| fits(pattern))
         && !patterns.iter().any(|pattern| pattern.strip_prefix('!').is_some_and(fits))
 }
+
+#[cfg(all(test, feature = "cli"))]
+mod tests {
+    use crate::Dialect;
+
+    #[test]
+    fn the_pre_commit_hooks_take_every_name_that_we_know() {
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/.pre-commit-hooks.yaml");
+        let hooks = std::fs::read_to_string(path).unwrap();
+        let (_, rest) = hooks.split_once("&names '").unwrap();
+        let pattern = regex::Regex::new(rest.split_once('\'').unwrap().0).unwrap();
+        let known = Dialect::all().flat_map(|dialect| dialect.language().files);
+        for name in known.filter(|name| !name.starts_with('!')) {
+            let name = name.replace('*', "pcb");
+            let stem = if name.starts_with('.') { "a" } else { "" };
+            for path in [name.clone(), format!("src/{stem}{name}"), name.to_uppercase()] {
+                assert!(pattern.is_match(&path), "{path}");
+            }
+        }
+        assert!(!["README.md", "a.class", "sand-dune"].iter().any(|it| pattern.is_match(it)));
+    }
+}
