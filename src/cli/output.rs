@@ -25,8 +25,8 @@ pub(super) struct Filter {
     /// Whether the errors are all that the command gives, so that it may stop once nobody reads
     /// them.
     pub only_reports: bool,
-    /// How many files have been replaced.
-    pub written: usize,
+    /// How many files have been replaced, or would be.
+    pub changed: usize,
     /// Whether the command has its answer, so that no more inputs need be read.
     pub has_answer: bool,
     /// The language in which the first syntax error of the file at hand was found.
@@ -45,7 +45,7 @@ impl Filter {
             status: Status::Clean,
             errors: 0,
             only_reports: false,
-            written: 0,
+            changed: 0,
             has_answer: false,
             first_error_dialect: None,
             remarks: HashSet::new(),

@@ -61,7 +61,7 @@ fn the_settings_exclude_files() {
         ("vendor/c.el", b" c"),
     ]);
     assert_eq!(printed(&folder, "."), "a ");
-    assert_eq!(run_in(&folder, "fmt --check . vendor").clean(), "");
+    assert_eq!(run_in(&folder, "fmt --check . vendor").err, "0 files would change, of 1\n");
     let ran = run_in(&folder, "fmt vendor/c.el");
     assert_eq!((ran.status, &*ran.out), (0, " c"));
     assert!(ran.err.contains("the settings exclude it"));

@@ -17,6 +17,7 @@ mod fixes;
 mod folders;
 mod foreign;
 mod format;
+mod gate;
 mod invariants;
 #[cfg(unix)]
 mod judge;

@@ -142,7 +142,7 @@ fn the_diff_applies() {
         let old = text("");
         let folder = folder(&old.each_ref().map(|(name, text)| (*name, &text[..])));
         if is_installed(tool) {
-            shell(&folder, &format!("$O fmt --check . >diff; {apply} <diff")).clean();
+            shell(&folder, &format!("$O fmt --check . >diff 2>count; {apply} <diff")).clean();
             assert!(text("  ").iter().all(|(name, text)| read(&folder, name) == *text), "{tool}");
         }
     }

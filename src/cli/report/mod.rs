@@ -1,13 +1,16 @@
 //! Diagnostics on standard error, for people, editors or programs.
 
+mod github;
 mod json;
 
 use std::io::{self, Write};
+use std::ops::RangeInclusive;
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet, Title};
 use anstream::AutoStream;
 use clap::{Args, ColorChoice, ValueEnum};
 
+use self::github::Place;
 use crate::Grade;
 use crate::source::{Excerpt, printable};
 use crate::syntax::diagnostic::{Diagnostic, Fix};
@@ -39,6 +42,8 @@ pub(super) enum Format {
     Short,
     /// An object a line
     Json,
+    /// Annotations for GitHub Actions
+    Github,
 }
 
 /// A stream that drops colours where they are not wanted, and converts them for old consoles.
@@ -82,6 +87,10 @@ impl Reporter {
     pub fn note(&mut self, kind: &'static str, file: &str, message: &str) {
         let text = match self.format {
             Format::Json => json::render(file, &Diagnostic::new(kind, message.into(), None)),
+            Format::Github if kind != "summary" => {
+                let place = Place::Nowhere;
+                github::Annotation { level: "notice", file, place, kind, message }.render()
+            }
             _ if matches!(kind, "skipped" | "note") => format!("note: {}\n", printable(message)),
             _ => printable(message) + "\n",
         };
@@ -90,14 +99,35 @@ impl Reporter {
 
     /// Reports an edit that repairs a file.
     pub fn fixed(&mut self, file: &str, fix: &Fix, grade: Grade) {
-        let text = if self.format == Format::Json {
-            let note = Diagnostic::new("fixed", fix.report(), Some(fix.place.clone()));
-            json::render(file, &Diagnostic { fixes: vec![fix.clone()], grade, ..note })
-        } else {
-            let warning = if grade == Grade::Sure { "" } else { ", which is a guess" };
-            format!("{}:{}: {}{warning}\n", printable(file), fix.place.position, fix.report())
+        let position = fix.place.position;
+        let warning = if grade == Grade::Sure { "" } else { ", which is a guess" };
+        let message = &(fix.report() + warning);
+        let text = match self.format {
+            Format::Json => {
+                let note = Diagnostic::new("fixed", fix.report(), Some(fix.place.clone()));
+                json::render(file, &Diagnostic { fixes: vec![fix.clone()], grade, ..note })
+            }
+            Format::Github => {
+                let place = Place::Point { line: position.line, column: position.column };
+                github::Annotation { level: "notice", file, place, kind: "fixed", message }.render()
+            }
+            _ => format!("{}:{position}: {message}\n", printable(file)),
         };
         let _ = io::stderr().write_all(text.as_bytes());
+    }
+
+    /// Whether a diff goes into annotations, and not to standard output.
+    pub fn annotates(&self) -> bool {
+        self.format == Format::Github
+    }
+
+    /// Marks some lines that would change, with their part of the diff.
+    pub fn would_change(&mut self, file: &str, lines: RangeInclusive<usize>, hunk: &str) {
+        let message = &format!("these lines would change\n{}", hunk.trim_end_matches('\n'));
+        let place = Place::Lines(lines);
+        let annotation =
+            github::Annotation { level: "error", file, place, kind: "would-change", message };
+        let _ = io::stderr().write_all(annotation.render().as_bytes());
     }
 
     pub fn report(&mut self, file: &str, diagnostic: &Diagnostic) {
@@ -114,6 +144,7 @@ impl Reporter {
         let message = printable(&diagnostic.message);
         match (self.format, &diagnostic.excerpt) {
             (Format::Json, _) => json::render(file, diagnostic),
+            (Format::Github, _) => github::error(file, diagnostic),
             (_, None) => format!("error: {message}\n"),
             (Format::Short, Some(excerpt)) => {
                 format!("{}:{}: error: {message}\n", printable(file), excerpt.position)

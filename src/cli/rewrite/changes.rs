@@ -4,7 +4,7 @@ use std::io::{self, Seek, Write};
 
 use tempfile::SpooledTempFile;
 
-use super::diff::Diff;
+use super::diff::{Diff, Patch};
 use crate::Encoding;
 use crate::cli::batch::Purpose;
 use crate::project::Input;
@@ -39,7 +39,7 @@ struct Gathered {
 
 /// What is left to do for an input that changes.
 pub(super) enum Pending {
-    ShowDiff(Vec<u8>),
+    ShowDiff(Patch),
     Write(SpooledTempFile),
 }
 

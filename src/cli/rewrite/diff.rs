@@ -1,6 +1,7 @@
 //! A unified diff that `patch` and `git apply` accept, made from a file a part at a time.
 
 use std::collections::VecDeque;
+use std::ops::{Range, RangeInclusive};
 use std::time::{Duration, Instant};
 
 use similar::DiffTag;
@@ -20,6 +21,22 @@ pub(super) struct Diff {
     /// The equal lines since the last change, as far as they may still be shown.
     equal: VecDeque<Vec<u8>>,
     hunk: Option<Hunk>,
+    places: Vec<HunkPlace>,
+}
+
+/// A whole diff.
+pub(super) struct Patch {
+    /// The two lines that name the file.
+    pub heading: String,
+    pub hunks: Vec<u8>,
+    pub places: Vec<HunkPlace>,
+}
+
+pub(super) struct HunkPlace {
+    /// The old lines from its first change to its last, counted from 1.
+    pub lines: RangeInclusive<usize>,
+    /// Where it is in the `hunks`.
+    pub text: Range<usize>,
 }
 
 struct Hunk {
@@ -27,6 +44,8 @@ struct Hunk {
     start: [usize; 2],
     /// Where its lines start in `hunks`. Its header goes in there once they have been counted.
     offset: usize,
+    /// The old line at which its first change is, counted from 1.
+    first_change: usize,
 }
 
 impl Diff {
@@ -73,14 +92,17 @@ impl Diff {
 
     fn change(&mut self, side: usize, line: &[u8]) {
         let start = self.seen.map(|count| count - self.equal.len());
-        self.hunk.get_or_insert(Hunk { start, offset: self.hunks.len() });
+        let first_change = self.seen[0] + 1;
+        self.hunk.get_or_insert(Hunk { start, offset: self.hunks.len(), first_change });
         self.equal.drain(..).for_each(|line| write_line(b' ', &line, &mut self.hunks));
         write_line(b"-+"[side], line, &mut self.hunks);
         self.seen[side] += 1;
     }
 
     fn end_hunk(&mut self) {
-        let Some(Hunk { start, offset }) = self.hunk.take() else { return };
+        let Some(Hunk { start, offset, first_change }) = self.hunk.take() else { return };
+        // Lines that are only added count as a change of the line before.
+        let last_change = (self.seen[0] - self.equal.len()).max(1);
         let shown = self.equal.len().min(CONTEXT);
         self.equal.drain(..shown).for_each(|line| write_line(b' ', &line, &mut self.hunks));
         let [old, new] = [0, 1].map(|side| {
@@ -88,16 +110,20 @@ impl Diff {
             format!("{},{len}", start[side] + usize::from(len > 0))
         });
         self.hunks.splice(offset..offset, format!("@@ -{old} +{new} @@\n").into_bytes());
+        let lines = first_change.min(last_change)..=last_change;
+        self.places.push(HunkPlace { lines, text: offset..self.hunks.len() });
     }
 
     /// `None` if nothing differs.
-    pub fn finish(mut self, name: &[u8]) -> Option<Vec<u8>> {
+    pub fn finish(mut self, name: &[u8]) -> Option<Patch> {
         self.compare();
         self.end_hunk();
         let name = spell(name);
-        (!self.hunks.is_empty()).then(|| {
-            self.hunks.splice(..0, format!("--- {name}\n+++ {name}\n").into_bytes());
-            self.hunks
+        let heading = format!("--- {name}\n+++ {name}\n");
+        (!self.hunks.is_empty()).then_some(Patch {
+            heading,
+            hunks: self.hunks,
+            places: self.places,
         })
     }
 }
@@ -141,7 +167,7 @@ mod tests {
         let (mut diff, word) = (Diff::default(), "a".repeat(HUGE_LINE));
         diff.add(b"x\n", b"x\n");
         diff.add(format!("{word} b\n").as_bytes(), format!("{word}\nb\n").as_bytes());
-        let expected = format!("--- f\n+++ f\n@@ -1,2 +1,3 @@\n x\n-{word} b\n+{word}\n+b\n");
-        assert!(diff.finish(b"f").unwrap() == expected.as_bytes());
+        let expected = format!("@@ -1,2 +1,3 @@\n x\n-{word} b\n+{word}\n+b\n");
+        assert!(diff.finish(b"f").unwrap().hunks == expected.as_bytes());
     }
 }

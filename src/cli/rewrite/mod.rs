@@ -11,6 +11,7 @@ use std::io::{self, IsTerminal, Write};
 
 pub(super) use self::changes::Changes;
 use self::changes::Pending;
+use self::diff::Patch;
 pub(super) use self::obstacle::Obstacle;
 use super::batch::{Batch, Purpose};
 use super::output::{Filter, count};
@@ -117,15 +118,17 @@ pub(super) fn run(
     if filter.errors > 0 {
         filter.status = filter.status.max(for_errors);
     }
+    let finished = finished.and_then(|()| filter.out.flush());
+    let changed = count(filter.changed, "file");
     if purpose == Purpose::Write {
-        let summary = format!("{} changed, of {seen}", count(filter.written, "file"));
-        filter.reporter.note("summary", "", &summary);
+        filter.reporter.note("summary", "", &format!("{changed} changed, of {seen}"));
+    } else if purpose == Purpose::Diff && batch.has_folder && finished.is_ok() {
+        filter.reporter.note("summary", "", &format!("{changed} would change, of {seen}"));
     }
     if purpose != Purpose::Print {
         return filter.verdict(finished);
     }
     finished?;
-    filter.out.flush()?;
     Ok(filter.status)
 }
 
@@ -207,14 +210,26 @@ fn finish(
     }
 }
 
-fn show_diff(diff: &[u8], filter: &mut Filter) -> io::Result<()> {
+fn show_diff(patch: &Patch, filter: &mut Filter) -> io::Result<()> {
     filter.status = filter.status.max(Status::Faulty);
-    if !io::stdout().is_terminal() {
-        return filter.out.write_all(diff);
+    filter.changed += 1;
+    if filter.reporter.annotates() {
+        for place in &patch.places {
+            let hunk = String::from_utf8_lossy(&patch.hunks[place.text.clone()]);
+            filter.reporter.would_change(&filter.file, place.lines.clone(), &hunk);
+        }
+        return Ok(());
     }
-    String::from_utf8_lossy(diff)
-        .lines()
-        .try_for_each(|line| writeln!(filter.out, "{}", printable(line)))
+    for part in [patch.heading.as_bytes(), &patch.hunks] {
+        if io::stdout().is_terminal() {
+            for line in String::from_utf8_lossy(part).lines() {
+                writeln!(filter.out, "{}", printable(line))?;
+            }
+        } else {
+            filter.out.write_all(part)?;
+        }
+    }
+    Ok(())
 }
 
 fn write(
@@ -233,7 +248,7 @@ fn write(
     };
     match written {
         Ok(()) => {
-            filter.written += 1;
+            filter.changed += 1;
             notes.report(filter)?;
             filter.reporter.note("changed", &filter.file, &format!("changed {}", filter.file));
         }
