@@ -100,7 +100,7 @@ Examples:
 Examples:
   ourscheme judge cases/ -- ./my-scheme
   ourscheme judge --project 2 --shrink report.txt -- java Main
-  ourscheme judge cases/ --each class/*/main --csv grades.csv
+  ourscheme judge cases/ --each class/* --csv grades.csv -- \"{}/main\"
   ourscheme judge --random 200 -- python3 main.py")]
     Judge(judge::Arguments),
     /// Say whether each line's arithmetic equation holds

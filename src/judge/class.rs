@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 
-use super::mark::{Mark, Row};
+use super::mark::{Mark, Results};
 use super::process::Candidate;
 
 /// A case with its expected output.
@@ -31,7 +31,7 @@ enum Run {
 struct Grader<'a> {
     programs: &'a [Candidate<'a>],
     cases: &'a [Question],
-    rows: Vec<Mutex<Row>>,
+    rows: Vec<Mutex<Results>>,
     done: AtomicUsize,
     progress: &'a (dyn Fn(usize) + Sync),
 }
@@ -43,10 +43,11 @@ pub(crate) fn grade(
     cases: &[Question],
     jobs: usize,
     progress: &(dyn Fn(usize) + Sync),
-) -> Vec<Row> {
-    let rows = programs.iter().map(|_| Mutex::new(Row::new(cases.len()))).collect();
+) -> Vec<Results> {
+    let rows = programs.iter().map(|_| Mutex::new(Results::new(cases.len()))).collect();
     let grader = Grader { programs, cases, rows, done: AtomicUsize::new(0), progress };
     let all: Vec<usize> = (0..programs.len()).collect();
+    // First the programs run side by side, each until it times out.
     if jobs > 1 && programs.len() > 1 {
         side_by_side(&all, jobs, |&program| grader.until_time_out(program, TimeOut::IsForgotten));
     }
@@ -54,6 +55,7 @@ pub(crate) fn grade(
     for &program in &all {
         grader.until_time_out(program, TimeOut::Counts);
     }
+    // What is left belongs to programs that are known to hang, so no more waits alone.
     let mut rest = Vec::new();
     for &program in &all {
         rest.extend(grader.row(program).cases_left().into_iter().map(|case| (program, case)));
@@ -65,7 +67,7 @@ pub(crate) fn grade(
 }
 
 impl Grader<'_> {
-    fn row(&self, program: usize) -> MutexGuard<'_, Row> {
+    fn row(&self, program: usize) -> MutexGuard<'_, Results> {
         self.rows[program].lock().unwrap_or_else(PoisonError::into_inner)
     }
 

@@ -66,7 +66,7 @@ fn check_expression(text: &[u8], floats: &mut Vec<Float>, points: &mut OpenPoint
         }
         let has_odd_zero = match token.kind() {
             TokenKind::Int => {
-                if digits.parse::<i32>().is_err() {
+                if spelling.parse::<i32>().is_err() {
                     points.insert(OpenPoint::WideInteger);
                 }
                 digits.starts_with('0') && spelling != "0"

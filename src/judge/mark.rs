@@ -7,40 +7,22 @@ use super::attempt::{Attempt, Verdict, agree};
 pub(crate) struct Mark {
     pub verdict: Verdict,
     pub has_right_output: bool,
-    complaint: Option<Complaint>,
-}
-
-/// How a command ended that only complained, as `sh` and `java` do if they find nothing to run.
-#[derive(Clone)]
-pub(crate) struct Complaint {
-    status: i32,
-    /// The last line of its standard error.
-    pub text: String,
-}
-
-impl Complaint {
-    /// Whether the status is a shell's for a command that it cannot find or run.
-    pub fn is_of_a_shell(&self) -> bool {
-        matches!(self.status, 126 | 127 | 9009)
-    }
-
-    fn of(attempt: &Attempt) -> Option<Self> {
-        let Verdict::Crashed(status) = attempt.verdict else { return None };
-        if !attempt.output.is_empty() {
-            return None;
-        }
-        let errors = String::from_utf8_lossy(&attempt.errors);
-        Some(Self { status: status.code()?, text: errors.trim().lines().last()?.into() })
-    }
+    /// The last line of its standard error, if it printed nothing else and ended with a status.
+    complaint: Option<String>,
 }
 
 impl Mark {
     pub fn new(attempt: &Attempt, expected: &[u8]) -> Self {
-        Self {
-            verdict: attempt.verdict,
-            has_right_output: agree(&attempt.output, expected),
-            complaint: Complaint::of(attempt),
+        let mut complaint = None;
+        if let Verdict::Crashed(status) = attempt.verdict
+            && status.code().is_some()
+            && attempt.output.is_empty()
+        {
+            complaint =
+                String::from_utf8_lossy(&attempt.errors).trim().lines().last().map(Into::into);
         }
+        let has_right_output = agree(&attempt.output, expected);
+        Self { verdict: attempt.verdict, has_right_output, complaint }
     }
 
     pub fn is_time_out(&self) -> bool {
@@ -50,14 +32,14 @@ impl Mark {
 
 /// One program's results.
 #[derive(Clone)]
-pub(crate) struct Row {
+pub(crate) struct Results {
     /// For each case, `None` if it was not run.
     pub marks: Vec<Option<Mark>>,
     /// Why the program could not be started.
     pub trouble: Option<String>,
 }
 
-impl Row {
+impl Results {
     pub fn new(cases: usize) -> Self {
         Self { marks: vec![None; cases], trouble: None }
     }
@@ -78,10 +60,12 @@ impl Row {
         (0..self.marks.len()).filter(|&case| self.marks[case].is_none()).collect()
     }
 
-    /// The command's first complaint, if it did nothing else in any case.
-    pub fn complaint(&self) -> Option<&Complaint> {
-        let mut complaints = self.marks.iter().map(|mark| mark.as_ref()?.complaint.as_ref());
-        let first = complaints.next()?;
-        if complaints.all(|other| other.is_some()) { first } else { None }
+    /// Why the program never got as far as its greeting, if it did not. Either the command could not
+    /// be started, or it only printed an error in every case, as `java` does for a missing class.
+    pub fn failure_to_start(&self) -> Option<&str> {
+        if self.marks.iter().flatten().any(|mark| mark.complaint.is_none()) {
+            return None;
+        }
+        self.trouble.as_deref().or_else(|| self.marks.first()?.as_ref()?.complaint.as_deref())
     }
 }

@@ -32,6 +32,10 @@ pub(crate) fn save(
                 }
                 return Ok((number, input_path));
             }
+            (Found::Same, Found::Nothing) => {
+                project::create(&output_path, output, &signals::hold())?;
+                return Ok((number, input_path));
+            }
             (Found::Same, Found::Same) => return Ok((number, input_path)),
             _ => number += 1,
         }

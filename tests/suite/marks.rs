@@ -37,8 +37,9 @@ fn a_late_student_and_a_new_case_are_added() {
         table(&class),
         format!("{HEADER}good,passed,1\r\nbad,wrong output,0\r\nlate,passed,1\r\n")
     );
-    grade(&class, "b.in --each good --lang zh-TW").clean();
-    grade(&class, "a.in --each good").clean();
+    assert_eq!(grade(&class, "b.in --each good --lang zh-TW").status, 0);
+    let ran = grade(&class, "a.in --each good");
+    assert!(ran.err.contains("not in this run: 1, from b.in on"), "{ran:?}");
     let wider = "\u{FEFF}program,a.in,b.in,passed\r\n\
         good,passed,passed,2\r\nbad,wrong output,,0\r\nlate,passed,,1\r\n";
     assert_eq!(table(&class), wider);
@@ -83,6 +84,36 @@ fn a_row_that_was_corrected_by_hand_stays() {
         let ran = grade(&class, "a.in --each bad good");
         assert!(ran.err.contains("the row of bad was corrected by hand"), "{row}: {ran:?}");
         assert_eq!(table(&class), saved + "good,passed,1\r\n");
+    }
+}
+
+#[test]
+fn a_correction_counts_when_only_other_cases_are_graded_again() {
+    for row in ["passed,wrong output,0", "passed (appeal),wrong output,0"] {
+        let saved = format!("program,a.in,b.in,passed\r\nlate,passed,passed,2\r\ngood,{row}\r\n");
+        let class = class(&saved);
+        assert!(grade(&class, "b.in --each good").err.contains("corrected by hand"), "{row}");
+        assert_eq!(table(&class), saved);
+    }
+}
+
+#[test]
+fn columns_may_be_moved_or_withdrawn_and_formulas_keep_their_cells() {
+    let tables = [
+        (
+            "program,passed,b.in,a.in\ngood,1,passed,\n",
+            "program,passed,b.in,a.in\ngood,2,passed,passed\n",
+        ),
+        ("program,a.in,passed\ngood,passed,\n", "program,a.in,passed\ngood,passed,1\n"),
+        (
+            "program,passed,total\ngood,0,=B2*10\n",
+            "program,passed,total,a.in\ngood,1,=B2*10,passed\n",
+        ),
+    ];
+    for (before, after) in tables {
+        let class = class(before);
+        assert_eq!(grade(&class, "a.in --each good").status, 0);
+        assert_eq!(table(&class), after);
     }
 }
 
@@ -162,6 +193,7 @@ fn if_no_program_starts_the_table_is_untouched() {
         "*.sh -- sh {}",
         "*.exe",
         "goood -- sh {}",
+        "new -- sh {}/mian.sh",
     ];
     for mistake in mistakes {
         for saved in [String::new(), format!("{HEADER}good,passed,1\r\n")] {
@@ -176,9 +208,15 @@ fn if_no_program_starts_the_table_is_untouched() {
 #[test]
 fn a_program_that_does_not_start_gets_a_row_and_loses_no_mark() {
     let class = class(format!("{HEADER}gone,passed,1\r\n"));
-    let ran = grade(&class, "a.in --each gone absent good");
+    let script = r#"printf '#!/bin/sh\n"$O"' > good; chmod +x good
+        "$O" judge a.in --csv m.csv --each gone absent good"#;
+    let ran = shell(&class, script);
     assert!(ran.status == 1 && ran.err.contains("gone did not start"), "{ran:?}");
     let rows = "gone,passed,1\r\nabsent,not started,0\r\ngood,passed,1\r\n";
+    assert_eq!(table(&class), [HEADER, rows].concat());
+    // Here the command starts, and only complains.
+    let ran = grade(&class, "a.in --each gone good");
+    assert!(ran.status == 1 && ran.err.contains("gone did not start"), "{ran:?}");
     assert_eq!(table(&class), [HEADER, rows].concat());
 }
 

@@ -35,6 +35,9 @@ impl Expander<'_> {
     }
 
     /// A call whose checks are given the callee, since any name may stand for `eval` or `/`.
+    ///
+    /// `(f x)` becomes `(%result f (f (%only-operand f LOCALS x)))`, and `(f x y z)` becomes
+    /// `(f x (%early-operand f y) z)`. The callee is evaluated only once.
     pub(super) fn audited_call(
         &mut self,
         callee: ExprId,
@@ -53,6 +56,7 @@ impl Expander<'_> {
             let call = self.add(Expr::Call(saved, vec![operand], level));
             self.call_builtin("%result", vec![saved, call])
         } else {
+            // The first operand is no divisor, and after the last doubtful one nothing can fail.
             let last_doubtful = operands.iter().rposition(|&operand| !self.is_number(operand));
             for operand in operands.iter_mut().take(last_doubtful.unwrap_or(0)).skip(1) {
                 *operand = self.call_builtin("%early-operand", vec![saved, *operand]);

@@ -61,7 +61,7 @@ fn check_result(heap: &Heap, callee: Value, result: Value) -> Outcome {
     Ok(result)
 }
 
-/// The names that some code may look up where it is evaluated. Procedures capture nothing, so their
+/// The names that some code may look up or bind where it is evaluated. Procedures capture nothing, so their
 /// bodies do not count.
 fn names_looked_up(heap: &Heap, code: Value) -> FxHashSet<Symbol> {
     let mut names = FxHashSet::default();
@@ -77,7 +77,7 @@ fn names_looked_up(heap: &Heap, code: Value) -> FxHashSet<Symbol> {
         match (heap.head_name(form), &items[..]) {
             ("quote" | "lambda", _) => {}
             ("define", [_, target, ..]) if target.is_pair() => {}
-            ("define", [_, _, value @ ..]) => pending.extend(value),
+            ("eval", _) => names.extend(heap.symbols_in(form)),
             _ => pending.extend(items),
         }
     }
@@ -121,7 +121,8 @@ fn doubt_between(heap: &Heap, a: Value, b: Value) -> Option<OpenPoint> {
         None
     } else if x.is_exact() != y.is_exact() {
         Some(OpenPoint::MixedEquality)
-    } else if !x.is_exact() && heap.audit.as_ref()?.is_respelt(x.to_f64()) {
+    } else if !x.is_exact() && (a != b || heap.audit.as_ref()?.is_respelt(x.to_f64())) {
+        // The two zeros are equal doubles with different bits.
         Some(OpenPoint::FloatSpelling)
     } else {
         None

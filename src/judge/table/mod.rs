@@ -5,8 +5,9 @@ mod sheet;
 mod words;
 
 use self::sheet::{Cells, Sheet};
-use self::words::{Cell, LOCALES, key, name_heading, score_heading};
-use super::mark::Row;
+pub(crate) use self::words::random_heading;
+use self::words::{Cell, LOCALES, bare_name, key, may_name_a_case, name_heading, score_heading};
+use super::mark::Results;
 use super::notices::Notice;
 use super::wording::Locale;
 use crate::support::cells::as_text;
@@ -25,8 +26,13 @@ pub(crate) enum Refusal {
     },
 }
 
-/// What the assistant must be told of a row that the table had already.
+/// What the assistant must be told of what the table had already.
 pub(crate) enum Remark {
+    /// The scores also count these cases, which are not in this run.
+    EarlierCases {
+        first: String,
+        count: usize,
+    },
     /// The row is left as it is. This cell is not as we would have written it.
     Corrected {
         program: String,
@@ -50,7 +56,7 @@ pub(crate) struct Merged {
 }
 
 /// A program's name, and its results.
-pub(crate) type Entry<'a> = (&'a str, &'a Row);
+pub(crate) type Entry<'a> = (&'a str, &'a Results);
 
 /// `saved` is the file, which is empty for a new table. `locale` is the language of a new table.
 pub(crate) fn merge(
@@ -65,7 +71,13 @@ pub(crate) fn merge(
     let header = sheet.rows.iter().enumerate().find_map(|(row, cells)| Header::in_row(row, cells));
     let mut table = Table { header: header.ok_or(Refusal::NoHeader)?, sheet, remarks: Vec::new() };
     table.add_columns(cases)?;
-    let columns: Vec<usize> = cases.iter().filter_map(|case| table.column(case)).collect();
+    table.check_headings(cases)?;
+    let in_run: Vec<usize> = cases.iter().filter_map(|case| table.column(case)).collect();
+    let columns = CaseColumns { earlier: table.earlier_cases(&in_run), in_run };
+    if let Some(&first) = columns.earlier.first() {
+        let first = table.headings()[first].clone();
+        table.remarks.push(Remark::EarlierCases { first, count: columns.earlier.len() });
+    }
     for &(program, results) in entries {
         for row in table.rows_for(program, entries) {
             table.enter(row, &columns, program, results);
@@ -90,6 +102,19 @@ impl Header {
             let score = cells.iter().position(|cell| cell.trim() == score_heading(locale))?;
             Some(Self { row, name, score, locale })
         })
+    }
+}
+
+/// The columns that a score counts.
+struct CaseColumns {
+    /// One for each case of this run, in order.
+    in_run: Vec<usize>,
+    earlier: Vec<usize>,
+}
+
+impl CaseColumns {
+    fn all(&self) -> impl Iterator<Item = usize> {
+        self.in_run.iter().chain(&self.earlier).copied()
     }
 }
 
@@ -118,35 +143,45 @@ impl Table {
         self.headings().iter().position(|heading| key(heading) == key(case))
     }
 
-    /// A new case's column goes before the score.
     fn add_columns(&mut self, cases: &[String]) -> Result<(), Refusal> {
         let is_in_run = |heading: &&String| cases.iter().any(|case| key(case) == key(heading));
         let others: Vec<String> =
             self.headings().iter().filter(|it| !is_in_run(it)).cloned().collect();
-        for case in cases.iter().filter(|case| self.column(case).is_none()) {
+        for case in cases {
+            if self.column(case).is_some() {
+                continue;
+            }
             // If the two are one case, the score would count it twice.
             if let Some(old) = others.iter().find(|old| bare_name(old) == bare_name(case)) {
                 return Err(Refusal::Namesake { old: old.clone(), new: case.clone() });
             }
+            self.insert_column(case);
         }
-        for case in cases {
-            if self.column(case).is_none() {
-                self.insert_column(case);
-            }
-        }
-        let ours = [name_heading(self.header.locale), score_heading(self.header.locale)];
-        for heading in cases.iter().chain(&ours) {
+        Ok(())
+    }
+
+    /// Each heading that we write under must be there only once.
+    fn check_headings(&self, cases: &[String]) -> Result<(), Refusal> {
+        let fixed = [name_heading(self.header.locale), score_heading(self.header.locale)];
+        for heading in cases.iter().chain(&fixed) {
             let count = self.headings().iter().filter(|other| key(other) == key(heading)).count();
-            if count > 1 || ours.contains(heading) && cases.contains(heading) {
+            let is_case_and_fixed = fixed.contains(heading) && cases.contains(heading);
+            if count > 1 || is_case_and_fixed {
                 return Err(Refusal::RepeatedColumn(heading.clone()));
             }
         }
         Ok(())
     }
 
+    /// It goes before the score, unless that would move a cell to which a formula may refer.
     fn insert_column(&mut self, heading: &str) {
+        let rows = &mut self.sheet.rows;
+        if rows.iter().flatten().any(|cell| cell.starts_with('=')) {
+            let width = rows.iter().map(Vec::len).max().unwrap_or(0);
+            return self.set(self.header.row, width, heading);
+        }
         let column = self.header.score;
-        for cells in self.sheet.rows.iter_mut().filter(|cells| cells.len() > column) {
+        for cells in rows.iter_mut().filter(|cells| cells.len() > column) {
             cells.insert(column, String::new());
         }
         self.set(self.header.row, column, heading);
@@ -178,72 +213,54 @@ impl Table {
         rows
     }
 
-    /// `columns` has the column of each case of the run.
-    fn enter(&mut self, row: usize, columns: &[usize], program: &str, results: &Row) {
-        let score_elsewhere = match self.score_elsewhere(row, columns) {
-            Ok(score) => score,
-            Err(column) => {
-                let column = self.headings()[column].clone();
-                return self.remarks.push(Remark::Corrected { program: program.into(), column });
-            }
+    /// The columns of earlier runs' cases. One of the assistant's own may use our words too.
+    fn earlier_cases(&self, in_run: &[usize]) -> Vec<usize> {
+        let has_marks = |column: usize| {
+            let mut rows = self.header.row + 1..self.sheet.rows.len();
+            rows.any(|row| matches!(Cell::of(self.cell(row, column)), Cell::Passed | Cell::Failed))
         };
+        let others = (0..self.headings().len()).filter(|column| !in_run.contains(column));
+        others.filter(|&it| may_name_a_case(&self.headings()[it]) && has_marks(it)).collect()
+    }
+
+    fn enter(&mut self, row: usize, columns: &CaseColumns, program: &str, results: &Results) {
+        let program = program.to_owned();
+        if let Some(column) = self.correction(row, columns) {
+            let column = self.headings()[column].clone();
+            return self.remarks.push(Remark::Corrected { program, column });
+        }
+        let is_pass = |&column: &usize| Cell::of(self.cell(row, column)) == Cell::Passed;
+        let has_not_run = results.trouble.is_some() || results.failure_to_start().is_some();
+        if has_not_run && columns.in_run.iter().any(is_pass) {
+            return self.remarks.push(Remark::NotRun { program });
+        }
         let locale = self.header.locale;
-        let mut keeps_a_mark = false;
-        for (&column, mark) in columns.iter().zip(&results.marks) {
+        for (&column, mark) in columns.in_run.iter().zip(&results.marks) {
             let old = self.cell(row, column).to_owned();
-            let has_mark = Cell::of(&old) != Cell::NoMark;
             let new = match mark {
                 Some(mark) => locale.mark(mark),
-                None if has_mark => {
-                    keeps_a_mark = true;
-                    continue;
-                }
                 None => locale.tell(Notice::NotStarted),
             };
             self.set(row, column, &new);
             // A correction that uses our own words cannot be told from an earlier result.
-            if has_mark && old != new {
+            if Cell::of(&old) != Cell::NoMark && old != new {
                 let case = self.headings()[column].clone();
-                self.remarks.push(Remark::Changed { program: program.into(), case, old, new });
+                self.remarks.push(Remark::Changed { program: program.clone(), case, old, new });
             }
         }
-        if keeps_a_mark {
-            self.remarks.push(Remark::NotRun { program: program.into() });
-        }
-        let score = score_elsewhere + self.passes(row, columns.iter().copied());
-        self.set(row, self.header.score, &score.to_string());
+        self.set(row, self.header.score, &self.passes(row, columns).to_string());
     }
 
-    fn passes(&self, row: usize, columns: impl Iterator<Item = usize>) -> usize {
-        columns.filter(|&column| Cell::of(self.cell(row, column)) == Cell::Passed).count()
+    fn passes(&self, row: usize, columns: &CaseColumns) -> usize {
+        columns.all().filter(|&column| Cell::of(self.cell(row, column)) == Cell::Passed).count()
     }
 
-    /// How much of a row's score comes from cases that are not in this run. The error is the column
-    /// of a cell that was corrected by hand.
-    fn score_elsewhere(&self, row: usize, columns: &[usize]) -> Result<usize, usize> {
-        let is_foreign = |&&column: &&usize| Cell::of(self.cell(row, column)) == Cell::Foreign;
-        if let Some(&column) = columns.iter().find(is_foreign) {
-            return Err(column);
-        }
-        let here = self.passes(row, columns.iter().copied());
-        let others = (self.header.name + 1..self.header.score).filter(|it| !columns.contains(it));
-        let elsewhere = self.passes(row, others);
-        match self.cell(row, self.header.score) {
-            "" => Ok(elsewhere),
-            score if score.parse() == Ok((here + elsewhere) as f64) => Ok(elsewhere),
-            // The other columns are then the assistant's own, and only use the same word.
-            score if score.parse() == Ok(here as f64) => Ok(0),
-            _ => Err(self.header.score),
-        }
+    /// The column of a cell that is not as we would have written it.
+    fn correction(&self, row: usize, columns: &CaseColumns) -> Option<usize> {
+        let foreign = columns.all().find(|&it| Cell::of(self.cell(row, it)) == Cell::Foreign);
+        let score = self.cell(row, self.header.score);
+        let is_our_score =
+            score.is_empty() || score.parse() == Ok(self.passes(row, columns) as f64);
+        if is_our_score { foreign } else { foreign.or(Some(self.header.score)) }
     }
-}
-
-/// The heading of a random input's column. The same number is another input with another seed.
-pub(crate) fn random_heading(number: usize, project: u8, seed: u64) -> String {
-    format!("#{number} (--project {project} --seed {seed})")
-}
-
-/// A case's name without its folder, or its project and seed.
-fn bare_name(heading: &str) -> Option<&str> {
-    key(heading).last()?.split(" (--").next()
 }

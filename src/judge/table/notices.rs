@@ -41,11 +41,16 @@ impl Locale {
 
     pub fn remark(self, remark: &Remark) -> String {
         match remark {
+            Remark::EarlierCases { first, count } => pick!(
+                self,
+                "the scores also count cases that are not in this run: {count}, from {first} on",
+                "總分也包含這次沒有批改的 {count} 份測試資料（從 {first} 起）",
+            ),
             Remark::Corrected { program, column } => pick!(
                 self,
-                "the row of {program} was corrected by hand (see the column {column}), so it stays \
-                 as it is; delete the row to have today's marks entered",
-                "{program} 這一列有人改過（見「{column}」欄），所以維持原樣；要填入這次的成績，請先刪掉這一列",
+                "the row of {program} was corrected by hand, so it stays as it is; to have today's \
+                 marks entered, clear its cell under `{column}`",
+                "{program} 這一列有人改過，所以維持原樣；要填入這次的成績，請先清除它在「{column}」欄的內容",
             ),
             Remark::Changed { program, case, old, new } => pick!(
                 self,
@@ -54,8 +59,8 @@ impl Locale {
             ),
             Remark::NotRun { program } => pick!(
                 self,
-                "{program} did not start, so its earlier marks stay",
-                "{program} 無法啟動，所以保留原本的成績",
+                "{program} did not start or printed only an error, so its earlier marks stay",
+                "{program} 無法啟動或只印出錯誤訊息，所以保留原本的成績",
             ),
         }
     }

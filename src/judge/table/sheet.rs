@@ -18,7 +18,7 @@ pub(super) struct Sheet {
     ending: String,
     delimiter: u8,
     encoding: Encoding,
-    has_mark: bool,
+    has_byte_order_mark: bool,
 }
 
 pub(super) type Cells = Vec<String>;
@@ -38,7 +38,7 @@ impl Sheet {
             ending: "\r\n".into(),
             delimiter: b',',
             encoding: Encoding::UTF_8,
-            has_mark: true,
+            has_byte_order_mark: true,
         }
     }
 
@@ -65,7 +65,14 @@ impl Sheet {
             .ok_or(Refusal::NoHeader)?;
         let rows = saved.iter().map(|row| row.cells.clone()).collect();
         let ending = text[body.len()..].into();
-        Ok(Some(Self { rows, saved, ending, delimiter, encoding, has_mark: mark.is_some() }))
+        Ok(Some(Self {
+            rows,
+            saved,
+            ending,
+            delimiter,
+            encoding,
+            has_byte_order_mark: mark.is_some(),
+        }))
     }
 
     pub fn to_bytes(&self) -> Result<Vec<u8>, Refusal> {
@@ -88,12 +95,14 @@ impl Sheet {
             return Err(Refusal::UnclosedQuote);
         }
         text += &self.ending;
-        let is_big5 = !self.has_mark && self.encoding != Encoding::UTF_8;
+        let is_big5 = !self.has_byte_order_mark && self.encoding != Encoding::UTF_8;
         let is_new = |c: char| self.saved.iter().all(|row| !row.text.contains(c));
         if is_big5 && let Some(lacking) = text.chars().find(|&c| !is_in_big5(c) && is_new(c)) {
             return Err(Refusal::CannotHold(lacking));
         }
-        Ok(encode(&text, self.encoding, self.has_mark || !is_big5 && !text.is_ascii()))
+        // A file that was all ASCII needs the mark once it gets a Chinese name.
+        let needs_mark = self.encoding == Encoding::UTF_8 && !text.is_ascii();
+        Ok(encode(&text, self.encoding, self.has_byte_order_mark || needs_mark))
     }
 
     fn line_end(&self) -> &'static str {
@@ -110,8 +119,8 @@ fn is_in_big5(c: char) -> bool {
     }
 }
 
-fn encode(text: &str, encoding: Encoding, has_mark: bool) -> Vec<u8> {
-    let mark = if has_mark { BYTE_ORDER_MARK } else { "" };
+fn encode(text: &str, encoding: Encoding, has_byte_order_mark: bool) -> Vec<u8> {
+    let mark = if has_byte_order_mark { BYTE_ORDER_MARK } else { "" };
     encoding.encode(&[mark, text].concat())
 }
 

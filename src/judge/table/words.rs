@@ -23,6 +23,26 @@ static FAILURE: LazyLock<Regex> = LazyLock::new(|| {
     Regex::new(&pattern).expect("the pattern is valid")
 });
 
+/// Every kind of heading that a release has given to a case: a file's name, or a random input's.
+static CASE: LazyLock<Regex> = LazyLock::new(|| {
+    let pattern = r"\.\w+( \(\d+\))?$|[/\\]|^(#|random input |隨機輸入 )\d+";
+    Regex::new(pattern).expect("the pattern is valid")
+});
+
+pub(super) fn may_name_a_case(heading: &str) -> bool {
+    CASE.is_match(heading.trim())
+}
+
+/// The heading of a random input's column. The same number is another input with another seed.
+pub(crate) fn random_heading(number: usize, project: u8, seed: u64) -> String {
+    format!("#{number} (--project {project} --seed {seed})")
+}
+
+/// A case's name without its folder, or its project and seed.
+pub(super) fn bare_name(heading: &str) -> Option<&str> {
+    key(heading).last()?.split(" (--").next()
+}
+
 /// What a cell under a case holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Cell {

@@ -25,6 +25,7 @@ const CHOICES: &[(&str, u8, &str, &str)] = &[
     ("set is defined", 4, "(set! a)", "set!"),
     ("eval sees locals", 4, "(let ((x 1)) (eval 'x))", "eval among local"),
     ("eval sees locals", 4, "(define (f k x) (k '(set! x 2)) x) (f eval 1)", "eval among local"),
+    ("eval sees locals", 4, "(let ((x 1)) (eval '(eval 'x)))", "eval among local"),
     ("eval needs a value", 4, "(eval '(if #f 1))", "eval with no value"),
     ("eval needs a value", 4, "(define e eval) (begin (e '(if #f 1)) 2)", "eval with no value"),
     ("begin needs values", 2, "(begin (if nil 1) 2)", "no value"),
@@ -36,6 +37,7 @@ const CHOICES: &[(&str, u8, &str, &str)] = &[
     ("3 is 3.0", 2, "(equal? '(1 . 3) '(1 . 3.0))", "(eqv? 3 3.0)"),
     ("floats are text", 2, "(eqv? 1.5 1.50)", "1.50"),
     ("floats are text", 2, "(equal? '(1.5) '(1.50))", "1.50"),
+    ("floats are text", 2, "(eqv? 0.0 -0.0)", "1.50"),
     ("floats are text", 2, "(eqv? 1.5 (+ 1 0.5))", "1.50"),
     ("procedures differ", 2, "(eqv? car car)", "(eqv? car car)"),
     ("procedures differ", 2, "(equal? (cons 1 car) (cons 1 car))", "(eqv? car car)"),
@@ -47,7 +49,7 @@ const CHOICES: &[(&str, u8, &str, &str)] = &[
 
 /// Inputs that come close to an open point, and depend on none.
 const SETTLED: &[(u8, &str)] = &[
-    (1, "(a b)"),
+    (1, "(a -2147483648)"),
     (1, "a ; note"),
     (1, ") 007 99999999999\n(exit) \t)"),
     (2, "(* 2.5555 2) (/ 8 2 5.0) (/ 7 2.0 2) (/ 1 0 5) (/ 0 1 nil) (/ 1 nil 0)"),

@@ -6,12 +6,12 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use super::table::Table;
+use super::table::TableFile;
 use super::{Arguments, Judge};
 use crate::cli::status::{Ending, Fatal, Status};
 use crate::judge::attempt::Verdict;
 use crate::judge::class::{Question, grade};
-use crate::judge::mark::Row;
+use crate::judge::mark::Results;
 use crate::judge::notices::Notice;
 use crate::judge::process::Candidate;
 use crate::judge::table::{Entry, random_heading};
@@ -39,9 +39,9 @@ impl Judge<'_> {
         }
         let names: Vec<_> = programs.iter().map(|program| program.to_string_lossy()).collect();
         let names = names.iter().map(|name| &name[..]);
-        let table = csv.as_deref().map(|path| Table { path, cases: self.headings(&cases) });
+        let table = csv.as_deref().map(|path| TableFile { path, cases: self.headings(&cases) });
         if let Some(table) = &table {
-            let blank = Row::new(cases.len());
+            let blank = Results::new(cases.len());
             self.check_table(table, &names.clone().map(|name| (name, &blank)).collect::<Vec<_>>())?;
         }
 
@@ -52,8 +52,13 @@ impl Judge<'_> {
             let unfinished = Notice::Unfinished { finished: finished.len(), count: rows.len() };
             status = self.complain(&self.tell(unfinished));
         }
-        if finished.iter().all(|(_, row)| row.marks.iter().all(Option::is_none)) {
-            return Ok(self.explain_no_start(&finished));
+        if finished.iter().all(|(_, row)| row.failure_to_start().is_some()) {
+            // In a whole class, the first cause stands for the rest.
+            if let Some((name, row)) = finished.first() {
+                self.complain(&format!("{name}: {}", row.failure_to_start().unwrap_or_default()));
+                self.complain(&self.tell(Notice::NoneStarted));
+            }
+            return Ok(Status::Trouble);
         }
         // If the table cannot be written, the rows are still shown, and the other way round.
         let saved = table.map_or(Ok(()), |table| self.save_table(&table, &finished));
@@ -75,7 +80,7 @@ impl Judge<'_> {
         programs: &[&OsString],
         cases: &[Question],
         interrupt: &Arc<AtomicBool>,
-    ) -> Vec<Row> {
+    ) -> Vec<Results> {
         let Arguments { command, jobs, timeout, lang, .. } = self.arguments;
         let commands: Vec<_> = programs.iter().map(|it| command_for(it, command)).collect();
         let candidates: Vec<_> = commands
@@ -84,33 +89,11 @@ impl Judge<'_> {
             .collect();
         let jobs = jobs.map_or_else(parallel::cores, |jobs| jobs.get());
         let runs = programs.len() * cases.len();
-        let mut rows = grade(&candidates, cases, jobs, &|done| show_bar(done, runs));
+        let rows = grade(&candidates, cases, jobs, &|done| show_bar(done, runs));
         if io::stderr().is_terminal() {
             let _ = write!(io::stderr(), "\r{:60}\r", "");
         }
-
-        // A command such as `java` may start, and then find nothing to run. A lone complaint may as
-        // well be the program's own, unless there is no such file or a shell made it.
-        let all_complain = rows.len() > 1 && rows.iter().all(|row| row.complaint().is_some());
-        for (row, program) in rows.iter_mut().zip(programs) {
-            if let Some(complaint) = row.complaint()
-                && (all_complain || complaint.is_of_a_shell() || !Path::new(program).exists())
-            {
-                let why =
-                    lang.tell(Notice::CannotStart(&program.to_string_lossy(), &complaint.text));
-                *row = Row { trouble: Some(why), ..Row::new(cases.len()) };
-            }
-        }
         rows
-    }
-
-    fn explain_no_start(&self, rows: &[Entry<'_>]) -> Status {
-        // With a whole class, the first cause stands for the rest.
-        if let Some(trouble) = rows.iter().find_map(|(_, row)| row.trouble.as_ref()) {
-            self.complain(trouble);
-            self.complain(&self.tell(Notice::NoneStarted));
-        }
-        Status::Trouble
     }
 
     fn show_rows(&mut self, rows: &[Entry<'_>], cases: &[Question]) -> io::Result<()> {
@@ -124,8 +107,8 @@ impl Judge<'_> {
             for alike in faults.chunk_by(|a, b| a == b) {
                 line += &format!(", {} {}", alike.len(), alike[0]);
             }
-            if let Some(trouble) = &row.trouble {
-                line += &format!(", {trouble}");
+            if let Some(cause) = row.trouble.as_deref().or(row.failure_to_start()) {
+                line += &format!(", {cause}");
             }
             writeln!(self.out, "{}", printable(&line))?;
         }
@@ -152,7 +135,7 @@ impl Judge<'_> {
 
 /// A shell passes a pattern on as it is if nothing matches it.
 fn is_pattern(program: &OsStr) -> bool {
-    program.to_string_lossy().contains(['*', '?', '[']) && !Path::new(program).exists()
+    program.to_string_lossy().contains(['*', '?']) && !Path::new(program).exists()
 }
 
 fn command_for(program: &OsStr, command: &[OsString]) -> Vec<OsString> {

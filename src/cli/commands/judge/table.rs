@@ -15,7 +15,7 @@ use crate::support::signals;
 /// Far more than any class needs. The limit stops another kind of file from being read whole.
 const LARGEST_TABLE: usize = 64 << 20;
 
-pub(super) struct Table<'a> {
+pub(super) struct TableFile<'a> {
     pub path: &'a Path,
     /// The heading of each case's column.
     pub cases: Vec<String>,
@@ -29,12 +29,20 @@ struct Draft {
 
 impl Judge<'_> {
     /// Finds out, before the long wait, whether these rows could be saved.
-    pub(super) fn check_table(&self, table: &Table<'_>, rows: &[Entry<'_>]) -> Result<(), Fatal> {
+    pub(super) fn check_table(
+        &self,
+        table: &TableFile<'_>,
+        rows: &[Entry<'_>],
+    ) -> Result<(), Fatal> {
         self.draft(table, rows).map(drop).map_err(|cause| self.cannot_write(table.path, &cause))
     }
 
     /// The file is read again, because somebody may have saved it during the grading.
-    pub(super) fn save_table(&self, table: &Table<'_>, rows: &[Entry<'_>]) -> Result<(), Fatal> {
+    pub(super) fn save_table(
+        &self,
+        table: &TableFile<'_>,
+        rows: &[Entry<'_>],
+    ) -> Result<(), Fatal> {
         let write = |Draft { merged, stamp }| {
             let held = signals::hold();
             match stamp {
@@ -51,7 +59,11 @@ impl Judge<'_> {
         Ok(())
     }
 
-    fn draft(&self, Table { path, cases }: &Table<'_>, rows: &[Entry<'_>]) -> io::Result<Draft> {
+    fn draft(
+        &self,
+        TableFile { path, cases }: &TableFile<'_>,
+        rows: &[Entry<'_>],
+    ) -> io::Result<Draft> {
         let mut saved = Vec::new();
         let mut stamp = None;
         if path.is_file() {
