@@ -8,7 +8,7 @@ use std::fmt;
 use std::io::{self, Read, Write};
 
 use self::wording::{END_OF_FILE, ErrorReply, FAREWELL, GREETING, is_end_of_file};
-use crate::print::{Buffer, PieceWriter};
+use crate::print::PieceWriter;
 use crate::syntax::input::chars::is_space;
 use crate::{Datum, Error, Options, Reader, Style};
 
@@ -60,6 +60,69 @@ pub(crate) enum Flow {
     Finish,
 }
 
+/// What the reply of one turn was.
+pub(crate) enum Reply {
+    /// The expression's answer, or the end of the dialog.
+    Plain(Flow),
+    SyntaxError(Error),
+    #[cfg(feature = "eval")]
+    EvaluationError,
+}
+
+impl Reply {
+    #[inline]
+    pub fn flow(&self) -> Flow {
+        match self {
+            Self::Plain(flow) => *flow,
+            Self::SyntaxError(error) if is_end_of_file(error) => Flow::Finish,
+            _ => Flow::Continue,
+        }
+    }
+}
+
+/// Who is writing to the output.
+#[cfg(feature = "eval")]
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Speaker {
+    /// It writes prompts, values and errors, which soon end.
+    Dialog,
+    /// It is being evaluated, and may never end.
+    Program,
+}
+
+#[cfg(not(all(target_family = "wasm", feature = "web")))]
+type Output<W> = crate::print::Buffer<W>;
+#[cfg(all(target_family = "wasm", feature = "web"))]
+type Output<W> = unbuffered::Unbuffered<W>;
+
+/// The web page stops a runaway by ending its thread, which would lose what a buffer held.
+#[cfg(all(target_family = "wasm", feature = "web"))]
+mod unbuffered {
+    use std::io::{self, Write};
+
+    pub(crate) struct Unbuffered<W> {
+        pub writer: W,
+    }
+
+    impl<W> Unbuffered<W> {
+        pub fn new(writer: W) -> Self {
+            Self { writer }
+        }
+    }
+
+    impl<W: Write> super::PieceWriter for Unbuffered<W> {}
+
+    impl<W: Write> Write for Unbuffered<W> {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            self.writer.write(bytes)
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            self.writer.flush()
+        }
+    }
+}
+
 /// The dialog that the course's grader checks: it answers each expression by printing it.
 ///
 /// Output is buffered, and flushed whenever the dialog is about to wait for input.
@@ -73,11 +136,14 @@ pub(crate) enum Flow {
 #[must_use]
 pub struct Dialog<R, W: Write> {
     pub(crate) reader: Reader<R>,
-    pub(crate) output: Buffer<W>,
+    pub(crate) output: Output<W>,
     /// The rule for the first line, until that line has been seen.
     test_number: Option<TestNumber>,
     /// Called when the first line has been skipped.
     pub(crate) on_test_number: fn(),
+    /// Called before and after each evaluation.
+    #[cfg(feature = "eval")]
+    pub(crate) on_speaker: fn(&mut W, Speaker),
 }
 
 impl<R: Read, W: Write> Dialog<R, W> {
@@ -90,9 +156,11 @@ impl<R: Read, W: Write> Dialog<R, W> {
     pub fn with_options(input: R, output: W, options: Options) -> Self {
         Self {
             reader: Reader::with_options(input, options),
-            output: Buffer::new(output),
+            output: Output::new(output),
             test_number: Some(TestNumber::default()),
             on_test_number: || {},
+            #[cfg(feature = "eval")]
+            on_speaker: |_, _| {},
         }
     }
 
@@ -122,18 +190,30 @@ impl<R: Read, W: Write> Dialog<R, W> {
         self.output.flush()
     }
 
-    /// Prompts and reads once. An expression is passed to `answer`; anything else is handled here.
+    /// The same as [`reply`](Self::reply), for a caller that only asks whether to go on.
     #[inline]
     pub(crate) fn turn(
         &mut self,
-        answer: impl FnOnce(Datum<'_>, &mut Buffer<W>) -> io::Result<Flow>,
+        answer: impl FnOnce(Datum<'_>, &mut Output<W>) -> io::Result<Flow>,
     ) -> io::Result<Flow> {
+        self.reply(answer).map(|reply| reply.flow())
+    }
+
+    /// Prompts and reads once. An expression is passed to `answer`; anything else is handled here.
+    #[inline]
+    pub(crate) fn reply(
+        &mut self,
+        answer: impl FnOnce(Datum<'_>, &mut Output<W>) -> io::Result<Flow>,
+    ) -> io::Result<Reply> {
         self.output.write_all(b"\n> ")?;
         self.skip_test_number()?;
         match self.reader.read_with(&mut || self.output.flush()) {
-            Some(Ok(datum)) => answer(datum, &mut self.output),
-            Some(Err(error)) if !is_end_of_file(&error) => self.answer_error(error),
-            _ => self.output.write_all(END_OF_FILE.as_bytes()).map(|()| Flow::Finish),
+            Some(Ok(datum)) => answer(datum, &mut self.output).map(Reply::Plain),
+            Some(Err(error)) => self.answer_error(error),
+            None => {
+                self.output.write_all(END_OF_FILE.as_bytes())?;
+                Ok(Reply::Plain(Flow::Finish))
+            }
         }
     }
 
@@ -150,20 +230,33 @@ impl<R: Read, W: Write> Dialog<R, W> {
         Ok(())
     }
 
-    fn answer_error(&mut self, error: Error) -> io::Result<Flow> {
+    fn answer_error(&mut self, error: Error) -> io::Result<Reply> {
         match error.into_syntax() {
-            Ok(error) => writeln!(self.output, "{}", ErrorReply(&error))?,
-            Err(error) if Cancelled::caused(&error) => self.reader.restart(),
-            Err(error) => return Err(error),
+            Ok(error) => {
+                // The farewell follows the end of the input, and starts with a line end of its own.
+                let line_end = if is_end_of_file(&error) { "" } else { "\n" };
+                write!(self.output, "{}{line_end}", ErrorReply(&error))?;
+                Ok(Reply::SyntaxError(error))
+            }
+            Err(error) if Cancelled::caused(&error) => {
+                self.reader.restart();
+                Ok(Reply::Plain(Flow::Continue))
+            }
+            Err(error) => Err(error),
         }
-        Ok(Flow::Continue)
     }
+}
+
+/// Whether an expression is `(exit)`.
+#[inline]
+pub(crate) fn is_exit(datum: Datum<'_>) -> bool {
+    datum.only_atom().and_then(Datum::as_symbol).is_some_and(|name| name == "exit")
 }
 
 /// Replies as the course's first project does, by printing the expression.
 #[inline]
 pub(crate) fn echo(datum: Datum<'_>, out: &mut impl PieceWriter) -> io::Result<Flow> {
-    if datum.only_atom().and_then(Datum::as_symbol).is_some_and(|name| name == "exit") {
+    if is_exit(datum) {
         return Ok(Flow::Finish);
     }
     datum.print(Style::Pretty, out)?;

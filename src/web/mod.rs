@@ -7,6 +7,7 @@
 mod compare;
 mod format;
 mod pairs;
+mod replies;
 mod run;
 
 use std::cell::RefCell;
@@ -78,7 +79,7 @@ fn answer(request: &[u8], send: Send<'_>) -> Option<String> {
     match task {
         "dialects" => Some(array(Dialect::all().map(|it| JsonString(it.language().name)))),
         "decode" => decode(first, setting, str::from_utf8(second).ok()?),
-        "run" => run::run(input()?, setting.parse().ok(), send).map(|()| "true".into()),
+        "run" => Some(run::run(input()?, setting.parse().ok(), send).is_ok().to_string()),
         "next" => run::next_expression(input()?, number, Dialect::for_name(setting)?),
         "pairs" => pairs::draw(input()?, number, Dialect::for_name(setting)?),
         "compare" => compare::compare(first, second, setting.parse().ok()),
@@ -163,6 +164,23 @@ mod tests {
         // The reply's input takes in the rest of the line, which the error drops.
         assert_eq!([&reply["input"], &reply["mark"]], [&json!([5, 14]), &json!([12, 13])]);
         assert_eq!(ask("run scheme 0", "1 (+ 1 (car 2))", "")[1]["mark"], json!([7, 14]));
+    }
+
+    #[test]
+    fn only_what_the_interpreter_refuses_is_an_error() {
+        let replies = ask("run 4 0", r#""a ERROR (b" (begin (display-string "\"") c) (d"#, "");
+        let marks = [1, 2, 3].map(|turn| replies[turn]["mark"].clone());
+        assert_eq!(marks, [Value::Null, json!([13, 44]), json!([45, 46])]);
+    }
+
+    #[test]
+    fn endless_output_ends_with_a_preview_of_whole_characters() {
+        let parts = ask("run scheme 0", r#"1 (let loop () (display "功") (loop))"#, "");
+        let (reply, pieces) = parts.as_array().unwrap().split_first().unwrap();
+        let preview: String = pieces.iter().map(|it| it["preview"].as_str().unwrap()).collect();
+        assert_eq!(reply["text"], "1\n");
+        assert_eq!(preview, "功".repeat(3333));
+        assert_eq!(pieces.last().unwrap()["isCut"], true);
     }
 
     #[test]

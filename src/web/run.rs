@@ -1,22 +1,16 @@
-//! Runs the dialog, and sends each reply as it is made, linked to its input. So the page keeps the
-//! replies that came before a runaway.
+//! Runs the dialog turn by turn, and links each reply to its input and to its error.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::ops::Range;
 
-use super::{Send, Units, quoted};
-use crate::dialog::Flow;
-use crate::judge::reference::{Bounded, Reference};
+use super::replies::Replies;
+use super::{Send, Units};
+use crate::dialog::{Flow, Reply, echo};
 use crate::language::tokens::Blanks;
 use crate::syntax::input::Located;
-use crate::{Dialect, EvalErrorKind, Interpreter, Language, Options, Reader};
+use crate::{Dialect, Dialog, EvalErrorKind, Interpreter, Language, Options, Reader};
 
-struct Reply {
-    text: Vec<u8>,
-    input: Range<usize>,
-    /// Where the error is, if the reply is one.
-    mark: Option<Range<usize>>,
-}
+type PageDialog<'a> = Dialog<&'a [u8], Replies<'a>>;
 
 /// A turn's input without the blanks and comments before it.
 pub(super) fn expression(text: &[u8], turn: Range<usize>) -> Range<usize> {
@@ -32,81 +26,115 @@ pub(super) fn next_expression(text: &str, after: usize, dialect: Dialect) -> Opt
     Some(units.range(from + span.start..from + span.end))
 }
 
-/// With no project, the language is Scheme. `None` if there is too much output.
-pub(super) fn run(text: &str, project: Option<u8>, send: Send<'_>) -> Option<()> {
-    let units = Units::new(text);
-    let mut send_reply = |Reply { text, input, mark }| {
-        let mark = mark.map_or("null".into(), |mark| units.range(mark));
-        let (text, input) = (quoted(&text), units.range(input));
-        send(&format!(r#"{{"text":{text},"input":{input},"mark":{mark}}}"#));
+/// With no project, the language is Scheme. It fails if there is too much output.
+pub(super) fn run<'a>(text: &'a str, project: Option<u8>, send: Send<'a>) -> io::Result<()> {
+    let input = text.as_bytes();
+    let replies = Replies::new(text, send);
+    let interpreter = |language, replies| {
+        let mut interpreter = Interpreter::new(language, input, replies);
+        interpreter.dialog.on_speaker = Replies::set_speaker;
+        interpreter
     };
-    match project {
-        Some(project) => course(text.as_bytes(), project, &mut send_reply),
-        None => scheme(text, &mut send_reply),
+    let Some(project) = project else {
+        return scheme(input, interpreter(Language::Scheme, replies.without_prompt("> ")));
+    };
+    match Language::of_project(project) {
+        None => course(input, Dialog::new(input, replies)),
+        Some(language) => course(input, interpreter(language, replies)),
     }
 }
 
-/// The first reply is the greeting.
-fn course(text: &[u8], project: u8, send: &mut dyn FnMut(Reply)) -> Option<()> {
-    let mut watcher = |reply: &[u8], turn| {
-        let input = expression(text, turn);
-        let mark = match Reader::new(&text[input.clone()]).next() {
-            Some(Err(error)) => {
-                let span = error.span();
-                let start = error.opener().map_or(span.start, |opener| opener.start);
-                Some(input.start + start..input.start + span.end)
+/// What answers in one of the course's projects.
+trait Project<'a> {
+    fn page_dialog(&mut self) -> &mut PageDialog<'a>;
+    fn next_reply(&mut self) -> io::Result<Reply>;
+}
+
+impl<'a> Project<'a> for PageDialog<'a> {
+    fn page_dialog(&mut self) -> &mut PageDialog<'a> {
+        self
+    }
+
+    fn next_reply(&mut self) -> io::Result<Reply> {
+        self.reply(echo)
+    }
+}
+
+impl<'a> Project<'a> for Interpreter<&'a [u8], Replies<'a>> {
+    fn page_dialog(&mut self) -> &mut PageDialog<'a> {
+        &mut self.dialog
+    }
+
+    fn next_reply(&mut self) -> io::Result<Reply> {
+        self.course_reply()
+    }
+}
+
+/// The first reply is the greeting, whose input is the test number if there is one.
+fn course<'a>(text: &[u8], mut project: impl Project<'a>) -> io::Result<()> {
+    let dialog = project.page_dialog();
+    dialog.greet()?;
+    dialog.skip_test_number()?;
+    end_reply(dialog, 0..dialog.reader.offset(), None)?;
+    let mut flow = Flow::Continue;
+    while flow == Flow::Continue {
+        let start = project.page_dialog().reader.offset();
+        let reply = project.next_reply()?;
+        let dialog = project.page_dialog();
+        let input = expression(text, start..dialog.reader.offset().max(start));
+        flow = reply.flow();
+        if flow == Flow::Finish {
+            dialog.part()?;
+        }
+        let mark = match reply {
+            Reply::Plain(_) => None,
+            Reply::SyntaxError(error) => {
+                Some(error.opener().unwrap_or(error.span()).start..error.span().end)
             }
-            Some(Ok(_)) if project > 1 && is_error(reply) => Some(input.clone()),
-            _ => None,
+            Reply::EvaluationError => Some(input.clone()),
         };
-        send(Reply { text: reply.into(), input, mark });
-    };
-    Reference::new(project, None).answer_watched(text, &mut watcher).map(drop)
+        end_reply(dialog, input, mark)?;
+    }
+    Ok(())
 }
 
-/// An error object prints as a quoted string, and does not count as an error.
-fn is_error(reply: &[u8]) -> bool {
-    memchr::memmem::find(reply, b"ERROR (").is_some_and(|at| !reply[..at].ends_with(b"\""))
-}
-
-fn scheme(text: &str, send: &mut dyn FnMut(Reply)) -> Option<()> {
-    let mut scheme = Interpreter::new(Language::Scheme, text.as_bytes(), Bounded::new(None));
-    let (mut shown, mut goes_on) = (0, true);
-    while goes_on {
+fn scheme<'a>(text: &[u8], mut scheme: Interpreter<&'a [u8], Replies<'a>>) -> io::Result<()> {
+    let mut flow = Flow::Continue;
+    while flow == Flow::Continue {
         let start = scheme.dialog.reader.offset();
         let outcome = scheme.scheme_turn();
-        let input = expression(text.as_bytes(), start..scheme.dialog.reader.offset().max(start));
-        scheme.dialog.output.flush().ok()?;
-        let printed = &scheme.dialog.output.writer.bytes[shown..];
-        shown += printed.len();
-        let mut reply = Reply {
-            text: printed.strip_prefix(b"> ").unwrap_or(printed).into(),
-            input,
-            mark: None,
-        };
+        let dialog = &mut scheme.dialog;
+        let input = expression(text, start..dialog.reader.offset().max(start));
+        let mut mark = None;
         match outcome {
-            Ok(flow) => goes_on = flow == Flow::Continue,
+            Ok(next) => flow = next,
             Err(error) if matches!(error.kind(), EvalErrorKind::Exit(_) | EvalErrorKind::Io) => {
-                goes_on = false
+                flow = Flow::Finish;
             }
             Err(error) => {
                 let diagnostic = &error.0.diagnostic;
-                let hint = diagnostic
-                    .hint
-                    .as_ref()
-                    .map_or(String::new(), |hint| format!("  help: {hint}\n"));
-                reply.text.extend(format!("error: {error}\n{hint}").bytes());
-                reply.mark = Some(
-                    diagnostic
-                        .excerpt
-                        .as_ref()
-                        .map_or(reply.input.clone(), |excerpt| excerpt.span.range()),
-                );
+                writeln!(dialog.output, "error: {error}")?;
+                if let Some(hint) = &diagnostic.hint {
+                    writeln!(dialog.output, "  help: {hint}")?;
+                }
+                let excerpt = diagnostic.excerpt.as_ref();
+                mark = Some(excerpt.map_or(input.clone(), |excerpt| excerpt.span.range()));
             }
         }
-        if goes_on || !reply.text.trim_ascii().is_empty() {
-            send(reply);
+        dialog.output.flush()?;
+        if flow == Flow::Continue || !dialog.output.writer.is_blank() {
+            end_reply(dialog, input, mark)?;
         }
     }
-    Some(())
+    Ok(())
+}
+
+fn end_reply(
+    dialog: &mut PageDialog<'_>,
+    input: Range<usize>,
+    mark: Option<Range<usize>>,
+) -> io::Result<()> {
+    dialog.output.flush()?;
+    dialog.output.writer.end_reply(input, mark);
+    Ok(())
 }

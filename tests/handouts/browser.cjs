@@ -77,6 +77,17 @@ class Tab {
     await this.type(text);
   }
 
+  // Types a text in another window, and brings it here by the clipboard.
+  async pasteOverInput(text) {
+    const other = await Tab.open();
+    await other.typeOver("#input", text);
+    await other.press("Control+a", "Control+x");
+    await other.profile.close();
+    await this.page.bringToFront();
+    await this.page.click("#input");
+    await this.press("Control+a", "Control+v");
+  }
+
   async choose(selector, value) {
     const index = await this.page.$eval(selector, (list, value) => [...list.options].findIndex((option) => option.value === value), value);
     await this.click(`label:has(${selector}) span`);
@@ -96,7 +107,17 @@ class Tab {
   }
 
   waitForNotice(text) {
-    return this.page.waitForFunction((text) => document.getElementById("notice").textContent.includes(text), { polling: 20 }, text);
+    return this.waitFor("#notice", text);
+  }
+
+  waitFor(selector, text) {
+    const shows = (selector, text) => document.querySelector(selector).textContent.includes(text);
+    return this.page.waitForFunction(shows, { polling: 20 }, selector, text);
+  }
+
+  // What an element shows now, even if a program is running.
+  glance(selector) {
+    return this.page.$eval(selector, (element) => element.textContent);
   }
 
   async reload() {

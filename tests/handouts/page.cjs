@@ -224,15 +224,80 @@ test("a runaway is stopped and named, and the replies before it stay", async () 
   for (const project of ["3", "scheme"]) {
     await tab.choose("#project", project);
     await tab.typeOver("#input", "(define (f n) (if (= n 0) (f n) (* n n)))\n(f 10)\n; next\n(f 0)");
-    // The replies take a moment to arrive, however quickly the button appears.
-    await tab.page.waitForSelector("#stop:not([hidden])");
-    await new Promise((resolve) => setTimeout(resolve, 3000));
+    await tab.waitFor("#status", "Running");
+    await tab.waitFor("#output", "100\n");
     await tab.page.click("#stop");
     assert.match(await tab.read("#status"), /^\(f 0\), on line 4, did not finish\. Stopped/);
     assert.match(await tab.read("#output"), /100\n$/);
   }
   await tab.typeOver("#input", "(define (f) (+ 1 (f))) (> (current-second) 0) (f)");
   assert.match(await tab.read("#output"), /#t\n.*recursion too deep: more than \d+ calls[^-]*$/);
+});
+
+test("while a program runs, no view shows an earlier answer", async () => {
+  const tab = await Tab.open();
+  await tab.choose("#project", "3");
+  await tab.typeOver("#input", "'earlier (exit)");
+  await tab.click("#tab-compare");
+  await tab.typeOver("#pasted", "mine");
+  assert.match(await tab.read("#difference"), /mine/);
+  await tab.click("#tab-run");
+  assert.match(await tab.read("#output"), /earlier/);
+  await tab.pasteOverInput("(* 6 7) (car 1) (define (f) (f)) (f)");
+  await tab.waitFor("#output", "f defined");
+  assert.match(await tab.glance("#output"), /^Welcome to OurScheme!\n\n> 42\n\n> ERROR.*\n\n> f defined\n$/);
+  assert.equal(await tab.glance("#marks .error"), "(car 1)");
+  assert.equal(await tab.glance("#status"), "Running…");
+  await tab.page.click("#tab-compare");
+  assert.equal(await tab.glance("#difference"), "");
+  await tab.typeOver("#input", "1");
+  assert.match(await tab.read("#difference"), /mine/);
+  await tab.press("Control+a", "Control+v");
+  await tab.waitFor("#status", "Running");
+  assert.equal(await tab.glance("#difference"), "");
+});
+
+test("what a stopped loop printed is shown, and the loop is named", async () => {
+  const tab = await Tab.open();
+  for (const [project, display] of [["4", "display-string"], ["scheme", "display"]]) {
+    await tab.choose("#project", project);
+    await tab.pasteOverInput(`(define (f) (f))\n(begin (${display} "<b>功") (${display} "!") (f))`);
+    await tab.waitFor("#output", "<b>功!");
+    await tab.page.click("#stop");
+    assert.match(await tab.read("#status"), /^\(begin .*, on line 2, did not finish\. Stopped/);
+    assert.match(await tab.read("#output"), project === "4" ? /defined\n\n> <b>功!$/ : /^<b>功!$/);
+  }
+});
+
+test("a loop that prints for ever shows its start, and one that ends shows all", async () => {
+  const tab = await Tab.open();
+  await tab.choose("#project", "4");
+  const counter = '(define (f n) (if (= n 0) 0 (begin (display-string "tick") (f (- n 1)))))\n';
+  await tab.pasteOverInput(`${counter}(f 5000)\n(f -1)`);
+  await tab.waitFor("#status", "too much");
+  assert.equal(await tab.read("#status"), "(f -1), on line 3, did not finish. There is too much output to show.");
+  assert.match(await tab.read("#output"), /defined\n\n> (tick){5000}0\n\n> (tick){2499}t\(What it printed after this is not shown\.\)$/);
+  await tab.shoot("endless");
+});
+
+test("only what the interpreter refuses is marked as an error", async () => {
+  const tab = await Tab.open();
+  await tab.choose("#project", "4");
+  const failing = '(begin (display-string "\\"") (car 1))';
+  await tab.typeOver("#input", `"an ERROR (x)" (display-string "ERROR (y)") ${failing} (exit)`);
+  assert.deepEqual(await tab.readAll("#marks .error"), [failing]);
+  assert.equal((await tab.readAll("#output .error")).length, 1);
+});
+
+test("an error is marked and can be picked after any number of replies", async () => {
+  const tab = await Tab.open();
+  await tab.choose("#project", "2");
+  await tab.openFile("long.txt", "#t\n".repeat(6000) + "(car 1)\n2\n(exit)\n");
+  assert.deepEqual(await tab.readAll("#marks .error"), ["(car 1)"]);
+  assert.match(await tab.read("#output"), /!\n(\n> #t\n){6000}\n> ERROR.*\n\n> 2\n\n> \nThanks/);
+  await tab.click("#output .error");
+  assert.match(await tab.read("#output .picked"), /ERROR \(car/);
+  assert.ok(await tab.page.$eval("#input", (input) => input.scrollTop > input.scrollHeight / 2));
 });
 
 test("the page carries the notices of the crates in it", async () => {

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 
 use super::error::{EvalError, EvalErrorKind};
 use super::{Interpreter, show};
-use crate::dialog::{Cancelled, Flow};
+use crate::dialog::{Cancelled, Flow, Reply, Speaker};
 use crate::eval::data::problem::{Evaluated, Outcome, Problem, Stop};
 use crate::eval::data::value::Value;
 use crate::eval::language::Language;
@@ -40,25 +40,32 @@ impl<R: Read, W: Write> Interpreter<R, W> {
         }
     }
 
-    /// One prompt and reply of the course's dialog.
+    /// The same as [`course_reply`](Self::course_reply), for a caller that only asks whether to go
+    /// on.
     pub(crate) fn course_turn(&mut self) -> io::Result<Flow> {
+        self.course_reply().map(|reply| reply.flow())
+    }
+
+    /// One prompt and reply of the course's dialog.
+    pub(crate) fn course_reply(&mut self) -> io::Result<Reply> {
         let (heap, mut holder) = (&mut self.machine.runtime.heap, None);
-        let flow = self.dialog.turn(|datum, _| {
+        let mut reply = self.dialog.reply(|datum, _| {
             holder = Some(heap.import(datum).map(|form| heap.cons(form, Value::NIL)));
             Ok(Flow::Continue)
         })?;
-        let Some(holder) = holder else { return Ok(flow) };
+        let Some(holder) = holder else { return Ok(reply) };
         let mut result = self.answer(holder);
         // Printing an error can be interrupted too.
         while let Err(stop) = result {
             self.machine.runtime.settings.interrupt.store(false, Ordering::Relaxed);
             result = match stop.problem {
-                Problem::Exit(_) => return Ok(Flow::Finish),
+                Problem::Exit(_) => return Ok(Reply::Plain(Flow::Finish)),
                 Problem::Io(cause) => return Err(cause),
                 _ => self.complain(&stop).map_err(Into::into),
             };
+            reply = Reply::EvaluationError;
         }
-        Ok(Flow::Continue)
+        Ok(reply)
     }
 
     fn complain(&mut self, stop: &Stop) -> Outcome<()> {
@@ -98,7 +105,9 @@ impl<R: Read, W: Write> Interpreter<R, W> {
 
     fn answer(&mut self, holder: Outcome) -> Evaluated<()> {
         self.machine.runtime.settings.interrupt.store(false, Ordering::Relaxed);
-        let value = self.evaluate_first(holder)?;
-        Ok(show(&self.machine.runtime, value, &mut self.dialog.output)?)
+        (self.dialog.on_speaker)(&mut self.dialog.output.writer, Speaker::Program);
+        let value = self.evaluate_first(holder);
+        (self.dialog.on_speaker)(&mut self.dialog.output.writer, Speaker::Dialog);
+        Ok(show(&self.machine.runtime, value?, &mut self.dialog.output)?)
     }
 }

@@ -6,6 +6,17 @@ function span(text, className) {
   return Object.assign(document.createElement("span"), { textContent: text, className });
 }
 
+/**
+ * Gathers more nodes than a call could take as arguments.
+ * @param {(Node | string)[]} nodes
+ * @returns {DocumentFragment}
+ */
+function fragment(nodes) {
+  const gathered = document.createDocumentFragment();
+  nodes.forEach((node) => gathered.append(node));
+  return gathered;
+}
+
 // A button that is `disabled` or hidden loses the keyboard's focus, so ours are only marked.
 function enable(button, isEnabled) {
   button.setAttribute("aria-disabled", String(!isEnabled));

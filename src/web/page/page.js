@@ -1,9 +1,7 @@
 // The page's state, and what joins its parts.
 
 const KEPT = [...DRAFT, "pasted", "width"];
-const engine = new Engine();
 const state = { view: "run", locale: navigator.language, ...settings.load() };
-let timer, latest, waitingButton;
 
 const isChinese = () => state.locale.startsWith("zh");
 const languageDialect = (project = $("project").value) => (project === "scheme" ? "scheme" : "ourscheme");
@@ -17,47 +15,10 @@ function remember() {
   if (!settings.save(currentSettings())) notify(() => say("notKept"));
 }
 
-async function update() {
-  const view = VIEWS[state.view];
-  const turn = (latest = {});
-  const slow = setTimeout(() => {
-    $("stop").hidden = false;
-    $("status").textContent = say("running");
-  }, 300);
-  const parts = [];
-  let status;
-  try {
-    const answer = await engine.ask(view.question(), (part) => parts.push(part));
-    if (turn === latest) status = view.show(answer, parts);
-  } catch (failure) {
-    if (turn === latest) status = await showFailure(view, failure === "stopped" ? failure : "failed", parts);
-  }
-  clearTimeout(slow);
-  if (turn !== latest) return;
-  if (document.activeElement === $("stop")) $("input").focus({ preventScroll: true });
-  $("stop").hidden = true;
-  $("status").textContent = status;
-  document.body.ariaBusy = "false";
-  if (!waitingButton?.hidden) waitingButton?.click();
-}
-
-function showFailure(view, word, parts) {
-  if (view.showUnfinished) return view.showUnfinished(word, parts);
-  view.clear();
-  return say(word);
-}
-
-function changed() {
-  latest = waitingButton = null;
-  document.body.ariaBusy = "true";
-  // A long paste may come as an event for each line, so nothing here may take long.
-  if ($("marks").firstChild) marks.set([]);
-  clearTimeout(timer);
-  timer = setTimeout(() => (remember(), update()), 80);
-}
-
 function showView(name) {
   state.view = name in VIEWS ? name : "run";
+  // A hidden view was not kept up to date.
+  if ($(state.view).hidden) VIEWS[state.view].clear();
   for (const other in VIEWS) {
     $(other).hidden = other !== state.view;
     $(`tab-${other}`).ariaSelected = String(other === state.view);
@@ -105,7 +66,7 @@ function connectViews() {
   });
   // These buttons use the view's answer, so a click waits if a new one is on its way.
   const onFreshClick = (id, action) =>
-    onClick($(id), () => (document.body.ariaBusy === "false" ? action() : (waitingButton = $(id))));
+    onClick($(id), () => (document.body.ariaBusy === "false" ? action() : (jobs.waitingButton = $(id))));
   onFreshClick("use-formatted", () => {
     notify(null);
     replaceInput({ input: format.answer.text });

@@ -1,73 +1,16 @@
-// The four views. Each asks its question, and shows the answer with a word for the status line.
+// The four views. The first of them is in run.js.
 
-// The page would be slow with more replies than this to pick from, or more text to show.
-const MOST_REPLIES = 5000;
+/**
+ * @typedef {object} View
+ * @property {() => Array} question What the view asks of the engine.
+ * @property {() => void} clear
+ * @property {(answer: any, job: Job) => string | Promise<string>} show Returns the words for the status line.
+ * @property {(parts: Part[]) => void} [showParts] Shows what has come ahead of the answer.
+ * @property {(word: string, job: Job) => Promise<string>} [showUnfinished] Stands for `show` when no answer came.
+ */
+
+// The page would be slow with more formatted text than this.
 const MOST_TEXT = 1 << 20;
-
-// Colours ranges of the input, in a copy of it that lies behind the editor.
-const marks = {
-  errors: [],
-  picked: null,
-  set(errors, picked = null) {
-    Object.assign(this, { errors, picked });
-    const text = $("input").value + " ";
-    const wide = errors.map(([start, end]) => [start, Math.max(end, start + 1)]).sort((a, b) => a[0] - b[0]);
-    const cuts = [...new Set([0, text.length, ...wide.flat(), ...(picked ?? [])])].sort((a, b) => a - b);
-    let next = 0;
-    const parts = cuts.slice(1).map((end, index) => {
-      const start = cuts[index];
-      while (wide[next]?.[1] <= start) next++;
-      const isPicked = picked && picked[0] <= start && start < picked[1];
-      return span(text.slice(start, end), wide[next]?.[0] <= start ? "error" : isPicked ? "picked" : "");
-    });
-    $("marks").replaceChildren(...(errors.length || picked ? [...parts, "\n\n"] : []));
-    this.follow();
-  },
-  follow() {
-    $("marks").scrollTo($("input").scrollLeft, $("input").scrollTop);
-  },
-  pick(range) {
-    const input = $("input");
-    const top = (input.value.slice(0, range[0]).split("\n").length - 1) * parseFloat(getComputedStyle(input).lineHeight);
-    if (top < input.scrollTop || top > input.scrollTop + input.clientHeight - 40) input.scrollTop = top - input.clientHeight / 3;
-    input.setSelectionRange(...range);
-    this.set(this.errors, range);
-  },
-};
-
-const run = {
-  question: () => ["run", $("project").value, 0, $("input").value],
-  show(isWhole, parts) {
-    // The course's dialog starts with a greeting, whose input is the test number if there is one.
-    const greeting = $("project").value === "scheme" ? null : parts[0];
-    const all = parts.slice(greeting ? 1 : 0);
-    let room = MOST_TEXT;
-    const fitting = (text) => text.slice(0, Math.max(0, (room -= text.length) + text.length));
-    const shown = all.slice(0, MOST_REPLIES);
-    const replies = shown.map(({ text, input, mark }) => Object.assign(span(fitting(text), mark ? "reply error" : "reply"), { input }));
-    const rest = fitting(all.slice(MOST_REPLIES).map(({ text }) => text).join(""));
-    $("output").replaceChildren(greeting?.text ?? "", ...replies, rest);
-    marks.set(shown.map(({ mark }) => mark).filter(Boolean));
-    return !isWhole || room < 0 ? say("tooMuch") : (greeting?.input[1] ? say("skipped") + " " : "") + say("pick");
-  },
-  // Keeps the replies so far, and names the expression that never gave one.
-  async showUnfinished(word, parts) {
-    this.show(true, parts);
-    const text = $("input").value;
-    const range = await askOnce("next", languageDialect(), parts.at(-1)?.input[1] ?? 0, text).catch(() => null);
-    if (!range || text !== $("input").value) return say(word);
-    marks.set([...marks.errors, range]);
-    const expression = text.slice(...range).replace(/\s+/g, " ").replace(/^(.{60}).+/u, "$1…");
-    return say("unfinished", { line: text.slice(0, range[0]).split("\n").length, expression }) + say(word);
-  },
-  pick(reply) {
-    if (!reply?.input) return;
-    $("output").querySelector(".picked")?.classList.remove("picked");
-    reply.classList.add("picked");
-    reply.scrollIntoView({ block: "nearest" });
-    marks.pick(reply.input);
-  },
-};
 
 function shape(name, attributes, text = "") {
   const element = document.createElementNS("http://www.w3.org/2000/svg", name);
@@ -146,4 +89,5 @@ const format = {
   },
 };
 
+/** @type {Record<string, View>} */
 const VIEWS = { run, pairs, compare, format };

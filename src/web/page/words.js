@@ -33,6 +33,7 @@ const WORDS = {
   stopped: ["Stopped. Edit the input to run it again.", "已停止。修改輸入就會重新執行。"],
   failed: ["That needed more memory or depth than a page has.", "所需的記憶體或深度超過網頁的上限。"],
   tooMuch: ["There is too much output to show.", "輸出太多，無法顯示。"],
+  previewCut: ["(What it printed after this is not shown.)", "（之後印出的內容沒有顯示。）"],
   pick: ["Pick a reply, or use the arrow keys in it, to see its expression.", "點選一個回應（或用方向鍵），就能看到對應的運算式。"],
   skipped: ["The first line was skipped as the test number.", "第一行是測試編號，已略過。"],
   noExpression: ["There is no whole expression yet.", "還沒有完整的運算式。"],
