@@ -1,6 +1,7 @@
 //! Lays out an expression as a box-and-pointer diagram: cdrs go to the right, and cars below.
 
 use super::array;
+use crate::dialog::is_exit;
 use crate::print::json::JsonString;
 use crate::source::{advance, escape_controls};
 use crate::{Datum, Dialect, Error, Kind, Options, Reader, Tree};
@@ -22,7 +23,8 @@ struct Picture {
 }
 
 /// The picture of the expression at an offset in UTF-16, or of the last one before it. If that
-/// expression has an error, the answer is the error.
+/// expression has an error, the answer is the error. A pasted program leaves the cursor after its
+/// `(exit)`, so that is drawn only if the cursor is in it or nothing comes before it.
 pub(super) fn draw(text: &str, cursor: usize, dialect: Dialect) -> Option<String> {
     let cursor = super::Units::new(text).byte(cursor);
     let mut results = Reader::with_options(text.as_bytes(), Options::new().dialect(dialect));
@@ -31,7 +33,10 @@ pub(super) fn draw(text: &str, cursor: usize, dialect: Dialect) -> Option<String
         Ok(tree) => tree.root().span().start <= cursor,
         Err(error) => error.expression_offset().0 <= cursor,
     };
-    let tree = match results.take_while(has_begun).last().unwrap_or(first) {
+    let is_passed_exit = |tree: &Tree| tree.root().span().end <= cursor && is_exit(tree.root());
+    let candidates =
+        results.take_while(has_begun).filter(|result| !result.as_ref().is_ok_and(is_passed_exit));
+    let tree = match candidates.last().unwrap_or(first) {
         Ok(tree) => tree,
         Err(error) => return Some(format!(r#"{{"error":{}}}"#, super::describe(&error, text))),
     };

@@ -300,6 +300,41 @@ test("an error is marked and can be picked after any number of replies", async (
   assert.ok(await tab.page.$eval("#input", (input) => input.scrollTop > input.scrollHeight / 2));
 });
 
+test("Format's dialect is its own, and each view says which language it reads", async () => {
+  const tab = await Tab.open();
+  await tab.typeOver("#input", "(a . b)");
+  await tab.click("#tab-format");
+  await tab.waitFor("#dialect", "clojure");
+  await tab.choose("#dialect", "clojure");
+  assert.equal(await tab.read("#reading"), "Read as clojure");
+  await tab.click("#tab-pairs");
+  assert.deepEqual(await tab.readAll("svg text"), ["a", "b"]);
+  await tab.reload();
+  assert.deepEqual(await tab.readAll("svg text"), ["a", "b"]);
+  assert.equal(await tab.read("#reading"), "Read as Project 1");
+  await tab.choose("#project", "scheme");
+  await tab.click("#tab-run");
+  assert.equal(await tab.read("#reading"), "Read as Scheme");
+  await tab.click("#locale");
+  await tab.click("#tab-compare");
+  await tab.typeOver("#pasted", "Input為>>1\n(+ 1 2)\n(exit)<<\n正確的輸出應該是>>Welcome to OurScheme!\n\n> 3\n\n> \nThanks for using OurScheme!<<");
+  assert.equal(await tab.read("#reading"), "以 Project 2 解讀");
+});
+
+test("Pairs starts at the first expression, and draws (exit) only if the cursor is in it", async () => {
+  const tab = await Tab.open();
+  await tab.click("#tab-pairs");
+  assert.deepEqual(await tab.readAll("svg text"), ["1", "2", "3"]);
+  await tab.click("[data-say=procedures]");
+  assert.match(await tab.read("#status"), /cursor: \(define/);
+  await tab.openFile("a.txt", "(a)\n(b)\n(exit)\n");
+  assert.deepEqual(await tab.readAll("svg text"), ["a"]);
+  await tab.pasteOverInput("(c)\n(d)\n(exit)");
+  assert.deepEqual(await tab.readAll("svg text"), ["d"]);
+  await tab.press("ArrowLeft");
+  assert.deepEqual(await tab.readAll("svg text"), ["exit"]);
+});
+
 test("the page carries the notices of the crates in it", async () => {
   const tab = await Tab.open();
   await tab.click("#notices summary");

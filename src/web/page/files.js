@@ -30,6 +30,7 @@ async function openFile(file) {
     showView("compare");
   } else {
     replaceInput({ input: found.text, dialect: found.dialect || languageDialect() });
+    showStartOfInput();
     // A student's file may be taken for Scheme, and is still there to be run.
     if (!["", "ourscheme", "guile"].includes(found.dialect)) showView("format");
   }

@@ -37,6 +37,7 @@ const jobs = {
     const view = VIEWS[state.view];
     if (this.current && view.showParts) view.showParts(this.current.parts);
     else view.clear();
+    showLanguage();
     // A screen reader would say the status again each time that it was set.
     if ($("status").textContent !== say("running")) $("status").textContent = say("running");
     $("stop").hidden = false;
@@ -51,6 +52,7 @@ const jobs = {
     if (document.activeElement === $("stop")) $("input").focus({ preventScroll: true });
     $("stop").hidden = true;
     $("status").textContent = status;
+    showLanguage();
     document.body.ariaBusy = "false";
     if (!this.waitingButton?.hidden) this.waitingButton?.click();
   },
@@ -66,6 +68,11 @@ function showFailure(view, word, job) {
   if (view.showUnfinished) return view.showUnfinished(word, job);
   view.clear();
   return say(word);
+}
+
+function showLanguage() {
+  const language = VIEWS[state.view].language();
+  $("reading").textContent = language && say("readAs", { language });
 }
 
 // Call this whenever something changes that a view shows.

@@ -40,9 +40,16 @@ function replaceInput(draft) {
   changed();
 }
 
+// A browser puts the cursor after a text that a script sets, and Pairs draws what is at the cursor.
+function showStartOfInput() {
+  $("input").setSelectionRange(0, 0);
+  $("input").scrollTo(0, 0);
+}
+
 function replaceProgram(project, input) {
   notify(null);
   replaceInput({ input, project, dialect: languageDialect(project) });
+  showStartOfInput();
 }
 
 function connectViews() {
@@ -121,6 +128,7 @@ offerDialects(["ourscheme", "scheme", state.dialect, ...shelf.drafts().map((draf
 $("input").value = EXAMPLES.lists[1];
 KEPT.forEach((id) => id in state && ($(id).value = state[id]));
 $("dialect").value ||= languageDialect();
+showStartOfInput();
 connect();
 translatePage();
 showView(state.view);

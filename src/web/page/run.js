@@ -19,6 +19,7 @@ const run = {
   preview: span("", "preview"),
 
   question: () => ["run", $("project").value, 0, $("input").value],
+  language: () => sayProject($("project").value),
   clear() {
     this.parts = [];
     this.shownParts = 0;

@@ -3,6 +3,7 @@
 /**
  * @typedef {object} View
  * @property {() => Array} question What the view asks of the engine.
+ * @property {() => string} language The name of the language in which it reads the input, if it does.
  * @property {() => void} clear
  * @property {(answer: any, job: Job) => string | Promise<string>} show Returns the words for the status line.
  * @property {(parts: Part[]) => void} [showParts] Shows what has come ahead of the answer.
@@ -20,7 +21,8 @@ function shape(name, attributes, text = "") {
 }
 
 const pairs = {
-  question: () => ["pairs", $("dialect").value, $("input").selectionStart, $("input").value],
+  question: () => ["pairs", languageDialect(), $("input").selectionStart, $("input").value],
+  language: () => sayProject($("project").value),
   clear: () => $("picture").replaceChildren(),
   show(answer) {
     marks.set(answer?.error ? [answer.error.mark] : []);
@@ -45,7 +47,13 @@ const pairs = {
 
 const compare = {
   question: () => ["compare", $("project").value, 0, $("input").value, $("pasted").value],
+  // A report may show that it is of another project than the chosen one.
+  language() {
+    const project = String(this.answer?.project ?? $("project").value);
+    return project === "scheme" ? "" : sayProject(project);
+  },
   clear() {
+    this.answer = null;
     $("difference").replaceChildren();
     $("use-case").hidden = true;
   },
@@ -67,6 +75,7 @@ const compare = {
 
 const format = {
   question: () => ["format", $("dialect").value, Math.max(1, Math.min(9999, Math.trunc($("width").value) || 100)), $("input").value],
+  language: () => $("dialect").value,
   clear() {
     $("formatted").replaceChildren();
     enable($("use-formatted"), false);

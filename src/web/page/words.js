@@ -21,6 +21,7 @@ const WORDS = {
   pairs: ["Pairs", "結構圖"],
   compare: ["Compare", "比對"],
   format: ["Format", "排版"],
+  readAs: ["Read as {language}", "以 {language} 解讀"],
   notices: ["Third-party notices", "第三方授權聲明"],
   stop: ["Stop", "停止"],
   paste: ["Paste your program's output for this input, or the grader's report:", "貼上你的程式對這份輸入的輸出，或批改系統的報告："],
@@ -103,6 +104,12 @@ const MOST_CHANGES = 10;
 
 const fillIn = (words, values) => words.replace(/\{(\w+)\}/g, (_, name) => values[name]);
 const say = (word, values) => fillIn(WORDS[word][Number(isChinese())], values);
+
+/**
+ * @param {string} project A value of the Language control.
+ * @returns {string}
+ */
+const sayProject = (project) => (project === "scheme" ? "Scheme" : `Project ${project}`);
 
 function sayError(error) {
   const message = isChinese() && error.code in ERRORS ? fillIn(ERRORS[error.code], error) : error.message;
