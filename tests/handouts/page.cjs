@@ -335,6 +335,25 @@ test("Pairs starts at the first expression, and draws (exit) only if the cursor 
   assert.deepEqual(await tab.readAll("svg text"), ["exit"]);
 });
 
+test("undo takes back only what a step changed, and says if that is the language", async () => {
+  const tab = await Tab.open();
+  const shown = async () => [await tab.read("#input"), await tab.read("#project"), await tab.read("#notice")];
+  await tab.typeOver("#input", "(mine)");
+  await tab.press("Enter", "x");
+  await tab.choose("#project", "scheme");
+  await tab.press("Control+z");
+  assert.deepEqual(await shown(), ["(mine)\n", "scheme", ""]);
+  assert.equal(await tab.read("#dialect"), "scheme");
+  await tab.choose("#project", "2");
+  await tab.press("Control+y");
+  assert.deepEqual(await shown(), ["(mine)\nx", "2", ""]);
+  await tab.click("#input");
+  await tab.press("Control+a", "Delete");
+  await tab.click("[data-say=procedures]");
+  await tab.press("Control+z");
+  assert.deepEqual(await shown(), ["(mine)\nx", "2", "The language went with the text, and is now Project 2."]);
+});
+
 test("the page carries the notices of the crates in it", async () => {
   const tab = await Tab.open();
   await tab.click("#notices summary");

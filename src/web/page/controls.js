@@ -2,6 +2,12 @@
 
 const $ = (id) => document.getElementById(id);
 
+/**
+ * @param {string[]} ids
+ * @returns {Record<string, string>}
+ */
+const fieldValues = (ids) => Object.fromEntries(ids.map((id) => [id, $(id).value]));
+
 function span(text, className) {
   return Object.assign(document.createElement("span"), { textContent: text, className });
 }

@@ -25,7 +25,7 @@ async function openFile(file) {
     return;
   }
   if (found.isOutput) {
-    if (field.value) undo.record(false, { pasted: field.value });
+    if (field.value) undo.record(["pasted"], false);
     field.value = found.text;
     showView("compare");
   } else {

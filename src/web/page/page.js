@@ -8,7 +8,7 @@ const languageDialect = (project = $("project").value) => (project === "scheme" 
 
 function currentSettings() {
   const locale = state.isChosen && { locale: state.locale, isChosen: true };
-  return { ...Object.fromEntries(KEPT.map((id) => [id, $(id).value])), view: state.view, ...locale };
+  return { ...fieldValues(KEPT), view: state.view, ...locale };
 }
 
 function remember() {
@@ -35,7 +35,7 @@ function translatePage() {
 
 // Puts in a text, and any of its language and dialect, as one step that can be undone.
 function replaceInput(draft) {
-  if (draft.input !== $("input").value) undo.record(true);
+  if (draft.input !== $("input").value) undo.record(Object.keys(draft), true);
   Object.entries(draft).forEach(([id, value]) => ($(id).value = value));
   changed();
 }

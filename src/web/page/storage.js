@@ -29,7 +29,8 @@ function store(store, key, value) {
   }
 }
 
-// A draft is a text with its language: { input, project, dialect }.
+/** @typedef {{input: string, project: string, dialect: string}} Draft A text with its language. */
+
 const shelf = {
   drafts() {
     const drafts = load("localStorage", SHELF);

@@ -9,31 +9,60 @@ const SLIP = 8;
 // The steps hold no more characters than this.
 const UNDO_SIZE = 64 << 20;
 
-// A step is a draft with its selection. It `isReplaced` if other text took the place of much of it.
+/**
+ * @typedef {object} Step The page as it was before a change.
+ * @property {Draft & {pasted?: string}} values
+ * @property {string[]} fields Those that the change set. To undo it leaves the others as they are.
+ * @property {boolean} isReplaced Whether other text took the place of much of the input.
+ * @property {InputRange} selection
+ */
+
 const undo = {
+  /** @type {Step[]} */
   past: [],
+  /** @type {Step[]} */
   future: [],
   lastEdit: null,
 
   // After a reload, the steps are the texts on the shelf.
   start() {
     const drafts = shelf.drafts().filter((draft) => draft.input !== $("input").value);
-    this.past = drafts.map((draft) => ({ ...draft, isReplaced: true }));
+    this.past = drafts.map((draft) => ({ values: draft, fields: DRAFT, isReplaced: true, selection: [0, 0] }));
     this.showButtons();
   },
+  /** @returns {Draft} */
   present() {
-    const { selectionStart, selectionEnd } = $("input");
-    return { ...Object.fromEntries(DRAFT.map((id) => [id, $(id).value])), selection: [selectionStart, selectionEnd] };
+    return fieldValues(DRAFT);
   },
-  // Call this before the input changes.
-  record(isReplaced, more) {
-    const step = { ...this.present(), isReplaced, ...more };
+  /**
+   * @param {string[]} fields
+   * @param {boolean} isReplaced
+   * @returns {Step}
+   */
+  presentStep(fields, isReplaced) {
+    const { selectionStart, selectionEnd } = $("input");
+    return { values: fieldValues([...DRAFT, ...fields]), fields, isReplaced, selection: [selectionStart, selectionEnd] };
+  },
+  /**
+   * Call this before a change to these fields.
+   * @param {string[]} fields
+   * @param {boolean} isReplaced
+   */
+  record(fields, isReplaced) {
+    const step = this.presentStep(fields, isReplaced);
+    const last = this.past.at(-1);
     this.keepUndone();
-    if (isReplaced) keep(step);
-    // Looking through the examples adds no steps between the student and their text.
-    if (!isReplaced || more || isOwnWork(step.input) || !this.past.length) this.past.push(step);
+    if (isReplaced) keep(step.values);
+    if (last && isReplaced && !isOwnWork(step.values.input)) {
+      // Looking through the examples adds no steps between the student and their text.
+      const added = fields.filter((id) => !last.fields.includes(id));
+      last.values = { ...last.values, ...fieldValues(added) };
+      last.fields = [...last.fields, ...added];
+    } else {
+      this.past.push(step);
+    }
     let size = 0;
-    this.past.splice(0, this.past.findLastIndex(({ input }) => (size += input.length) > UNDO_SIZE));
+    this.past.splice(0, this.past.findLastIndex(({ values }) => (size += values.input.length) > UNDO_SIZE));
     this.future = [];
     this.lastEdit = null;
     this.showButtons();
@@ -43,31 +72,38 @@ const undo = {
     const selected = selectionEnd - selectionStart;
     const isSameKind = this.lastEdit?.inputType === inputType;
     const goesOn = isSameKind && (isComposing || (!selected && timeStamp - this.lastEdit.timeStamp < PAUSE));
-    if (!goesOn) this.record(selected > 0 && selected >= Math.min(SLIP, value.length));
+    if (!goesOn) this.record(["input"], selected > 0 && selected >= Math.min(SLIP, value.length));
     this.lastEdit = { inputType, timeStamp };
   },
   back() {
-    const from = this.future[0] ?? this.present();
+    const from = this.future[0]?.values ?? this.present();
     this.move(this.past, this.future);
     // The newest text would be lost if the student now typed in an older one, or closed the page.
     if (this.future.at(-1)?.isReplaced) keep(from);
   },
   // Call this before what could be redone is forgotten.
   keepUndone() {
-    if (this.future[0]?.input.length >= $("input").value.length + SLIP) keep(this.future[0]);
+    const newest = this.future[0]?.values;
+    if (newest?.input.length >= $("input").value.length + SLIP) keep(newest);
   },
   forward() {
     this.move(this.future, this.past);
   },
+  /**
+   * @param {Step[]} from
+   * @param {Step[]} to
+   */
   move(from, to) {
     const step = from.pop();
     if (!step) return;
-    to.push({ ...this.present(), isReplaced: step.isReplaced, ...("pasted" in step && { pasted: $("pasted").value }) });
-    [...DRAFT, "pasted"].forEach((id) => step[id] !== undefined && ($(id).value = step[id]));
-    if (step.selection) $("input").setSelectionRange(...step.selection);
+    const project = $("project").value;
+    to.push(this.presentStep(step.fields, step.isReplaced));
+    step.fields.forEach((id) => step.values[id] !== undefined && ($(id).value = step.values[id]));
+    $("input").setSelectionRange(...step.selection);
     this.lastEdit = null;
     this.showButtons();
-    notify(null);
+    const restored = $("project").value;
+    notify(restored === project ? null : () => say("languageRestored", { language: sayProject(restored) }));
     changed();
   },
   showButtons() {

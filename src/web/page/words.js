@@ -17,6 +17,7 @@ const WORDS = {
   automatic: ["automatic", "自動"],
   undo: ["Bring my text back", "還原我的內容"],
   redo: ["Redo", "重做"],
+  languageRestored: ["The language went with the text, and is now {language}.", "語言跟著內容一起換成 {language}。"],
   run: ["Run", "執行"],
   pairs: ["Pairs", "結構圖"],
   compare: ["Compare", "比對"],
