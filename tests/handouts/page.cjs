@@ -354,6 +354,35 @@ test("undo takes back only what a step changed, and says if that is the language
   assert.deepEqual(await shown(), ["(mine)\nx", "2", "The language went with the text, and is now Project 2."]);
 });
 
+test("after a reload, a tab brings back its own text before another tab's", async () => {
+  const first = await Tab.open();
+  const second = await Tab.open({ profile: first.profile });
+  for (const [tab, text] of [[first, "(first)"], [second, "(second)"]]) {
+    await tab.page.bringToFront();
+    await tab.typeOver("#input", text);
+    await tab.click("[data-say=errors]");
+    await tab.settled();
+  }
+  for (const [tab, texts] of [[first, ["(first)", "(second)"]], [second, ["(second)", "(first)"]]]) {
+    await tab.reload();
+    for (const text of texts) {
+      await tab.click("#undo");
+      assert.equal(await tab.read("#input"), text);
+    }
+  }
+});
+
+test("what the first release of the shelf kept comes back whole", async () => {
+  const tab = await Tab.open();
+  const kept = [{ input: "(功 . 1)", project: "3", dialect: "racket" }, { input: "(newer)", project: "scheme", dialect: "scheme" }];
+  await tab.page.evaluate((stored) => localStorage.setItem("ourscheme.earlier", stored), JSON.stringify(kept));
+  await tab.reload();
+  for (const draft of kept.reverse()) {
+    await tab.click("#undo");
+    for (const [id, value] of Object.entries(draft)) assert.equal(await tab.read(`#${id}`), value);
+  }
+});
+
 test("the page carries the notices of the crates in it", async () => {
   const tab = await Tab.open();
   await tab.click("#notices summary");

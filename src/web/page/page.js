@@ -124,7 +124,7 @@ function offerDialects(names) {
   $("dialect").value = chosen;
 }
 
-offerDialects(["ourscheme", "scheme", state.dialect, ...shelf.drafts().map((draft) => draft.dialect)]);
+offerDialects(["ourscheme", "scheme", state.dialect, ...shelvedDrafts().map((draft) => draft.dialect)]);
 $("input").value = EXAMPLES.lists[1];
 KEPT.forEach((id) => id in state && ($(id).value = state[id]));
 $("dialect").value ||= languageDialect();

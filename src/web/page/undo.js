@@ -26,7 +26,7 @@ const undo = {
 
   // After a reload, the steps are the texts on the shelf.
   start() {
-    const drafts = shelf.drafts().filter((draft) => draft.input !== $("input").value);
+    const drafts = shelvedDrafts().filter((draft) => draft.input !== $("input").value);
     this.past = drafts.map((draft) => ({ values: draft, fields: DRAFT, isReplaced: true, selection: [0, 0] }));
     this.showButtons();
   },
@@ -112,8 +112,10 @@ const undo = {
   },
 };
 
+/** @param {Draft} draft */
 function keep(draft) {
-  if (!shelf.add(draft)) notify(() => say("notKept"));
+  ownShelf.add(draft);
+  if (!sharedShelf.add(draft)) notify(() => say("notKept"));
 }
 
 function connectUndo() {
