@@ -383,6 +383,29 @@ test("what the first release of the shelf kept comes back whole", async () => {
   }
 });
 
+test("a text that was erased key by key comes back whole after a reload, and a correction does not", async () => {
+  const tab = await Tab.open();
+  const erasures = [
+    ["(define (f x) (* x x))", Array(22).fill("Backspace")],
+    ["(one two three four five)", [...Array(5).fill("Backspace"), "Home", ...Array(20).fill("Delete")]],
+    ["(a)", Array(3).fill("Backspace")],
+  ];
+  await tab.click("#input");
+  await tab.press("Control+a", "Delete");
+  for (const [text, keys] of erasures) {
+    await tab.click("#input");
+    await tab.type(`${text.slice(0, -1)}x`);
+    await tab.press("Backspace", ")", ...keys);
+    await tab.reload();
+    assert.equal(await tab.read("#input"), "");
+  }
+  for (const [text] of erasures.reverse()) {
+    await tab.click("#undo");
+    assert.equal(await tab.read("#input"), text);
+  }
+  assert.ok(await tab.page.$("#undo[aria-disabled=true]"));
+});
+
 test("the page carries the notices of the crates in it", async () => {
   const tab = await Tab.open();
   await tab.click("#notices summary");

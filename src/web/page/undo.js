@@ -6,6 +6,8 @@ const DRAFT = ["input", "project", "dialect"];
 const PAUSE = 1000;
 // To remove fewer characters than this is only to correct a slip, and needs no place on the shelf.
 const SLIP = 8;
+// To erase key by key is common, and would crowd the shelf. So it takes half of the text, or this many characters.
+const LONG_ERASURE = 80;
 // The steps hold no more characters than this.
 const UNDO_SIZE = 64 << 20;
 
@@ -23,6 +25,8 @@ const undo = {
   /** @type {Step[]} */
   future: [],
   lastEdit: null,
+  /** @type {{before: Draft, isKept: boolean} | null} The deletions since the last other change, however slow. */
+  erasure: null,
 
   // After a reload, the steps are the texts on the shelf.
   start() {
@@ -65,6 +69,7 @@ const undo = {
     this.past.splice(0, this.past.findLastIndex(({ values }) => (size += values.input.length) > UNDO_SIZE));
     this.future = [];
     this.lastEdit = null;
+    this.erasure = null;
     this.showButtons();
   },
   beforeEdit({ inputType, timeStamp, isComposing }) {
@@ -72,8 +77,20 @@ const undo = {
     const selected = selectionEnd - selectionStart;
     const isSameKind = this.lastEdit?.inputType === inputType;
     const goesOn = isSameKind && (isComposing || (!selected && timeStamp - this.lastEdit.timeStamp < PAUSE));
+    const erasure = inputType.startsWith("delete") ? (this.erasure ?? { before: this.present(), isKept: false }) : null;
     if (!goesOn) this.record(["input"], selected > 0 && selected >= Math.min(SLIP, value.length));
     this.lastEdit = { inputType, timeStamp };
+    this.erasure = erasure;
+  },
+  // Shelves the text as it was before an erasure, once enough of it is gone.
+  afterEdit() {
+    if (!this.erasure || this.erasure.isKept) return;
+    const { before } = this.erasure;
+    const left = $("input").value;
+    const enough = Math.min(LONG_ERASURE, Math.max(SLIP, before.input.length / 2));
+    if (left.trim() && before.input.length - left.length < enough) return;
+    keep(before);
+    this.erasure.isKept = true;
   },
   back() {
     const from = this.future[0]?.values ?? this.present();
@@ -101,6 +118,7 @@ const undo = {
     step.fields.forEach((id) => step.values[id] !== undefined && ($(id).value = step.values[id]));
     $("input").setSelectionRange(...step.selection);
     this.lastEdit = null;
+    this.erasure = null;
     this.showButtons();
     const restored = $("project").value;
     notify(restored === project ? null : () => say("languageRestored", { language: sayProject(restored) }));
@@ -128,6 +146,7 @@ function connectUndo() {
     event.preventDefault();
     undo[direction]();
   });
+  input.addEventListener("input", () => undo.afterEdit());
   input.addEventListener("compositionstart", () => (undo.lastEdit = null));
   addEventListener("keydown", (event) => {
     const hasOwnUndo = event.target !== input && event.target.matches("textarea, input");
