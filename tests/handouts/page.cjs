@@ -406,6 +406,19 @@ test("a text that was erased key by key comes back whole after a reload, and a c
   assert.ok(await tab.page.$("#undo[aria-disabled=true]"));
 });
 
+test("an encoding belongs to the file that it was chosen for", async () => {
+  const tab = await Tab.open();
+  await tab.typeOver("#encoding", "ANSI\n");
+  assert.match(await tab.read("#notice"), /^Open a file first/);
+  await tab.openFile("old.txt", big5('"功"'));
+  await tab.typeOver("#encoding", "ANSI\n");
+  await tab.waitForNotice("big5");
+  // These bytes are valid Big5 too.
+  await tab.openFile("new.txt", '"中文"');
+  assert.deepEqual([await tab.read("#input"), await tab.read("#encoding")], ['"中文"', ""]);
+  assert.equal(await tab.read("#notice"), "Opened new.txt");
+});
+
 test("the page carries the notices of the crates in it", async () => {
   const tab = await Tab.open();
   await tab.click("#notices summary");

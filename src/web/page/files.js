@@ -1,7 +1,10 @@
-// Opening a file, and opening it again in another encoding.
+// Opening a file, and opening it again in another encoding. The Encoding field is about the last
+// file alone, since a text in the wrong encoding often decodes with no error.
 
 // The last file, the field that it went into, and what that field then held.
 let opened = null;
+// Leaving the Encoding field to open a file starts two readings, and the later one counts.
+let latestRequest = null;
 
 // To Notepad, "ANSI" is the system's own encoding. Our students' is Big5.
 function encodingLabel() {
@@ -11,11 +14,22 @@ function encodingLabel() {
   return systems.find(([locales]) => locales.test(navigator.language))?.[1] ?? "big5";
 }
 
+/** @param {File | undefined} file */
 async function openFile(file) {
   if (!file) return;
+  $("encoding").value = "";
+  await readFile(file);
+}
+
+/** @param {File} file It is read in the encoding that the field names. */
+async function readFile(file) {
+  const request = {};
+  latestRequest = request;
+  $("reopen").hidden = true;
   const label = encodingLabel();
   const decode = (bytes) => askOnce("decode", label, 0, new Uint8Array(bytes), file.name);
   const found = await file.arrayBuffer().then(decode).catch(() => null);
+  if (request !== latestRequest) return;
   const field = found?.isOutput ? $("pasted") : $("input");
   const word = !found ? "unreadable" : !found.isWhole ? "garbled" : label === "utf-8" ? "opened" : "openedAs";
   notify(() => say(word, { name: file.name, label }));
@@ -35,19 +49,21 @@ async function openFile(file) {
     if (!["", "ourscheme", "guile"].includes(found.dialect)) showView("format");
   }
   opened = { file, field, text: field.value };
-  $("reopen").hidden = true;
 }
 
 function changeEncoding() {
-  if (!opened) return;
-  if (opened.field.value === opened.text) return openFile(opened.file);
+  if (!opened) {
+    $("encoding").value = "";
+    return notify(() => say("noFile"));
+  }
+  if (opened.field.value === opened.text) return readFile(opened.file);
   notify(() => say("editsKept", { name: opened.file.name }));
   $("reopen").hidden = false;
 }
 
 function connectFiles() {
   onClick($("open"), () => $("file").click());
-  onClick($("reopen"), () => openFile(opened.file).then(() => $("input").focus()));
+  onClick($("reopen"), () => readFile(opened.file).then(() => $("input").focus()));
   $("file").addEventListener("change", () => openFile($("file").files[0]).then(() => ($("file").value = "")));
   $("encoding").addEventListener("change", changeEncoding);
   addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());

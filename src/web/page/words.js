@@ -75,6 +75,7 @@ const WORDS = {
   openedAs: ["Opened {name} as {label}", "已用 {label} 編碼開啟 {name}"],
   garbled: ["Opened {name}, but some of it is not in this encoding. Name its encoding.", "已開啟 {name}，但有些內容不是這種編碼，請指定編碼。"],
   unreadable: ["{name} cannot be read, or there is no such encoding.", "無法讀取 {name}，或沒有這種編碼。"],
+  noFile: ["Open a file first. If it looks garbled, name its encoding here.", "請先開啟檔案；如果出現亂碼，再在這裡指定它的編碼。"],
   editsKept: ["You have changed the text since {name} was opened, so it stays as it is.", "開啟 {name} 之後你改過內容，所以維持原樣。"],
   reopen: ["Open it again in this encoding", "用這個編碼重新開啟"],
   notKept: ["This browser will not keep the input over a reload.", "這個瀏覽器無法在重新載入後保留輸入。"],
