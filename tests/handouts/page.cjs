@@ -419,6 +419,19 @@ test("an encoding belongs to the file that it was chosen for", async () => {
   assert.equal(await tab.read("#notice"), "Opened new.txt");
 });
 
+test("Stop is in sight on a small phone", async () => {
+  const tab = await Tab.open({ width: 320, height: 568 });
+  await tab.click("#locale");
+  await tab.choose("#project", "3");
+  await tab.typeOver("#input", "(define (f) (f)) (f)");
+  await tab.waitFor("#output", "f defined");
+  await tab.waitFor("#status", "執行中");
+  const { x, y, width, height } = await (await tab.page.$("#stop")).boundingBox();
+  assert.ok(x >= 0 && y >= 0 && x + width <= 320 && y + height <= 568);
+  await tab.page.mouse.click(x + width / 2, y + height / 2);
+  assert.match(await tab.read("#status"), /已停止/);
+});
+
 test("the page carries the notices of the crates in it", async () => {
   const tab = await Tab.open();
   await tab.click("#notices summary");
