@@ -4,7 +4,7 @@
 
 // A job starts once nothing has changed for this many milliseconds.
 const QUIET = 80;
-// The last answer stays this long after a change, so that the view does not flicker at each key.
+// The last answer stays this long after the last change, so that the view does not flicker at each key.
 // From then on, the view shows the job's progress this often.
 const PATIENCE = 300;
 
@@ -44,6 +44,7 @@ const jobs = {
     this.awaitProgress();
   },
   awaitProgress() {
+    clearTimeout(this.progressTimer);
     this.progressTimer = setTimeout(() => this.showProgress(), PATIENCE);
   },
   /** @param {string} status */
@@ -79,10 +80,10 @@ function showLanguage() {
 function changed() {
   jobs.current = null;
   jobs.waitingButton = null;
-  if (document.body.ariaBusy !== "true") jobs.awaitProgress();
   document.body.ariaBusy = "true";
   // A long paste may come as an event for each line, so nothing here may take long.
   if ($("marks").firstChild) marks.set([]);
   clearTimeout(jobs.startTimer);
   jobs.startTimer = setTimeout(() => (remember(), jobs.start()), QUIET);
+  jobs.awaitProgress();
 }
