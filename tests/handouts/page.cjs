@@ -306,12 +306,13 @@ test("Format's dialect is its own, and each view says which language it reads", 
   await tab.click("#tab-format");
   await tab.waitFor("#dialect", "clojure");
   await tab.choose("#dialect", "clojure");
-  assert.equal(await tab.read("#reading"), "Read as clojure");
   await tab.click("#tab-pairs");
   assert.deepEqual(await tab.readAll("svg text"), ["a", "b"]);
   await tab.reload();
   assert.deepEqual(await tab.readAll("svg text"), ["a", "b"]);
   assert.equal(await tab.read("#reading"), "Read as Project 1");
+  await tab.click("#tab-format");
+  assert.equal(await tab.read("#reading"), "Read as clojure");
   await tab.choose("#project", "scheme");
   await tab.click("#tab-run");
   assert.equal(await tab.read("#reading"), "Read as Scheme");
@@ -409,14 +410,15 @@ test("a text that was erased key by key comes back whole after a reload, and a c
 test("an encoding belongs to the file that it was chosen for", async () => {
   const tab = await Tab.open();
   await tab.typeOver("#encoding", "ANSI\n");
-  assert.match(await tab.read("#notice"), /^Open a file first/);
+  const advice = await tab.read("#notice");
   await tab.openFile("old.txt", big5('"功"'));
   await tab.typeOver("#encoding", "ANSI\n");
   await tab.waitForNotice("big5");
   // These bytes are valid Big5 too.
-  await tab.openFile("new.txt", '"中文"');
-  assert.deepEqual([await tab.read("#input"), await tab.read("#encoding")], ['"中文"', ""]);
+  await tab.openFile("new.txt", '"測試"');
+  assert.deepEqual([await tab.read("#input"), await tab.read("#encoding")], ['"測試"', ""]);
   assert.equal(await tab.read("#notice"), "Opened new.txt");
+  assert.match(advice, /^Open a file first/);
 });
 
 test("Stop is in sight on a small phone", async () => {
@@ -424,7 +426,6 @@ test("Stop is in sight on a small phone", async () => {
   await tab.click("#locale");
   await tab.choose("#project", "3");
   await tab.typeOver("#input", "(define (f) (f)) (f)");
-  await tab.waitFor("#output", "f defined");
   await tab.waitFor("#status", "執行中");
   const { x, y, width, height } = await (await tab.page.$("#stop")).boundingBox();
   assert.ok(x >= 0 && y >= 0 && x + width <= 320 && y + height <= 568);

@@ -17,6 +17,8 @@ function encodingLabel() {
 /** @param {File | undefined} file */
 async function openFile(file) {
   if (!file) return;
+  // If a field is emptied while it has the focus, Firefox sees no change when its old text is typed again.
+  $("encoding").blur();
   $("encoding").value = "";
   await readFile(file);
 }
@@ -52,10 +54,7 @@ async function readFile(file) {
 }
 
 function changeEncoding() {
-  if (!opened) {
-    $("encoding").value = "";
-    return notify(() => say("noFile"));
-  }
+  if (!opened) return notify(() => say("noFile"));
   if (opened.field.value === opened.text) return readFile(opened.file);
   notify(() => say("editsKept", { name: opened.file.name }));
   $("reopen").hidden = false;
