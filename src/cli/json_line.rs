@@ -11,7 +11,7 @@ pub(super) fn write(value: &impl Serialize, out: &mut impl Write) -> io::Result<
     out.write_all(b"\n")
 }
 
-/// JSON lets some characters stand that a terminal obeys, or that other programs take for line ends.
+/// Also escapes what JSON allows, but a terminal obeys or another program takes for a line end.
 struct OneLine;
 
 impl Formatter for OneLine {

@@ -8,7 +8,7 @@ use std::fmt;
 use std::io::{self, Read, Write};
 
 use self::wording::{END_OF_FILE, ErrorReply, FAREWELL, GREETING, is_end_of_file};
-use crate::print::PieceWriter;
+use crate::print::{Buffer, PieceWriter};
 use crate::syntax::input::chars::is_space;
 use crate::{Datum, Error, Options, Reader, Style};
 
@@ -90,39 +90,6 @@ pub(crate) enum Speaker {
     Program,
 }
 
-#[cfg(not(all(target_family = "wasm", feature = "web")))]
-type Output<W> = crate::print::Buffer<W>;
-#[cfg(all(target_family = "wasm", feature = "web"))]
-type Output<W> = unbuffered::Unbuffered<W>;
-
-/// The web page stops a runaway by ending its thread, which would lose what a buffer held.
-#[cfg(all(target_family = "wasm", feature = "web"))]
-mod unbuffered {
-    use std::io::{self, Write};
-
-    pub(crate) struct Unbuffered<W> {
-        pub writer: W,
-    }
-
-    impl<W> Unbuffered<W> {
-        pub fn new(writer: W) -> Self {
-            Self { writer }
-        }
-    }
-
-    impl<W: Write> super::PieceWriter for Unbuffered<W> {}
-
-    impl<W: Write> Write for Unbuffered<W> {
-        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-            self.writer.write(bytes)
-        }
-
-        fn flush(&mut self) -> io::Result<()> {
-            self.writer.flush()
-        }
-    }
-}
-
 /// The dialog that the course's grader checks: it answers each expression by printing it.
 ///
 /// Output is buffered, and flushed whenever the dialog is about to wait for input.
@@ -136,7 +103,7 @@ mod unbuffered {
 #[must_use]
 pub struct Dialog<R, W: Write> {
     pub(crate) reader: Reader<R>,
-    pub(crate) output: Output<W>,
+    pub(crate) output: Buffer<W>,
     /// The rule for the first line, until that line has been seen.
     test_number: Option<TestNumber>,
     /// Called when the first line has been skipped.
@@ -156,7 +123,7 @@ impl<R: Read, W: Write> Dialog<R, W> {
     pub fn with_options(input: R, output: W, options: Options) -> Self {
         Self {
             reader: Reader::with_options(input, options),
-            output: Output::new(output),
+            output: Buffer::new(output),
             test_number: Some(TestNumber::default()),
             on_test_number: || {},
             #[cfg(feature = "eval")]
@@ -194,7 +161,7 @@ impl<R: Read, W: Write> Dialog<R, W> {
     #[inline]
     pub(crate) fn turn(
         &mut self,
-        answer: impl FnOnce(Datum<'_>, &mut Output<W>) -> io::Result<Flow>,
+        answer: impl FnOnce(Datum<'_>, &mut Buffer<W>) -> io::Result<Flow>,
     ) -> io::Result<Flow> {
         self.reply(answer).map(|reply| reply.flow())
     }
@@ -203,7 +170,7 @@ impl<R: Read, W: Write> Dialog<R, W> {
     #[inline]
     pub(crate) fn reply(
         &mut self,
-        answer: impl FnOnce(Datum<'_>, &mut Output<W>) -> io::Result<Flow>,
+        answer: impl FnOnce(Datum<'_>, &mut Buffer<W>) -> io::Result<Flow>,
     ) -> io::Result<Reply> {
         self.output.write_all(b"\n> ")?;
         self.skip_test_number()?;

@@ -60,8 +60,8 @@ impl Results {
         (0..self.marks.len()).filter(|&case| self.marks[case].is_none()).collect()
     }
 
-    /// Why the program never got as far as its greeting, if it did not. Either the command could not
-    /// be started, or it only printed an error in every case, as `java` does for a missing class.
+    /// Why the program never got as far as its greeting, if it did not. Either the command could
+    /// not be started, or it only ever printed an error, as `java` does for a missing class.
     pub fn failure_to_start(&self) -> Option<&str> {
         if self.marks.iter().flatten().any(|mark| mark.complaint.is_none()) {
             return None;

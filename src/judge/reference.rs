@@ -39,13 +39,13 @@ pub(crate) struct Reference {
 }
 
 /// An output that fails when it grows too large or its deadline passes.
-pub(crate) struct Bounded {
-    pub bytes: Vec<u8>,
+struct Bounded {
+    bytes: Vec<u8>,
     deadline: Option<Instant>,
 }
 
 impl Bounded {
-    pub fn new(timeout: Option<Duration>) -> Self {
+    fn new(timeout: Option<Duration>) -> Self {
         Self { bytes: Vec::new(), deadline: timeout.map(|timeout| Instant::now() + timeout) }
     }
 }
@@ -65,10 +65,6 @@ impl Write for Bounded {
     }
 }
 
-/// Is given the greeting and then each reply, with the range of the input that it took. For the
-/// greeting, that is the line of the test number, if there is one.
-pub(crate) type Watcher<'a> = &'a mut dyn FnMut(&[u8], Range<usize>);
-
 type Recorded<'a> = Dialog<&'a [u8], Bounded>;
 
 impl Reference {
@@ -81,21 +77,16 @@ impl Reference {
 
     /// `None` if the input is a program that does not finish in time.
     pub fn answer(self, input: &[u8]) -> Option<Transcript> {
-        self.answer_watched(input, &mut |_, _| {})
-    }
-
-    /// The same, telling a watcher of each part of the output as soon as it is made.
-    pub fn answer_watched(self, input: &[u8], watcher: Watcher<'_>) -> Option<Transcript> {
         let output = Bounded::new(self.timeout);
         let transcript = match self.language {
             None => {
                 let mut dialog = Dialog::new(input, output);
-                record(&mut dialog, |dialog| dialog, |dialog| dialog.turn(echo), watcher)
+                record(&mut dialog, |dialog| dialog, |dialog| dialog.turn(echo))
             }
             Some(language) => {
                 let mut interpreter = Interpreter::new(language, input, output);
                 let _watchdog = self.watch(interpreter.interrupt());
-                record(&mut interpreter, |it| &mut it.dialog, Interpreter::course_turn, watcher)
+                record(&mut interpreter, |it| &mut it.dialog, Interpreter::course_turn)
             }
         };
         transcript.ok()
@@ -131,25 +122,18 @@ fn record<'a, T>(
     speaker: &mut T,
     dialog: fn(&mut T) -> &mut Recorded<'a>,
     turn: fn(&mut T) -> io::Result<Flow>,
-    watcher: Watcher<'_>,
 ) -> io::Result<Transcript> {
-    let (mut taken, mut printed) = (0, 0);
-    let mut end_turn = |dialog: &mut Recorded<'_>| {
-        dialog.output.flush()?;
-        let output = &dialog.output.writer.bytes;
-        let turn = Turn { input: taken..dialog.reader.offset(), prompt: printed };
-        watcher(&output[printed..], turn.input.clone());
-        (taken, printed) = (turn.input.end, output.len());
-        io::Result::Ok(turn)
-    };
     dialog(speaker).greet()?;
     dialog(speaker).skip_test_number()?;
-    end_turn(dialog(speaker))?;
     let mut turns = Vec::new();
-    while turn(speaker)? == Flow::Continue {
-        turns.push(end_turn(dialog(speaker))?);
+    let mut flow = Flow::Continue;
+    while flow == Flow::Continue {
+        dialog(speaker).output.flush()?;
+        let start = dialog(speaker).reader.offset();
+        let prompt = dialog(speaker).output.writer.bytes.len();
+        flow = turn(speaker)?;
+        turns.push(Turn { input: start..dialog(speaker).reader.offset(), prompt });
     }
     dialog(speaker).part()?;
-    turns.push(end_turn(dialog(speaker))?);
     Ok(Transcript { output: std::mem::take(&mut dialog(speaker).output.writer.bytes), turns })
 }

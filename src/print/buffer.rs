@@ -48,6 +48,12 @@ impl<W: Write> Buffer<W> {
         Self { writer, pending: Vec::with_capacity(CAPACITY) }
     }
 
+    /// Has every write go straight to the writer. It must come before the first.
+    #[cfg(feature = "web")]
+    pub fn write_through(&mut self) {
+        self.pending = Vec::new();
+    }
+
     #[inline]
     fn room(&self) -> usize {
         self.pending.capacity() - self.pending.len()

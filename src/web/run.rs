@@ -32,6 +32,8 @@ pub(super) fn run<'a>(text: &'a str, project: Option<u8>, send: Send<'a>) -> io:
     let replies = Replies::new(text, send);
     let interpreter = |language, replies| {
         let mut interpreter = Interpreter::new(language, input, replies);
+        // The page stops a runaway by ending its thread, which would lose what a buffer held.
+        interpreter.dialog.output.write_through();
         interpreter.dialog.on_speaker = Replies::set_speaker;
         interpreter
     };

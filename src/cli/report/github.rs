@@ -1,7 +1,7 @@
 //! Annotations for GitHub Actions.
 //!
-//! Its runner obeys any line that looks like a command, so a user's text is only ever written inside
-//! an annotation, and escaped.
+//! Its runner obeys any line that looks like a command, so a user's text is only ever written
+//! inside an annotation, and escaped.
 
 use std::ops::RangeInclusive;
 

@@ -61,8 +61,8 @@ fn check_result(heap: &Heap, callee: Value, result: Value) -> Outcome {
     Ok(result)
 }
 
-/// The names that some code may look up or bind where it is evaluated. Procedures capture nothing, so their
-/// bodies do not count.
+/// The names that some code may look up or bind where it is evaluated. Procedures capture nothing,
+/// so their bodies do not count.
 fn names_looked_up(heap: &Heap, code: Value) -> FxHashSet<Symbol> {
     let mut names = FxHashSet::default();
     // Code that was built at run time may share its parts.
