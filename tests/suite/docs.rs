@@ -12,7 +12,7 @@ use crate::support::{BINARY, files, folder};
 /// Examples that need one of these are left out where it is missing. CI installs them.
 const TOOLS: [&str; 2] = ["jq", "dot"];
 
-/// Says how an example differs from what it shows. `tests/releases` reads the first line of that.
+/// Says how an example differs from what it shows.
 fn run_example(command: &str, expected: &str, folder: &Path) -> Option<String> {
     let is_missing = |tool: &&str| Command::new(tool).arg("-V").output().is_err();
     if TOOLS.iter().filter(|tool| command.contains(&format!("| {tool} "))).any(is_missing) {
