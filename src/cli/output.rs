@@ -88,7 +88,8 @@ impl Filter {
     #[cold]
     fn complain_of_unknown_value(&mut self, error: io::Error, text: &Text) -> io::Result<()> {
         let Some(unknown) = UnknownValue::behind(&error) else { return Err(error) };
-        self.complain(&Diagnostic::of_unknown_string(
+        self.complain(&Diagnostic::of_unknown_value(
+            unknown.noun,
             unknown.flaw,
             Excerpt::new(text, unknown.span),
         ))

@@ -82,7 +82,16 @@ const TOKENS: Tokens = Tokens {
 };
 
 const VALUES: Values = Values {
-    constants: &[("nil", Constant::Null), ("t", Constant::True)],
+    constants: &[
+        ("nil", Constant::Null),
+        ("t", Constant::True),
+        ("|NIL|", Constant::Null),
+        ("|T|", Constant::True),
+        ("cl:nil", Constant::Null),
+        ("cl:t", Constant::True),
+        ("common-lisp:nil", Constant::Null),
+        ("common-lisp:t", Constant::True),
+    ],
     has_keywords: true,
     maps: Maps::Lists,
     vector: Some(("#(", ")")),

@@ -113,7 +113,11 @@ impl Datum<'_> {
             Style::Arrays => {
                 UnknownValue::refuse(self).and_then(|()| plain::write_arrays(self, out))
             }
-            Style::Values => UnknownValue::refuse(self).and_then(|()| values::write(self, out)),
+            Style::Values => {
+                UnknownValue::refuse(self)?;
+                UnknownValue::refuse_short_vector(self)?;
+                values::write(self, out)
+            }
             Style::Dot => dot::write(self, out),
         }
     }

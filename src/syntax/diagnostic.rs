@@ -81,9 +81,9 @@ impl Diagnostic {
         }
     }
 
-    /// For a string whose text is wanted, and cannot be known.
-    pub fn of_unknown_string(flaw: Flaw, place: Excerpt) -> Self {
-        let message = format!("the value of this string is not known: it {flaw}");
+    /// For a string or the like whose value is wanted, and cannot be known.
+    pub fn of_unknown_value(noun: &str, flaw: Flaw, place: Excerpt) -> Self {
+        let message = format!("the value of this {noun} is not known: it {flaw}");
         Self::new("unknown-value", message, Some(place))
     }
 

@@ -19,6 +19,24 @@ fn have_values(rows: &[(&str, &str, &str)]) {
 }
 
 #[test]
+fn common_lisps_constants_have_several_spellings() {
+    have_values(&[(
+        "cl",
+        "#(CL:NIL common-lisp:t |NIL| |nil| p:t)",
+        r#"[null,true,null,"nil","p:t"]"#,
+    )]);
+}
+
+#[test]
+fn a_vector_that_its_reader_would_fill_is_refused_and_not_cut_short() {
+    for dialect in ["cl", "racket", "guile"] {
+        let ran = run(&format!("print --style values -d {dialect}"), "(1 #3(1)) #2(1 2) #1()");
+        assert_eq!((ran.status, &*ran.out), (1, "[1,2]\n"), "{dialect}");
+        assert_eq!(ran.err.matches("fewer items than its stated length").count(), 2, "{ran:?}");
+    }
+}
+
+#[test]
 fn strings_are_decoded() {
     have_values(&[
         ("clojure", r#""a\n\ud83d\ude00\351""#, r#""a\n😀é""#),

@@ -42,7 +42,7 @@ impl<'t, 'de> Deserializer<'t, 'de> {
         let is_list = whole.dialect.language().values.has_one_nil()
             && whole.head.tag != Tag::Open(Group::Prefixed);
         let elements = match whole.value() {
-            Value::Sequence(elements) => elements,
+            Value::Sequence(elements) if !whole.is_short_vector() => elements,
             Value::Map(_) | Value::Null if is_list => whole.elements(),
             _ => return Err(self.refuse(&visitor)),
         };

@@ -98,7 +98,9 @@ impl Dialect {
             known.len() == word.len()
                 && known.as_bytes()[0].eq_ignore_ascii_case(&word[0])
                 && (known.as_bytes() == word
-                    || (language.ignores_case() && known.as_bytes().eq_ignore_ascii_case(word)))
+                    || (language.ignores_case()
+                        && word[0] != b'|'
+                        && known.as_bytes().eq_ignore_ascii_case(word)))
         };
         language
             .values
@@ -269,6 +271,28 @@ impl<'a> Datum<'a> {
     #[inline]
     pub(crate) fn elements(self) -> Elements<'a> {
         Elements { rest: self }
+    }
+
+    /// Whether it is a vector such as `#3(1)`, which its reader fills up to the stated length.
+    pub(crate) fn is_short_vector(self) -> bool {
+        let [b'#', rest @ ..] = self.token() else { return false };
+        let digits = &rest[..rest.iter().take_while(|byte| byte.is_ascii_digit()).count()];
+        let length = || token_text(digits).parse().unwrap_or(usize::MAX);
+        self.head.tag == Tag::Open(Group::Vector)
+            && !digits.is_empty()
+            && self.elements().count() < length()
+    }
+
+    pub(crate) fn first_short_vector(self) -> Option<Self> {
+        let text = self.token();
+        let is_length = |mark: usize| text.get(mark + 1).is_some_and(u8::is_ascii_digit);
+        if !memchr::memchr_iter(b'#', text).any(is_length) {
+            return None;
+        }
+        let inner =
+            (0..self.body.len()).filter(|&index| matches!(self.body[index].tag, Tag::Open(_)));
+        let inner = inner.map(|index| self.at(&self.body[index..]));
+        [self].into_iter().chain(inner).find(|part| part.is_short_vector())
     }
 
     /// The first string in it whose text we cannot know, and the reason.

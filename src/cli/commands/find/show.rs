@@ -112,7 +112,8 @@ impl Shown<'_> {
         let (Position { line, .. }, _) = self.searched.place(found.span().start);
         let mut cells = vec![self.file.into(), line.to_string()];
         for (_, span) in found.names() {
-            let refuse = |flaw| Diagnostic::of_unknown_string(flaw, self.searched.excerpt(span));
+            let refuse =
+                |flaw| Diagnostic::of_unknown_value("string", flaw, self.searched.excerpt(span));
             cells.push(self.searched.items().value(span).map_err(|flaw| Box::new(refuse(flaw)))?);
         }
         Ok(cells)
