@@ -1,4 +1,7 @@
 //! The files that Git would leave out of a folder.
+//!
+//! The `ignore` crate matches the patterns. Its own walker would wait for ever on a `.gitignore`
+//! that is a FIFO, and outside a repository it cannot stop its rules at one that lies further down.
 
 use std::path::Path;
 

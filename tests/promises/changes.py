@@ -3,7 +3,12 @@
 from .release import ROOT
 
 # Each, with the words of CHANGELOG.md that tell a user of the change.
-INTENDED: dict[str, str] = {}
+INTENDED: dict[str, str] = {
+    "ourscheme check faulty.scm": "A diagnostic shows its repair",
+    "ourscheme check --message-format json faulty.scm": "JSON has no field `fix`",
+    "ourscheme judge strings.in -- sh mine.sh": "Notes on standard error say what",
+    "ourscheme judge --shrink strings.in -- sh mine.sh | grep -A3 shrunk": "also cuts inside",
+}
 
 
 def missing_from_changelog() -> list[str]:
