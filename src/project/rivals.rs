@@ -8,8 +8,20 @@ use crate::syntax::tree::node::Tag;
 use crate::{Dialect, Encoding, Options, Reader, Span, TokenKind, Tokens};
 
 impl Input {
+    /// The rivals in which a pattern may match other things: those with other tokens, and those
+    /// that tell apart names which we take for one.
+    pub fn rivals_with_other_matches(&self) -> Vec<Dialect> {
+        let mut rivals = self.rivals_with_other_tokens();
+        if self.options.dialect.language().ignores_case() {
+            let heeds_case = |rival: &Dialect| !rival.language().ignores_case();
+            let others = self.rivals.iter().copied().filter(heeds_case);
+            rivals.extend(others.filter(|&rival| self.reads_clean_as(rival)));
+        }
+        rivals
+    }
+
     /// The rivals in which it has no error, but other tokens than we see. In the rest it is either
-    /// broken, or a change means the same as it does to us.
+    /// broken, or a change of white space means the same as it does to us.
     pub fn rivals_with_other_tokens(&self) -> Vec<Dialect> {
         // Asking each rival takes ten times as long as this.
         if self.rivals.is_empty() || self.has_only_plain_words() {

@@ -195,7 +195,7 @@ impl Replacer<'_> {
         {
             return Err(Obstacle::Foreign(reason));
         }
-        for &rival in self.rivals.get_or_insert_with(|| input.rivals_with_other_tokens()).iter() {
+        for &rival in self.rivals.get_or_insert_with(|| input.rivals_with_other_matches()).iter() {
             // A pattern that a language cannot read speaks against that language.
             if let Ok(query) = self.queries.get(rival)
                 && !agrees(old, new, input.options.dialect(rival), query)

@@ -131,6 +131,7 @@ pub(super) struct ClueFinder {
     word_count: usize,
     /// The indices of the rules that have matched, each of which counts once.
     matched: Vec<usize>,
+    has_cookie: bool,
 }
 
 impl ClueFinder {
@@ -144,6 +145,9 @@ impl ClueFinder {
         self.text[start..].make_ascii_lowercase();
         if self.line_number <= 2 {
             clues.extend(self.header_clues(&String::from_utf8_lossy(&self.text[start..])));
+        }
+        if !self.has_cookie && line.starts_with(b";") {
+            clues.extend(self.cookie_clue(line));
         }
         while let Some(word) = self.words.next(&self.text) {
             let range = word.range.clone();
@@ -211,6 +215,15 @@ impl ClueFinder {
             }
         }
         format!("`{}` on line {}", escape_controls(&shown), self.line_number)
+    }
+
+    /// A comment such as `;;;###autoload` means something in only one language.
+    fn cookie_clue(&mut self, line: &[u8]) -> Option<Clue> {
+        let is_cookie = |it: Dialect| it.language().grouping.cookie.is_some_and(|it| it.fits(line));
+        let dialects = Dialects::that(is_cookie);
+        self.has_cookie = dialects.len() > 0;
+        let description = format!("the comment on line {}", self.line_number);
+        self.has_cookie.then_some(Clue { rank: Rank::Code, dialects, description })
     }
 
     /// What one of the first two lines says of the whole text.
