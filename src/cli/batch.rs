@@ -70,6 +70,7 @@ pub(super) struct Batch<'a> {
     pub sources: Vec<io::Result<Source>>,
     /// How to read a text whose language nothing shows.
     pub defaults: Options,
+    pub default_yields: bool,
 }
 
 /// How far the work on a source has come before its turn.
@@ -111,7 +112,14 @@ impl<'a> Batch<'a> {
         let default = if purpose == Purpose::Read { Dialect::OurScheme } else { Dialect::GENERAL };
         let defaults = reading.options().dialect(default);
         let has_folder = takes_current_folder || project::has_folder(files);
-        Self { arguments, purpose, has_folder, sources: finder.sources, defaults }
+        Self {
+            arguments,
+            purpose,
+            has_folder,
+            sources: finder.sources,
+            defaults,
+            default_yields: false,
+        }
     }
 
     /// Where the results go.
@@ -178,6 +186,7 @@ impl<'a> Batch<'a> {
             dialect: *dialect,
             encoding: reading.encoding,
             defaults: self.defaults,
+            default_yields: self.default_yields,
             is_for_change: self.purpose.is_change(),
         };
         let mut input = Box::new(Input::open(source, request)?);

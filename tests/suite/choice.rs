@@ -209,3 +209,29 @@ fn a_pattern_is_read_in_the_language_that_the_text_shows() {
     let ran = find("(f)\n");
     assert!(ran.status == 2 && ran.err.contains("<pattern>"), "{ran:?}");
 }
+
+#[test]
+fn letter_case_is_not_ignored_on_a_guess() {
+    let text = "(defun area (n N)\n  (* n N))\n";
+    let ran = run("replace n k", text);
+    assert!(ran.status == 2 && ran.out == text && ran.err.contains("--dialect"), "{ran:?}");
+    assert_eq!(run("replace area size", text).clean(), text.replace("area", "size"));
+    assert_eq!(run("replace n k -d el", text).clean(), "(defun area (k N)\n  (* k N))\n");
+}
+
+#[test]
+fn an_autoload_cookie_shows_emacs_lisp() {
+    let text = "(defvar n)\n;;;###autoload\n(defun f (n N) n)\n";
+    assert_eq!(run("replace n k", text).clean(), "(defvar k)\n;;;###autoload\n(defun f (k N) k)\n");
+}
+
+#[test]
+fn piped_scheme_keeps_false_on_its_way_to_json() {
+    let values = |text: &str| run("print --style values", text).clean();
+    assert_eq!(
+        values("((debug . #f) (tags . ()))"),
+        run("print --style values -d guile", "((debug . #f) (tags . ()))").clean()
+    );
+    assert_eq!(values(&run("print --from json", "[true,false]").clean()), "[true,false]\n");
+    assert_eq!(values("1\n(#f t)"), "1\n[[],true]\n");
+}

@@ -95,6 +95,8 @@ pub(in crate::cli) fn print(arguments: &PrintArguments) -> Ending {
     let mut batch = arguments.filter.batch();
     // A spelling that is lost cannot be had back, so a mere default changes none.
     batch.defaults = batch.defaults.as_typed(style == Style::Compact);
+    // To the course `#f` is the empty list, so a text that may as well be Scheme is read as Scheme.
+    batch.default_yields = style == Style::Values;
     // JSON prints positions and `tree` prints separators, so neither can be printed in shards.
     let allows_shards = !matches!(style, Style::Json | Style::Tree);
     // Nothing else shows where one drawing ends and the next begins.

@@ -57,6 +57,8 @@ pub(crate) struct Chooser {
     /// What holds unless the clues speak for another.
     presumed: Choice,
     choice: Choice,
+    /// Whether the command's default gives way to another language that has as many clues.
+    pub default_yields: bool,
     has_clear_leader: bool,
     has_changed: bool,
     is_settled: bool,
@@ -91,6 +93,7 @@ impl Chooser {
             candidates,
             choice: presumed.clone(),
             presumed,
+            default_yields: false,
             has_clear_leader: false,
             has_changed: false,
             is_settled: candidates.len() == 1,
@@ -102,7 +105,8 @@ impl Chooser {
 
     /// Forgets the text that it has read.
     pub fn start_again(&mut self) {
-        *self = Self::among(self.candidates, self.presumed.clone(), self.reach);
+        let fresh = Self::among(self.candidates, self.presumed.clone(), self.reach);
+        *self = Self { default_yields: self.default_yields, ..fresh };
     }
 
     /// Takes an editor's word for the language of a text whose name does not tell.
@@ -219,7 +223,9 @@ impl Chooser {
     fn weigh(&mut self) -> Choice {
         let leaders = self.leaders();
         self.has_clear_leader = leaders.len() == 1;
-        if leaders.contains(self.presumed.dialect) {
+        let is_tie = !self.has_clear_leader && leaders.len() < self.candidates.len();
+        let yields = is_tie && self.default_yields && self.presumed.reason == Reason::Default;
+        if leaders.contains(self.presumed.dialect) && !yields {
             let mut choice = self.presumed.clone();
             if self.has_clear_leader && choice.reason == Reason::Default {
                 choice.reason = Reason::Confirmed;

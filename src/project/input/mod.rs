@@ -32,6 +32,8 @@ pub(crate) struct Request {
     pub defaults: Options,
     /// Whether it may be changed, so that its stamp and its rivals are wanted.
     pub is_for_change: bool,
+    /// Whether the default language gives way to another that has as many clues.
+    pub default_yields: bool,
 }
 
 pub(crate) struct Input {
@@ -77,7 +79,8 @@ impl Input {
             store.len = len;
             store.file = stream.take().and_then(|handle| handle.file);
         }
-        let chooser = source.chooser(request.dialect, defaults.dialect);
+        let mut chooser = source.chooser(request.dialect, defaults.dialect);
+        chooser.default_yields = request.default_yields;
         let mut input = Self {
             options: chooser.choice().options(defaults),
             is_encoding_assumed: encoding.is_none(),
