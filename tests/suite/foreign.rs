@@ -74,6 +74,9 @@ fn atoms_at_top_level_are_still_ours() {
         ("a.scm", "#!/bin/sh\nexec guile -s $0\n!#\n#!r6rs\n(a)\n"),
         ("a.el", ":; exec emacs --script $0\n(a)\n"),
     ] {
-        assert_eq!(run_in(folder(&[(name, text.as_bytes())]), "fmt --check .").clean(), "");
+        assert_eq!(
+            run_in(folder(&[(name, text.as_bytes())]), "fmt --check .").err,
+            "0 files would change, of 1\n"
+        );
     }
 }

@@ -18,6 +18,13 @@ fn an_error_is_an_annotation_with_its_place_and_its_repair() {
 }
 
 #[test]
+fn an_error_in_the_settings_is_annotated_by_its_path_in_the_repository() {
+    let folder = folder(&[("src/.ourscheme.toml", b"width = 'x'"), ("src/a.el", b"a\n")]);
+    let ran = run_in(&folder, "check --message-format github .");
+    assert!(ran.err.starts_with("::error file=src/.ourscheme.toml,"), "{ran:?}");
+}
+
+#[test]
 fn each_hunk_is_an_annotation_and_no_text_gets_outside_one() {
     let text =
         ["[::a\r\n ::error ::b\r\n   c\r\n    d]\r\n", &"(x)\r\n".repeat(9), " (y)\r\n"].concat();

@@ -4,6 +4,7 @@
 //! inside an annotation, and escaped.
 
 use std::ops::RangeInclusive;
+use std::path::{MAIN_SEPARATOR, Path};
 
 use crate::source::printable;
 use crate::syntax::diagnostic::Diagnostic;
@@ -46,7 +47,9 @@ impl Annotation<'_> {
         let mut properties = String::new();
         if !self.file.is_empty() && self.file != "<stdin>" {
             // GitHub knows a file only by its path in the repository.
-            let path = self.file.replace(std::path::MAIN_SEPARATOR, "/");
+            let here = std::env::current_dir().unwrap_or_default();
+            let path = Path::new(self.file).strip_prefix(here).unwrap_or(self.file.as_ref());
+            let path = path.to_string_lossy().replace(MAIN_SEPARATOR, "/");
             let path = escape(path.trim_start_matches("./"));
             properties += &format!("file={},", path.replace(':', "%3A").replace(',', "%2C"));
         }
