@@ -52,8 +52,8 @@ pub(crate) enum OpenPoint {
     ProcedureAsSymbol,
     /// As in `(list? nil)`.
     NilAsList,
-    /// A feature that only a later project introduces.
-    LaterProject,
+    /// A test or a condition with no value. Project 3 settles its error.
+    NoValueInTest,
     /// More depth, memory or time than a plain interpreter can be expected to have.
     Limit,
 }

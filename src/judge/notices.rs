@@ -242,7 +242,7 @@ impl Locale {
             MixedEquality => pick!(self, "a test like (eqv? 3 3.0)", "(eqv? 3 3.0) 這類比較"),
             FloatSpelling => pick!(self, "a test like (eqv? 1.5 1.50)", "(eqv? 1.5 1.50) 這類比較"),
             ProcedureAsSymbol => pick!(self, "a test like (symbol? car)", "(symbol? car) 這類判斷"),
-            LaterProject => pick!(self, "a later project's feature", "之後的 project 才有的功能"),
+            NoValueInTest => pick!(self, "a test that has no value", "沒有回傳值的條件式"),
             Limit => pick!(self, "a limit of size or depth", "大小或深度的上限"),
         }
     }

@@ -8,6 +8,7 @@ INTENDED: dict[str, str] = {
     "ourscheme check --message-format json faulty.scm": "JSON has no field `fix`",
     "ourscheme judge strings.in -- sh mine.sh": "Notes on standard error say what",
     "ourscheme judge --shrink strings.in -- sh mine.sh | grep -A3 shrunk": "also cuts inside",
+    "constructible_struct_adds_private_field: field Edit.checked": "so it has a private field",
 }
 
 

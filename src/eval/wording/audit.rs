@@ -24,7 +24,7 @@ pub(super) fn check_error(runtime: &Runtime, language: Language, problem: &Probl
             heap.touch(OpenPoint::ProcedureAsSymbol, || Type::Procedure.admits(heap, subject))
         }
         Complaint::NoValue(need) if language == Language::Project2 => {
-            heap.touch(OpenPoint::LaterProject, || matches!(need, Need::Test | Need::Condition));
+            heap.touch(OpenPoint::NoValueInTest, || matches!(need, Need::Test | Need::Condition));
             heap.touch(OpenPoint::NoValueInBody, || may_blame_inner_form(heap, subject));
         }
         _ => {}
