@@ -8,6 +8,7 @@ use super::pieces::{Piece, PieceKind, TOP, Tie};
 use crate::language::habits::Habits;
 use crate::language::tokens::Mark;
 use crate::syntax::lossless::TreeView;
+use crate::syntax::tokens::conflict;
 use crate::syntax::tokens::described::bars;
 
 /// Marks the gaps that must not be broken, or changed at all.
@@ -26,6 +27,9 @@ pub(super) fn protect(
         // At the start of a line, such a word would be a comment.
         let words = pieces.iter_mut().filter(|piece| text[piece.start as usize] == b'#');
         words.for_each(|word| word.tie = Tie::Unbreakable);
+    }
+    for piece in pieces.iter_mut().filter(|piece| conflict::resembles_marker(piece.text(text))) {
+        piece.tie = Tie::Frozen;
     }
     if options.dialect.has_doubtful_words() {
         freeze_chez_symbols(text, pieces);

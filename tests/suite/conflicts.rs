@@ -60,6 +60,16 @@ fn what_only_looks_like_a_marker_is_none() {
 }
 
 #[test]
+fn formatting_moves_no_word_to_where_it_would_be_a_marker() {
+    for text in ["(a)\n <<<<<<< b\n", "aaaaaaaaaaaa =======\n", "(a\n ======= b)\n"] {
+        for flags in ["", "--strict"] {
+            let once = run(&format!("fmt -d guile --width 10 {flags}"), text).clean();
+            assert_eq!(errors("-d guile", &once), [], "{once}");
+        }
+    }
+}
+
+#[test]
 fn no_command_changes_its_file() {
     let text = format!("(g   1)\n(h (i)\n{CONFLICT}");
     for name in ["a.scm", "a.el", "a.clj", "a.kicad_pcb"] {

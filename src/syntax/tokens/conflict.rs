@@ -20,6 +20,13 @@ pub(super) const fn is_initial(byte: u8) -> bool {
     matches!(byte, b'<' | b'=' | b'>')
 }
 
+/// Whether a word may be taken for a marker if it came to stand at the margin.
+#[cfg(feature = "format")]
+#[inline]
+pub(crate) fn resembles_marker(word: &[u8]) -> bool {
+    matches!(word.first_chunk(), Some(b"<<<<<<<" | b"|||||||" | b"=======" | b">>>>>>>"))
+}
+
 /// Matches nothing, before a word such as `<=` that starts as a marker does, but is none.
 pub(super) fn harmless_word<'a>() -> impl Rule<'a, ()> {
     leaf(|input| match input.bytes() {
