@@ -47,6 +47,8 @@ impl Formatter {
                     (_, Tabs::Of(_), _) => (Nesting::Tabs, 1),
                     (_, Tabs::AsWritten, _) if survey.steps.are_tabs() => (Nesting::Tabs, 1),
                     (_, _, Some(step @ 2..)) => (Nesting::Steps, step),
+                    // The result will show this step, and must then be read by the same rules.
+                    (Nesting::Board, ..) => (Nesting::Steps, 2),
                     (own, ..) => (own, 2),
                 };
             conventions

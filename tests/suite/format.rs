@@ -401,3 +401,10 @@ fn formatting_some_lines_again_changes_nothing() {
     }
     assert!(changed > 75, "{changed}");
 }
+
+#[test]
+fn a_kicad_file_with_an_atom_at_top_level_settles() {
+    let once = run("fmt -d kicad --width 10", "(export()((())()))6").clean();
+    assert!(once.lines().count() > 1, "{once}");
+    assert_eq!(run("fmt -d kicad --width 10", &once).clean(), once);
+}
