@@ -23,9 +23,10 @@ pub(crate) use unknown::UnknownValue;
 
 use self::atom::Spelling;
 pub(crate) use self::atom::write_literal;
+use crate::syntax::tokens::conflict;
 use crate::syntax::tokens::lexeme::Group;
 use crate::syntax::tree::node::Tag;
-use crate::{Datum, Options, Tree};
+use crate::{Datum, Dialect, Options, Tree};
 
 /// A way to print an expression.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -98,16 +99,29 @@ impl Datum<'_> {
         out: &mut impl PieceWriter,
     ) -> io::Result<()> {
         if style == Style::Compact && reading.keeps_spelling() {
+            self.leave_margin(out)?;
             return spelt::write(self, Compact::default(), out);
         }
         self.print(style, out)
+    }
+
+    /// At the start of a line, a word such as `=======` would read back as a merge conflict.
+    #[inline]
+    fn leave_margin(self, out: &mut impl PieceWriter) -> io::Result<()> {
+        if conflict::resembles_marker(self.token()) && self.dialect != Dialect::OurScheme {
+            out.write_all(b" ")?;
+        }
+        Ok(())
     }
 
     #[inline]
     pub(crate) fn print(self, style: Style, out: &mut impl PieceWriter) -> io::Result<()> {
         match style {
             Style::Pretty => lay_out(self, Pretty::default(), Spelling::Reply, out),
-            Style::Compact => lay_out(self, Compact::default(), Spelling::Lossless, out),
+            Style::Compact => {
+                self.leave_margin(out)?;
+                lay_out(self, Compact::default(), Spelling::Lossless, out)
+            }
             Style::Json => json::write(self, json::Extras::default(), out),
             Style::Tree => tree::write(self, out),
             Style::Arrays => {

@@ -70,6 +70,14 @@ fn formatting_moves_no_word_to_where_it_would_be_a_marker() {
 }
 
 #[test]
+fn compact_prints_no_word_where_it_would_be_a_marker() {
+    for dialect in ["scheme", "guile"] {
+        let printed = run(&format!("print --style compact -d {dialect}"), "a =======").clean();
+        assert_eq!(printed, "a\n =======\n");
+    }
+}
+
+#[test]
 fn no_command_changes_its_file() {
     let text = format!("(g   1)\n(h (i)\n{CONFLICT}");
     for name in ["a.scm", "a.el", "a.clj", "a.kicad_pcb"] {

@@ -20,11 +20,17 @@ pub(super) const fn is_initial(byte: u8) -> bool {
     matches!(byte, b'<' | b'=' | b'>')
 }
 
-/// Whether a word may be taken for a marker if it came to stand at the margin.
-#[cfg(feature = "format")]
+/// Whether a word would be taken for a marker if it came to stand at the margin.
 #[inline]
 pub(crate) fn resembles_marker(word: &[u8]) -> bool {
-    matches!(word.first_chunk(), Some(b"<<<<<<<" | b"|||||||" | b"=======" | b">>>>>>>"))
+    let rest = match word.split_first_chunk() {
+        Some((b"<<<<<<<" | b">>>>>>>", rest)) => {
+            &rest[rest.iter().take_while(|&&byte| byte == word[0]).count()..]
+        }
+        Some((b"|||||||" | b"=======", rest)) => rest,
+        _ => return false,
+    };
+    rest.first().is_none_or(u8::is_ascii_whitespace)
 }
 
 /// Matches nothing, before a word such as `<=` that starts as a marker does, but is none.
