@@ -23,6 +23,8 @@ pub(super) struct Steps {
     counts: [usize; 5],
     /// The only lines that are to change, if not all are.
     pub only: Option<RangeInclusive<usize>>,
+    /// Whether a head joins its bracket's line, so that its own line will not be in the result.
+    pub pulls_heads_up: bool,
 }
 
 impl Steps {
@@ -44,7 +46,7 @@ impl Steps {
                 open.pop();
                 continue;
             }
-            let indent = indent_of(form, node);
+            let indent = if is_head && self.pulls_heads_up { None } else { indent_of(form, node) };
             if let Some((inner, list)) = indent.zip(open.last_mut()) {
                 // An operand may be two columns past the head that it is bound to.
                 let is_bound =

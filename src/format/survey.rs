@@ -40,6 +40,7 @@ impl Survey {
     pub fn of(text: impl Read, reading: Options, options: &FormatOptions) -> Result<Self, Error> {
         let (mut reader, mut survey) = (Reader::with_options(text, reading), Self::default());
         survey.steps.only.clone_from(&options.lines);
+        survey.steps.pulls_heads_up = options.is_strict;
         survey.is_strict = options.is_strict;
         while let Some(form) = reader.read() {
             survey.note(form?);

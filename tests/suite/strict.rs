@@ -83,3 +83,8 @@ fn the_settings_may_ask_for_it() {
     fs::write(files.path().join(".ourscheme.toml"), "strict = 1").unwrap();
     assert!(run_in(&files, "fmt a.scm").err.contains("line 1: `strict` is true or false"));
 }
+
+#[test]
+fn a_head_that_is_pulled_up_teaches_no_step() {
+    assert_eq!(strictly("data", "(a\n  b)\n(\n  c)\n"), "(a\n b)\n(c)\n");
+}
