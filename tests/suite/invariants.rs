@@ -94,9 +94,11 @@ pub fn printing_loses_nothing(bytes: &[u8], options: Options) {
             let mut json = Vec::new();
             match tree.root().write(style, &mut json) {
                 Ok(()) => drop(serde_json::from_slice::<serde_json::Value>(&json).unwrap()),
-                // Only an escape, or a string of lines, can hide a string's value.
-                Err(_) => {
-                    assert!(json.is_empty() && compact.contains(['\\', '\n', '\r']), "{compact}")
+                // Only an escape, a string of lines, or a vector's length can hide a value.
+                Err(error) => {
+                    let is_short = compact.contains('#') && error.to_string().contains("length");
+                    let may_hide = is_short || compact.contains(['\\', '\n', '\r']);
+                    assert!(json.is_empty() && may_hide, "{compact}");
                 }
             }
         }
