@@ -168,7 +168,9 @@ mod tests {
 
     #[test]
     fn only_what_the_interpreter_refuses_is_an_error() {
-        let replies = ask("run 4 0", r#""a ERROR (b" (begin (display-string "\"") c) (d"#, "");
+        let parts = ask("run 4 0", r#""a ERROR (b" (begin (display-string "\"") c) (d"#, "");
+        let is_reply = |part: &&Value| part.get("preview").is_none();
+        let replies: Vec<_> = parts.as_array().unwrap().iter().filter(is_reply).collect();
         let marks = [1, 2, 3].map(|turn| replies[turn]["mark"].clone());
         assert_eq!(marks, [Value::Null, json!([13, 44]), json!([45, 46])]);
     }
