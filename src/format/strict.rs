@@ -172,5 +172,9 @@ fn write_fewer_lines(gap: &[u8], starts_text: bool, out: &mut Vec<u8>) {
         let Some((at, line_end)) = find_line_end(rest).zip(first_line_end(rest)) else { break };
         out.extend(rest.split_off(..at + line_end.len()).unwrap_or_default());
     }
+    // In some languages only an LF ends a comment, so the gap must keep one if it had one.
+    if rest.contains(&b'\n') && !gap[..gap.len() - rest.len()].contains(&b'\n') {
+        out.push(b'\n');
+    }
     out.extend(last_line(rest));
 }

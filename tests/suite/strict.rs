@@ -88,3 +88,8 @@ fn the_settings_may_ask_for_it() {
 fn a_head_that_is_pulled_up_teaches_no_step() {
     assert_eq!(strictly("data", "(a\n  b)\n(\n  c)\n"), "(a\n b)\n(c)\n");
 }
+
+#[test]
+fn dropping_blank_lines_keeps_the_end_of_a_comment() {
+    assert_eq!(strictly("racket", ";\r\r\r\r\na\n"), ";\r\r\r\na\n");
+}
