@@ -6,12 +6,14 @@ use serde::Serialize;
 use serde_json::Serializer;
 use serde_json::ser::Formatter;
 
+use crate::print::json::needs_escape;
+
 pub(super) fn write(value: &impl Serialize, out: &mut impl Write) -> io::Result<()> {
     value.serialize(&mut Serializer::with_formatter(&mut *out, OneLine))?;
     out.write_all(b"\n")
 }
 
-/// Also escapes what JSON allows, but a terminal obeys or another program takes for a line end.
+/// Escapes what serde_json would leave, and our other JSON does not.
 struct OneLine;
 
 impl Formatter for OneLine {
@@ -20,9 +22,8 @@ impl Formatter for OneLine {
         out: &mut W,
         text: &str,
     ) -> io::Result<()> {
-        let is_unsafe = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
         let mut rest = text;
-        while let Some((index, c)) = rest.char_indices().find(|&(_, c)| is_unsafe(c)) {
+        while let Some((index, c)) = rest.char_indices().find(|&(_, c)| needs_escape(c)) {
             write!(out, "{}\\u{:04x}", &rest[..index], u32::from(c))?;
             rest = &rest[index + c.len_utf8()..];
         }

@@ -60,6 +60,11 @@ impl Results {
         (0..self.marks.len()).filter(|&case| self.marks[case].is_none()).collect()
     }
 
+    /// Why some case or all were not really run, if so.
+    pub fn obstacle(&self) -> Option<&str> {
+        self.trouble.as_deref().or_else(|| self.failure_to_start())
+    }
+
     /// Why the program never got as far as its greeting, if it did not. Either the command could
     /// not be started, or it only ever printed an error, as `java` does for a missing class.
     pub fn failure_to_start(&self) -> Option<&str> {

@@ -106,15 +106,20 @@ impl Reference {
         Some(finished)
     }
 
+    /// Our answer to an input, if it is the expected output.
+    pub fn reproduce(self, input: &[u8], expected: &[u8]) -> Option<Transcript> {
+        self.answer(input).filter(|ours| agree(&ours.output, expected))
+    }
+
     /// The first project whose dialog gives this output, and its transcript.
     pub fn matching(
         input: &[u8],
         expected: &[u8],
         timeout: Option<Duration>,
     ) -> Option<(u8, Transcript)> {
-        let transcripts = (1..=4)
-            .filter_map(|project| Some((project, Self::new(project, timeout).answer(input)?)));
-        { transcripts }.find(|(_, ours)| agree(&ours.output, expected))
+        (1..=4).find_map(|project| {
+            Some((project, Self::new(project, timeout).reproduce(input, expected)?))
+        })
     }
 }
 

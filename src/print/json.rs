@@ -131,11 +131,15 @@ fn write_count(mut count: usize, out: &mut impl Write) -> io::Result<()> {
 /// Displays as a JSON string, with nothing in it that any reader takes for a line end.
 pub(crate) struct JsonString<'a>(pub &'a str);
 
+/// Beyond what JSON demands, this takes what a terminal obeys or a program takes for a line end.
+#[inline]
+pub(crate) fn needs_escape(c: char) -> bool {
+    c.is_control() || matches!(c, '"' | '\\' | '\u{2028}' | '\u{2029}')
+}
+
 impl fmt::Display for JsonString<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let is_special = |&(_, c): &(usize, char)| {
-            c.is_control() || matches!(c, '"' | '\\' | '\u{2028}' | '\u{2029}')
-        };
+        let is_special = |&(_, c): &(usize, char)| needs_escape(c);
         f.write_str("\"")?;
         let mut written = 0;
         for (index, c) in self.0.char_indices().filter(is_special) {

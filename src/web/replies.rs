@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use super::{Send, Units, quoted};
 use crate::dialog::Speaker;
+use crate::source::is_continuation;
 
 /// A run ends after this many bytes, since the page would be slow with more.
 const LARGEST_OUTPUT: usize = 1 << 20;
@@ -80,8 +81,7 @@ impl<'a> Replies<'a> {
         let Preview::Bytes(start) = self.preview else { return };
         let text = self.text();
         let mut end = text.len().min(LONGEST_PREVIEW);
-        let continues_character = |byte: &u8| byte & 0xC0 == 0x80;
-        while end > start && text.get(end).is_some_and(continues_character) {
+        while end > start && text.get(end).is_some_and(|&byte| is_continuation(byte)) {
             end -= 1;
         }
         let is_cut = end < text.len() || self.is_full();

@@ -230,8 +230,7 @@ impl Table {
             return self.remarks.push(Remark::Corrected { program, column });
         }
         let is_pass = |&column: &usize| Cell::of(self.cell(row, column)) == Cell::Passed;
-        let has_not_run = results.trouble.is_some() || results.failure_to_start().is_some();
-        if has_not_run && columns.in_run.iter().any(is_pass) {
+        if results.obstacle().is_some() && columns.in_run.iter().any(is_pass) {
             return self.remarks.push(Remark::NotRun { program });
         }
         let locale = self.header.locale;

@@ -7,7 +7,6 @@ use super::Judge;
 use super::given::why_not_ours;
 use crate::cli::status::{Ending, Fatal, Status};
 use crate::dialog::open_point::{OpenPoint, OpenPoints};
-use crate::judge::attempt::agree;
 use crate::judge::case::{self, Case, Found};
 use crate::judge::class::Question;
 use crate::judge::notices::Notice;
@@ -130,7 +129,7 @@ impl Judge<'_> {
     fn open_points(&self, input: &[u8], expected: &[u8]) -> Option<OpenPoints> {
         self.arguments.project.into_iter().chain((1..=4).rev()).find_map(|project| {
             let reference = self.trial(project).reference;
-            let ours = reference.answer(input).filter(|ours| agree(&ours.output, expected))?;
+            let ours = reference.reproduce(input, expected)?;
             Some(reference.open_points(input, &ours))
         })
     }

@@ -107,7 +107,7 @@ impl Judge<'_> {
             for alike in faults.chunk_by(|a, b| a == b) {
                 line += &format!(", {} {}", alike.len(), alike[0]);
             }
-            if let Some(cause) = row.trouble.as_deref().or(row.failure_to_start()) {
+            if let Some(cause) = row.obstacle() {
                 line += &format!(", {cause}");
             }
             writeln!(self.out, "{}", printable(&line))?;
