@@ -23,13 +23,11 @@ pub(super) struct Steps {
     counts: [usize; 5],
     /// The only lines that are to change, if not all are.
     pub only: Option<RangeInclusive<usize>>,
-    /// Whether a head joins its bracket's line, so that its own line will not be in the result.
-    pub pulls_heads_up: bool,
 }
 
 impl Steps {
     /// Takes in the first inner line of each list that starts a line.
-    pub fn count(&mut self, form: Datum<'_>, habits: &Habits) {
+    pub fn count(&mut self, form: Datum<'_>, habits: &Habits, is_strict: bool) {
         // Each open list with the indentation of its line, while its first inner line may count.
         let (mut open, mut nodes) =
             (Vec::<Option<(FlatNode, &[u8])>>::new(), form.nodes().peekable());
@@ -46,7 +44,8 @@ impl Steps {
                 open.pop();
                 continue;
             }
-            let indent = if is_head && self.pulls_heads_up { None } else { indent_of(form, node) };
+            // Strict formatting pulls a head up, so its own line will not be in the result.
+            let indent = if is_head && is_strict { None } else { indent_of(form, node) };
             if let Some((inner, list)) = indent.zip(open.last_mut()) {
                 // An operand may be two columns past the head that it is bound to.
                 let is_bound =

@@ -40,7 +40,6 @@ impl Survey {
     pub fn of(text: impl Read, reading: Options, options: &FormatOptions) -> Result<Self, Error> {
         let (mut reader, mut survey) = (Reader::with_options(text, reading), Self::default());
         survey.steps.only.clone_from(&options.lines);
-        survey.steps.pulls_heads_up = options.is_strict;
         survey.is_strict = options.is_strict;
         while let Some(form) = reader.read() {
             survey.note(form?);
@@ -67,7 +66,7 @@ impl Survey {
         self.has_curly_infix = self.has_curly_infix || form.has_curly_infix();
         self.loose_atoms += usize::from(form.text().is_some());
         if forms.habits.nesting != Nesting::Lisp {
-            return self.steps.count(form, forms.habits);
+            return self.steps.count(form, forms.habits, self.is_strict);
         }
         let (mut first, mut pending) = (Some(form), Vec::new());
         while let Some(form) = first.take().or_else(|| pending.pop()) {
