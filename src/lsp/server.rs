@@ -45,12 +45,16 @@ pub(crate) fn serve() -> io::Result<bool> {
             if server.parent.is_some_and(|parent| !process::is_alive(parent)) {
                 return Ok(server.phase == Phase::ShutDown);
             }
-            server.publish()?;
+            server.refresh()?;
         }
         let Some(message) = inbox.next() else { break };
         // While the user types faster than we read, only the latest text gets diagnostics.
         let is_change = notification(&message, "textDocument/didChange").is_some();
-        if !is_change {
+        let is_request = matches!(message, Ok(Message::Request(_)));
+        // The settings are read before a request, but after a notification, which may open a file.
+        if is_request {
+            server.refresh()?;
+        } else if !is_change {
             server.publish()?;
         }
         match message {
@@ -74,8 +78,8 @@ pub(crate) fn serve() -> io::Result<bool> {
             Ok(_) => {}
             Err(code) => refuse(code)?,
         }
-        if !is_change || inbox.is_empty() {
-            server.publish()?;
+        if !is_request && (!is_change || inbox.is_empty()) {
+            server.refresh()?;
         }
     }
     Ok(server.phase == Phase::ShutDown)
@@ -229,10 +233,14 @@ impl Server {
         Ok(())
     }
 
-    fn publish(&mut self) -> io::Result<()> {
+    fn refresh(&mut self) -> io::Result<()> {
         if self.phase == Phase::Serving {
             self.read_settings()?;
         }
+        self.publish()
+    }
+
+    fn publish(&mut self) -> io::Result<()> {
         for (uri, buffer) in self.workspace.buffers.iter_mut().filter(|(_, buffer)| buffer.is_dirty)
         {
             buffer.is_dirty = false;
