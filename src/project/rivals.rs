@@ -13,9 +13,12 @@ impl Input {
     pub fn rivals_with_other_matches(&self) -> Vec<Dialect> {
         let mut rivals = self.rivals_with_other_tokens();
         if self.options.dialect.language().ignores_case() {
-            let heeds_case = |rival: &Dialect| !rival.language().ignores_case();
-            let others = self.rivals.iter().copied().filter(heeds_case);
-            rivals.extend(others.filter(|&rival| self.reads_clean_as(rival)));
+            for &rival in &self.rivals {
+                let heeds_case = !rival.language().ignores_case();
+                if heeds_case && !rivals.contains(&rival) && self.reads_clean_as(rival) {
+                    rivals.push(rival);
+                }
+            }
         }
         rivals
     }

@@ -221,9 +221,12 @@ impl ClueFinder {
     fn cookie_clue(&mut self, line: &[u8]) -> Option<Clue> {
         let is_cookie = |it: Dialect| it.language().grouping.cookie.is_some_and(|it| it.fits(line));
         let dialects = Dialects::that(is_cookie);
-        self.has_cookie = dialects.len() > 0;
+        if dialects.len() == 0 {
+            return None;
+        }
+        self.has_cookie = true;
         let description = format!("the comment on line {}", self.line_number);
-        self.has_cookie.then_some(Clue { rank: Rank::Code, dialects, description })
+        Some(Clue { rank: Rank::Code, dialects, description })
     }
 
     /// What one of the first two lines says of the whole text.
